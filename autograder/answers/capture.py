@@ -1,0 +1,144 @@
+"""Turn a Python value into plain data. This runs in the student's process."""
+
+import collections
+import math
+import numbers
+import sys
+from collections.abc import Callable, KeysView, Mapping, ValuesView
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from ..limits import DEFAULT_LIMITS, Limits
+from ..values import as_python
+from . import Plain, Request
+
+_LONGEST_TEXT = 1000
+
+
+class _TooLarge(Exception):
+    pass
+
+
+def capture(value: Any, request: Request, limits: Limits = DEFAULT_LIMITS) -> Plain:
+    """The plain form of an answer. It does not raise: what cannot be read is described."""
+    if value is None or value is Ellipsis:
+        return None
+    if request.trials is not None and callable(value):
+        return {"calls": [_call(value, trial, request.form, limits) for trial in request.trials]}
+    return encode(value, request.form, limits)
+
+
+def encode(value: Any, form: str = "numeric", limits: Limits = DEFAULT_LIMITS) -> Plain:
+    try:
+        return _Encoder(form, limits).encode(value, 0)
+    except (_TooLarge, RecursionError, MemoryError):
+        return {"other": f"too large or too deeply nested (over {limits.answer_values:g} values)"}
+    except Exception as error:
+        return {"other": f"a {type(value).__name__} that cannot be read ({type(error).__name__})"}
+
+
+def _call(function: Callable[..., Any], trial: list[Any], form: str, limits: Limits) -> Plain:
+    try:
+        return encode(function(*as_python(trial)), form, limits)
+    except (Exception, SystemExit) as error:
+        failure = {"raised": f"{type(error).__name__}: {error}"[:_LONGEST_TEXT]}
+    # A function written for arrays is as right as one written for lists.
+    try:
+        arrays = [np.array(item) if isinstance(item, list) else item for item in as_python(trial)]
+        return encode(function(*arrays), form, limits)
+    except (Exception, SystemExit):
+        return failure
+
+
+def _is_from(value: Any, module: str, *names: str) -> bool:
+    """isinstance for a library that is not worth importing if the student has not."""
+    library = sys.modules.get(module)
+    return library is not None and isinstance(value, tuple(getattr(library, n) for n in names))
+
+
+def _number(value: Any) -> Plain:
+    try:
+        number = complex(value)
+    except OverflowError:
+        return math.inf
+    return {"complex": [number.real, number.imag]} if number.imag else number.real
+
+
+class _Encoder:
+    def __init__(self, form: str, limits: Limits) -> None:
+        self.form = form
+        self.room = limits.answer_values
+        # A JSON level in the reply takes up to three for each level of the value.
+        self.deepest = limits.nesting // 3 - 3
+
+    def spend(self, size: int, depth: int = 0) -> None:
+        self.room -= size
+        if self.room < 0 or depth > self.deepest:
+            raise _TooLarge
+
+    def encode(self, value: Any, depth: int) -> Plain:
+        self.spend(1, depth)
+        if type(value) is float:
+            return value
+        if value is None or value is Ellipsis:
+            return None
+        if isinstance(value, bool | np.bool_):
+            return bool(value)
+        if isinstance(value, str):
+            self.spend(min(len(value), _LONGEST_TEXT) // 20)
+            return str(value)[:_LONGEST_TEXT]
+        if isinstance(value, int | np.integer) and abs(int(value)) < 2**63:
+            return int(value)
+        if _is_from(value, "sympy", "MatrixBase", "NDimArray"):
+            return self.array(value, depth)
+        if _is_from(value, "sympy", "Basic"):
+            return self.symbolic(value, depth)
+        if isinstance(value, numbers.Complex | Decimal):
+            return _number(value)
+        return self.container(value, depth)
+
+    def container(self, value: Any, depth: int) -> Plain:
+        if isinstance(value, np.ndarray):
+            return self.array(value, depth)
+        if isinstance(value, list | tuple | range | collections.deque | KeysView | ValuesView):
+            return [self.encode(item, depth + 1) for item in value]
+        if isinstance(value, set | frozenset):
+            return {"set": [self.encode(item, depth + 1) for item in value]}
+        if isinstance(value, Mapping):
+            return {"dict": [self.encode(pair, depth + 1) for pair in value.items()]}
+        if _is_from(value, "pandas", "Series", "DataFrame", "Index"):
+            return self.array(value.to_numpy(), depth)
+        if _is_from(value, "scipy.sparse", "spmatrix", "sparray"):
+            self.spend(math.prod(value.shape) // 2)
+            return self.array(value.toarray(), depth)
+        if _is_from(value, "mpmath", "matrix"):
+            return self.encode(value.tolist(), depth)
+        return {"other": "a function" if callable(value) else f"a {type(value).__name__} object"}
+
+    def array(self, value: Any, depth: int) -> Plain:
+        if math.prod(value.shape) > self.room:
+            raise _TooLarge
+        return self.encode(value.tolist(), depth)
+
+    def symbolic(self, value: Any, depth: int) -> Plain:
+        import sympy
+
+        if isinstance(value, sympy.FiniteSet):
+            return self.container(set(value.args), depth)
+        if isinstance(value, sympy.Tuple):
+            return self.container(value.args, depth)
+        if isinstance(value, sympy.MatrixExpr):
+            return self.array(value.doit().as_explicit(), depth)
+        if value is sympy.true or value is sympy.false:
+            return bool(value)
+        if isinstance(value, sympy.Poly):
+            value = value.as_expr()
+        if not isinstance(value, sympy.Expr):
+            return {"other": f"a SymPy {type(value).__name__}, not an expression"}
+        if value.free_symbols:
+            names = ", ".join(sorted(map(str, value.free_symbols)))
+            return {"other": f"an expression that still holds {names}"[:_LONGEST_TEXT]}
+        # Cardano's formula leaves real roots with an imaginary part that only `chop` clears.
+        return _number(value if value.is_Number else value.doit().evalf(30, chop=1e-60))

@@ -1,0 +1,42 @@
+"""Whether JSON from a student's process is plain data within the limits."""
+
+from typing import Any
+
+from ..limits import Limits
+
+_LONGEST_TEXT = 1000
+
+
+def is_plain(data: Any, limits: Limits) -> bool:
+    # A function's results each have the full allowance in the student's process.
+    room = 4 * limits.answer_values
+    waiting = [(data, 0)]
+    while waiting:
+        item, depth = waiting.pop()
+        children = _children(item)
+        room -= 1
+        if children is None or room < len(children) or depth > limits.nesting:
+            return False
+        waiting += [(child, depth + 1) for child in children if type(child) is not float]
+        room -= sum(type(child) is float for child in children)
+    return True
+
+
+def _children(item: Any) -> list[Any] | None:
+    """The values directly inside a well-formed item; None for any other."""
+    if isinstance(item, list):
+        return item
+    if isinstance(item, str):
+        return [] if len(item) <= _LONGEST_TEXT else None
+    if not isinstance(item, dict):
+        return None if isinstance(item, int) and abs(item) >= 2**63 else []
+    match list(item.items()):
+        case [("complex", [float(), float()])]:
+            return []
+        case [("other" | "raised", str(text))]:
+            return [text]
+        case [("set" | "calls", list(members))]:
+            return members
+        case [("dict", list(pairs))] if all(isinstance(p, list) and len(p) == 2 for p in pairs):
+            return pairs
+    return None

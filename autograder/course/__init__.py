@@ -1,0 +1,1 @@
+"""A course on disk: finding it, checking it, and making an assignment of it."""

@@ -1,0 +1,82 @@
+"""Rules that span several keys of a spec, or several specs."""
+
+from ..errors import suggest
+from ..marking.key import RIGHT
+from ..marking.kinds import KINDS
+from ..spec.model import Exercise, Part
+from ..spec.yaml_file import YamlFile
+from ..values import flatten
+
+_ALWAYS = {"name", "kind", "prompt", "points"}
+_WRITTEN = frozenset({"rubric", "model_answer"})
+# Names that the handout itself defines.
+_RESERVED = {RIGHT, "grader", "np", "sp", "plt", "Fraction", "student_id"}
+
+
+def check_exercise(exercise: Exercise, file: YamlFile) -> None:
+    for index, part in enumerate(exercise.parts):
+        _check_options(part, file, index)
+        earlier = {p.name: p for p in exercise.parts[:index] if not p.by_hand}
+        matrices = [name for name, p in earlier.items() if p.kind == "matrix"]
+        references = [("follows", name, list(earlier)) for name in part.follows]
+        references += [("eigenvector_of", part.eigenvector_of, matrices)]
+        references += [("synonyms", word, part.choices) for word in part.synonyms]
+        for option, name, known in references:
+            if name and name not in known:
+                raise file.error(
+                    ("parts", index, option),
+                    f"'{option}' cannot name '{name}'. {suggest(name, known)}",
+                )
+
+
+def _check_options(part: Part, file: YamlFile, index: int) -> None:
+    place = ("parts", index)
+    if part.by_hand:
+        options = required = _WRITTEN
+    elif part.kind in KINDS:
+        options, required = KINDS[part.kind].options, KINDS[part.kind].required
+    else:
+        remedy = suggest(part.kind, [*KINDS, "written"])
+        raise file.error((*place, "kind"), f"unknown kind '{part.kind}'. {remedy}")
+    if "returns" in options:
+        returnable = KINDS.keys() - {"function", "plot"}
+        if part.returns not in returnable:
+            remedy = suggest(part.returns, returnable)
+            raise file.error((*place, "returns"), f"unknown kind '{part.returns}'. {remedy}")
+        options |= KINDS[part.returns].options
+        required |= KINDS[part.returns].required
+    written = file.data["parts"][index].keys()
+    for option in sorted(written - options - _ALWAYS):
+        raise file.error((*place, option), f"a {part.kind} part has no '{option}'. Remove it.")
+    for option in sorted(required):
+        if not getattr(part, option):
+            raise file.error(place, f"a {part.kind} part needs '{option}'. Add it.")
+    if part.exact and "tolerance" in written:
+        raise file.error((*place, "tolerance"), "an exact answer has no tolerance. Remove one.")
+
+
+def check_names(specs: list[tuple[Exercise, YamlFile]]) -> None:
+    """One name means one thing, so any of these exercises can share a notebook."""
+    claims: dict[str, tuple[str, object]] = dict.fromkeys(_RESERVED, ("the handout itself", None))
+    for exercise, file in specs:
+        owner = file.path.name
+        for name, given in exercise.given.items():
+            if any(leaf is None or isinstance(leaf, dict) for leaf in flatten(given.value)):
+                raise file.error(
+                    ("given", name, "value"),
+                    f"'{name}' must be a number, text or a list of them. Correct it.",
+                )
+            first, claimed = claims.setdefault(name, (owner, given))
+            if claimed != given:
+                raise file.error(
+                    ("given", name),
+                    f"{first} uses '{name}' for something else. Rename it, or share it through "
+                    "assignments/data.",
+                )
+        for index, part in enumerate(exercise.parts):
+            if part.name in claims:
+                raise file.error(
+                    ("parts", index, "name"),
+                    f"{claims[part.name][0]} already uses the name '{part.name}'. Rename one.",
+                )
+            claims[part.name] = (owner, part)

@@ -1,0 +1,35 @@
+"""The errors that reach a person, apart by whose they are."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class UsageError(Exception):
+    """A wrong call or an unusable course. The message names the place and the remedy."""
+
+
+class Unreadable(Exception):
+    """One submission cannot be graded. The message gives the cause."""
+
+
+class Malformed(Exception):
+    """An answer has the wrong type or shape. The message is for the student."""
+
+
+class Undecided(Exception):
+    """An answer cannot be judged within the limits, so it goes to the instructor."""
+
+
+def closest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
+    """The known word that `word` is most likely a misspelling of."""
+    folded = {candidate.casefold(): candidate for candidate in sorted(known)}
+    matches = difflib.get_close_matches(word.casefold(), folded, n=1, cutoff=cutoff)
+    return folded[matches[0]] if matches else None
+
+
+def suggest(word: str, known: Iterable[str]) -> str:
+    """The remedy for an unknown name."""
+    names = sorted(known)
+    if match := closest(word, names):
+        return f"Did you mean '{match}'?"
+    return f"Choose from: {', '.join(names)}." if names else "Remove it."

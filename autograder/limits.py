@@ -1,0 +1,27 @@
+"""What one item may cost. The defaults lie above what real classes bring."""
+
+from dataclasses import dataclass
+
+MB = 1024 * 1024
+
+
+@dataclass(frozen=True)
+class Limits:
+    cell_seconds: float = 30
+    notebook_seconds: float = 300
+    answer_seconds: float = 5
+    memory_mb: float = 1024
+    scratch_mb: float = 200
+    threads: float = 128
+    notebook_mb: float = 50
+    submission_mb: float = 100
+    submission_files: float = 2000
+    archive_mb: float = 20_000
+    archive_entries: float = 200_000
+    nesting: float = 100
+    spec_nodes: float = 100_000
+    answer_values: float = 20_000
+    exponent: float = 10_000
+
+
+DEFAULT_LIMITS = Limits()

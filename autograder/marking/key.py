@@ -1,0 +1,153 @@
+"""The right answers to one exercise for one set of given data."""
+
+import copy
+import functools
+import inspect
+import warnings
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from ..answers import Plain
+from ..answers.capture import capture
+from ..errors import Malformed, Undecided, UsageError, suggest
+from ..spec.model import Exercise, Part
+from ..spec.solutions import Solutions
+from ..values import as_python
+from .kinds import KINDS, request_for
+
+RIGHT = "right"  # The parameter through which a mistake receives its part's right answer.
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a solution function gave: as Python, as plain data, and as its kind reads it."""
+
+    native: Any
+    plain: Plain
+    value: Any
+
+
+@functools.cache
+def parameters(function: Callable[..., Any]) -> tuple[str, ...]:
+    signature = inspect.signature(function).parameters.values()
+    return tuple(item.name for item in signature if item.default is item.empty)
+
+
+class Key:
+    def __init__(
+        self,
+        exercise: Exercise,
+        solutions: Solutions,
+        numbers: Mapping[str, Any] | None = None,
+        stored: Mapping[str, Plain] | None = None,
+    ) -> None:
+        """`numbers` replace the spec's given values; `stored` are the answers of a release."""
+        self.exercise = exercise
+        self.given = {
+            name: (numbers or {}).get(name, given.value) for name, given in exercise.given.items()
+        }
+        self.parts = {part.name: part for part in exercise.automatic_parts}
+        self._solutions = solutions
+        self._stored = stored or {}
+        self._solved: dict[str, Outcome] = {}
+        self._values: dict[str, Any] = {}
+        self._mistakes: dict[str, list[tuple[str, Outcome]]] = {}
+
+    def plain(self, part: Part) -> Plain:
+        return self._stored[part.name] if part.name in self._stored else self.solved(part).plain
+
+    def right(self, part: Part) -> Any:
+        if part.name not in self._values:
+            self._values[part.name] = KINDS[part.kind].read(self.plain(part), part)
+        return self._values[part.name]
+
+    def solved(self, part: Part) -> Outcome:
+        if part.name not in self._solved:
+            self._solved[part.name] = self._authored(part, part.name)[0]
+        return self._solved[part.name]
+
+    def mistakes(self, part: Part) -> list[tuple[str, Outcome]]:
+        """Each declared mistake's name and result; one that yields has several results."""
+        if part.name not in self._mistakes:
+            self._mistakes[part.name] = [
+                (name, outcome) for name in part.mistakes for outcome in self._authored(part, name)
+            ]
+        return self._mistakes[part.name]
+
+    def carried(self, part: Part, function: str, own: Mapping[str, Any]) -> list[Outcome]:
+        """What a function gives from a student's earlier answers; nothing, if it refuses them."""
+        try:
+            return self._evaluate(part, function, own)
+        except Exception:
+            return []
+
+    def call(self, function: str) -> Any:
+        """The result of any function of the solution file that has the usual shape."""
+        try:
+            return self._bind(function, None, {})()
+        except UsageError:
+            raise
+        except Exception as error:
+            raise self._solutions.failure(self.exercise.name, error) from error
+
+    def function(self, name: str) -> Callable[..., Any]:
+        return self._solutions.function(self.exercise.name, name)
+
+    def _authored(self, part: Part, function: str) -> list[Outcome]:
+        """With the course's own data, any failure is the author's."""
+        try:
+            return self._evaluate(part, function, {})
+        except UsageError:
+            raise
+        except (Malformed, Undecided) as error:
+            raise UsageError(
+                f"{self._solutions.path(self.exercise.name)}: '{function}' does not give a "
+                f"{part.kind}. {error} Correct the function or the part's kind."
+            ) from None
+        except Exception as error:
+            raise self._solutions.failure(self.exercise.name, error) from error
+
+    def _evaluate(self, part: Part, function: str, own: Mapping[str, Any]) -> list[Outcome]:
+        bound = self._bind(function, part, own)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            result = bound if part.trials else bound()
+            natives = list(result) if inspect.isgenerator(result) else [result]
+            plains = [capture(native, request_for(self.exercise.name, part)) for native in natives]
+        return [
+            Outcome(native, plain, KINDS[part.kind].read(plain, part))
+            for native, plain in zip(natives, plains, strict=True)
+        ]
+
+    def _bind(self, name: str, part: Part | None, own: Mapping[str, Any]) -> Callable[..., Any]:
+        """The function with given data and earlier answers filled in."""
+        function = self.function(name)
+        free = part.arguments if part else []
+        values = {
+            parameter: self._argument(parameter, name, part, own)
+            for parameter in parameters(function)
+            if parameter not in free
+        }
+        return lambda *trial: function(**dict(zip(free, trial, strict=True)), **values)
+
+    def _argument(self, name: str, caller: str, part: Part | None, own: Mapping[str, Any]) -> Any:
+        if name in self.given:
+            return as_python(self.given[name])
+        if name == RIGHT and part and caller != part.name:
+            return self._bind(part.name, part, own)() if own else _fresh(self.solved(part).native)
+        names = list(self.parts)
+        earlier = names[: names.index(part.name)] if part else names
+        if name not in earlier:
+            raise UsageError(
+                f"{self._solutions.path(self.exercise.name)}: '{caller}' takes '{name}', which is "
+                f"neither given nor an earlier answer. {suggest(name, [*self.given, *earlier])}"
+            )
+        return _fresh(own[name] if name in own else self.solved(self.parts[name]).native)
+
+
+def _fresh(value: Any) -> Any:
+    """A solution that changes its argument in place must not change the key."""
+    if isinstance(value, list):
+        return [_fresh(item) for item in value]
+    return copy.copy(value) if hasattr(value, "__setitem__") else value

@@ -1,0 +1,1 @@
+"""What an author writes: specs (data and words) and reference solutions (Python)."""

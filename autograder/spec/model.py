@@ -1,0 +1,172 @@
+"""The shape of every file in `assignments/`.
+
+These are standard dataclasses because the Otter checks use them where pydantic is absent.
+`spec.reading` has pydantic validate them, and the descriptions become the JSON Schema.
+"""
+
+import keyword
+import math
+from dataclasses import MISSING, dataclass, field
+from typing import Any, ClassVar, Literal
+
+
+def _key(description: str, default: Any = MISSING, **rules: Any) -> Any:
+    metadata = {"description": description, **rules}
+    if callable(default) and default is not MISSING:
+        return field(default_factory=default, metadata=metadata)
+    return field(default=default, metadata=metadata)
+
+
+def _format() -> Any:
+    return _key("The version of the spec format.", 1)
+
+
+def check_name(name: str) -> None:
+    if not (name.isidentifier() and name.isascii()) or keyword.iskeyword(name):
+        raise ValueError(f"'{name}' is not a Python name. Use letters, digits and underscores")
+
+
+class _Strict:
+    __pydantic_config__: ClassVar = {
+        "extra": "forbid",
+        "coerce_numbers_to_str": True,
+        "allow_inf_nan": False,
+    }
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tolerance(_Strict):
+    """An entry passes if it meets any rule that is set. With none set, relative is 0.001."""
+
+    relative: float | None = _key("Largest error as a share of the entry.", None, gt=0, lt=1)
+    absolute: float | None = _key("Largest error.", None, gt=0)
+    decimals: int | None = _key("Right to this many decimal places.", None, ge=0, le=15)
+    significant: int | None = _key("Right to this many significant digits.", None, ge=1, le=15)
+
+
+@dataclass(frozen=True, kw_only=True)
+class RubricItem(_Strict):
+    points: float = _key("What this item is worth.", gt=0)
+    text: str = _key("What the marker looks for.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Part(_Strict):
+    name: str = _key("The student's variable and the solution's function; unique in the course.")
+    kind: str = _key("How the answer is read and compared.")
+    prompt: str = _key("The question, in Markdown with LaTeX.")
+    points: float = _key("What the part is worth.", 1.0, gt=0)
+    tolerance: Tolerance = _key("How near each entry must be.", Tolerance)
+    exact: bool = _key("Refuse rounded decimals.", False)
+    percent: bool = _key("The answer is in per cent, so the text '5%' is 5.", False)
+    partial: Literal["rows", "entries"] | None = _key("Give credit by row or by entry.", None)
+    follows: list[str] = _key("Earlier parts whose errors are carried into this one.", list)
+    follow_share: float = _key(
+        "The share of the points that follow-through earns.", 1.0, gt=0, le=1
+    )
+    mistakes: dict[str, str] = _key("A function of the solution file, and its hint.", dict)
+    hint: str = _key("Shown for a wrong answer that is no known mistake.", "")
+    choices: list[str] = _key("What a choice may be.", list)
+    synonyms: dict[str, list[str]] = _key("Other words for each choice.", dict)
+    eigenvector_of: str = _key("The matrix part that the public check multiplies by.", "")
+    arguments: list[str] = _key("The parameters of a function answer.", list)
+    returns: str = _key("The kind of value that a function answer returns.", "number")
+    trials: list[list[Any]] = _key("Hidden argument lists on which a function is marked.", list)
+    example: list[Any] = _key("A public argument list for the student's own check.", list)
+    rubric: list[RubricItem] = _key("How a person marks the part.", list)
+    model_answer: str = _key("A full-marks written answer.", "")
+
+    def __post_init__(self) -> None:
+        for name in (self.name, *self.arguments):
+            check_name(name)
+        total = sum(item.points for item in self.rubric)
+        if self.rubric and not math.isclose(total, self.points):
+            raise ValueError(
+                f"the rubric adds up to {total:g} but the part is worth {self.points:g}. "
+                "Make them equal"
+            )
+        if any(len(row) != len(self.arguments) for row in [*self.trials, self.example] if row):
+            raise ValueError(
+                f"each trial, and the example, needs one value for each of {self.arguments}"
+            )
+
+    @property
+    def by_hand(self) -> bool:
+        return self.kind == "written"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Given(_Strict):
+    value: Any = _key("A number, a fraction such as 7/6, text, or a list of them.")
+    about: str = _key("A few words, shown beside the value.", "")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Exercise(_Strict):
+    """assignments/NAME.yaml"""
+
+    format: Literal[1] = _format()
+    name: str = _key("The file's name without its ending; it may be left out.", "")
+    title: str = _key("The heading.")
+    source: str = _key("Credit for the exercise or its data.", "")
+    prompt: str = _key("The setting, in Markdown with LaTeX.")
+    data: list[str] = _key("Files of assignments/data whose variables are given too.", list)
+    given: dict[str, Given] = _key("Variables that the handout defines.", dict)
+    parts: list[Part] = _key("The questions, in order.", min_length=1)
+    illustrations: list[str] = _key("Functions that draw for the solution notebook.", list)
+
+    def __post_init__(self) -> None:
+        for name in self.given:
+            check_name(name)
+
+    @property
+    def automatic_parts(self) -> list[Part]:
+        return [part for part in self.parts if not part.by_hand]
+
+
+@dataclass(frozen=True, kw_only=True)
+class SharedData(_Strict):
+    """assignments/data/NAME.yaml: variables that several exercises are given."""
+
+    format: Literal[1] = _format()
+    given: dict[str, Given] = _key("Variables that the handout defines.")
+
+    def __post_init__(self) -> None:
+        for name in self.given:
+            check_name(name)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ProblemSet(_Strict):
+    """assignments/sets/NAME.yaml"""
+
+    format: Literal[1] = _format()
+    title: str = _key("The handout's heading.")
+    introduction: str = _key("What the set teaches first, in Markdown with LaTeX.", "")
+    exercises: list[str] = _key("The exercises, in order.", min_length=1)
+
+
+@dataclass(frozen=True, kw_only=True)
+class CourseSettings(_Strict):
+    """assignments/course.yaml"""
+
+    format: Literal[1] = _format()
+    introduction: str = _key("Opens the handout of an exercise that is generated alone.", "")
+    synonyms: dict[str, list[str]] = _key("Other words for a choice, in every exercise.", dict)
+
+
+def exercise_from_json(data: dict[str, Any]) -> Exercise:
+    """The inverse of `dataclasses.asdict`, for an exercise that was validated when stored."""
+    parts = [
+        Part(
+            **part
+            | {
+                "tolerance": Tolerance(**part["tolerance"]),
+                "rubric": [RubricItem(**item) for item in part["rubric"]],
+            }
+        )
+        for part in data["parts"]
+    ]
+    given = {name: Given(**item) for name, item in data["given"].items()}
+    nested: dict[str, Any] = {"parts": parts, "given": given}
+    return Exercise(**data | nested)

@@ -1,0 +1,100 @@
+"""Reference solutions, held as source text so that a release can store them whole."""
+
+import ast
+import hashlib
+import importlib
+import importlib.abc
+import importlib.machinery
+import json
+import sys
+import traceback
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from ..errors import UsageError, suggest
+from ..files import decode_text
+
+
+class Solutions(importlib.abc.MetaPathFinder, importlib.abc.Loader):
+    """Modules by name, imported as one private package so that courses cannot collide."""
+
+    def __init__(self, sources: dict[str, str], folder: str = "solutions") -> None:
+        self.sources = dict(sorted(sources.items()))
+        self._folder = folder
+        digest = hashlib.sha256(json.dumps([folder, self.sources]).encode()).hexdigest()
+        self._package = f"_solutions_{digest[:16]}"
+
+    @classmethod
+    def read(cls, folder: Path, names: Iterable[str]) -> "Solutions":
+        """The named modules, and the siblings that they import."""
+        sources: dict[str, str] = {}
+        wanted = list(names)
+        while wanted:
+            name = wanted.pop()
+            path = folder / f"{name}.py"
+            if name in sources:
+                continue
+            try:
+                sources[name] = decode_text(path.read_bytes())
+                tree = ast.parse(sources[name])
+            except OSError as error:
+                raise UsageError(f"{path}: {error.strerror}. Write this solution file.") from None
+            except (SyntaxError, ValueError) as error:
+                line = getattr(error, "lineno", 1)
+                raise UsageError(f"{path}, line {line}: {error.args[0]}. Correct it.") from None
+            for node in ast.walk(tree):
+                if isinstance(node, ast.ImportFrom) and node.level:
+                    if not node.module or node.level > 1:
+                        raise UsageError(
+                            f"{path}, line {node.lineno}: write 'from .module import name', so "
+                            "that the solution notebook can show what is imported."
+                        )
+                    wanted.append(node.module)
+        return cls(sources, str(folder))
+
+    def path(self, module: str) -> str:
+        return str(Path(self._folder) / f"{module}.py")
+
+    def function(self, module: str, name: str) -> Callable[..., Any]:
+        members = vars(self._module(module))
+        if not callable(members.get(name)):
+            known = [key for key, member in members.items() if callable(member)]
+            remedy = suggest(name, known)
+            raise UsageError(
+                f"{self.path(module)}: the spec names a function '{name}' that is not here. "
+                + (remedy if remedy.startswith("Did") else "Define it.")
+            )
+        return members[name]
+
+    def failure(self, module: str, error: BaseException) -> UsageError:
+        """An error of a solution, placed at the last line of the course that it passed."""
+        paths = {self.path(name) for name in self.sources}
+        frames = [f for f in traceback.extract_tb(error.__traceback__) if f.filename in paths]
+        place = f"{frames[-1].filename}, line {frames[-1].lineno}" if frames else self.path(module)
+        return UsageError(
+            f"{place}: {type(error).__name__}: {error}. "
+            f"Correct the solution or the given data of '{module}'."
+        )
+
+    def _module(self, name: str) -> ModuleType:
+        if module := sys.modules.get(f"{self._package}.{name}"):
+            return module
+        sys.meta_path.insert(0, self)
+        try:
+            return importlib.import_module(f"{self._package}.{name}")
+        except Exception as error:
+            raise self.failure(name, error) from error
+        finally:
+            sys.meta_path.remove(self)
+
+    def find_spec(self, fullname: str, path: Any = None, target: Any = None) -> Any:
+        package, _, name = fullname.partition(".")
+        if package == self._package and (not name or name in self.sources):
+            return importlib.machinery.ModuleSpec(fullname, self, is_package=not name)
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        if name := module.__name__.partition(".")[2]:
+            exec(compile(self.sources[name], self.path(name), "exec"), vars(module))

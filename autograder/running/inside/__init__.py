@@ -1,0 +1,1 @@
+"""The student's process, and the fork server that it is copied from."""

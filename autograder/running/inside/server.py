@@ -1,0 +1,90 @@
+"""The fork server: a new interpreter with the libraries loaded, copied for each submission.
+
+It is handed a descriptor for each job and never reads it, so no student's code or answer is
+ever in the memory that the next student inherits.
+"""
+
+import contextlib
+import ctypes
+import gc
+import json
+import os
+import signal
+import socket
+import sys
+from typing import NoReturn
+
+from ..job import Job
+from ..scratch import remove
+from .child import limit_resources, serve
+from .confinement import Confinement
+from .preload import preload
+from .shell import Shell
+
+_PR_SET_PDEATHSIG = 1
+_LONGEST_MESSAGE = 1 << 16
+
+
+def main() -> None:
+    settings = json.loads(sys.stdin.readline())
+    control = socket.socket(fileno=settings["control"])
+    children: set[int] = set()
+    try:
+        shell = Shell.create()
+        preload(shell, settings["for_a_class"])
+        confinement = Confinement(settings["protected"], os.getcwd(), settings["guards"])
+        del settings
+        # Frozen objects are never visited by the collector, so their pages stay shared.
+        gc.collect()
+        gc.freeze()
+        control.send(json.dumps(confinement.guards).encode())
+        _answer_requests(control, children, shell, confinement)
+    except ConnectionError:
+        pass
+    finally:
+        # Also reached when the grader is killed, since its end of the socket then closes.
+        for pid in children:
+            with contextlib.suppress(OSError):
+                os.killpg(pid, signal.SIGKILL)
+                os.waitpid(pid, 0)
+        remove(os.getcwd())
+    os._exit(0)
+
+
+def _answer_requests(
+    control: socket.socket, children: set[int], shell: Shell, confinement: Confinement
+) -> None:
+    """A request lists the children that the grader is done with, and may ask for a new one."""
+    libc, server = ctypes.CDLL(None), os.getpid()
+    released: set[int] = set()
+    while True:
+        message, descriptors, _, _ = socket.recv_fds(control, _LONGEST_MESSAGE, 1)
+        if not message:
+            return
+        pid = 0
+        for descriptor in descriptors:
+            pid = os.fork()
+            if pid == 0:
+                libc.prctl(_PR_SET_PDEATHSIG, signal.SIGKILL, 0, 0, 0)
+                if os.getppid() != server:
+                    os._exit(0)
+                control.close()
+                _become_student(descriptor, shell, confinement)
+            os.close(descriptor)
+            children.add(pid)
+        control.send(str(pid).encode())
+        # Until it is reaped, a child's number cannot pass to a process that the grader might kill.
+        released.update(json.loads(message))
+        reaped = {child for child in released if os.waitpid(child, os.WNOHANG)[0]}
+        released -= reaped
+        children -= reaped
+
+
+def _become_student(descriptor: int, shell: Shell, confinement: Confinement) -> NoReturn:
+    def confine(job: Job) -> None:
+        os.setsid()
+        if "limits" in confinement.guards:
+            limit_resources(job.limits)
+        confinement.apply(job.scratch)
+
+    serve(shell, descriptor, descriptor, confine)

@@ -1,0 +1,35 @@
+"""What running a notebook produced. It is stored, so that regrading need not run it again."""
+
+import json
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, Field
+
+
+class CellError(BaseModel):
+    model_config = ConfigDict(strict=True)
+
+    cell: int
+    line: int | None = Field(ge=0, lt=10**9)
+    type: str = Field(max_length=100)
+    message: str = Field(max_length=300)
+    name: str | None = Field(max_length=100)  # the undefined name, or the missing module
+
+
+class Run(BaseModel):
+    answers: dict[str, Any] = {}
+    changed: list[str] = []  # answers whose value changed after their check
+    errors: list[CellError] = []
+    lost: dict[int, str] = {}  # cells that were left out, and why
+    skipped: list[str] = []
+    names: list[str] = []
+    runner: str = ""
+    not_enforced: list[str] = []
+
+    # The standard library's JSON keeps NaN and infinity, which pydantic's would turn into null.
+    def to_json(self) -> str:
+        return json.dumps(vars(self), default=vars)
+
+    @classmethod
+    def from_json(cls, text: str) -> "Run":
+        return cls.model_validate(json.loads(text))

@@ -1,0 +1,95 @@
+"""Read what a student's process sends. Any of it may be forged, so none of it is trusted."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from ..answers import Plain, is_missing
+from ..answers.validity import is_plain
+from ..limits import MB
+from ..text import one_line
+from .job import Job
+from .record import CellError, Run
+
+_MOST_BYTES = 16 * MB
+_MOST_LINES = 200_000
+_MOST_ERRORS = 50
+
+
+class Flooded(Exception):
+    pass
+
+
+class Replies:
+    def __init__(self, job: Job) -> None:
+        self._job = job
+        self._cells = {index for index, _ in job.cells}
+        self._names = {request.name for request in job.requests}
+        self._values: dict[str, dict[str, Plain]] = {"check": {}, "end": {}}
+        self._partial = bytearray()
+        self._bytes = self._lines = 0
+        self._run = Run()
+
+    def feed(self, data: bytes) -> Iterator[tuple[str, Any]]:
+        """Record the data's messages, and yield those that tell how far the run has come."""
+        self._bytes += len(data)
+        self._lines += data.count(b"\n")
+        if self._bytes > _MOST_BYTES or self._lines > _MOST_LINES:
+            raise Flooded
+        complete, newline, rest = data.rpartition(b"\n")
+        if not newline:
+            self._partial += rest
+            return
+        lines = (self._partial + complete).split(b"\n")
+        self._partial = bytearray(rest)
+        for line in filter(None, lines):
+            try:
+                if progress := self._accept(json.loads(line.decode())):
+                    yield progress
+            except (ValueError, RecursionError):
+                continue
+
+    def _accept(self, message: Any) -> tuple[str, Any] | None:
+        run = self._run
+        match message:
+            case ["cell", int(index)] if index in self._cells:
+                return "cell", int(index)
+            case ["reading", str() | None as name] if name is None or name in self._names:
+                return "reading", name
+            case ["value", str(name), "check" | "end" as when, plain] if name in self._names:
+                if not is_plain(plain, self._job.limits):
+                    plain = {"other": "a value that is too large or cannot be read"}
+                if not is_missing(plain):
+                    self._values[when][name] = plain
+            case ["error", dict(fields)] if len(run.errors) < _MOST_ERRORS:
+                if (error := CellError.model_validate(_printable(fields))).cell in self._cells:
+                    run.errors.append(error)
+            case ["skipped", str(command)] if len(run.skipped) < _MOST_ERRORS:
+                run.skipped.append(one_line(command))
+            case ["done", list(names)]:
+                run.names = [
+                    n
+                    for n in names[:2000]
+                    if isinstance(n, str) and n.isidentifier() and len(n) <= 100
+                ]
+                return "done", None
+            case ["exhausted", "memory" | "disk" as what]:
+                return "exhausted", what
+            case ["fault", str(text)]:
+                return "fault", text
+        return None
+
+    def run(self) -> Run:
+        checked, final = self._values["check"], self._values["end"]
+        self._run.answers = final | checked
+        # Compared as text, in which NaN equals itself.
+        self._run.changed = [
+            name
+            for name, value in checked.items()
+            if name in final and value != final[name] and repr(value) != repr(final[name])
+        ]
+        return self._run
+
+
+def _printable(fields: dict[str, Any]) -> dict[str, Any]:
+    return {key: one_line(v, 300) if isinstance(v, str) else v for key, v in fields.items()}

@@ -1,0 +1,131 @@
+"""Run a notebook so that a cell which hangs or crashes costs only itself.
+
+The process is killed and the notebook starts again without that cell. This costs nothing
+when all goes well, and leaves no half-finished state behind when it does not.
+"""
+
+import os
+import tempfile
+import threading
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ..answers import Request
+from ..limits import Limits
+from .job import Job
+from .processes import Launcher, RunnerFault, start_launcher
+from .record import Run
+from .scratch import remove
+from .watch import CRASHED, OUT_OF_TIME, Stop, Watch
+
+_FAULTS_TOLERATED = 2
+_RETRIES_AFTER_TIME = 2
+
+
+@dataclass(frozen=True)
+class Work:
+    cells: Sequence[str]
+    files: Mapping[str, bytes] = field(default_factory=dict)  # by safe relative path
+    folder: str = "."
+
+
+class Runner:
+    """Runs notebooks from any thread. Its launcher starts when first needed, or at `start`."""
+
+    def __init__(
+        self, protected: Sequence[Path] = (), for_a_class: bool = False, portable: bool = False
+    ) -> None:
+        self.protected = list(protected)
+        self.for_a_class = for_a_class
+        self.portable = portable
+        self._launcher: Launcher | None = None
+        self._lock = threading.Lock()
+
+    def start(self) -> Launcher:
+        with self._lock:
+            if self._launcher is None:
+                self._launcher = start_launcher(self.protected, self.for_a_class, self.portable)
+            return self._launcher
+
+    def run(self, work: Work, requests: list[Request], limits: Limits) -> Run:
+        return run_notebook(self.start(), work, requests, limits)
+
+    def stop(self) -> None:
+        """Make every run under way end soon with RunnerFault."""
+        if self._launcher:
+            self._launcher.closed = True
+
+    def close(self) -> None:
+        if self._launcher:
+            self._launcher.close()
+
+
+def run_notebook(launcher: Launcher, work: Work, requests: list[Request], limits: Limits) -> Run:
+    """Raises RunnerFault or OSError if the grader itself fails."""
+    lost: dict[int | str, str] = {}
+    crashes: set[Stop] = set()
+    seconds, faults, overtime = limits.notebook_seconds, 0, 0
+    while True:
+        try:
+            watch, stop = _attempt(launcher, work, requests, limits, lost, seconds)
+        except RunnerFault:
+            faults += 1
+            if faults > _FAULTS_TOLERATED or launcher.closed:
+                raise
+            continue
+        if stop is None:
+            break
+        seconds -= watch.spent
+        if stop.reason == CRASHED and stop not in crashes and not overtime:
+            crashes.add(stop)  # Once may be the system killing it; twice is the cell.
+            continue
+        lost.setdefault(stop.step, stop.reason)
+        if seconds <= 0 or overtime:
+            # What finished in time runs once more, so that its answers can be read.
+            overtime += 1
+            if overtime > _RETRIES_AFTER_TIME:
+                break
+            first = len(work.cells) if watch.cell is None else watch.cell + 1
+            lost = dict.fromkeys(range(first, len(work.cells)), OUT_OF_TIME) | lost
+            seconds = limits.notebook_seconds + limits.answer_seconds
+    run = watch.replies.run()
+    for step, reason in lost.items():
+        if isinstance(step, int):
+            run.lost[step] = reason
+        else:
+            run.answers[step] = {"lost": reason}
+    if stop is not None:
+        for request in requests:
+            run.answers.setdefault(request.name, {"lost": OUT_OF_TIME})
+    isolation = launcher.isolation()
+    run.runner, run.not_enforced = isolation.runner, list(isolation.not_enforced)
+    return run
+
+
+def _attempt(
+    launcher: Launcher,
+    work: Work,
+    requests: list[Request],
+    limits: Limits,
+    lost: Mapping[int | str, str],
+    seconds: float,
+) -> tuple[Watch, Stop | None]:
+    process, scratch = launcher.launch(), None
+    try:
+        scratch = tempfile.mkdtemp(dir=launcher.scratch_root)
+        folder = os.path.join(scratch, work.folder)
+        os.makedirs(folder, exist_ok=True)
+        for name, content in work.files.items():
+            path = Path(scratch, name)
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(content)
+        cells = [(index, cell) for index, cell in enumerate(work.cells) if index not in lost]
+        job = Job(cells, [r for r in requests if r.name not in lost], scratch, folder, limits)
+        process.send(job.to_line())
+        watch = Watch(launcher, process, job, seconds)
+        return watch, watch.follow()
+    finally:
+        process.close()
+        if scratch:
+            remove(scratch)

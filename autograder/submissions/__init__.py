@@ -1,0 +1,1 @@
+"""Find the submissions in files, folders and zips, and read them without running them."""

@@ -1,0 +1,150 @@
+"""Choose the one whole attempt that is graded, with the files that lie beside it."""
+
+import re
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from ..errors import Unreadable
+from ..limits import MB, Limits
+from ..text import code, count
+from .discovery import Submission
+from .entries import Entry, zip_entries
+from .notebooks import Notebook, looks_like_json, parse_notebook, read_text
+from .scripts import parse_script
+
+_ASSIGNED = re.compile(
+    r"^[ \t]*(?:(\w+) *=(?! *(?:\.\.\.|None))|def (\w+)\(.*\n(?!\s*\.\.\.))", re.M
+)
+_DOCUMENTS = (".pdf", ".html", ".docx")
+_LONGEST_NAME, _DEEPEST = 200, 20
+
+
+@dataclass
+class Attempt:
+    file: str
+    notebook: Notebook
+    folder: str
+    files: dict[str, bytes]
+    notes: list[str]
+
+
+def choose_attempt(submission: Submission, answers: Collection[str], limits: Limits) -> Attempt:
+    """The file that fills in most of `answers`; of equals, the last by name and number."""
+    if submission.problem:
+        raise Unreadable(submission.problem)
+    entries, failures = _unzipped(submission.entries, limits)
+    candidates = [entry for entry in entries if entry.is_notebook or entry.is_script]
+    has_notebook = bool(failures) or any(entry.is_notebook for entry in entries)
+    best: tuple[tuple[int, bool, list[object]], Entry, Notebook] | None = None
+    readable = 0
+    for entry in candidates or entries[:10]:
+        try:
+            notebook = _read(entry, limits)
+        except Unreadable as error:
+            if not (entry.is_script and has_notebook):
+                failures.append((entry.name, str(error)))
+            continue
+        filled = _filled(notebook, answers) if len(candidates) + len(failures) > 1 else 0
+        if entry.is_script and has_notebook and not filled:
+            continue  # A helper module is not an attempt.
+        readable += 1
+        rank = (filled, entry.is_notebook, _natural(entry))
+        if best is None or rank > best[0]:
+            best = rank, entry, notebook
+    if best is None:
+        raise Unreadable(failures[0][1] if failures else "It holds no notebook.")
+    _, chosen, notebook = best
+    notes = [f"{code(name)} was passed over. {cause}" for name, cause in failures[:5] if candidates]
+    if readable > 1:
+        notes.append(
+            f"Of {count(readable, 'attempt')}, {code('/'.join(chosen.parts))} was graded: the one "
+            "that fills in most answers, or of equals the last by name."
+        )
+    files = _side_files([entry for entry in entries if entry is not chosen], chosen, limits, notes)
+    return Attempt(chosen.label, notebook, "/".join(chosen.parts[:-1]) or ".", files, notes)
+
+
+def _unzipped(entries: list[Entry], limits: Limits) -> tuple[list[Entry], list[tuple[str, str]]]:
+    """Each zip is opened as a folder of its name. Zips inside it stay closed."""
+    opened, failures = [], []
+    has_notebook = any(entry.is_notebook for entry in entries)
+    for entry in entries:
+        inner = []
+        if entry.is_zip:
+            try:
+                data = entry.read(limits.submission_mb, "submission_mb")
+                inner = zip_entries(
+                    data, entry.label, limits.submission_mb, limits.submission_files
+                )
+            except Unreadable as error:
+                failures.append((entry.name, str(error)))
+                continue
+        if not entry.is_zip or has_notebook:
+            opened.append(entry)  # Beside a notebook, a zip may be its data.
+        if any(item.is_notebook for item in inner) or not has_notebook:
+            opened += [
+                item.moved(*entry.parts[:-1], f"{entry.stem}-zip", *item.parts) for item in inner
+            ]
+        if len(opened) > limits.submission_files:
+            raise Unreadable(
+                f"It has over {limits.submission_files:g} files (the limit `submission_files`)."
+            )
+    if (
+        sum(entry.size for entry in opened) > max(limits.submission_mb, limits.notebook_mb) * MB
+        and len(opened) > 1
+    ):
+        raise Unreadable(
+            f"Its files are over {limits.submission_mb:g} MB (the limit `submission_mb`)."
+        )
+    return opened, failures
+
+
+def _read(entry: Entry, limits: Limits) -> Notebook:
+    if not _has_usable_path(entry) and not entry.refusal:
+        raise Unreadable(f"The path of {code(entry.name)} is too long or too deep.")
+    text = read_text(entry.read(limits.notebook_mb, "notebook_mb"))
+    renamed_script = entry.is_notebook and re.search(r"^(import|from) \w", text, re.MULTILINE)
+    if (entry.is_script or renamed_script) and not looks_like_json(text):
+        return parse_script(text)
+    return parse_notebook(text, limits)
+
+
+def _has_usable_path(entry: Entry) -> bool:
+    sizes = [len(part.encode(errors="replace")) for part in entry.parts]
+    return (
+        len(sizes) <= _DEEPEST and max(sizes[:-1], default=0) <= _LONGEST_NAME and sum(sizes) < 1000
+    )
+
+
+def _filled(notebook: Notebook, answers: Collection[str]) -> int:
+    names = {a or b for cell in notebook.code for a, b in _ASSIGNED.findall(cell.source)}
+    return len(names.intersection(answers))
+
+
+def _natural(entry: Entry) -> list[object]:
+    """`core (10)` comes after `core (2)`, which comes after `core`."""
+    pieces = re.split(r"(\d{1,18})", "/".join([*entry.parts[:-1], entry.stem]).casefold())
+    return [int(piece) if index % 2 else piece for index, piece in enumerate(pieces)]
+
+
+def _side_files(
+    entries: list[Entry], chosen: Entry, limits: Limits, notes: list[str]
+) -> dict[str, bytes]:
+    files = {}
+    folders = {
+        item.parts[:depth] for item in [*entries, chosen] for depth in range(len(item.parts))
+    }
+    for entry in entries:
+        if entry.name.lower().endswith(_DOCUMENTS) or entry.parts in folders:
+            continue
+        try:
+            if (
+                not _has_usable_path(entry)
+                or len(entry.name.encode(errors="replace")) > _LONGEST_NAME
+            ):
+                raise Unreadable(f"The path of {code(entry.name)} is too long or too deep.")
+            files["/".join(entry.parts)] = entry.read(limits.submission_mb, "submission_mb")
+        except Unreadable as error:
+            if len(notes) < 10 and not (entry.is_notebook and notes):
+                notes.append(f"{error} It was left out.")
+    return files

@@ -1,0 +1,141 @@
+"""Read a notebook's cells, forgiving everything that Jupyter's editors get wrong.
+
+nbformat's reader validates what is of no use here (ids, outputs, kernel names), and refuses
+notebooks over it.
+"""
+
+import json
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..errors import Unreadable
+from ..files import decode_text, unix_lines
+from ..limits import Limits
+from ..markers import METADATA_KEY, STAMP
+
+# Parsed JSON can take forty times its size; no real notebook has this many lists and objects.
+_MOST_CONTAINERS = 2_000_000
+_MOST_CELLS = 10_000
+_REMEDY = "Download the notebook as `.ipynb` and submit that."
+_OTHER_FORMATS = {
+    b"%PDF": "a PDF",
+    b"PK\x03\x04": "a zip or an Office document",
+    b"\x89PNG": "an image",
+    b"\xff\xd8\xff": "an image",
+    b"{\\rtf": "a rich-text document",
+}
+
+
+@dataclass(frozen=True)
+class Cell:
+    source: str
+    is_code: bool
+    line: int | None = None  # where it starts, if it is part of a script
+
+
+@dataclass(frozen=True)
+class Notebook:
+    cells: list[Cell]
+    metadata: dict[str, Any] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if len(self.cells) > _MOST_CELLS:
+            raise Unreadable(f"It has over {_MOST_CELLS} cells.")
+
+    @property
+    def code(self) -> list[Cell]:
+        return [cell for cell in self.cells if cell.is_code]
+
+    def stamp(self) -> tuple[str | None, str | None]:
+        """The assignment and the release of the handout that it started from, if it tells."""
+        for cell in self.cells:
+            if match := STAMP.search(cell.source):
+                return match[1], match[2]
+        stated = self.metadata.get(METADATA_KEY)
+        values = (
+            [stated.get(key) for key in ("assignment", "release")]
+            if isinstance(stated, dict)
+            else [None, None]
+        )
+        assignment, release = (value if isinstance(value, str) else None for value in values)
+        return assignment, release
+
+
+def read_text(data: bytes) -> str:
+    """A submitted file's text. Raises Unreadable for the things people send by mistake."""
+    for signature, what in _OTHER_FORMATS.items():
+        if data.startswith(signature):
+            raise Unreadable(f"It is {what}, not a notebook. {_REMEDY}")
+    text = decode_text(data)
+    start = text[:2000].lstrip()
+    if not start and not text.strip():
+        raise Unreadable("The file is empty.")
+    if start.startswith("<"):
+        raise Unreadable(f"It is an HTML page, not a notebook. {_REMEDY}")
+    if start.startswith("version https://git-lfs"):
+        raise Unreadable("It is a Git LFS pointer. Fetch the file itself with `git lfs pull`.")
+    if "\0" in start:
+        raise Unreadable(f"It is not a text file. {_REMEDY}")
+    return text
+
+
+def looks_like_json(text: str) -> bool:
+    return bool(re.match(r'\s*\{\s*"', text))
+
+
+def parse_notebook(text: str, limits: Limits) -> Notebook:
+    data = _parse_json(text, limits)
+    cells = data.get("cells") if isinstance(data, dict) else None
+    if cells is None and isinstance(data, dict) and isinstance(data.get("worksheets"), list):
+        sheets = [sheet.get("cells") for sheet in data["worksheets"] if isinstance(sheet, dict)]
+        cells = [cell for sheet in sheets if isinstance(sheet, list) for cell in sheet]
+    if not isinstance(cells, list):
+        raise Unreadable(f"It is JSON, but has no list of cells. {_REMEDY}")
+    metadata = data.get("metadata")
+    return Notebook(
+        [_cell(cell, number) for number, cell in enumerate(cells, 1)],
+        metadata if isinstance(metadata, dict) else {},
+    )
+
+
+def _parse_json(text: str, limits: Limits) -> Any:
+    too_deep = Unreadable(f"Its JSON is nested over {limits.nesting:g} deep (the limit `nesting`).")
+    if text.count("[") + text.count("{") > _MOST_CONTAINERS:
+        # Brackets in printed output are harmless, so count again without the strings.
+        bare = re.sub(r'"[^"]*"', "", re.sub(r"\\.", "", text))
+        if bare.count("[") + bare.count("{") > _MOST_CONTAINERS:
+            raise Unreadable("Its JSON has millions of lists. Clear the outputs and submit again.")
+    try:
+        data = json.loads(text, strict=False)
+    except RecursionError:
+        raise too_deep from None
+    except ValueError as error:
+        if not text.lstrip().startswith("{"):
+            raise Unreadable(f"It is text, but not a notebook. {_REMEDY}") from None
+        if re.search(r"^<{7} ", text, re.MULTILINE):
+            raise Unreadable("It holds the marks of an unresolved Git merge.") from None
+        line = getattr(error, "lineno", 1)
+        raise Unreadable(f"It is cut short or damaged: its JSON breaks at line {line}.") from None
+    level, depth = [data], 0
+    while level := [item for item in level if isinstance(item, list | dict)]:
+        depth += 1
+        if depth > limits.nesting:
+            raise too_deep
+        level = [
+            inner
+            for item in level
+            for inner in (item.values() if isinstance(item, dict) else item)
+            if type(inner) in (list, dict)
+        ]
+    return data
+
+
+def _cell(cell: Any, number: int) -> Cell:
+    if isinstance(cell, dict) and isinstance(cell.get("cell_type"), str):
+        source = cell.get("source", cell.get("input")) or ""
+        if isinstance(source, list) and all(isinstance(line, str) for line in source):
+            source = "".join(source)
+        if isinstance(source, str):
+            return Cell(unix_lines(source).lstrip("\ufeff"), cell["cell_type"] == "code")
+    raise Unreadable(f"It is damaged: cell {number} has no type or no text.")

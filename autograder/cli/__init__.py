@@ -1,0 +1,59 @@
+"""The command line. Commands import what they need when they run, so `--help` is instant."""
+
+import errno
+import os
+import sqlite3
+import sys
+
+import click
+
+from .. import __version__
+from ..errors import UsageError
+from ..text import log_safe
+from .authoring import generate, list_course
+from .grading import grade
+
+_INTERRUPTED = 130
+_RESUME = "Finished work is kept: run the same command again to resume."
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(__version__, prog_name="leslie-autograder")
+def cli() -> None:
+    """Generate assignment notebooks, and grade what students send back."""
+
+
+for command in (list_course, generate, grade):
+    cli.add_command(command)
+
+
+def main() -> None:
+    os.environ["MPLBACKEND"] = "agg"  # A solution that plots must not open a window.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Starting its threads is all they would do.
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    try:
+        sys.exit(cli.main(prog_name="autograder", standalone_mode=False))
+    except click.ClickException as error:
+        error.show()
+        sys.exit(2)
+    except click.Abort:
+        _fail(f"interrupted. {_RESUME}", _INTERRUPTED)
+    except UsageError as error:
+        _fail(str(error))
+    except sqlite3.OperationalError as error:
+        _fail(f"the results cannot be stored ({error}). Check the disk's free space. {_RESUME}")
+    except sqlite3.DatabaseError as error:
+        _fail(f"results.sqlite is damaged ({error}). Restore it, or name another --out folder.")
+    except OSError as error:
+        full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+        remedy = f"Free some space. {_RESUME}" if full else "Check the path and its permissions."
+        _fail(
+            f"{f'{error.filename}: ' if error.filename else ''}{error.strerror or error}. {remedy}"
+        )
+
+
+def _fail(message: str, status: int = 2) -> None:
+    click.echo(log_safe(f"Error: {message}"), err=True)
+    sys.exit(status)

@@ -1,0 +1,78 @@
+"""The grade command."""
+
+import contextlib
+import dataclasses
+import os
+from pathlib import Path
+
+import click
+
+from ..limits import Limits
+from .options import FOLDER, POSITIVE, course_option, limit_option
+
+_A_CLASS = 12  # From this many notebooks on, warming the libraries up pays.
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@click.command()
+@click.argument("target", metavar="NAME|RELEASE")
+@click.argument(
+    "paths", metavar="PATH...", nargs=-1, required=True, type=click.Path(path_type=Path)
+)
+@click.option("--out", type=FOLDER, required=True, help="The results folder.")
+@click.option(
+    "--jobs",
+    type=click.IntRange(min=1),
+    default=_cores,
+    help="Notebooks at a time. Default: one a core.",
+)
+@click.option("--cell-timeout", type=POSITIVE, metavar="S", help="Seconds for a cell. Default: 30.")
+@click.option("--timeout", type=POSITIVE, metavar="S", help="Seconds for a notebook. Default: 300.")
+@click.option("--show-answers", is_flag=True, help="Put the right values in the feedback.")
+@course_option
+@limit_option
+def grade(
+    target: str,
+    paths: tuple[Path, ...],
+    out: Path,
+    jobs: int,
+    cell_timeout: float | None,
+    timeout: float | None,
+    show_answers: bool,
+    course: Path | None,
+    limits: Limits,
+) -> int:
+    """Grade notebooks, and folders and zips of them."""
+    from ..grading.pipeline import Grading
+    from ..grading.target import load_target
+    from ..reports.publish import publish
+    from ..reports.terminal import progress, say, show_summary
+    from ..results.store import Store
+    from ..running.runner import Runner
+    from ..submissions.discovery import discover
+
+    limits = dataclasses.replace(
+        limits,
+        cell_seconds=cell_timeout or limits.cell_seconds,
+        notebook_seconds=timeout or limits.notebook_seconds,
+    )
+    assignment = load_target(target, course, limits)
+    found = discover(paths, assignment.name, limits, skip=out)
+    runner = Runner(
+        [*paths, out, Path(target), Path.cwd(), *filter(None, [course])],
+        len(found.submissions) >= _A_CLASS,
+    )
+    with contextlib.closing(runner), contextlib.closing(Store(out, create=True)) as store:
+        grading = Grading(assignment, runner, limits, jobs, show_answers, store)
+        store.begin()
+        with progress(len(found.submissions)) as advance:
+            for result in grading.results(found.submissions):
+                store.stage(result)
+                advance()
+        store.finish({})
+        show_summary(publish(store, assignment))
+    say(f"Results are in {out}.")
+    return 0

@@ -1,0 +1,1 @@
+"""Join the stages: read each submission, run it, mark it, and store the result."""

@@ -1,0 +1,84 @@
+"""From one finished run to its result."""
+
+import hashlib
+from collections.abc import Collection
+
+from ..errors import closest
+from ..limits import Limits
+from ..marking.assignment import Assignment
+from ..marking.key import Key
+from ..marking.kinds import KINDS
+from ..marking.marker import Mark, mark_exercise
+from ..results.record import PartResult, SubmissionResult
+from ..running.record import Run
+from ..submissions.attempts import Attempt
+from ..submissions.written import written_answers
+from ..text import code
+from .given import changed_given
+from .notes import handout_notes, missing_modules, run_notes
+
+_LIKELY_MISSPELLING = 0.8
+
+
+def assess(
+    assignment: Assignment,
+    student: str,
+    attempt: Attempt,
+    run: Run,
+    limits: Limits,
+    show_answers: bool,
+) -> SubmissionResult:
+    result = SubmissionResult(student=student, file=attempt.file, status="graded")
+    result.note(*attempt.notes, *handout_notes(assignment, run, attempt.notebook))
+    result.note(*run_notes(run, attempt.notebook))
+    result.missing_modules = missing_modules(run)
+    keys = [assignment.key(exercise) for exercise in assignment.exercises]
+    result.note(*changed_given(keys, run.answers))
+
+    written = written_answers(attempt.notebook)
+    stray_names = set(run.names).difference(
+        *(key.given for key in keys), *(key.parts for key in keys)
+    )
+    for key in keys:
+        for mark in mark_exercise(key, run.answers, limits):
+            part = mark.part
+            if part.by_hand and part.name not in written:
+                result.note(
+                    f"The mark that opens the answer to `{part.name}` is gone from the notebook."
+                )
+            answer = written.get(part.name, "") if part.by_hand else mark.shown
+            result.parts.append(
+                PartResult(
+                    exercise=key.exercise.name,
+                    name=part.name,
+                    status=mark.status,
+                    score=mark.score,
+                    max_score=part.points,
+                    feedback=_feedback(mark, key, run, stray_names, show_answers),
+                    written=part.by_hand,
+                    answer=answer,
+                    mistake=mark.mistake,
+                    digest=_digest(" ".join(answer.split()) or repr(run.answers.get(part.name))),
+                )
+            )
+    return result
+
+
+def _feedback(
+    mark: Mark, key: Key, run: Run, stray_names: Collection[str], show_answers: bool
+) -> str:
+    part, sentences = mark.part, [mark.feedback]
+    if mark.status == "missing" and (near := closest(part.name, stray_names, _LIKELY_MISSPELLING)):
+        sentences.append(f"Your notebook defines {code(near)}: did you mean `{part.name}`?")
+    if part.name in run.changed:
+        sentences.append(
+            "Its value changed later in the notebook; the one at its check cell counts."
+        )
+    if show_answers and mark.status != "correct" and not part.by_hand:
+        right = KINDS[part.kind].show(key.right(part)).replace("\n", ", ")
+        sentences.append(f"The right answer is {code(right, 3000)}.")
+    return " ".join(sentences)
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:16]

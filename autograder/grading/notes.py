@@ -1,0 +1,77 @@
+"""What a student should know about how their notebook ran."""
+
+from ..answers import is_missing
+from ..marking.assignment import Assignment
+from ..running.record import CellError, Run
+from ..running.watch import OUT_OF_TIME
+from ..submissions.notebooks import Cell, Notebook
+from ..text import code, count, listed
+
+_MOST_LISTED = 5
+
+
+def run_notes(run: Run, notebook: Notebook) -> list[str]:
+    cells = notebook.code
+    notes = []
+    if run.errors:
+        first = run.errors[0]
+        others = (
+            f" {count(len(run.errors) - 1, 'later cell')} failed too." if run.errors[1:] else ""
+        )
+        notes.append(f"{_place(cells, first.cell, first.line)} {_failure(first)}.{others}")
+    early = [e.name for e in run.errors if e.type == "NameError" and e.name in run.names]
+    if early and early[0]:
+        notes.append(
+            f"{code(early[0])} is used above the cell that defines it. Grading runs the cells "
+            "from top to bottom, so choose “Restart and run all” before you submit."
+        )
+    stopped = [
+        (index, reason) for index, reason in sorted(run.lost.items()) if reason != OUT_OF_TIME
+    ]
+    notes += [
+        f"{_place(cells, i)} {reason}, so it was left out." for i, reason in stopped[:_MOST_LISTED]
+    ]
+    if stopped[_MOST_LISTED:]:
+        notes.append(f"{count(len(stopped) - _MOST_LISTED, 'more cell')} had to be left out.")
+    if late := [index for index, reason in run.lost.items() if reason == OUT_OF_TIME]:
+        notes.append(
+            f"The notebook ran out of time. {_place(cells, min(late))} and the cells after it "
+            "were left out."
+        )
+    if run.skipped:
+        commands = listed([code(command, 60) for command in run.skipped[:_MOST_LISTED]])
+        notes.append(f"Installs and shell commands are skipped in grading: {commands}.")
+    return notes
+
+
+def missing_modules(run: Run) -> list[str]:
+    names = {e.name for e in run.errors if e.type == "ModuleNotFoundError"}
+    return sorted({name.partition(".")[0] for name in names if name})
+
+
+def handout_notes(assignment: Assignment, run: Run, notebook: Notebook) -> list[str]:
+    started_from, _ = notebook.stamp()
+    if started_from not in (None, assignment.name):
+        return [
+            f"This notebook is for another assignment, {code(started_from or '')}, and was "
+            f"graded as `{assignment.name}`."
+        ]
+    names = [part.name for _, part in assignment.parts() if not part.by_hand]
+    if not names or not all(is_missing(run.answers.get(name)) for name in names):
+        return []
+    if set(names) <= set(run.names):
+        return ["No answer is filled in: this looks like the untouched handout."]
+    return [f"No answer to `{assignment.name}` was found. This may be for another assignment."]
+
+
+def _place(cells: list[Cell], index: int, line: int | None = None) -> str:
+    cell = cells[index]
+    if cell.line is not None:
+        return f"Line {cell.line + (line or 1) - 1}"
+    lines = [text for text in cell.source.split("\n") if text.strip()] or [""]
+    opening = next((text for text in lines if not text.startswith("#")), lines[0])
+    return f"Code cell {index + 1} ({code(opening, 40)})" + (f", line {line}," if line else "")
+
+
+def _failure(error: CellError) -> str:
+    return "raised " + code(f"{error.type}: {error.message}".rstrip(": "), 300)

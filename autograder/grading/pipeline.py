@@ -1,0 +1,141 @@
+"""Grade many submissions: notebooks run side by side while this thread reads and marks."""
+
+import errno
+import hashlib
+import json
+import sys
+from collections.abc import Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from dataclasses import dataclass, field
+
+from .. import __version__
+from ..errors import Unreadable
+from ..limits import DEFAULT_LIMITS, Limits
+from ..marking.assignment import Assignment
+from ..results.record import SubmissionResult
+from ..results.store import Store
+from ..running.record import Run
+from ..running.runner import Runner, Work
+from ..submissions.attempts import Attempt, choose_attempt
+from ..submissions.discovery import Submission
+from ..text import code, one_line
+from .assess import assess
+
+# What the machine lacks stops the whole run, to be resumed; it is no one submission's fault.
+_OUT_OF_ROOM = (errno.ENOSPC, errno.EDQUOT)
+
+
+@dataclass
+class Grading:
+    assignment: Assignment
+    runner: Runner
+    limits: Limits = DEFAULT_LIMITS
+    jobs: int = 1
+    show_answers: bool = False
+    store: Store | None = None
+    reused: int = field(default=0, init=False)
+    isolation: set[tuple[str, ...]] = field(default_factory=set, init=False)
+
+    def __post_init__(self) -> None:
+        self._requests = self.assignment.requests()
+        self._answer_names = {part.name for _, part in self.assignment.parts()}
+        setting = [__version__, sys.version, self._requests, self.limits, self.runner.portable]
+        self._setting = json.dumps(setting, default=vars)
+
+    def results(self, submissions: Iterable[Submission]) -> Iterator[SubmissionResult]:
+        """One result for each submission, as they finish. Few are in memory at a time."""
+        running: dict[Future[Run], tuple[Submission, Attempt, str]] = {}
+        with ThreadPoolExecutor(self.jobs) as pool:
+            try:
+                for submission in submissions:
+                    if result := self._start(submission, pool, running):
+                        yield result
+                    if len(running) > 2 * self.jobs:
+                        yield from self._collect(running)
+                while running:
+                    yield from self._collect(running)
+            except BaseException:
+                self.runner.stop()
+                pool.shutdown(cancel_futures=True)
+                raise
+
+    def _start(
+        self,
+        submission: Submission,
+        pool: ThreadPoolExecutor,
+        running: dict[Future[Run], tuple[Submission, Attempt, str]],
+    ) -> SubmissionResult | None:
+        try:
+            attempt = choose_attempt(submission, self._answer_names, self.limits)
+        except Exception as error:
+            return _ungraded(submission, error)
+        work = Work([cell.source for cell in attempt.notebook.code], attempt.files, attempt.folder)
+        inputs = self._inputs(work)
+        if run := self._stored_run(submission.student, inputs):
+            self.reused += 1
+            return self._assess(submission, attempt, run)
+        running[pool.submit(self.runner.run, work, self._requests, self.limits)] = (
+            submission,
+            attempt,
+            inputs,
+        )
+        return None
+
+    def _collect(
+        self, running: dict[Future[Run], tuple[Submission, Attempt, str]]
+    ) -> Iterator[SubmissionResult]:
+        for future in wait(running, return_when=FIRST_COMPLETED).done:
+            submission, attempt, inputs = running.pop(future)
+            try:
+                run = future.result()
+            except Exception as error:
+                yield _ungraded(submission, error)
+                continue
+            if self.store:
+                self.store.keep_run(submission.student, inputs, run.to_json())
+            yield self._assess(submission, attempt, run)
+
+    def _assess(self, submission: Submission, attempt: Attempt, run: Run) -> SubmissionResult:
+        self.isolation.add((run.runner, *run.not_enforced))
+        try:
+            result = assess(
+                self.assignment, submission.student, attempt, run, self.limits, self.show_answers
+            )
+        except Exception as error:
+            return _ungraded(submission, error)
+        result.file = one_line(result.file, 500)
+        result.warnings += submission.warnings
+        return result
+
+    def _inputs(self, work: Work) -> str:
+        """A digest of all that a run depends on. Tolerances, points and solutions are not in it."""
+        files = {name: hashlib.sha256(data).hexdigest() for name, data in work.files.items()}
+        text = json.dumps([self._setting, work.cells, work.folder, files], sort_keys=True)
+        return hashlib.sha256(text.encode()).hexdigest()
+
+    def _stored_run(self, student: str, inputs: str) -> Run | None:
+        text = self.store.run(student, inputs) if self.store else None
+        run = Run.from_json(text) if text else None
+        # The instructor may have installed the missing package since.
+        if run and any(error.type == "ModuleNotFoundError" for error in run.errors):
+            return None
+        return run
+
+
+def _ungraded(submission: Submission, error: Exception) -> SubmissionResult:
+    if isinstance(error, OSError) and error.errno in _OUT_OF_ROOM:
+        raise error
+    unreadable = isinstance(error, Unreadable)
+    result = SubmissionResult(
+        student=submission.student,
+        file=one_line(submission.label, 500),
+        status="unreadable" if unreadable else "error",
+    )
+    fault = code(f"{type(error).__name__}: {error}", 400)
+    result.note(
+        str(error)
+        if unreadable
+        else f"The grader failed, through no fault of this submission: {fault}"
+    )
+    result.warnings += submission.warnings
+    return result

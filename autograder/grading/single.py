@@ -1,0 +1,27 @@
+"""Grade one student's work without a results folder, for pytest and Gradescope."""
+
+import contextlib
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..limits import DEFAULT_LIMITS, Limits
+from ..marking.assignment import Assignment
+from ..results.record import SubmissionResult
+from ..running.runner import Runner
+from ..submissions.discovery import Submission
+from ..submissions.entries import file_entry, folder_entries
+from .pipeline import Grading
+
+
+def grade_one(
+    assignment: Assignment, path: Path, protected: Sequence[Path], limits: Limits = DEFAULT_LIMITS
+) -> SubmissionResult:
+    entries = list(folder_entries(path)) if path.is_dir() else [file_entry(path)]
+    student = path.resolve().name if path.is_dir() else entries[0].stem
+    if not entries:
+        result = SubmissionResult(student=student, file=path.name, status="unreadable")
+        result.note("It holds no notebook.")
+        return result
+    with contextlib.closing(Runner([*protected, path, Path.cwd()])) as runner:
+        (result,) = Grading(assignment, runner, limits).results([Submission(student, entries)])
+    return result

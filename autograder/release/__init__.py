@@ -1,0 +1,1 @@
+"""From an assignment to its release: the handout, the worked solution and the bundles."""

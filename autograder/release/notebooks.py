@@ -1,0 +1,163 @@
+"""The handout, and the solution notebook: the same sheet with its answers worked."""
+
+import json
+from string import ascii_lowercase
+from typing import Any
+
+from nbformat import v4, writes
+
+from .. import markers
+from ..marking.assignment import Assignment
+from ..marking.kinds import KINDS
+from ..spec.model import Exercise, Part
+from ..text import count
+from ..values import as_python
+from .worked import ALREADY_IMPORTED, Worked
+
+_HOW_TO = """\
+## How to work
+
+- Put each answer in the variable that the question names, in place of `...`. Add any cells
+  that you need. Lists, NumPy arrays and SymPy objects are all accepted.
+- Keep full precision while you calculate. If you slip early on, later parts that are worked
+  correctly from your own answer still earn credit.
+- Run the check cell after each exercise. The values that your variables hold there are the
+  ones that are marked. {checks}
+"""
+_FORM_ONLY = (
+    "A check finds answers that are missing or have the wrong form. **It does not know the "
+    "right values, so passing is not the same as full marks.**"
+)
+_PRACTICE = (
+    "**This is a practice sheet: its `tests` folder contains the key,** so the checks give "
+    "your marks and hints."
+)
+_FINISH = """\
+## Before you submit
+
+Choose **Restart and run all**, because grading runs your cells from top to bottom. Read what
+the last check says, save the notebook, and submit the `.ipynb` file."""
+
+_CHECKS = """\
+class ChecksOff:
+    def check(self, exercise=None):
+        print("Checks are off. To turn them on, run %pip install otter-grader, put the "
+              "handout's tests folder beside this notebook, and rerun the setup cell.")
+    check_all = check
+
+try:
+    import otter
+    grader = otter.Notebook() if os.path.isdir("tests") else ChecksOff()
+except ImportError:
+    grader = ChecksOff()"""
+
+
+class _Sheet:
+    def __init__(self, assignment: Assignment, worked: Worked | None, practice: bool) -> None:
+        self.assignment, self.worked, self.practice = assignment, worked, practice
+        self.cells: list[Any] = []
+
+    def text(self, *paragraphs: str) -> None:
+        source = "\n\n".join(paragraph.strip() for paragraph in paragraphs if paragraph)
+        self.cells.append(v4.new_markdown_cell(source, id=f"cell-{len(self.cells)}"))
+
+    def code(self, *blocks: str) -> None:
+        if source := "\n\n".join(filter(None, blocks)):
+            self.cells.append(v4.new_code_cell(source, id=f"cell-{len(self.cells)}"))
+
+    def build(self) -> str:
+        assignment = self.assignment
+        parts = [part for _, part in assignment.parts()]
+        total = count(sum(part.points for part in parts), "point")
+        by_hand = sum(part.points for part in parts if part.by_hand)
+        size = f"{count(len(assignment.exercises), 'exercise')}, {total}"
+        size += f", of which {by_hand:g} are for written answers" if by_hand else ""
+        heading = f"# {assignment.title}" + (": worked solution" if self.worked else "")
+        self.text(heading, f"*{size}.*", assignment.introduction)
+        self.text(_HOW_TO.format(checks=_PRACTICE if self.practice else _FORM_ONLY))
+        self.setup()
+        for number, exercise in enumerate(assignment.exercises, 1):
+            self.exercise(number, exercise)
+        self.text(_FINISH)
+        self.code("grader.check_all()")
+        metadata = {
+            "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+            "language_info": {"name": "python"},
+            markers.METADATA_KEY: {"format": markers.HANDOUT_FORMAT, "assignment": assignment.name},
+        }
+        return writes(v4.new_notebook(cells=self.cells, metadata=metadata)) + "\n"
+
+    def setup(self) -> None:
+        stamp = markers.stamp(self.assignment.name, None)
+        opening = f"{stamp}\n# The setup cell: run it first, and leave it as it is."
+        self.code(
+            f"{opening}\nimport os\nfrom fractions import Fraction",
+            "\n".join(ALREADY_IMPORTED),
+            _CHECKS,
+        )
+
+    def exercise(self, number: int, exercise: Exercise) -> None:
+        source = f"*Source: {exercise.source.strip()}*" if exercise.source else ""
+        self.text(f"## {number}. {exercise.title}", exercise.prompt, source)
+        self.code(
+            "\n".join(
+                f"{name} = {literal(as_python(given.value))}"
+                + (f"  # {' '.join(given.about.split())}" if given.about else "")
+                for name, given in exercise.given.items()
+            )
+        )
+        for index, part in enumerate(exercise.parts):
+            label = ascii_lowercase[index] if index < len(ascii_lowercase) else index + 1
+            question = [f"### ({label}) {count(part.points, 'point')}", part.prompt]
+            if part.by_hand:
+                self.written(question, part)
+            elif self.worked:
+                self.solved(self.worked, question, exercise, part.name, part)
+            else:
+                self.text(*question)
+                self.placeholder(exercise, part)
+        if exercise.automatic_parts:
+            self.code(f"grader.check({json.dumps(exercise.name)})")
+        for name in exercise.illustrations if self.worked else []:
+            assert self.worked
+            self.solved(self.worked, [], exercise, name, None)
+
+    def written(self, question: list[str], part: Part) -> None:
+        # The marks have cells of their own, so that replacing the answer cell keeps them.
+        self.text(*question, markers.answer_start(part.name))
+        self.text(part.model_answer if self.worked else markers.ANSWER_PLACEHOLDER)
+        rubric = [f"- {count(item.points, 'point')}: {item.text.strip()}" for item in part.rubric]
+        self.text(markers.ANSWER_END, *(["Rubric:", "\n".join(rubric)] if self.worked else []))
+
+    def placeholder(self, exercise: Exercise, part: Part) -> None:
+        expects = KINDS[part.kind].expects(part, self.assignment.key(exercise).right(part))
+        blank = (
+            f"def {part.name}({', '.join(part.arguments)}):\n    ..."
+            if part.trials
+            else f"{part.name} = ..."
+        )
+        self.code(f"# {count(part.points, 'point')}: {expects}\n{blank}")
+
+    def solved(
+        self, worked: Worked, question: list[str], exercise: Exercise, name: str, part: Part | None
+    ) -> None:
+        explanation, helpers, code = worked.cells(exercise.name, name, part)
+        label = "Solution" if part else "In a picture"
+        if question or explanation:
+            self.text(*question, explanation and f"**{label}.** {explanation}")
+        self.code(helpers)
+        self.code(code)
+
+
+def literal(value: Any) -> str:
+    if isinstance(value, list):
+        return f"[{', '.join(map(literal, value))}]"
+    return json.dumps(value) if isinstance(value, str) else repr(value)
+
+
+def handout(assignment: Assignment, practice: bool = False) -> str:
+    return _Sheet(assignment, None, practice).build()
+
+
+def solution_notebook(assignment: Assignment) -> str:
+    return _Sheet(assignment, Worked(assignment), False).build()

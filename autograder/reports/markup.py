@@ -1,0 +1,83 @@
+"""Markdown and LaTeX as HTML that needs no script and no network, and is safe for any text."""
+
+import functools
+import html
+from collections.abc import Mapping
+from typing import Any
+from xml.etree.ElementTree import Element
+
+import jinja2
+from latex2mathml.converter import convert_to_element
+from markdown_it import MarkdownIt
+from markupsafe import Markup
+from mdit_py_plugins.dollarmath import dollarmath_plugin
+
+# The converter passes text and attributes through, so only these are written out again.
+_ELEMENTS = """
+    math mi mn mo ms mtext mspace mrow mfrac msqrt mroot mstyle mpadded mphantom msub msup
+    msubsup munder mover munderover mtable mtr mtd menclose
+""".split()
+_ATTRIBUTES = """
+    display displaystyle mathvariant stretchy fence form accent movablelimits linethickness
+    columnalign width
+""".split()
+_LONGEST_FORMULA = 2000
+
+
+def _mathml(element: Element) -> str:
+    tag = element.tag if element.tag in _ELEMENTS else "mrow"
+    attributes = "".join(
+        f' {name}="{html.escape(value)}"'
+        for name, value in element.attrib.items()
+        if name in _ATTRIBUTES and len(value) < 20
+    )
+    text = html.escape(html.unescape(element.text or ""))
+    return f"<{tag}{attributes}>{text}{''.join(map(_mathml, element))}</{tag}>"
+
+
+def _typeset(latex: str, options: Mapping[str, Any]) -> str:
+    # Macros can expand without bound.
+    if len(latex) <= _LONGEST_FORMULA and not any(
+        word in latex for word in ("\\def", "newcommand", "newenv", "\\let")
+    ):
+        try:
+            display = "block" if options["display_mode"] else "inline"
+            return _mathml(convert_to_element(latex, display=display))
+        except Exception:  # The converter has a dozen unrelated errors for broken LaTeX.
+            pass
+    return f"<code>{html.escape(latex)}</code>"
+
+
+@functools.cache
+def _parser() -> MarkdownIt:
+    parser = MarkdownIt("commonmark", {"html": False}).enable("table")
+    parser.disable(["image", "link", "autolink", "reference"])
+    return parser.use(dollarmath_plugin, allow_labels=False, double_inline=True, renderer=_typeset)
+
+
+@functools.lru_cache(maxsize=1024)
+def markdown(text: str) -> Markup:
+    return Markup(_parser().render(text))
+
+
+@functools.lru_cache(maxsize=1024)
+def inline_markdown(text: str) -> Markup:
+    return Markup(_parser().renderInline(text))
+
+
+def points(value: float | None) -> str:
+    return "" if value is None else f"{value:.4f}".rstrip("0").rstrip(".")
+
+
+@functools.cache
+def templates() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader(__package__),
+        autoescape=True,
+        auto_reload=False,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        undefined=jinja2.StrictUndefined,
+    )
+    environment.filters.update(markdown=markdown, inline=inline_markdown, points=points)
+    return environment

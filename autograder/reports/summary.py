@@ -1,0 +1,75 @@
+"""A class's figures, gathered one result at a time so that no class is too large."""
+
+import statistics
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+
+from ..results.record import SubmissionResult
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    student: str
+    status: str
+    auto_score: float | None
+    auto_max_score: float | None
+    warnings: tuple[str, ...]
+
+    @property
+    def percent(self) -> float | None:
+        if self.auto_score is None:
+            return None
+        return 100 * self.auto_score / self.auto_max_score if self.auto_max_score else 100
+
+
+@dataclass
+class Summary:
+    rows: list[Row] = field(default_factory=list)
+    statuses: Counter[str] = field(default_factory=Counter)
+    missing_modules: Counter[str] = field(default_factory=Counter)
+    outcomes: dict[str, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
+
+    def add(self, result: SubmissionResult) -> None:
+        undecided = [
+            f"`{p.name}` is undecided and needs a mark."
+            for p in result.parts
+            if p.status == "undecided"
+        ]
+        warnings = (*undecided, *result.warnings)
+        self.rows.append(
+            Row(result.student, result.status, result.auto_score, result.auto_max_score, warnings)
+        )
+        self.statuses[result.status] += 1
+        self.missing_modules.update(result.missing_modules)
+        for part in result.parts:
+            self.outcomes[part.name][part.status] += 1
+
+    @property
+    def percents(self) -> list[float]:
+        return [row.percent for row in self.rows if row.percent is not None]
+
+    @property
+    def flagged(self) -> list[Row]:
+        """The submissions that need a look, those with no score first."""
+        return sorted(
+            (row for row in self.rows if row.warnings), key=lambda row: row.status == "graded"
+        )
+
+    def open_parts(self, status: str) -> int:
+        return sum(outcomes[status] for outcomes in self.outcomes.values())
+
+    def headline(self) -> str:
+        counts = ", ".join(
+            f"{self.statuses[s]} {s}" for s in ("graded", "unreadable", "error") if self.statuses[s]
+        )
+        if not (percents := self.percents):
+            return f"{counts}."
+        return (
+            f"{counts}. Automatic score: mean {statistics.mean(percents):.0f}%, "
+            f"median {statistics.median(percents):.0f}%, "
+            f"from {min(percents):.0f}% to {max(percents):.0f}%."
+        )
+
+    def below(self, percent: float) -> list[Row]:
+        """A submission with no score has not reached any threshold."""
+        return [row for row in self.rows if row.percent is None or row.percent < percent - 1e-9]

@@ -1,0 +1,61 @@
+"""The progress bar and the class summary."""
+
+import contextlib
+import sys
+from collections.abc import Callable, Iterator
+
+import click
+
+from ..text import count, log_safe, one_line
+from .markup import points
+from .summary import Summary
+
+_MOST_ROWS = 25
+
+
+def say(line: str = "", colour: str | None = None, err: bool = False) -> None:
+    """The only way to the terminal, since any line may hold a student's text."""
+    click.secho(log_safe(line), fg=colour, err=err)
+
+
+@contextlib.contextmanager
+def progress(total: int) -> Iterator[Callable[[], None]]:
+    if not sys.stderr.isatty():
+        yield lambda: None
+        return
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("Grading", total=total)
+        yield lambda: bar.advance(task)
+
+
+def show_summary(summary: Summary) -> None:
+    """Everyone in a small class; in a large one, only those who need a look."""
+    rows = summary.rows if len(summary.rows) <= _MOST_ROWS else summary.flagged
+    width = min(32, max((len(row.student) for row in rows[:_MOST_ROWS]), default=0))
+    for row in rows[:_MOST_ROWS]:
+        graded = row.status == "graded"
+        score = (
+            f"{points(row.auto_score):>5} / {points(row.auto_max_score)}" if graded else row.status
+        )
+        more = f" (+{len(row.warnings) - 1} more)" if row.warnings[1:] else ""
+        remark = one_line(row.warnings[0], 110) + more if row.warnings else ""
+        colour = "red" if not graded else "yellow" if remark else None
+        say(f"{one_line(row.student, 32):<{width}}  {score:>10}  {remark}".rstrip(), colour)
+    if rows[_MOST_ROWS:]:
+        say(f"… and {len(rows) - _MOST_ROWS} more with warnings.")
+    say()
+    say(summary.headline())
+    for module, students in sorted(summary.missing_modules.items()):
+        say(
+            f"The package '{module}' is not installed here; {count(students, 'student')} "
+            "imported it. If it is allowed, install it and grade again.",
+            "yellow",
+        )
+    if pending := summary.open_parts("pending"):
+        say(f"Waiting for a mark: {count(pending, 'written answer')}.")
+    if undecided := summary.open_parts("undecided"):
+        say(f"Waiting for a mark: {count(undecided, 'undecided answer')}.", "yellow")

@@ -1,0 +1,1 @@
+"""The one record of a graded submission that feeds every report, and where it is kept."""

@@ -1,0 +1,80 @@
+"""A submission's result, as docs/reference.md describes it."""
+
+from typing import Any, Literal
+
+from pydantic import BaseModel, computed_field
+
+from ..marking.marker import Status
+
+RESULTS_FORMAT = 1
+# Kept in the store for the pages, and left out of results.json.
+_PRIVATE: Any = {"notes": True, "parts": {"__all__": {"figure", "digest"}}}
+
+
+def _total(scores: list[float]) -> float:
+    return round(sum(scores), 4)
+
+
+class PartResult(BaseModel):
+    exercise: str
+    name: str
+    status: Status
+    score: float | None
+    max_score: float
+    feedback: str
+    written: bool = False
+    answer: str = ""
+    mistake: str | None = None
+    figure: str | None = None  # a PNG, in base 64
+    digest: str = ""  # of the answer, so that a hand mark notices a change
+
+    @property
+    def is_open(self) -> bool:
+        return self.score is None
+
+
+class SubmissionResult(BaseModel):
+    student: str
+    file: str
+    status: Literal["graded", "unreadable", "error"]
+    warnings: list[str] = []
+    notes: list[str] = []  # the warnings that the student is shown
+    missing_modules: list[str] = []
+    parts: list[PartResult] = []
+
+    def _if_graded(self, scores: list[float]) -> float | None:
+        return _total(scores) if self.status == "graded" else None
+
+    @computed_field
+    @property
+    def score(self) -> float | None:
+        return self._if_graded([part.score or 0 for part in self.parts])
+
+    @computed_field
+    @property
+    def max_score(self) -> float | None:
+        """A written part counts once it is marked, so that waiting never reads as a zero."""
+        return self._if_graded([p.max_score for p in self.parts if p.status != "pending"])
+
+    @computed_field
+    @property
+    def auto_score(self) -> float | None:
+        return self._if_graded([part.score or 0 for part in self.parts if not part.written])
+
+    @computed_field
+    @property
+    def auto_max_score(self) -> float | None:
+        return self._if_graded([part.max_score for part in self.parts if not part.written])
+
+    @computed_field
+    @property
+    def pending_points(self) -> float | None:
+        return self._if_graded([part.max_score for part in self.parts if part.is_open])
+
+    def note(self, *notes: str) -> None:
+        """Tell both the student and the instructor."""
+        self.notes += notes
+        self.warnings += notes
+
+    def public_json(self) -> str:
+        return self.model_dump_json(exclude=_PRIVATE)

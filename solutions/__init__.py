@@ -1,0 +1,1 @@
+"""One reference solution an exercise, and the mathematics that they share."""

@@ -1,0 +1,63 @@
+from collections.abc import Iterator
+
+import numpy as np
+
+from .population import Rates, eigenvector, trend
+from .slips import percentage, rows_of_eig, survival_on_diagonal, transposed, unit_length
+
+
+def two_group_L(two_group_f: Rates, two_group_s: Rates) -> np.ndarray:
+    """Row 1 counts the newborns, and row 2 the survivors."""
+    return np.array([two_group_f, two_group_s], dtype=float)
+
+
+def two_group_eigenvalues(two_group_L: np.ndarray) -> np.ndarray:
+    r"""For a $2 \times 2$ matrix, $\det(xI - L) = x^2 - (\operatorname{tr} L)\,x + \det L$.
+    The quadratic formula gives its roots."""
+    trace, determinant = np.trace(two_group_L), np.linalg.det(two_group_L)
+    root = np.sqrt(trace**2 - 4 * determinant)
+    return np.array([trace + root, trace - root]) / 2
+
+
+def two_group_v_plus(two_group_L: np.ndarray) -> np.ndarray:
+    r"""The second row of $Lv = \lambda v$ says $s_1 v_1 = \lambda v_2$, so $v$ is a multiple of
+    $(\lambda, s_1)$. NumPy finds the same direction, scaled to length 1."""
+    return eigenvector(two_group_L, max(np.linalg.eigvals(two_group_L)))
+
+
+def two_group_v_minus(two_group_L: np.ndarray) -> np.ndarray:
+    """Its entries have opposite signs, so no real population looks like it."""
+    return eigenvector(two_group_L, min(np.linalg.eigvals(two_group_L)))
+
+
+def two_group_trend(two_group_eigenvalues: np.ndarray) -> str:
+    r"""In the long run, each step multiplies the population by $\lambda^+$."""
+    return trend(max(two_group_eigenvalues))
+
+
+def two_group_distribution(two_group_v_plus: np.ndarray) -> np.ndarray:
+    r"""The other eigenvalue is smaller in size, so its contribution fades beside that of
+    $\lambda^+$. Divide $v^+$ by the sum of its entries."""
+    return two_group_v_plus / two_group_v_plus.sum()
+
+
+def signs_reversed(right: np.ndarray) -> np.ndarray:
+    return -right
+
+
+def row_for_column(two_group_L: np.ndarray) -> Iterator[np.ndarray]:
+    yield from rows_of_eig(two_group_L)
+
+
+def shares_of_a_row(two_group_L: np.ndarray) -> Iterator[np.ndarray]:
+    for row in rows_of_eig(two_group_L):
+        if abs(row.sum()) > 1e-9:
+            yield row / row.sum()
+
+
+def other_vector(two_group_L: np.ndarray) -> np.ndarray:
+    return two_group_v_minus(two_group_L)
+
+
+def positive_vector(two_group_L: np.ndarray) -> np.ndarray:
+    return two_group_v_plus(two_group_L)

@@ -1,0 +1,94 @@
+import contextlib
+import functools
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from autograder.course.loading import Course
+from autograder.grading.pipeline import Grading
+from autograder.limits import Limits
+from autograder.running.runner import Runner
+from autograder.submissions.discovery import discover
+from examples.synthetic import WITH_NUMPY, fill
+from tests.support import EXAMPLES, ROOT, cli, read_results, write
+
+os.environ["MPLBACKEND"] = "agg"
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=100,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def course():
+    return Course(ROOT)
+
+
+@pytest.fixture(scope="session")
+def key_of(course):
+    @functools.cache
+    def key(exercise):
+        assignment = course.assignment(exercise)
+        return assignment.key(assignment.exercises[0])
+
+    return key
+
+
+@pytest.fixture(scope="session")
+def core(course):
+    return course.assignment("core")
+
+
+@pytest.fixture(scope="session")
+def release(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("release")
+    cli("generate", "core", "--out", folder)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def handout(release):
+    return (release / "student" / "core.ipynb").read_text(encoding="utf-8")
+
+
+@pytest.fixture(scope="session")
+def correct(handout):
+    return fill(handout, WITH_NUMPY)
+
+
+@pytest.fixture(scope="session")
+def graded_examples(release, tmp_path_factory):
+    out = tmp_path_factory.mktemp("examples")
+    cli("grade", release, EXAMPLES, "--out", out)
+    return out
+
+
+@pytest.fixture(scope="session")
+def example_results(graded_examples):
+    return read_results(graded_examples)
+
+
+@pytest.fixture(scope="session")
+def runner():
+    with contextlib.closing(Runner()) as shared:
+        yield shared
+
+
+@pytest.fixture
+def grade(core, runner, tmp_path):
+    """Grade these files as a class, in this process, with a fork server that tests share."""
+
+    def grade_files(files, assignment=core, **limits):
+        folder = write(tmp_path / f"class{len(os.listdir(tmp_path))}", files)
+        found = discover([folder], assignment.name, Limits(**limits))
+        results = Grading(assignment, runner, Limits(**limits), jobs=2).results(found.submissions)
+        return {result.student: result.model_dump() for result in results}
+
+    return grade_files

@@ -11,6 +11,7 @@ from autograder.limits import Limits
 from autograder.running.runner import Runner
 from autograder.submissions.discovery import discover
 from examples.synthetic import WITH_NUMPY, fill
+from tests.environments import environment_without_this_package
 from tests.support import EXAMPLES, ROOT, cli, read_results, write
 
 os.environ["MPLBACKEND"] = "agg"
@@ -92,3 +93,10 @@ def grade(core, runner, tmp_path):
         return {result.student: result.model_dump() for result in results}
 
     return grade_files
+
+
+@pytest.fixture(scope="session")
+def student_environment(tmp_path_factory):
+    """Otter and the scientific libraries, without this package or those that only it needs."""
+    ours = ["pydantic", "landlock", "seccomp", "latex2mathml"]
+    return environment_without_this_package(tmp_path_factory.mktemp("student") / "venv", ours)

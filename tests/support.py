@@ -110,3 +110,7 @@ def key_for(kind, right, **options):
 
 def judge(kind, right, value, **options):
     return marks(key_for(kind, right, **options), answer=value)["answer"]
+
+
+def outcomes(submission):
+    return {p["name"]: (p["status"], p["score"]) for p in submission["parts"] if not p["written"]}

@@ -39,12 +39,24 @@ def list_course(as_json: bool, course: Path | None) -> None:
 @click.command()
 @click.argument("name")
 @click.option("--out", type=FOLDER, required=True, help="The release's folder.")
+@click.option(
+    "--practice", is_flag=True, help="Give students the key: checks show marks and hints."
+)
+@click.option(
+    "--visibility",
+    type=click.Choice(["after_published", "after_due_date", "visible", "hidden"]),
+    default="after_published",
+    show_default=True,
+    help="When students see their marks on Gradescope.",
+)
 @course_option
 @limit_option
-def generate(name: str, out: Path, course: Path | None, limits: Limits) -> None:
+def generate(
+    name: str, out: Path, practice: bool, visibility: str, course: Path | None, limits: Limits
+) -> None:
     """Write the release of a set or an exercise."""
     from ..course.loading import Course
-    from ..release.generate import release_files, write_release
+    from ..release.generate import write_release
 
-    write_release(release_files(Course(course, limits).assignment(name)), out)
+    write_release(Course(course, limits).assignment(name), out, practice, visibility)
     click.echo(f"Post {out / 'student'} for your students. Keep {out / 'instructor'} private.")

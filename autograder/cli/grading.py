@@ -8,7 +8,7 @@ from pathlib import Path
 import click
 
 from ..limits import Limits
-from .options import FOLDER, POSITIVE, course_option, limit_option
+from .options import FOLDER, NEW_FILE, POSITIVE, course_option, limit_option
 
 _A_CLASS = 12  # From this many notebooks on, warming the libraries up pays.
 
@@ -32,6 +32,13 @@ def _cores() -> int:
 @click.option("--cell-timeout", type=POSITIVE, metavar="S", help="Seconds for a cell. Default: 30.")
 @click.option("--timeout", type=POSITIVE, metavar="S", help="Seconds for a notebook. Default: 300.")
 @click.option("--show-answers", is_flag=True, help="Put the right values in the feedback.")
+@click.option("--junit", type=NEW_FILE, help="Also write JUnit XML to this file.")
+@click.option(
+    "--fail-under",
+    type=click.FloatRange(0, 100),
+    metavar="PERCENT",
+    help="Exit with 1 if any automatic score is below this, or is missing.",
+)
 @course_option
 @limit_option
 def grade(
@@ -42,12 +49,15 @@ def grade(
     cell_timeout: float | None,
     timeout: float | None,
     show_answers: bool,
+    junit: Path | None,
+    fail_under: float | None,
     course: Path | None,
     limits: Limits,
 ) -> int:
     """Grade notebooks, and folders and zips of them."""
     from ..grading.pipeline import Grading
     from ..grading.target import load_target
+    from ..reports.ci import append_job_summary, write_junit
     from ..reports.publish import publish
     from ..reports.terminal import progress, say, show_summary
     from ..results.store import Store
@@ -73,6 +83,14 @@ def grade(
                 store.stage(result)
                 advance()
         store.finish({})
-        show_summary(publish(store, assignment))
+        summary = publish(store, assignment)
+        if junit:
+            write_junit(junit, store.results())
+    show_summary(summary)
     say(f"Results are in {out}.")
+    if job_summary := os.environ.get("GITHUB_STEP_SUMMARY"):
+        append_job_summary(Path(job_summary), assignment.title, summary)
+    if fail_under is not None and (failed := summary.below(fail_under)):
+        say(f"Under {fail_under:g}%: {len(failed)} of {len(summary.rows)}.", "red")
+        return 1
     return 0

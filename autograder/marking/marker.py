@@ -111,7 +111,9 @@ class _Marker:
         preface = ""
         if followed := self._follow(part):
             sources = listed([f"`{name}`" for name in self._own_sources(part)])
-            own_credit = self._credit_against(followed, part, plain)
+            # A result that is impossible on its face, such as a negative share, earns nothing.
+            possible = not kind.self_check(answer, part, {})
+            own_credit = self._credit_against(followed, part, plain) if possible else 0
             if own_credit == 1 and part.follow_share >= credit:
                 self._accept(part, kind.as_argument(answer, part), followed.native)
                 share = "full" if part.follow_share == 1 else f"{part.follow_share:.0%}"

@@ -30,3 +30,13 @@ def read_release(path: Path) -> Assignment:
             f"{path} is damaged or is not a release ({type(error).__name__}: {error}). "
             "Restore it, or generate it again with the same options."
         ) from None
+
+
+def check_replaceable(folder: Path, assignment: Assignment) -> None:
+    """A release is the only record of the numbers that students were given."""
+    if (path := folder / RELEASE_FILE).is_file():
+        earlier = read_release(path)
+        if earlier.name != assignment.name:
+            raise UsageError(
+                f"{folder} holds the release of '{earlier.name}'. Name another --out folder."
+            )

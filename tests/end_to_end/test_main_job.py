@@ -51,7 +51,7 @@ def test_each_example_gets_the_marks_it_was_written_to_show(example_results):
         },
         "known_mistakes": {
             "two_group_v_plus": "incorrect",
-            "two_group_distribution": "follow_through",
+            "two_group_distribution": "incorrect",
             "owl_lambda": "incorrect",
             "caribou_projection": "partial",
             "caribou_totals": "follow_through",

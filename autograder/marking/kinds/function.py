@@ -79,6 +79,13 @@ class Function(Kind):
         digits = f" ({precision(part)})" if "tolerance" in right.kind.options else ""
         return f"a function that returns a {part.returns}{digits}; it is tried on other inputs"
 
+    def blank(self, right: Calls) -> Plain:
+        blanks = [right.kind.blank(result) for result in right.results]
+        return None if None in blanks else {"calls": blanks}
+
+    def self_check(self, answer: Calls, part: Part, earlier: dict[str, Any]) -> str:
+        return next((str(result) for result in answer.results if isinstance(result, Exception)), "")
+
     def show(self, value: Calls) -> str:
         return "\n".join(
             f"trial {number}: "

@@ -1,0 +1,1 @@
+"""Otter's tests. A release carries a copy of these modules, so they need no installed package."""

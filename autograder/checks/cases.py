@@ -1,0 +1,82 @@
+"""The test cases of one exercise, for the test files of a release.
+
+An Otter case passes or fails for fixed points. Otter runs a test file afresh at each check, so
+the answers are marked first and the cases made to fit: one passes for the points earned, and one
+fails for the points lost.
+"""
+
+import functools
+import json
+import pkgutil
+import sys
+import traceback
+from dataclasses import dataclass
+from typing import Any
+
+from ..answers import Plain, is_missing
+from ..answers.capture import capture
+from ..marking.assignment import Assignment
+from ..marking.marker import mark_exercise
+from .public import faults
+
+_NOT_COVERED = (
+    "These checks look at form only. They do not know the right values and do not read written "
+    "answers, so passing is not full marks."
+)
+_CHECKS_OF_EVERYTHING = {"check_all", "check_if_not_already_checked"}
+_at_check_cell: dict[str, Plain] = {}
+
+
+@dataclass(frozen=True)
+class Case:
+    title: str
+    passed: bool
+    message: str | None
+    points: float = 0
+    hidden: bool = False
+
+
+def _namespace() -> dict[str, Any]:
+    return vars(sys.modules["__main__"])
+
+
+def form_cases(view: str) -> list[Case]:
+    found = faults(json.loads(view), _namespace())
+    cases = [Case(name, not fault, fault or None) for name, fault in found]
+    return [*cases, Case("Note", True, _NOT_COVERED)]
+
+
+@functools.cache
+def _assignment() -> Assignment:
+    return Assignment.from_json(json.loads(pkgutil.get_data(__package__, "key.json") or b""))
+
+
+def marked_cases(name: str, hidden: bool) -> list[Case]:
+    assignment = _assignment()
+    exercise = next(exercise for exercise in assignment.exercises if exercise.name == name)
+    requests = [request for request in assignment.requests() if request.exercise == name]
+    answers = {
+        request.name: capture(_namespace().get(request.name), request) for request in requests
+    }
+    if hidden:
+        answers = _values_that_count(answers)
+    cases = []
+    for mark in mark_exercise(assignment.key(exercise), answers):
+        part, earned = mark.part, mark.score or 0
+        if part.by_hand:
+            continue
+        message = f"{mark.status}, {earned:g} of {part.points:g}. {mark.feedback}"
+        if earned:
+            cases.append(Case(part.name, True, message, earned, hidden))
+        if earned < part.points:
+            title = f"{part.name} (the rest)" if earned else part.name
+            cases.append(Case(title, False, message, part.points - earned, hidden))
+    return cases
+
+
+def _values_that_count(now: dict[str, Plain]) -> dict[str, Plain]:
+    """Otter keeps an exercise's last result, which is that of the closing check of everything."""
+    callers = {frame.f_code.co_name for frame, _ in traceback.walk_stack(None)}
+    if not callers & _CHECKS_OF_EVERYTHING:
+        _at_check_cell.update({name: value for name, value in now.items() if not is_missing(value)})
+    return {name: _at_check_cell.get(name, value) for name, value in now.items()}

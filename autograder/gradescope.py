@@ -1,0 +1,68 @@
+"""The Gradescope bundle's entry point: `python -m autograder.gradescope VISIBILITY ROOT`."""
+
+import json
+import sys
+from pathlib import Path
+from typing import Any
+
+from .files import write_file
+from .grading.single import grade_one
+from .limits import Limits
+from .release.stored import read_release
+from .results.record import SubmissionResult
+
+# Gradescope's defaults are 768 MB for everything, half a processor and ten minutes.
+_LIMITS = Limits(memory_mb=400, notebook_seconds=120, notebook_mb=30)
+
+
+def report(result: SubmissionResult, visibility: str) -> dict[str, Any]:
+    """Every format is plain text, since the default one would render a student's HTML."""
+    lines = list(result.notes)
+    if result.status != "graded":
+        lines.append("This submission was not graded. Submit again, or tell your instructor.")
+    if any(part.written for part in result.parts):
+        lines.append("Written answers are marked separately by your instructor.")
+    tests = [
+        {
+            "name": f"{part.exercise}: {part.name}",
+            "score": part.score or 0,
+            "max_score": part.max_score,
+            "status": "passed" if part.score == part.max_score else "failed",
+            "output": part.feedback,
+            "visibility": visibility,
+            "extra_data": {"status": part.status},
+        }
+        for part in result.parts
+        if not part.written
+    ]
+    if private := [warning for warning in result.warnings if warning not in result.notes]:
+        tests.append(
+            {
+                "name": "For the instructor",
+                "output": "\n".join(private),
+                "status": "failed",
+                "visibility": "hidden",
+            }
+        )
+    return {
+        "score": result.auto_score or 0,
+        "output": "\n".join(lines),
+        "output_format": "text",
+        "test_output_format": "text",
+        "test_name_format": "text",
+        "visibility": "visible",
+        "stdout_visibility": "hidden",
+        "extra_data": {"status": result.status},
+        "tests": tests,
+    }
+
+
+def main(visibility: str, root: Path) -> None:
+    assignment = read_release(root / "source" / "release.json")
+    protected = [root / "source", root / "results"]
+    result = grade_one(assignment, root / "submission", protected, _LIMITS)
+    write_file(root / "results" / "results.json", json.dumps(report(result, visibility), indent=1))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1], Path(sys.argv[2]))

@@ -98,5 +98,5 @@ def grade(core, runner, tmp_path):
 @pytest.fixture(scope="session")
 def student_environment(tmp_path_factory):
     """Otter and the scientific libraries, without this package or those that only it needs."""
-    ours = ["pydantic", "landlock", "seccomp", "latex2mathml"]
+    ours = ["landlock", "seccomp", "latex2mathml"]
     return environment_without_this_package(tmp_path_factory.mktemp("student") / "venv", ours)

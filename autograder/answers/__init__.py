@@ -11,6 +11,7 @@ themselves; anything else is an object with one key:
     calls     what a function returned for each trial
     raised    the error that one such call raised
     other     a description of a value that is none of these
+    modulo    in a key only: an expression, and the polynomial modulo which it counts
     lost      why the value could not be read in time
 """
 
@@ -28,6 +29,7 @@ class Request:
     exercise: str
     form: str = "numeric"  # or "symbolic", or "figure"
     trials: list[list[Any]] | None = None
+    with_picture: bool = False
 
 
 def tagged(plain: Plain, tag: str) -> bool:

@@ -12,7 +12,8 @@ import numpy as np
 
 from ..limits import DEFAULT_LIMITS, Limits
 from ..values import as_python
-from . import Plain, Request
+from . import Plain, Request, figures
+from .trees import to_tree
 
 _LONGEST_TEXT = 1000
 
@@ -26,28 +27,34 @@ def capture(value: Any, request: Request, limits: Limits = DEFAULT_LIMITS) -> Pl
     if value is None or value is Ellipsis:
         return None
     if request.trials is not None and callable(value):
-        return {"calls": [_call(value, trial, request.form, limits) for trial in request.trials]}
-    return encode(value, request.form, limits)
+        return {"calls": [_call(value, trial, request, limits) for trial in request.trials]}
+    return _encode(value, request, limits)
 
 
-def encode(value: Any, form: str = "numeric", limits: Limits = DEFAULT_LIMITS) -> Plain:
+def _encode(value: Any, request: Request, limits: Limits) -> Plain:
     try:
-        return _Encoder(form, limits).encode(value, 0)
+        encoder = _Encoder(request.form, limits)
+        if request.form == "figure" and (figure := figures.find_figure(value)):
+            drawn = [encoder.encode(series, 0) for series in figures.series(figure)]
+            return {"figure": [figures.picture(figure) if request.with_picture else "", drawn]}
+        return encoder.encode(value, 0)
     except (_TooLarge, RecursionError, MemoryError):
         return {"other": f"too large or too deeply nested (over {limits.answer_values:g} values)"}
     except Exception as error:
         return {"other": f"a {type(value).__name__} that cannot be read ({type(error).__name__})"}
 
 
-def _call(function: Callable[..., Any], trial: list[Any], form: str, limits: Limits) -> Plain:
+def _call(
+    function: Callable[..., Any], trial: list[Any], request: Request, limits: Limits
+) -> Plain:
     try:
-        return encode(function(*as_python(trial)), form, limits)
+        return _encode(function(*as_python(trial)), request, limits)
     except (Exception, SystemExit) as error:
         failure = {"raised": f"{type(error).__name__}: {error}"[:_LONGEST_TEXT]}
     # A function written for arrays is as right as one written for lists.
     try:
         arrays = [np.array(item) if isinstance(item, list) else item for item in as_python(trial)]
-        return encode(function(*arrays), form, limits)
+        return _encode(function(*arrays), request, limits)
     except (Exception, SystemExit):
         return failure
 
@@ -69,6 +76,7 @@ def _number(value: Any) -> Plain:
 class _Encoder:
     def __init__(self, form: str, limits: Limits) -> None:
         self.form = form
+        self.limits = limits
         self.room = limits.answer_values
         # A JSON level in the reply takes up to three for each level of the value.
         self.deepest = limits.nesting // 3 - 3
@@ -95,6 +103,8 @@ class _Encoder:
             return self.array(value, depth)
         if _is_from(value, "sympy", "Basic"):
             return self.symbolic(value, depth)
+        if self.form == "symbolic" and isinstance(value, numbers.Rational):
+            return {"tree": [["num", f"{value.numerator}/{value.denominator}"]]}
         if isinstance(value, numbers.Complex | Decimal):
             return _number(value)
         return self.container(value, depth)
@@ -137,6 +147,10 @@ class _Encoder:
             value = value.as_expr()
         if not isinstance(value, sympy.Expr):
             return {"other": f"a SymPy {type(value).__name__}, not an expression"}
+        if self.form == "symbolic":
+            tree = to_tree(value, self.room, self.limits)
+            self.spend(len(tree))
+            return {"tree": tree}
         if value.free_symbols:
             names = ", ".join(sorted(map(str, value.free_symbols)))
             return {"other": f"an expression that still holds {names}"[:_LONGEST_TEXT]}

@@ -1,10 +1,13 @@
 """Whether JSON from a student's process is plain data within the limits."""
 
+import re
 from typing import Any
 
 from ..limits import Limits
+from .figures import LONGEST_PICTURE
 
 _LONGEST_TEXT = 1000
+_PNG = re.compile(r"(iVBORw0KGgo[A-Za-z0-9+/]*={0,2})?")
 
 
 def is_plain(data: Any, limits: Limits) -> bool:
@@ -39,4 +42,22 @@ def _children(item: Any) -> list[Any] | None:
             return members
         case [("dict", list(pairs))] if all(isinstance(p, list) and len(p) == 2 for p in pairs):
             return pairs
+        case [("tree", list(tokens))] if all(map(_is_token, tokens)):
+            return [item for token in tokens for item in token]
+        case [("figure", [str(png), list(drawn)])] if all(map(_is_series, drawn)):
+            return drawn if len(png) <= LONGEST_PICTURE and _PNG.fullmatch(png) else None
     return None
+
+
+def _is_token(token: Any) -> bool:
+    match token:
+        case [str(), str() | int()]:
+            return True
+    return False
+
+
+def _is_series(series: Any) -> bool:
+    match series:
+        case [list(x), list(y), bool()]:
+            return len(x) == len(y) and all(type(number) is float for number in x + y)
+    return False

@@ -14,8 +14,8 @@ from ..spec.solutions import Solutions
 
 # Listed by name, so that a new key of the spec is private until it is added here.
 _PUBLIC = (
-    "name kind tolerance exact percent choices synonyms eigenvector_of arguments returns".split()
-)
+    "name kind tolerance exact percent choices synonyms eigenvector_of arguments returns symbols"
+).split()
 
 
 def public_view(exercise: Exercise, solutions: Solutions) -> list[dict[str, Any]]:

@@ -1,5 +1,6 @@
 """Commands about the course."""
 
+import contextlib
 import json
 from pathlib import Path
 
@@ -60,3 +61,46 @@ def generate(
 
     write_release(Course(course, limits).assignment(name), out, practice, visibility)
     click.echo(f"Post {out / 'student'} for your students. Keep {out / 'instructor'} private.")
+
+
+@click.command("validate")
+@click.argument("names", metavar="[NAME...]", nargs=-1)
+@course_option
+@limit_option
+def validate_course(names: tuple[str, ...], course: Path | None, limits: Limits) -> int:
+    """Check the course itself: all of it, or the named sets and exercises."""
+    from ..authoring.validation import validate
+    from ..course.loading import Course
+    from ..reports.terminal import say
+    from ..running.runner import Runner
+
+    failed = False
+    with contextlib.closing(Runner()) as runner:
+        runner.start()
+        for name, problems in validate(Course(course, limits), names, runner):
+            say(f"{'FAILED' if problems else 'ok':<8}{name}", "red" if problems else None)
+            for problem in problems:
+                say(f"        {problem}")
+            failed = failed or bool(problems)
+    return int(failed)
+
+
+@click.command()
+@click.argument("folder", metavar="DIR", type=FOLDER)
+def init(folder: Path) -> None:
+    """Start a private course from the bundled one."""
+    from ..authoring.starting import start_course
+
+    start_course(folder)
+    click.echo(f"Your course is in {folder}. It holds the answers, so keep it private.")
+
+
+@click.command("schema")
+@click.argument(
+    "file", type=click.Choice(["exercise", "set", "data", "course"]), default="exercise"
+)
+def print_schema(file: str) -> None:
+    """Print the JSON Schema of a kind of spec file."""
+    from ..authoring.starting import schema
+
+    click.echo(schema(file), nl=False)

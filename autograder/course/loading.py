@@ -32,7 +32,10 @@ class Course:
             title, introduction = sheet.title, sheet.introduction
         else:
             exercises = self.exercises([name])
-            title, introduction = exercises[0].title, self._settings.introduction
+            # Alone, an exercise still needs what its set teaches.
+            sheets = map(self.problem_set, self.folder.sets)
+            introduction = next((s.introduction for s in sheets if name in s.exercises), "")
+            title = exercises[0].title
         solved = [exercise.name for exercise in exercises if exercise.automatic_parts]
         solutions = Solutions.read(self.folder.solutions, solved)
         assignment = Assignment(name, title, introduction, exercises, solutions)
@@ -75,6 +78,7 @@ class Course:
         parts = [
             dataclasses.replace(
                 part,
+                symbols=exercise.domains,
                 synonyms={
                     choice: self._settings.synonyms.get(choice, []) + part.synonyms.get(choice, [])
                     for choice in part.choices

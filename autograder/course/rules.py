@@ -51,6 +51,11 @@ def _check_options(part: Part, file: YamlFile, index: int) -> None:
     for option in sorted(required):
         if not getattr(part, option):
             raise file.error(place, f"a {part.kind} part needs '{option}'. Add it.")
+    relative_only = part.tolerance.absolute is None and part.tolerance.decimals is None
+    if "up_to" in options and not relative_only:
+        raise file.error(
+            (*place, "tolerance"), "coefficients take 'relative' or 'significant'. Use one of them."
+        )
     if part.exact and "tolerance" in written:
         raise file.error((*place, "tolerance"), "an exact answer has no tolerance. Remove one.")
 
@@ -72,6 +77,12 @@ def check_names(specs: list[tuple[Exercise, YamlFile]]) -> None:
                     ("given", name),
                     f"{first} uses '{name}' for something else. Rename it, or share it through "
                     "assignments/data.",
+                )
+        for name in exercise.domains:
+            first, claimed = claims.setdefault(name, (owner, "symbol"))
+            if claimed != "symbol":
+                raise file.error(
+                    ("symbols",), f"{first} uses '{name}' for something else. Rename one."
                 )
         for index, part in enumerate(exercise.parts):
             if part.name in claims:

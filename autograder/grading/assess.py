@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Collection
 
+from ..answers import Plain, tagged
 from ..errors import closest
 from ..limits import Limits
 from ..marking.assignment import Assignment
@@ -37,11 +38,14 @@ def assess(
 
     written = written_answers(attempt.notebook)
     stray_names = set(run.names).difference(
-        *(key.given for key in keys), *(key.parts for key in keys)
+        *(key.given for key in keys),
+        *(key.parts for key in keys),
+        *(key.exercise.domains for key in keys),
     )
     for key in keys:
         for mark in mark_exercise(key, run.answers, limits):
             part = mark.part
+            plain: Plain = run.answers.get(part.name)
             if part.by_hand and part.name not in written:
                 result.note(
                     f"The mark that opens the answer to `{part.name}` is gone from the notebook."
@@ -58,7 +62,8 @@ def assess(
                     written=part.by_hand,
                     answer=answer,
                     mistake=mark.mistake,
-                    digest=_digest(" ".join(answer.split()) or repr(run.answers.get(part.name))),
+                    figure=plain["figure"][0] or None if tagged(plain, "figure") else None,
+                    digest=_digest(answer, plain),
                 )
             )
     return result
@@ -80,5 +85,6 @@ def _feedback(
     return " ".join(sentences)
 
 
-def _digest(text: str) -> str:
+def _digest(shown: str, plain: Plain) -> str:
+    text = " ".join(shown.split()) if shown and not tagged(plain, "figure") else repr(plain)
     return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:16]

@@ -34,7 +34,11 @@ class Assignment:
 
     def requests(self) -> list[Request]:
         """What to read from a student's process: the answers, and its copy of the given data."""
-        answers = [request_for(e.name, part) for e, part in self.parts() if not part.by_hand]
+        answers = [
+            request_for(e.name, part, with_picture=True)
+            for e, part in self.parts()
+            if not part.by_hand
+        ]
         first_use = {name: e.name for e in reversed(self.exercises) for name in e.given}
         return answers + [Request(name, exercise) for name, exercise in first_use.items()]
 

@@ -3,16 +3,19 @@
 import copy
 import functools
 import inspect
+import sys
 import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ..answers import Plain
+from ..answers import Plain, Request
 from ..answers.capture import capture
+from ..answers.trees import symbol_name
 from ..errors import Malformed, Undecided, UsageError, suggest
 from ..spec.model import Exercise, Part
 from ..spec.solutions import Solutions
+from ..spec.symbols import make_symbol
 from ..values import as_python
 from .kinds import KINDS, request_for
 
@@ -115,10 +118,22 @@ class Key:
             result = bound if part.trials else bound()
             natives = list(result) if inspect.isgenerator(result) else [result]
             plains = [capture(native, request_for(self.exercise.name, part)) for native in natives]
+        if part.modulo:
+            plains = [self._with_modulus(part, plain) for plain in plains]
+        if part.kind == "plot" and (pyplot := sys.modules.get("matplotlib.pyplot")):
+            for native in natives:
+                pyplot.close(native)
         return [
             Outcome(native, plain, KINDS[part.kind].read(plain, part))
             for native, plain in zip(natives, plains, strict=True)
         ]
+
+    def _with_modulus(self, part: Part, plain: Plain) -> Plain:
+        modulus = self._bind(part.modulo, part, {})
+        if not part.trials:
+            return _modulo(plain, modulus())
+        pairs = zip(plain["calls"], part.trials, strict=True)
+        return {"calls": [_modulo(result, modulus(*as_python(trial))) for result, trial in pairs]}
 
     def _bind(self, name: str, part: Part | None, own: Mapping[str, Any]) -> Callable[..., Any]:
         """The function with given data and earlier answers filled in."""
@@ -134,8 +149,12 @@ class Key:
     def _argument(self, name: str, caller: str, part: Part | None, own: Mapping[str, Any]) -> Any:
         if name in self.given:
             return as_python(self.given[name])
+        if name in self.exercise.domains:
+            return make_symbol(name, self.exercise.domains[name])
         if name == RIGHT and part and caller != part.name:
-            return self._bind(part.name, part, own)() if own else _fresh(self.solved(part).native)
+            if not own or part.trials:
+                return _fresh(self.solved(part).native)
+            return self._bind(part.name, part, own)()
         names = list(self.parts)
         earlier = names[: names.index(part.name)] if part else names
         if name not in earlier:
@@ -151,3 +170,15 @@ def _fresh(value: Any) -> Any:
     if isinstance(value, list):
         return [_fresh(item) for item in value]
     return copy.copy(value) if hasattr(value, "__setitem__") else value
+
+
+def _modulo(plain: Plain, polynomial: Any) -> Plain:
+    if len(getattr(polynomial, "gens", ())) != 1 or not polynomial.is_sqf:
+        raise Malformed(
+            "Its modulus must be a `sympy.Poly` in one variable, with no repeated factor."
+        )
+    coefficients = capture(polynomial.all_coeffs(), Request("", "", "symbolic"))
+    trees = [coefficient["tree"] for coefficient in coefficients]
+    return {
+        "modulo": {"of": plain, "variable": symbol_name(str(polynomial.gen)), "coefficients": trees}
+    }

@@ -16,7 +16,7 @@ Files = dict[str, str | bytes]
 _TEMPLATES = Path(__file__).parent / "templates"
 _FOR_CHECKS = """
     __init__.py errors.py files.py limits.py text.py values.py answers/*.py checks/*.py
-    marking/**/*.py spec/__init__.py spec/model.py spec/solutions.py
+    marking/**/*.py spec/__init__.py spec/model.py spec/solutions.py spec/symbols.py
 """.split()
 _OTTER_NEEDS = ["otter-grader>=6", "ipykernel", "matplotlib", "numpy", "scipy", "sympy"]
 

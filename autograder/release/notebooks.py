@@ -11,7 +11,7 @@ from ..marking.assignment import Assignment
 from ..marking.kinds import KINDS
 from ..spec.model import Exercise, Part
 from ..text import count
-from ..values import as_python
+from .given import given_cell
 from .worked import ALREADY_IMPORTED, Worked
 
 _HOW_TO = """\
@@ -99,13 +99,7 @@ class _Sheet:
     def exercise(self, number: int, exercise: Exercise) -> None:
         source = f"*Source: {exercise.source.strip()}*" if exercise.source else ""
         self.text(f"## {number}. {exercise.title}", exercise.prompt, source)
-        self.code(
-            "\n".join(
-                f"{name} = {literal(as_python(given.value))}"
-                + (f"  # {' '.join(given.about.split())}" if given.about else "")
-                for name, given in exercise.given.items()
-            )
-        )
+        self.code(given_cell(exercise))
         for index, part in enumerate(exercise.parts):
             label = ascii_lowercase[index] if index < len(ascii_lowercase) else index + 1
             question = [f"### ({label}) {count(part.points, 'point')}", part.prompt]
@@ -147,12 +141,6 @@ class _Sheet:
             self.text(*question, explanation and f"**{label}.** {explanation}")
         self.code(helpers)
         self.code(code)
-
-
-def literal(value: Any) -> str:
-    if isinstance(value, list):
-        return f"[{', '.join(map(literal, value))}]"
-    return json.dumps(value) if isinstance(value, str) else repr(value)
 
 
 def handout(assignment: Assignment, practice: bool = False) -> str:

@@ -20,6 +20,7 @@ class Worked:
         self._trees = {name: ast.parse(source) for name, source in self._sources.items()}
         self._shown = {line.split()[-1]: line for line in ALREADY_IMPORTED}
         self._taken = {request.name for request in assignment.requests()} | {"grader"}
+        self._taken.update(*(exercise.domains for exercise in assignment.exercises))
 
     def cells(self, module: str, name: str, part: Part | None) -> tuple[str, str, str]:
         """The explanation, the helpers that are new, and the code. With no part, it only draws."""

@@ -1,6 +1,6 @@
 """The shape of every file in `assignments/`.
 
-These are standard dataclasses because the Otter checks use them where pydantic is absent.
+These are standard dataclasses so that the Otter checks can use them without pydantic.
 `spec.reading` has pydantic validate them, and the descriptions become the JSON Schema.
 """
 
@@ -8,6 +8,8 @@ import keyword
 import math
 from dataclasses import MISSING, dataclass, field
 from typing import Any, ClassVar, Literal
+
+from .symbols import Domain, expand
 
 
 def _key(description: str, default: Any = MISSING, **rules: Any) -> Any:
@@ -69,6 +71,11 @@ class Part(_Strict):
     choices: list[str] = _key("What a choice may be.", list)
     synonyms: dict[str, list[str]] = _key("Other words for each choice.", dict)
     eigenvector_of: str = _key("The matrix part that the public check multiplies by.", "")
+    up_to: Literal["factor", "scale"] | None = _key(
+        "Accept any constant multiple of an expression, or any multiple at all of a vector.", None
+    )
+    modulo: str = _key("A function that returns the sympy.Poly modulo which to compare.", "")
+    symbols: dict[str, Domain] = _key("The exercise's symbols, copied here when it is read.", dict)
     arguments: list[str] = _key("The parameters of a function answer.", list)
     returns: str = _key("The kind of value that a function answer returns.", "number")
     trials: list[list[Any]] = _key("Hidden argument lists on which a function is marked.", list)
@@ -112,12 +119,19 @@ class Exercise(_Strict):
     prompt: str = _key("The setting, in Markdown with LaTeX.")
     data: list[str] = _key("Files of assignments/data whose variables are given too.", list)
     given: dict[str, Given] = _key("Variables that the handout defines.", dict)
+    symbols: dict[str, Domain] = _key(
+        "SymPy symbols that the handout defines; f1:4 is f1, f2, f3.", dict
+    )
     parts: list[Part] = _key("The questions, in order.", min_length=1)
     illustrations: list[str] = _key("Functions that draw for the solution notebook.", list)
 
     def __post_init__(self) -> None:
-        for name in self.given:
+        for name in (*self.given, *self.domains):
             check_name(name)
+
+    @property
+    def domains(self) -> dict[str, Domain]:
+        return {name: domain for names, domain in self.symbols.items() for name in expand(names)}
 
     @property
     def automatic_parts(self) -> list[Part]:
@@ -151,7 +165,6 @@ class CourseSettings(_Strict):
     """assignments/course.yaml"""
 
     format: Literal[1] = _format()
-    introduction: str = _key("Opens the handout of an exercise that is generated alone.", "")
     synonyms: dict[str, list[str]] = _key("Other words for a choice, in every exercise.", dict)
 
 

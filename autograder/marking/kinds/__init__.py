@@ -6,7 +6,9 @@ from .arrays import Distribution, Matrix, Number, Vector
 from .base import Kind
 from .choice import Choice
 from .eigen import Eigenvector, Values
+from .expression import Expression
 from .function import Function
+from .plot import Plot
 
 KINDS: dict[str, Kind] = {
     "number": Number(),
@@ -16,9 +18,13 @@ KINDS: dict[str, Kind] = {
     "eigenvector": Eigenvector(),
     "distribution": Distribution(),
     "choice": Choice(),
+    "expression": Expression(),
+    "plot": Plot(),
 }
 KINDS["function"] = Function(KINDS)
 
 
-def request_for(exercise: str, part: Part) -> Request:
-    return Request(part.name, exercise, KINDS[part.kind].form(part), part.trials or None)
+def request_for(exercise: str, part: Part, with_picture: bool = False) -> Request:
+    return Request(
+        part.name, exercise, KINDS[part.kind].form(part), part.trials or None, with_picture
+    )

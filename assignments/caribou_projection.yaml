@@ -8,6 +8,9 @@ given:
   caribou_p0:
     about: cows in each group in 1990
     value: [10, 2, 8, 5, 12, 0, 1]
+    vary: {min: [6, 1, 3, 2, 4, 0, 1], max: [20, 9, 14, 12, 15, 0, 4], step: 1}
+constraints:
+  - {of: caribou_lambda, avoid: [0.98, 1.02]}
 parts:
   - name: caribou_L
     kind: matrix
@@ -55,3 +58,4 @@ parts:
     prompt: What happens to the herd in the long run?
     follows: [caribou_lambda]
     hint: The first few totals can mislead. Compare $\lambda^+$ with 1.
+illustrations: [the_long_run]

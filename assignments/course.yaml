@@ -3,5 +3,6 @@ synonyms:
   stable: [steady, constant, stationary, stabilizes, stabilises, unchanged]
   declining: [decline, declines, decrease, decreases, decreasing, shrinking, shrinks, falling,
               dying, dies, dying out, dies out, extinct, extinction]
+  cycling: [cycle, cycles, cyclic, periodic, oscillating, oscillates, stable]
   yes: [y, 'true']
   no: [n, 'false']

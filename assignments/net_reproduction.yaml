@@ -8,6 +8,8 @@ prompt: |
   It tells the long-run trend with no eigenvalues at all. We try it on a herd of woodland caribou,
   counted in seven groups of two years each.
 data: [caribou]
+constraints:
+  - {of: caribou_r, avoid: [0.92, 1.08]}
 parts:
   - name: net_reproduction_rate
     kind: function

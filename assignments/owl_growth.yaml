@@ -5,6 +5,8 @@ prompt: |
   The females are juveniles (group 1), subadults (group 2) or adults (group 3), and a step is one
   year. Only adults breed, and an adult that survives the year is still an adult.
 data: [owl]
+constraints:
+  - {of: owl_lambda, avoid: [0.985, 1.015]}
 parts:
   - name: owl_L
     kind: matrix

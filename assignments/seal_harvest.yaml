@@ -8,6 +8,8 @@ prompt: |
   A harvest takes a share $h$ of some groups at the end of each step, after births and natural
   deaths. The **largest sustainable harvest** is the one that leaves the colony exactly stable.
 data: [seal]
+constraints:
+  - {of: seal_uniform_h, min: 0.1}
 parts:
   - name: seal_L
     kind: matrix
@@ -58,3 +60,4 @@ parts:
       has no surplus with which to recover. The rates are also estimates. If survival or fertility
       is a little lower than we think, then $\lambda^+ < 1$ and the colony shrinks by the same
       factor at every step.
+illustrations: [growth_against_harvest]

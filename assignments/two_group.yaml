@@ -7,9 +7,14 @@ given:
   two_group_f:
     about: daughters per female in a season
     value: [1, 1]
+    vary: {min: 0.1, max: [1.5, 5], step: 0.1}
   two_group_s:
     about: share that survives a season
     value: [0.75, 0]
+    vary: {min: 0.1, max: 0.95, step: 0.05}
+constraints:
+  - {of: has_rational_eigenvalues}
+  - {of: larger_eigenvalue, avoid: [0.95, 1.05]}
 parts:
   - name: two_group_L
     kind: matrix

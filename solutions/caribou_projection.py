@@ -2,6 +2,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from .pictures import draw_growth_and_shares
 from .population import Rates, leslie_matrix, positive_eigenvalue, project, trend
 from .slips import (
     entrywise_powers,
@@ -41,6 +42,13 @@ def caribou_trend(caribou_lambda: float) -> str:
     r"""The first totals depend on how many cows happened to be of breeding age in 1990.
     The long run depends on $\lambda^+$ alone."""
     return trend(caribou_lambda)
+
+
+def the_long_run(caribou_L: np.ndarray, caribou_p0: Rates) -> None:
+    """The waves from the uneven start die away, and every group then changes at the same rate."""
+    draw_growth_and_shares(
+        caribou_L, caribou_p0, 25, [f"{a}–{a + 2} years" for a in range(0, 14, 2)]
+    )
 
 
 def starts_in_1990(right: np.ndarray, caribou_p0: Rates) -> Iterator[np.ndarray]:

@@ -65,3 +65,7 @@ def entrywise_products(L: np.ndarray, start: list[float], steps: range) -> Itera
 def entrywise_powers(L: np.ndarray, start: list[float], steps: range) -> np.ndarray:
     """`L ** k`, which raises each entry to the power."""
     return np.array([L**k @ start for k in steps])
+
+
+def signs_reversed(right: np.ndarray) -> np.ndarray:
+    return -right

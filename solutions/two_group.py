@@ -1,9 +1,17 @@
+import math
 from collections.abc import Iterator
 
 import numpy as np
 
 from .population import Rates, eigenvector, trend
-from .slips import percentage, rows_of_eig, survival_on_diagonal, transposed, unit_length
+from .slips import (
+    percentage,
+    rows_of_eig,
+    signs_reversed,
+    survival_on_diagonal,
+    transposed,
+    unit_length,
+)
 
 
 def two_group_L(two_group_f: Rates, two_group_s: Rates) -> np.ndarray:
@@ -41,10 +49,6 @@ def two_group_distribution(two_group_v_plus: np.ndarray) -> np.ndarray:
     return two_group_v_plus / two_group_v_plus.sum()
 
 
-def signs_reversed(right: np.ndarray) -> np.ndarray:
-    return -right
-
-
 def row_for_column(two_group_L: np.ndarray) -> Iterator[np.ndarray]:
     yield from rows_of_eig(two_group_L)
 
@@ -61,3 +65,13 @@ def other_vector(two_group_L: np.ndarray) -> np.ndarray:
 
 def positive_vector(two_group_L: np.ndarray) -> np.ndarray:
     return two_group_v_plus(two_group_L)
+
+
+def has_rational_eigenvalues(two_group_f: Rates, two_group_s: Rates) -> bool:
+    """The rates have two decimals at most, so this multiple of the discriminant is whole."""
+    discriminant = round(10_000 * (two_group_f[0] ** 2 + 4 * two_group_f[1] * two_group_s[0]))
+    return math.isqrt(discriminant) ** 2 == discriminant
+
+
+def larger_eigenvalue(two_group_eigenvalues: np.ndarray) -> float:
+    return max(two_group_eigenvalues)

@@ -173,10 +173,8 @@ def _fresh(value: Any) -> Any:
 
 
 def _modulo(plain: Plain, polynomial: Any) -> Plain:
-    if len(getattr(polynomial, "gens", ())) != 1 or not polynomial.is_sqf:
-        raise Malformed(
-            "Its modulus must be a `sympy.Poly` in one variable, with no repeated factor."
-        )
+    if len(getattr(polynomial, "gens", ())) != 1:
+        raise Malformed("Its modulus must be a `sympy.Poly` in one variable.")
     coefficients = capture(polynomial.all_coeffs(), Request("", "", "symbolic"))
     trees = [coefficient["tree"] for coefficient in coefficients]
     return {

@@ -76,6 +76,7 @@ class Part(_Strict):
     )
     modulo: str = _key("A function that returns the sympy.Poly modulo which to compare.", "")
     symbols: dict[str, Domain] = _key("The exercise's symbols, copied here when it is read.", dict)
+    may_repeat: bool = _key("Two variants may have the same answer to this part.", False)
     arguments: list[str] = _key("The parameters of a function answer.", list)
     returns: str = _key("The kind of value that a function answer returns.", "number")
     trials: list[list[Any]] = _key("Hidden argument lists on which a function is marked.", list)
@@ -103,9 +104,30 @@ class Part(_Strict):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Vary(_Strict):
+    """Each of min, max and step is one number, or a list like the value. Zeros stay zero."""
+
+    min: Any = _key("The smallest value.")
+    max: Any = _key("The largest value.")
+    step: Any = _key("The gap between possible values.")
+    then: str = _key("A function of the solution file whose result replaces what was drawn.", "")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Constraint(_Strict):
+    of: str = _key("A part, or a function of the solution file. With no bounds, it must be true.")
+    min: float | None = _key("The smallest value allowed.", None)
+    max: float | None = _key("The largest value allowed.", None)
+    avoid: list[float] | None = _key(
+        "A range that is not allowed.", None, min_length=2, max_length=2
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
 class Given(_Strict):
     value: Any = _key("A number, a fraction such as 7/6, text, or a list of them.")
     about: str = _key("A few words, shown beside the value.", "")
+    vary: Vary | None = _key("The range from which variants draw it.", None)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -122,6 +144,7 @@ class Exercise(_Strict):
     symbols: dict[str, Domain] = _key(
         "SymPy symbols that the handout defines; f1:4 is f1, f2, f3.", dict
     )
+    constraints: list[Constraint] = _key("What every variant must meet.", list)
     parts: list[Part] = _key("The questions, in order.", min_length=1)
     illustrations: list[str] = _key("Functions that draw for the solution notebook.", list)
 
@@ -180,6 +203,10 @@ def exercise_from_json(data: dict[str, Any]) -> Exercise:
         )
         for part in data["parts"]
     ]
-    given = {name: Given(**item) for name, item in data["given"].items()}
-    nested: dict[str, Any] = {"parts": parts, "given": given}
+    given = {
+        name: Given(**item | {"vary": item["vary"] and Vary(**item["vary"])})
+        for name, item in data["given"].items()
+    }
+    constraints = [Constraint(**item) for item in data["constraints"]]
+    nested: dict[str, Any] = {"parts": parts, "given": given, "constraints": constraints}
     return Exercise(**data | nested)

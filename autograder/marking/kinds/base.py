@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 from ...answers import Plain
 from ...spec.model import Part
 
-COMMON_OPTIONS = frozenset({"follows", "follow_share", "mistakes", "hint"})
+COMMON_OPTIONS = frozenset({"follows", "follow_share", "mistakes", "hint", "may_repeat"})
 
 
 class Kind(abc.ABC):

@@ -59,6 +59,8 @@ class Formulas:
                 for _ in range(5):  # Each step of Newton's method doubles the digits.
                     value, slope = mp.polyval(coefficients, root, derivative=True)
                     root -= value / slope
+                if abs(value) > _ROUND_OFF**0.5 * abs(slope):
+                    raise Malformed("Its modulus must have no repeated factor.")
                 at_root = Point(self.domains, index)
                 at_root[self.modulus["variable"]] = root
                 yield at_root
@@ -76,7 +78,10 @@ class Expression(Kind):
         if like is not None and shape != like.shape:
             raise Malformed(f"Expected {_described(like.shape)}, but found {_described(shape)}.")
         domains = {symbol_name(name): domain for name, domain in part.symbols.items()}
-        return Formulas(trees, shape, domains, modulus)
+        formulas = Formulas(trees, shape, domains, modulus)
+        if modulus and not formulas.samples:
+            raise Malformed("It is undefined at every root of its modulus.")
+        return formulas
 
     def credit(self, answer: Formulas, right: Formulas, part: Part) -> float:
         if answer.trees == right.trees:
@@ -171,8 +176,10 @@ def _agree(answer: Formulas, right: Formulas, up_to: str | None, tolerance: Any)
     groups = [[entry for entries in pairs for entry in entries]] if up_to == "factor" else pairs
     if up_to and not all(_match(group, 2 * tolerance, True) for group in groups if group):
         return False
-    if not pairs or len(pairs) < len(right.samples) / 2:
-        raise Undecided("It grows too fast to be evaluated.")
+    # A point counts only if the answer's own round-off could not have hidden a difference.
+    telling = pairs if up_to else [group for group in pairs if _is_resolved(group, tolerance)]
+    if not telling or len(telling) < len(right.samples) / 2:
+        raise Undecided("Its terms are too large to be compared.")
     return True
 
 
@@ -182,7 +189,7 @@ def _match(entries: list[tuple[Any, Any, Any, Any]], tolerance: Any, any_factor:
     if any_factor:
         # The factor is read where the key suffers least from cancellation.
         found, size, expected, _ = max(entries, key=lambda e: abs(e[2]) / e[3] if e[3] else 0)
-        if abs(found) <= size * _ROUND_OFF and expected:
+        if abs(found) <= size * _EXACTLY**0.5 and expected:  # Zero is no factor.
             return False
         factor = found / expected if expected else 1
     largest = max(entry[3] for entry in entries)
@@ -192,9 +199,11 @@ def _match(entries: list[tuple[Any, Any, Any, Any]], tolerance: Any, any_factor:
             allowed = max(allowed, min(tolerance, 1e-12) * min(size, abs(factor) * (largest or 1)))
         if abs(found - factor * expected) > allowed + size * _ROUND_OFF:
             return False
-        if size * _ROUND_OFF > allowed:
-            raise Undecided("Its terms cancel beyond the precision of the comparison.")
     return True
+
+
+def _is_resolved(entries: list[tuple[Any, Any, Any, Any]], tolerance: Any) -> bool:
+    return all(size * _ROUND_OFF <= tolerance * (key_size or 1) for _, size, _, key_size in entries)
 
 
 def _is_small_polynomial(value: Formulas) -> bool:

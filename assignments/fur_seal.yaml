@@ -1,0 +1,44 @@
+title: Northern fur seals
+source: Monagan, appendix, with data from York and Hartley (1981).
+prompt: |
+  Female northern fur seals are counted in thirteen groups, aged 0–2, 2–4, …, 24–26 years. The birth
+  rates in this table count pups of **both sexes**.
+given:
+  fur_seal_births:
+    about: pups of both sexes per female in two years
+    value: [0, 0.02, 0.70, 1.53, 1.67, 1.65, 1.56, 1.45, 1.22, 0.91, 0.70, 0.22, 0]
+  fur_seal_s:
+    about: share that survives two years
+    value: [0.91, 0.88, 0.85, 0.80, 0.74, 0.67, 0.59, 0.49, 0.38, 0.27, 0.17, 0.15, 0]
+parts:
+  - name: fur_seal_L
+    kind: matrix
+    prompt: Build a Leslie matrix from the table just as it stands.
+    mistakes:
+      transposed: Your matrix is transposed. Row 1 counts newborns, so the fertility rates run across it.
+      survival_on_diagonal: The survival rates are on the diagonal. Survivors move up a group, so they belong just below it.
+    hint: Compare each entry with the given rates.
+  - name: fur_seal_lambda_printed
+    kind: number
+    prompt: Compute its $\lambda^+$.
+    follows: [fur_seal_L]
+    mistakes:
+      first_eigenvalue: This comes from another eigenvalue. `eig` does not sort them; look for the real, positive one.
+  - name: fur_seal_lambda
+    kind: number
+    points: 2
+    prompt: Half of all pups are female. Correct the matrix so that it counts daughters only, and compute $\lambda^+$ again.
+    follows: [fur_seal_L]
+    mistakes:
+      whole_matrix_halved: Halving the eigenvalue is the same as halving the survival rates too. Halve the first row only.
+  - name: fur_seal_choice
+    kind: written
+    points: 2
+    prompt: Which of your two values describes the real herd, and what does the other one wrongly assume?
+    rubric:
+      - {points: 1, text: Chooses the value with daughters only.}
+      - {points: 1, text: 'Explains that the other lets male pups enter group 1 and give birth, an error that compounds each generation.'}
+    model_answer: |
+      The second one does. Everything that the first row counts enters group 1 and later breeds at the
+      females' rates, so the uncorrected matrix has the males giving birth too. That doubles every
+      generation, and so overstates the rate of growth and not merely the size of the herd.

@@ -1,0 +1,69 @@
+title: The second river
+source: Arnold and Yokoyama, homework 1.
+prompt: |
+  A second species lives for four years.
+  The river is stocked with `salmon_start` females in every class.
+data: [salmon]
+given:
+  river_b_s:
+    about: share that survives a year
+    value: [0.005, 0.07, 0.15, 0]
+    vary: {min: [0.003, 0.04, 0.1, 0], max: [0.009, 0.12, 0.25, 0], step: [0.001, 0.01, 0.01, 1]}
+  river_b_f:
+    about: daughters per female
+    value: [0, 0, 0, 5000]
+    vary: {min: 3000, max: 7000, step: 100}
+constraints:
+  - {of: river_b_r, min: 0.15, max: 0.85}
+parts:
+  - name: river_b_L
+    kind: matrix
+    prompt: Build the Leslie matrix $L$.
+    mistakes:
+      transposed: Your matrix is transposed. Row 1 counts newborns, so the fertility rates run across it.
+      survival_on_diagonal: The survival rates are on the diagonal. Survivors move up a group, so they belong just below it.
+    hint: Compare each entry with the given rates.
+  - name: river_b_x0
+    kind: vector
+    points: 0.5
+    prompt: Write down the start vector $x^{(0)}$.
+  - name: river_b_history
+    kind: matrix
+    points: 2
+    prompt: Use a loop to make a table with one row for each of the years 0, 1, …, 25 and one column for each class.
+    follows: [river_b_L, river_b_x0]
+    mistakes:
+      year_zero_left_out: The table should begin with year 0.
+      last_year_left_out: The table stops a year early. It needs 25 steps after year 0.
+      stars_in_the_loop: &stars On arrays, `L ** k` raises each entry to the power. Use `np.linalg.matrix_power(L, k)`.
+    hint: Each row is $L$ times the row before it. A table of integers would cut off the fractions.
+  - name: river_b_plot
+    kind: plot
+    points: 1.5
+    prompt: Plot the size of each class against the year, on a logarithmic scale. Label the axes and the curves.
+    follows: [river_b_history]
+    rubric:
+      - {points: 1.5, text: 'One curve a class, on a logarithmic scale, readable and labelled.'}
+    hint: '`plot` draws each *column* of a table as one curve.'
+  - name: river_b_r
+    kind: number
+    prompt: Compute the net reproduction rate $r$.
+    follows: [river_b_L]
+    mistakes:
+      death_rates_used: You used the chances of dying. The given rates are already the chances of surviving.
+      yearly_factor: This is the factor per year, the positive eigenvalue. $r$ is the factor per generation.
+  - name: river_b_fate
+    kind: choice
+    choices: [growing, cycling, declining]
+    prompt: What is the fate of this run?
+    follows: [river_b_r]
+    hint: Compare each peak of your plot with the peak before it.
+  - name: river_b_x50
+    kind: vector
+    points: 2
+    prompt: Compute $x^{(50)}$ with a matrix power, not a loop.
+    follows: [river_b_L, river_b_x0]
+    mistakes:
+      stars_for_power: *stars
+      wrong_year: This is one year off. Year 50 takes exactly 50 multiplications by $L$.
+    hint: Every entry counts, however small it is.

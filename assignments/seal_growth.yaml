@@ -1,0 +1,74 @@
+title: A seal colony finds its shape
+source: Monagan, section 2, with rates for Sable Island from Manske, Schwarz and Stobo.
+prompt: |
+  The females of a colony of grey seals are pups (group 1), young adults (group 2) or mature adults
+  (group 3). A step is four years, and mature adults that survive stay in group 3. We follow the
+  colony from $P^{(0)}$ for sixteen steps, and watch an eigenvector appear.
+data: [seal]
+given:
+  seal_p0:
+    about: thousands of seals in each group at step 0
+    value: [1, 1, 1]
+    vary: {min: 0.5, max: 5, step: 0.5}
+constraints:
+  - {of: seal_lambda, min: 1.1}
+parts:
+  - name: seal_growth_L
+    kind: matrix
+    prompt: Build the Leslie matrix $L$.
+    mistakes:
+      transposed: Your matrix is transposed. Row 1 counts newborns, so the fertility rates run across it.
+      survival_on_diagonal: The survival rates are on the diagonal. Survivors move up a group, so they belong just below it.
+      last_survival_left_out: The last survival rate is missing. Survivors of the oldest group stay in it, so $s_n$ goes in the bottom right corner.
+    hint: Compare each entry with the given rates.
+  - name: seal_p1
+    kind: vector
+    prompt: Compute $P^{(1)}$.
+    follows: [seal_growth_L]
+    mistakes:
+      star_for_product: On arrays, `L * p` multiplies entry by entry. The matrix product is `L @ p`.
+      vector_on_the_left: This is `p @ L`. The matrix goes on the left.
+  - name: seal_p15
+    kind: vector
+    prompt: Compute $P^{(15)}$.
+    follows: [seal_growth_L]
+    mistakes:
+      one_step_short: &short This is one step too early. $P^{(k)}$ takes $k$ multiplications by $L$.
+      stars_for_15: &stars On arrays, `L ** k` raises each entry to the power. Use `np.linalg.matrix_power(L, k)`.
+  - name: seal_p16
+    kind: vector
+    prompt: Compute $P^{(16)}$.
+    follows: [seal_growth_L]
+    mistakes:
+      one_step_short: *short
+      stars_for_16: *stars
+  - name: seal_d15
+    kind: distribution
+    prompt: Find the age distribution at step 15.
+    follows: [seal_p15]
+    mistakes: &shares
+      unit_length: This vector has length 1. Shares must sum to 1, so divide by the sum of the entries.
+      percentage: This is in per cent. Give it as a share between 0 and 1.
+  - name: seal_d16
+    kind: distribution
+    prompt: Find the age distribution at step 16. How much has it changed?
+    follows: [seal_p16]
+    mistakes: *shares
+  - name: seal_ratios
+    kind: vector
+    prompt: By what factor did each group grow from step 15 to step 16?
+    follows: [seal_p15, seal_p16]
+    mistakes:
+      upside_down: The ratios are upside down. Divide the later size by the earlier one.
+  - name: seal_lambda
+    kind: number
+    prompt: Compute $\lambda^+$ from the matrix, and compare it with those factors.
+    follows: [seal_growth_L]
+    mistakes:
+      first_eigenvalue: This comes from another eigenvalue. `eig` does not sort them; look for the real, positive one.
+  - name: seal_stable
+    kind: distribution
+    prompt: Compute the stable age distribution from an eigenvector, and compare it with step 16.
+    follows: [seal_growth_L]
+    mistakes: *shares
+illustrations: [growth_and_shape]

@@ -1,0 +1,32 @@
+from collections.abc import Iterator
+
+import numpy as np
+
+from .pictures import draw_distribution
+from .population import Rates, leslie_matrix, positive_eigenvalue, stable_distribution, trend
+from .slips import other_eigenvalues, percentage, survival_on_diagonal, transposed, unit_length
+
+
+def sheep_L(sheep_f: Rates, sheep_s: Rates) -> np.ndarray:
+    return leslie_matrix(sheep_f, sheep_s)
+
+
+def sheep_lambda(sheep_L: np.ndarray) -> float:
+    return positive_eigenvalue(sheep_L)
+
+
+def sheep_trend(sheep_lambda: float) -> str:
+    return trend(sheep_lambda)
+
+
+def sheep_distribution(sheep_L: np.ndarray) -> np.ndarray:
+    return stable_distribution(sheep_L)
+
+
+def age_profile(sheep_distribution: np.ndarray) -> None:
+    """A growing population is young: each year's lambs outnumber the last year's."""
+    draw_distribution(sheep_distribution, 1)
+
+
+def first_eigenvalue(sheep_L: np.ndarray) -> Iterator[complex]:
+    yield from other_eigenvalues(sheep_L)

@@ -7,7 +7,7 @@ given:
   two_group_f:
     about: daughters per female in a season
     value: [1, 1]
-    vary: {min: 0.1, max: [1.5, 5], step: 0.1}
+    vary: {min: 0.1, max: [2, 5], step: [0.1, 0.05]}
   two_group_s:
     about: share that survives a season
     value: [0.75, 0]
@@ -43,6 +43,7 @@ parts:
     hint: Check whether $Lv = \lambda^+ v$.
   - name: two_group_v_minus
     kind: eigenvector
+    may_repeat: true  # With rational eigenvalues, one of the two vectors is nearly always simple.
     prompt: Find an eigenvector of the other eigenvalue.
     eigenvector_of: two_group_L
     follows: [two_group_L]

@@ -57,10 +57,19 @@ def report(result: SubmissionResult, visibility: str) -> dict[str, Any]:
     }
 
 
+def _submitters(root: Path) -> list[str]:
+    """`sid` is not in Gradescope's documentation, so nothing here may be relied on."""
+    try:
+        users = json.loads((root / "submission_metadata.json").read_bytes())["users"]
+        return [str(user[key]) for user in users for key in ("sid", "email") if user.get(key)]
+    except (OSError, ValueError, LookupError, TypeError, AttributeError):
+        return []
+
+
 def main(visibility: str, root: Path) -> None:
     assignment = read_release(root / "source" / "release.json")
     protected = [root / "source", root / "results"]
-    result = grade_one(assignment, root / "submission", protected, _LIMITS)
+    result = grade_one(assignment, root / "submission", protected, _LIMITS, _submitters(root))
     write_file(root / "results" / "results.json", json.dumps(report(result, visibility), indent=1))
 
 

@@ -5,19 +5,23 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ..course.loading import Course
+from ..course.variants import varies, with_variants
 from ..errors import UsageError
 from ..files import write_file
 from ..grading.pipeline import Grading
 from ..marking.assignment import Assignment
 from ..release.notebooks import handout, solution_notebook
+from ..results.record import SubmissionResult
 from ..running.runner import Runner
 from ..submissions.discovery import discover
 from .leaks import leaks
 from .probes import probe
 
+_RUN_FOR_REAL = 3
+
 
 def validate(
-    course: Course, names: Sequence[str], runner: Runner
+    course: Course, names: Sequence[str], runner: Runner, variants: int
 ) -> Iterator[tuple[str, list[str]]]:
     """Each thing that was checked, with its problems. An unusable spec raises UsageError."""
     for name in names:
@@ -41,20 +45,56 @@ def validate(
         problems = [*_notebooks(assignment, runner), *leaks(assignment)]
         for exercise in assignment.exercises:
             problems += probe(assignment.key(exercise))
+        if variants and any(map(varies, assignment.exercises)):
+            problems += _variants(assignment, variants, runner)
+            name += f" ({variants} variants)"
         yield name, problems
 
 
+def _variants(assignment: Assignment, count: int, runner: Runner) -> Iterator[str]:
+    try:
+        drawn = with_variants(assignment, count, "validate")
+    except UsageError as error:
+        yield str(error)
+        return
+    for exercise in filter(varies, drawn.exercises):
+        for index in range(count):
+            problems = list(probe(drawn.key(exercise, index)))
+            yield from (f"variant {index + 1}, {problem}" for problem in problems)
+            if problems:
+                break
+    ids = {drawn.variant_for(f"id{number}"): f"id{number}" for number in range(20 * count)}
+    sheet = solution_notebook(drawn)
+    files = {
+        ids[i]: sheet.replace(f"{drawn.name}-solution", ids[i])
+        for i in range(_RUN_FOR_REAL)
+        if i in ids
+    }
+    for result in _graded(drawn, files, runner):
+        yield from _lost_marks(result, f"the solution notebook of variant {result.variant}")
+
+
 def _notebooks(assignment: Assignment, runner: Runner) -> Iterator[str]:
-    with tempfile.TemporaryDirectory() as folder:
-        write_file(Path(folder, "solution.ipynb"), solution_notebook(assignment))
-        write_file(Path(folder, "handout.ipynb"), handout(assignment))
-        grading = Grading(assignment, runner)
-        results = list(grading.results(discover([Path(folder)], "", grading.limits).submissions))
-    empty, solution = sorted(results, key=lambda result: result.student)
-    for warning in solution.warnings:
-        yield f"the solution notebook: {warning}"
-    for part in solution.parts:
-        if not part.written and part.status != "correct":
-            yield f"{part.name}: the solution notebook's answer is {part.status}. {part.feedback}"
+    files = {"handout": handout(assignment), "solution": solution_notebook(assignment)}
+    empty, solution = _graded(assignment, files, runner)
+    yield from _lost_marks(solution, "the solution notebook")
     if empty.score != 0:
         yield f"the untouched handout scores {empty.score}. {' '.join(empty.warnings)}"
+
+
+def _graded(
+    assignment: Assignment, files: dict[str, str], runner: Runner
+) -> list[SubmissionResult]:
+    with tempfile.TemporaryDirectory() as folder:
+        for student, text in files.items():
+            write_file(Path(folder, f"{student}.ipynb"), text)
+        grading = Grading(assignment, runner, jobs=2)
+        results = grading.results(discover([Path(folder)], "", grading.limits).submissions)
+        return sorted(results, key=lambda result: result.student)
+
+
+def _lost_marks(result: SubmissionResult, what: str) -> Iterator[str]:
+    yield from (f"{what}: {warning}" for warning in result.warnings)
+    for part in result.parts:
+        if not part.written and part.status != "correct":
+            yield f"{part.name}: {what}'s answer is {part.status}. {part.feedback}"

@@ -16,6 +16,8 @@ from typing import Any
 from ..answers import Plain, is_missing
 from ..answers.capture import capture
 from ..marking.assignment import Assignment
+from ..marking.identity import ID_VARIABLE, typed_id
+from ..marking.kinds import request_for
 from ..marking.marker import mark_exercise
 from .public import faults
 
@@ -54,14 +56,25 @@ def _assignment() -> Assignment:
 def marked_cases(name: str, hidden: bool) -> list[Case]:
     assignment = _assignment()
     exercise = next(exercise for exercise in assignment.exercises if exercise.name == name)
-    requests = [request for request in assignment.requests() if request.exercise == name]
+    requests = [request_for(name, part) for part in exercise.automatic_parts]
     answers = {
         request.name: capture(_namespace().get(request.name), request) for request in requests
     }
+    student_id = typed_id(_namespace().get(ID_VARIABLE))
+    if assignment.release and not student_id:
+        empty = (
+            "missing, 0 of {:g}. `student_id` is empty, so there are no numbers to mark against."
+        )
+        return [
+            Case(p.name, False, empty.format(p.points), p.points, hidden)
+            for p in exercise.automatic_parts
+        ]
     if hidden:
         answers = _values_that_count(answers)
     cases = []
-    for mark in mark_exercise(assignment.key(exercise), answers):
+    for mark in mark_exercise(
+        assignment.key(exercise, assignment.variant_for(student_id)), answers
+    ):
         part, earned = mark.part, mark.score or 0
         if part.by_hand:
             continue

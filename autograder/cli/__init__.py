@@ -10,7 +10,7 @@ import click
 from .. import __version__
 from ..errors import UsageError
 from ..text import log_safe
-from .authoring import generate, init, list_course, print_schema, validate_course
+from .authoring import generate, init, list_course, print_key, print_schema, validate_course
 from .grading import grade
 
 _INTERRUPTED = 130
@@ -23,7 +23,7 @@ def cli() -> None:
     """Generate assignment notebooks, and grade what students send back."""
 
 
-for command in (list_course, generate, grade, validate_course, init, print_schema):
+for command in (list_course, generate, print_key, grade, validate_course, init, print_schema):
     cli.add_command(command)
 
 

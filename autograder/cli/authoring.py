@@ -41,6 +41,10 @@ def list_course(as_json: bool, course: Path | None) -> None:
 @click.argument("name")
 @click.option("--out", type=FOLDER, required=True, help="The release's folder.")
 @click.option(
+    "--variants", type=click.IntRange(min=1), metavar="N", help="Draw this many sets of numbers."
+)
+@click.option("--seed", metavar="TEXT", help="Any text; the same seed draws the same variants.")
+@click.option(
     "--practice", is_flag=True, help="Give students the key: checks show marks and hints."
 )
 @click.option(
@@ -53,21 +57,43 @@ def list_course(as_json: bool, course: Path | None) -> None:
 @course_option
 @limit_option
 def generate(
-    name: str, out: Path, practice: bool, visibility: str, course: Path | None, limits: Limits
+    name: str,
+    out: Path,
+    variants: int | None,
+    seed: str | None,
+    practice: bool,
+    visibility: str,
+    course: Path | None,
+    limits: Limits,
 ) -> None:
     """Write the release of a set or an exercise."""
     from ..course.loading import Course
+    from ..course.variants import with_variants
     from ..release.generate import write_release
 
-    write_release(Course(course, limits).assignment(name), out, practice, visibility)
+    if seed is not None and not variants:
+        raise click.UsageError("--seed chooses variants. Add --variants N, or leave it out.")
+    assignment = Course(course, limits).assignment(name)
+    if variants:
+        assignment = with_variants(assignment, variants, seed or "")
+    write_release(assignment, out, practice, visibility)
     click.echo(f"Post {out / 'student'} for your students. Keep {out / 'instructor'} private.")
 
 
 @click.command("validate")
 @click.argument("names", metavar="[NAME...]", nargs=-1)
+@click.option(
+    "--variants",
+    type=click.IntRange(min=0),
+    default=100,
+    show_default=True,
+    help="How many variants to check.",
+)
 @course_option
 @limit_option
-def validate_course(names: tuple[str, ...], course: Path | None, limits: Limits) -> int:
+def validate_course(
+    names: tuple[str, ...], variants: int, course: Path | None, limits: Limits
+) -> int:
     """Check the course itself: all of it, or the named sets and exercises."""
     from ..authoring.validation import validate
     from ..course.loading import Course
@@ -77,7 +103,7 @@ def validate_course(names: tuple[str, ...], course: Path | None, limits: Limits)
     failed = False
     with contextlib.closing(Runner()) as runner:
         runner.start()
-        for name, problems in validate(Course(course, limits), names, runner):
+        for name, problems in validate(Course(course, limits), names, runner, variants):
             say(f"{'FAILED' if problems else 'ok':<8}{name}", "red" if problems else None)
             for problem in problems:
                 say(f"        {problem}")
@@ -104,3 +130,37 @@ def print_schema(file: str) -> None:
     from ..authoring.starting import schema
 
     click.echo(schema(file), nl=False)
+
+
+@click.command("key")
+@click.argument("target", metavar="NAME|RELEASE")
+@click.option("--id", "student_id", metavar="ID", help="The variant that this student id gets.")
+@click.option(
+    "--variant", type=click.IntRange(min=1), metavar="N", help="The variant of this number."
+)
+@course_option
+def print_key(
+    target: str, student_id: str | None, variant: int | None, course: Path | None
+) -> None:
+    """Print the given data and the right answers."""
+    from ..grading.target import load_target
+    from ..marking.kinds import KINDS
+
+    assignment = load_target(target, course)
+    total = len(assignment.variants)
+    index = assignment.variant_for(student_id) if student_id else variant and variant - 1
+    if total and (index is None or index >= total):
+        raise click.UsageError(
+            f"Choose a variant with --id ID, or with --variant from 1 to {total}."
+        )
+    if not total and (student_id or variant):
+        raise click.UsageError(f"{target} has no variants. Name a release that was made with them.")
+    click.echo(assignment.title + ("" if index is None else f", variant {index + 1} of {total}"))
+    for exercise in assignment.exercises:
+        key = assignment.key(exercise, index)
+        click.echo(f"\n{exercise.name}")
+        for name, value in key.given.items():
+            click.echo(f"  given {name} = {value}".replace("'", ""))
+        for name, part in key.parts.items():
+            lines = KINDS[part.kind].show(key.right(part)).split("\n")
+            click.echo(f"  {name} = " + f"\n{' ' * (len(name) + 5)}".join(lines))

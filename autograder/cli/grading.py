@@ -57,6 +57,7 @@ def grade(
     """Grade notebooks, and folders and zips of them."""
     from ..grading.pipeline import Grading
     from ..grading.target import load_target
+    from ..grading.whole_class import stage_class
     from ..reports.ci import append_job_summary, write_junit
     from ..reports.publish import publish
     from ..reports.terminal import progress, say, show_summary
@@ -77,11 +78,8 @@ def grade(
     )
     with contextlib.closing(runner), contextlib.closing(Store(out, create=True)) as store:
         grading = Grading(assignment, runner, limits, jobs, show_answers, store)
-        store.begin()
         with progress(len(found.submissions)) as advance:
-            for result in grading.results(found.submissions):
-                store.stage(result)
-                advance()
+            stage_class(grading, found.submissions, store, advance)
         store.finish({})
         summary = publish(store, assignment)
         if junit:

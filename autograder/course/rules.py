@@ -1,16 +1,29 @@
 """Rules that span several keys of a spec, or several specs."""
 
+import random
+
 from ..errors import suggest
 from ..marking.key import RIGHT
 from ..marking.kinds import KINDS
 from ..spec.model import Exercise, Part
 from ..spec.yaml_file import YamlFile
 from ..values import flatten
+from .ranges import draw
 
 _ALWAYS = {"name", "kind", "prompt", "points"}
 _WRITTEN = frozenset({"rubric", "model_answer"})
 # Names that the handout itself defines.
-_RESERVED = {RIGHT, "grader", "np", "sp", "plt", "Fraction", "student_id"}
+_RESERVED = {
+    RIGHT,
+    "grader",
+    "np",
+    "sp",
+    "plt",
+    "Fraction",
+    "student_id",
+    "load_numbers",
+    "variant_of",
+}
 
 
 def check_exercise(exercise: Exercise, file: YamlFile) -> None:
@@ -71,6 +84,13 @@ def check_names(specs: list[tuple[Exercise, YamlFile]]) -> None:
                     ("given", name, "value"),
                     f"'{name}' must be a number, text or a list of them. Correct it.",
                 )
+            try:
+                if given.vary:
+                    draw(given, random.Random(0))
+            except ValueError as error:
+                raise file.error(
+                    ("given", name, "vary"), f"{error}. Correct the range of '{name}'."
+                ) from None
             first, claimed = claims.setdefault(name, (owner, given))
             if claimed != given:
                 raise file.error(

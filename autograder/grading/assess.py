@@ -13,27 +13,32 @@ from ..marking.marker import Mark, mark_exercise
 from ..results.record import PartResult, SubmissionResult
 from ..running.record import Run
 from ..submissions.attempts import Attempt
+from ..submissions.discovery import Submission
 from ..submissions.written import written_answers
-from ..text import code
+from ..text import code, one_line
 from .given import changed_given
 from .notes import handout_notes, missing_modules, run_notes
+from .variants import choose_variant, other_variant_warnings
 
 _LIKELY_MISSPELLING = 0.8
 
 
 def assess(
     assignment: Assignment,
-    student: str,
+    submission: Submission,
     attempt: Attempt,
     run: Run,
     limits: Limits,
     show_answers: bool,
 ) -> SubmissionResult:
-    result = SubmissionResult(student=student, file=attempt.file, status="graded")
+    result = SubmissionResult(
+        student=submission.student, file=one_line(attempt.file, 500), status="graded"
+    )
+    variant = choose_variant(assignment, run, submission.known_ids, result)
     result.note(*attempt.notes, *handout_notes(assignment, run, attempt.notebook))
     result.note(*run_notes(run, attempt.notebook))
     result.missing_modules = missing_modules(run)
-    keys = [assignment.key(exercise) for exercise in assignment.exercises]
+    keys = [assignment.key(exercise, variant) for exercise in assignment.exercises]
     result.note(*changed_given(keys, run.answers))
 
     written = written_answers(attempt.notebook)
@@ -66,6 +71,9 @@ def assess(
                     digest=_digest(answer, plain),
                 )
             )
+    if variant is not None:
+        result.warnings += other_variant_warnings(assignment, variant, run.answers, result)
+    result.warnings += submission.warnings
     return result
 
 

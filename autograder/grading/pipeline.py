@@ -20,6 +20,7 @@ from ..submissions.attempts import Attempt, choose_attempt
 from ..submissions.discovery import Submission
 from ..text import code, one_line
 from .assess import assess
+from .variants import check_release
 
 # What the machine lacks stops the whole run, to be resumed; it is no one submission's fault.
 _OUT_OF_ROOM = (errno.ENOSPC, errno.EDQUOT)
@@ -67,6 +68,7 @@ class Grading:
     ) -> SubmissionResult | None:
         try:
             attempt = choose_attempt(submission, self._answer_names, self.limits)
+            check_release(self.assignment, attempt.notebook)
         except Exception as error:
             return _ungraded(submission, error)
         work = Work([cell.source for cell in attempt.notebook.code], attempt.files, attempt.folder)
@@ -98,14 +100,9 @@ class Grading:
     def _assess(self, submission: Submission, attempt: Attempt, run: Run) -> SubmissionResult:
         self.isolation.add((run.runner, *run.not_enforced))
         try:
-            result = assess(
-                self.assignment, submission.student, attempt, run, self.limits, self.show_answers
-            )
+            return assess(self.assignment, submission, attempt, run, self.limits, self.show_answers)
         except Exception as error:
             return _ungraded(submission, error)
-        result.file = one_line(result.file, 500)
-        result.warnings += submission.warnings
-        return result
 
     def _inputs(self, work: Work) -> str:
         """A digest of all that a run depends on. Tolerances, points and solutions are not in it."""

@@ -14,7 +14,11 @@ from .pipeline import Grading
 
 
 def grade_one(
-    assignment: Assignment, path: Path, protected: Sequence[Path], limits: Limits = DEFAULT_LIMITS
+    assignment: Assignment,
+    path: Path,
+    protected: Sequence[Path],
+    limits: Limits = DEFAULT_LIMITS,
+    ids: list[str] | None = None,
 ) -> SubmissionResult:
     entries = list(folder_entries(path)) if path.is_dir() else [file_entry(path)]
     student = path.resolve().name if path.is_dir() else entries[0].stem
@@ -23,5 +27,7 @@ def grade_one(
         result.note("It holds no notebook.")
         return result
     with contextlib.closing(Runner([*protected, path, Path.cwd()])) as runner:
-        (result,) = Grading(assignment, runner, limits).results([Submission(student, entries)])
+        (result,) = Grading(assignment, runner, limits).results(
+            [Submission(student, entries, ids=ids)]
+        )
     return result

@@ -15,7 +15,8 @@ def load_target(name: str, course: Path | None, limits: Limits = DEFAULT_LIMITS)
     from ..course.loading import Course  # A release alone needs no YAML.
 
     if release:
-        return Course(course, limits).assignment(read_release(release).name)
+        released = read_release(release)
+        return Course(course, limits).assignment(released.name).with_numbers_of(released)
     if Path(name).name != name:
         raise UsageError(
             f"{name} is not a release. Name the --out folder of 'autograder generate'."

@@ -8,10 +8,19 @@ from typing import Any
 from ..answers import Plain, Request
 from ..spec.model import Exercise, Part, exercise_from_json
 from ..spec.solutions import Solutions
+from .identity import ID_VARIABLE, variant_of
 from .key import Key
 from .kinds import request_for
 
 RELEASE_FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Variant:
+    """Given data that replace the spec's, and the answers that were computed from them."""
+
+    numbers: dict[str, Any] = field(default_factory=dict)
+    answers: dict[str, Plain] = field(default_factory=dict)
 
 
 @dataclass
@@ -21,13 +30,27 @@ class Assignment:
     introduction: str
     exercises: list[Exercise]
     solutions: Solutions
-    stored_answers: dict[str, Plain] = field(default_factory=dict)
-    _keys: dict[str, Key] = field(default_factory=dict, init=False, repr=False)
+    original: Variant = field(default_factory=Variant)
+    variants: list[Variant] = field(default_factory=list)
+    release: str | None = None  # names the variants; None if there are none
+    _keys: dict[tuple[str, int | None], Key] = field(default_factory=dict, init=False, repr=False)
 
-    def key(self, exercise: Exercise) -> Key:
-        if exercise.name not in self._keys:
-            self._keys[exercise.name] = Key(exercise, self.solutions, None, self.stored_answers)
-        return self._keys[exercise.name]
+    def key(self, exercise: Exercise, variant: int | None = None) -> Key:
+        if (
+            variant is not None
+            and not self.variants[variant].numbers.keys() & exercise.given.keys()
+        ):
+            variant = None
+        if (exercise.name, variant) not in self._keys:
+            data = self.original if variant is None else self.variants[variant]
+            numbers = self.original.numbers | data.numbers
+            self._keys[exercise.name, variant] = Key(
+                exercise, self.solutions, numbers, data.answers
+            )
+        return self._keys[exercise.name, variant]
+
+    def variant_for(self, student_id: str) -> int | None:
+        return variant_of(student_id, self.release, len(self.variants)) if self.release else None
 
     def parts(self) -> list[tuple[Exercise, Part]]:
         return [(exercise, part) for exercise in self.exercises for part in exercise.parts]
@@ -35,17 +58,30 @@ class Assignment:
     def requests(self) -> list[Request]:
         """What to read from a student's process: the answers, and its copy of the given data."""
         answers = [
-            request_for(e.name, part, with_picture=True)
-            for e, part in self.parts()
-            if not part.by_hand
+            request_for(e.name, p, with_picture=True) for e, p in self.parts() if not p.by_hand
         ]
         first_use = {name: e.name for e in reversed(self.exercises) for name in e.given}
+        if self.release:
+            first_use[ID_VARIABLE] = self.exercises[0].name
         return answers + [Request(name, exercise) for name, exercise in first_use.items()]
 
-    def answers(self) -> dict[str, Plain]:
-        return {p.name: self.key(e).plain(p) for e, p in self.parts() if not p.by_hand}
+    def answers(self, variant: int | None = None) -> dict[str, Plain]:
+        return {p.name: self.key(e, variant).plain(p) for e, p in self.parts() if not p.by_hand}
+
+    def with_numbers_of(self, release: "Assignment") -> "Assignment":
+        """Today's specs and solutions, with the data that students were given."""
+        given = {
+            name: value for e in release.exercises for name, value in release.key(e).given.items()
+        }
+        variants = [Variant(variant.numbers) for variant in release.variants]
+        return dataclasses.replace(
+            self, original=Variant(given), variants=variants, release=release.release
+        )
 
     def to_json(self) -> str:
+        def stored(data: Variant, variant: int | None) -> dict[str, Any]:
+            return {"numbers": data.numbers, "answers": self.answers(variant)}
+
         return json.dumps(
             {
                 "format": RELEASE_FORMAT,
@@ -54,7 +90,9 @@ class Assignment:
                 "introduction": self.introduction,
                 "exercises": [dataclasses.asdict(exercise) for exercise in self.exercises],
                 "solutions": self.solutions.sources,
-                "answers": self.answers(),
+                "original": stored(self.original, None),
+                "release": self.release,
+                "variants": [stored(data, index) for index, data in enumerate(self.variants)],
             }
         )
 
@@ -66,5 +104,7 @@ class Assignment:
             data["introduction"],
             [exercise_from_json(exercise) for exercise in data["exercises"]],
             Solutions(data["solutions"]),
-            data["answers"],
+            Variant(**data["original"]),
+            [Variant(**variant) for variant in data["variants"]],
+            data["release"],
         )

@@ -78,6 +78,16 @@ class Key:
             ]
         return self._mistakes[part.name]
 
+    def varying_answers(self) -> list[str]:
+        """The parts, other than choices and plots, whose answers rest on data that vary."""
+        varying = {name for name, given in self.exercise.given.items() if given.vary}
+        for name, part in self.parts.items():
+            if varying.intersection(parameters(self.function(name))) - set(part.arguments):
+                varying.add(name)
+        return [
+            n for n, p in self.parts.items() if n in varying and p.kind not in ("choice", "plot")
+        ]
+
     def carried(self, part: Part, function: str, own: Mapping[str, Any]) -> list[Outcome]:
         """What a function gives from a student's earlier answers; nothing, if it refuses them."""
         try:

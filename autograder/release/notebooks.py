@@ -8,10 +8,11 @@ from nbformat import v4, writes
 
 from .. import markers
 from ..marking.assignment import Assignment
+from ..marking.identity import ID_VARIABLE
 from ..marking.kinds import KINDS
 from ..spec.model import Exercise, Part
 from ..text import count
-from .given import given_cell
+from .given import given_cell, numbers_cell
 from .worked import ALREADY_IMPORTED, Worked
 
 _HOW_TO = """\
@@ -31,6 +32,10 @@ _FORM_ONLY = (
 _PRACTICE = (
     "**This is a practice sheet: its `tests` folder contains the key,** so the checks give "
     "your marks and hints."
+)
+_YOUR_ID = (
+    "**You have your own numbers.** Type your student id between the quotes below, and run the "
+    "next three cells. If you correct the id later, run the whole notebook again."
 )
 _FINISH = """\
 ## Before you submit
@@ -83,12 +88,23 @@ class _Sheet:
         metadata = {
             "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
             "language_info": {"name": "python"},
-            markers.METADATA_KEY: {"format": markers.HANDOUT_FORMAT, "assignment": assignment.name},
+            markers.METADATA_KEY: {
+                "format": markers.HANDOUT_FORMAT,
+                "assignment": assignment.name,
+                "release": assignment.release,
+            },
         }
         return writes(v4.new_notebook(cells=self.cells, metadata=metadata)) + "\n"
 
     def setup(self) -> None:
-        stamp = markers.stamp(self.assignment.name, None)
+        assignment = self.assignment
+        if assignment.release:
+            self.text(_YOUR_ID)
+            self.code(
+                f"{ID_VARIABLE} = "
+                f"{json.dumps(f'{assignment.name}-solution' if self.worked else '')}"
+            )
+        stamp = markers.stamp(assignment.name, assignment.release)
         opening = f"{stamp}\n# The setup cell: run it first, and leave it as it is."
         self.code(
             f"{opening}\nimport os\nfrom fractions import Fraction",
@@ -96,10 +112,14 @@ class _Sheet:
             _CHECKS,
         )
 
+        if assignment.release:
+            self.code(numbers_cell(assignment))
+            self.cells[-1].metadata["jupyter"] = {"source_hidden": True}
+
     def exercise(self, number: int, exercise: Exercise) -> None:
         source = f"*Source: {exercise.source.strip()}*" if exercise.source else ""
         self.text(f"## {number}. {exercise.title}", exercise.prompt, source)
-        self.code(given_cell(exercise))
+        self.code(given_cell(exercise, bool(self.assignment.release)))
         for index, part in enumerate(exercise.parts):
             label = ascii_lowercase[index] if index < len(ascii_lowercase) else index + 1
             question = [f"### ({label}) {count(part.points, 'point')}", part.prompt]

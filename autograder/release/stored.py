@@ -40,3 +40,8 @@ def check_replaceable(folder: Path, assignment: Assignment) -> None:
             raise UsageError(
                 f"{folder} holds the release of '{earlier.name}'. Name another --out folder."
             )
+        if earlier.release not in (None, assignment.release):
+            raise UsageError(
+                f"{folder} holds other variants, which students may already have. Name another "
+                "--out folder. To regrade that release with edited specs, use 'grade --course'."
+            )

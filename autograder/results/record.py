@@ -37,6 +37,8 @@ class SubmissionResult(BaseModel):
     student: str
     file: str
     status: Literal["graded", "unreadable", "error"]
+    student_id: str | None = None  # as typed in a notebook with variants
+    variant: int | None = None  # counted from 1
     warnings: list[str] = []
     notes: list[str] = []  # the warnings that the student is shown
     missing_modules: list[str] = []

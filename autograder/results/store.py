@@ -70,6 +70,11 @@ class Store:
     def stage(self, result: SubmissionResult) -> None:
         self._write("REPLACE INTO staged VALUES (?, ?)", result.student, result.model_dump_json())
 
+    def staged(self, student: str) -> SubmissionResult:
+        return SubmissionResult.model_validate_json(
+            self._one("SELECT result FROM staged WHERE student = ?", student)
+        )
+
     def finish(self, facts: dict[str, Any]) -> None:
         with self._db:
             self._db.execute("DELETE FROM results")

@@ -26,7 +26,7 @@ def read_model(file: YamlFile, model: type[Model]) -> Model:
     if file.data.get("format", 1) != 1:
         raise file.error(("format",), "this version reads format 1. Upgrade leslie-autograder.")
     try:
-        return adapter(typing.cast(Any, model)).validate_python(_fractions(file.data, model))
+        return adapter(typing.cast(Any, model)).validate_python(_as_meant(file.data, model))
     except ValidationError as invalid:
         # A misspelt key also shows as a missing one; the misspelling is the cause.
         error = min(invalid.errors(), key=lambda e: e["type"] != "unexpected_keyword_argument")
@@ -67,14 +67,12 @@ def _inner_type(model: Any, step: str | int) -> Any:
     return options[0] if type(None) in options else inner
 
 
-def _fractions(data: Any, model: Any) -> Any:
-    """`1/2` is a number where a number is wanted, and stays exact everywhere else."""
+def _as_meant(data: Any, model: Any) -> Any:
+    """`1/2` is a float where one is wanted and exact elsewhere; `true` can be a word."""
     if isinstance(data, dict):
-        return {key: _fractions(item, _inner_type(model, key)) for key, item in data.items()}
+        return {key: _as_meant(item, _inner_type(model, key)) for key, item in data.items()}
     if isinstance(data, list):
-        return [_fractions(item, _inner_type(model, 0)) for item in data]
+        return [_as_meant(item, _inner_type(model, 0)) for item in data]
     if isinstance(data, Fraction):
         return float(data) if model is float else as_stored(data)
-    if model is Any and data in ("true", "True", "false", "False"):
-        return data.lower() == "true"
-    return data
+    return str(data).lower() if model is str and isinstance(data, bool) else data

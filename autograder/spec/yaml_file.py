@@ -113,6 +113,8 @@ def _plain_scalar(text: str) -> Any:
     """Words such as `no` stay words; a field that wants a boolean converts them."""
     if text in ("", "~", "null"):
         return None
+    if text.lower() in ("true", "false"):
+        return text.lower() == "true"
     if _INTEGER.fullmatch(text):
         return int(text)
     if _DECIMAL.fullmatch(text):

@@ -26,6 +26,12 @@ class Submission:
     problem: str = ""  # why it is unreadable, if that is already known
     warnings: list[str] = field(default_factory=list)
 
+    ids: list[str] | None = None  # from a roster or an LMS; None if only the file's name tells
+
+    @property
+    def known_ids(self) -> list[str]:
+        return [self.student] if self.ids is None else self.ids
+
     @property
     def label(self) -> str:
         return next((entry for entry in self.entries if entry.is_work), self.entries[0]).label

@@ -1,0 +1,206 @@
+"""Draw variants that are each as good an exercise as the original."""
+
+import dataclasses
+import hashlib
+import json
+import random
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from ..errors import UsageError
+from ..marking.assignment import Assignment, Variant
+from ..marking.key import Key
+from ..marking.kinds import KINDS
+from ..marking.marker import earns_full_credit
+from ..marking.tolerance import allowance
+from ..spec.model import Constraint, Exercise, Part
+from ..values import as_stored, flatten
+from .ranges import draw
+
+_MOST_REJECTIONS = 5000  # in a row
+
+
+def varies(exercise: Exercise) -> bool:
+    return any(given.vary for given in exercise.given.values())
+
+
+def with_variants(assignment: Assignment, count: int, seed: str) -> Assignment:
+    groups = _groups([exercise for exercise in assignment.exercises if varies(exercise)])
+    if not groups:
+        raise UsageError(f"No exercise of '{assignment.name}' varies. Leave out --variants.")
+    _check_prompts(assignment)
+    variants = [Variant() for _ in range(count)]
+    for group in groups:
+        for variant, keys in zip(
+            variants, _Drawing(assignment, group, seed).variants(count), strict=True
+        ):
+            for key in keys:
+                variant.numbers.update(
+                    {n: v for n, v in key.given.items() if key.exercise.given[n].vary}
+                )
+                variant.answers.update({name: key.plain(part) for name, part in key.parts.items()})
+    identity = json.dumps(
+        [assignment.name, [variant.numbers for variant in variants]], sort_keys=True
+    )
+    release = hashlib.sha256(identity.encode()).hexdigest()[:10]
+    return dataclasses.replace(assignment, variants=variants, release=release)
+
+
+def _groups(exercises: list[Exercise]) -> list[list[Exercise]]:
+    """Exercises that share varying data are drawn together."""
+    groups: list[list[Exercise]] = []
+    for exercise in exercises:
+        names = {name for name, given in exercise.given.items() if given.vary}
+        linked = [group for group in groups if any(names & other.given.keys() for other in group)]
+        groups = [group for group in groups if group not in linked]
+        groups.append([*(other for group in linked for other in group), exercise])
+    return groups
+
+
+def _check_prompts(assignment: Assignment) -> None:
+    for exercise in assignment.exercises:
+        text = " ".join(
+            [assignment.introduction, exercise.prompt, *(p.prompt for p in exercise.parts)]
+        )
+        # Small whole numbers are too common in prose to mean anything.
+        stated = set(re.findall(r"\d*\.\d+|\d+/\d+|\d{4,}", text))
+        for name, given in exercise.given.items():
+            values = {str(value) for value in flatten(given.value)} if given.vary else set()
+            for number in sorted(stated & values):
+                if not re.fullmatch(r"(19|20)\d\d", number):  # or a year
+                    raise UsageError(
+                        f"The prompt of '{exercise.name}' states {number}, but '{name}' varies. "
+                        "Name the variable instead."
+                    )
+
+
+class _Drawing:
+    def __init__(self, assignment: Assignment, exercises: list[Exercise], seed: str) -> None:
+        self._solutions, self._exercises = assignment.solutions, exercises
+        self._source = random.Random(f"{seed}/{exercises[0].name}")
+        originals = [assignment.key(exercise) for exercise in exercises]
+        for key in originals:
+            for constraint in key.exercise.constraints:
+                _measure(key, constraint)  # So that an author's error is not taken for a bad draw.
+        self._distinct = {name for key in originals for name in key.varying_answers()}
+        # For each part, the answers that are taken, and a size that tells most of them apart.
+        self._taken: dict[str, list[tuple[float, Any]]] = defaultdict(list)
+        self._take(originals)
+
+    def variants(self, count: int) -> Iterator[list[Key]]:
+        tried: set[str] = set()
+        for found in range(count):
+            rejections: Counter[str] = Counter()
+            while True:
+                numbers = self._numbers()
+                if (text := json.dumps(numbers)) in tried:
+                    reason = "the ranges hold too few different values"
+                else:
+                    tried.add(text)
+                    keys = [Key(exercise, self._solutions, numbers) for exercise in self._exercises]
+                    if not (reason := self._rejection(keys)):
+                        break
+                rejections[reason] += 1
+                if rejections.total() >= _MOST_REJECTIONS:
+                    raise self._impossible(found, count, rejections)
+            self._take(keys)
+            yield keys
+
+    def _impossible(self, found: int, count: int, rejections: Counter[str]) -> UsageError:
+        names = ", ".join(exercise.name for exercise in self._exercises)
+        reasons = "; ".join(reason for reason, _ in rejections.most_common(3))
+        return UsageError(
+            f"Only {found} of {count} variants of {names} could be drawn: {reasons}. Widen the "
+            "ranges or loosen the constraints in the specs, or ask for fewer variants."
+        )
+
+    def _numbers(self) -> dict[str, Any]:
+        numbers: dict[str, Any] = {}
+        for exercise in self._exercises:
+            for name, given in exercise.given.items():
+                if given.vary and name not in numbers:
+                    numbers[name] = draw(given, self._source)
+                    if given.vary.then:
+                        derived = Key(exercise, self._solutions, numbers).call(given.vary.then)
+                        numbers[name] = as_stored(derived)
+        return numbers
+
+    def _rejection(self, keys: list[Key]) -> str:
+        """The cheapest tests come first."""
+        try:
+            with np.errstate(all="ignore"):
+                for test in (_unmet_constraints, self._repeats, _confusable_mistakes):
+                    for key in keys:
+                        for reason in test(key):
+                            return reason
+            for key in keys:
+                for part in key.parts.values():
+                    key.right(part)
+        except UsageError as error:
+            return f"a solution fails ({error.__cause__ or error})"
+        return ""
+
+    def _compared(self, key: Key) -> list[Part]:
+        parts = [part for name, part in key.parts.items() if name in self._distinct]
+        return [part for part in parts if not part.may_repeat]
+
+    def _take(self, keys: list[Key]) -> None:
+        for key in keys:
+            for part in self._compared(key):
+                self._taken[part.name].append((_size(key.right(part)), key.right(part)))
+
+    def _repeats(self, key: Key) -> Iterator[str]:
+        for part in self._compared(key):
+            kind, right = KINDS[part.kind], key.right(part)
+            size = _size(right)
+            near = 4 * allowance(right, part).sum() if isinstance(right, np.ndarray) else 0
+            for other_size, other in self._taken[part.name]:
+                if abs(size - other_size) <= near and 1 in (
+                    kind.credit(right, other, part),
+                    kind.credit(other, right, part),
+                ):
+                    yield f"'{part.name}' is too near another variant's"
+
+
+def _size(value: Any) -> float:
+    return float(np.abs(value).sum()) if isinstance(value, np.ndarray) else 0
+
+
+def _measure(key: Key, constraint: Constraint) -> float:
+    part = key.parts.get(constraint.of)
+    value = key.solved(part).native if part else key.call(constraint.of)
+    try:
+        return float(value)
+    except (TypeError, ValueError):
+        raise UsageError(
+            f"A constraint of '{key.exercise.name}' names '{constraint.of}', which is not one real "
+            "number. Name a function that returns one."
+        ) from None
+
+
+def _unmet_constraints(key: Key) -> Iterator[str]:
+    for constraint in key.exercise.constraints:
+        value = _measure(key, constraint)
+        low, high, avoid = constraint.min, constraint.max, constraint.avoid
+        met = (low is None or value >= low) and (high is None or value <= high)
+        met = met and not (avoid and min(avoid) <= value <= max(avoid))
+        if not met or ((low, high, avoid) == (None, None, None) and not value):
+            yield f"the constraint on '{constraint.of}' is not met"
+
+
+def _confusable_mistakes(key: Key) -> Iterator[str]:
+    for part in key.parts.values():
+        seen: list[tuple[str, Any]] = (
+            [("the right answer", key.right(part))] if part.mistakes else []
+        )
+        for name, outcome in key.mistakes(part):
+            for other, value in seen:
+                if other != name and earns_full_credit(outcome.plain, part, value):
+                    yield f"the mistake '{name}' of '{part.name}' passes for {other}"
+            seen.append((name, outcome.value))
+        for name in part.mistakes.keys() - dict(seen).keys():
+            yield f"the mistake '{name}' of '{part.name}' gives no value"

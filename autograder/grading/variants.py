@@ -1,0 +1,89 @@
+"""Which variant a submission is marked against, and what the instructor must hear about it."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from ..answers import Plain
+from ..errors import Unreadable
+from ..marking.assignment import Assignment
+from ..marking.identity import ID_VARIABLE, typed_id
+from ..marking.marker import earns_full_credit
+from ..results.record import SubmissionResult
+from ..running.record import Run
+from ..submissions.notebooks import Notebook
+from ..text import code, count, listed, one_line
+
+
+def check_release(assignment: Assignment, notebook: Notebook) -> None:
+    """A notebook that was given other numbers gets no score, rather than a wrong one."""
+    started_from, release = notebook.stamp()
+    if release and release != assignment.release:
+        raise Unreadable(
+            f"Its handout is from the variant release {code(release)}, which has other numbers. "
+            "Grade it against the folder of that release."
+        )
+    if assignment.release and started_from == assignment.name and not release:
+        raise Unreadable(
+            f"Its handout has no variants, so it has other numbers. Grade it against "
+            f"`{assignment.name}` itself."
+        )
+
+
+def choose_variant(
+    assignment: Assignment, run: Run, known_ids: Sequence[str], result: SubmissionResult
+) -> int | None:
+    """The typed id decides. `known_ids` are what the roster or the file name says."""
+    if not assignment.release:
+        return None
+    typed = typed_id(run.answers.get(ID_VARIABLE))
+    known = [typed_id(name) for name in known_ids]
+    used = typed or (known[0] if known else "")
+    if not typed:
+        stand_in = f"those of {code(used)}" if used else "an arbitrary variant's"
+        result.note(f"`student_id` is empty, so the notebook had no numbers. Marks use {stand_in}.")
+    elif known and not any(
+        re.search(rf"(?<![^\W_]){re.escape(typed)}(?![^\W_])", name) for name in known
+    ):
+        result.note(
+            f"The id in the notebook is {code(typed)}, but it was submitted as "
+            f"{code(known[0])}. Marks use the notebook's id."
+        )
+    if ID_VARIABLE in run.changed:
+        result.note(
+            f"`student_id` changes part of the way through the notebook. Marks use {code(used)}."
+        )
+    variant = assignment.variant_for(used)
+    assert variant is not None
+    result.student_id, result.variant = one_line(typed) or None, variant + 1
+    return variant
+
+
+def other_variant_warnings(
+    assignment: Assignment, variant: int, answers: dict[str, Plain], result: SubmissionResult
+) -> list[str]:
+    """One number can fit another variant by chance, so it takes two answers, or all that vary."""
+    wrong = {part.name for part in result.parts if part.status not in ("correct", "missing")}
+    others = [None, *(index for index in range(len(assignment.variants)) if index != variant)]
+    fits: Counter[int | None] = Counter()
+    varying = 0
+    for exercise in assignment.exercises:
+        key = assignment.key(exercise)
+        varying += len(names := key.varying_answers())
+        for part in (key.parts[name] for name in names if name in wrong):
+            for other in others:
+                right = assignment.key(exercise, other).right(part)
+                fits[other] += earns_full_credit(answers.get(part.name), part, right)
+    for other, hits in fits.most_common(1):
+        if hits >= min(2, varying):
+            whose = "the exercise's original numbers" if other is None else f"variant {other + 1}"
+            return [
+                f"It has {count(hits, 'answer')} right for {whose}, not for its own variant "
+                f"{variant + 1}."
+            ]
+    return []
+
+
+def shared_id_warning(student: str, student_id: str, users: list[str]) -> str:
+    others = [code(name) for name in sorted(users)[:6] if name != student]
+    return f"The id {code(student_id)} is also used by {listed(others)}."

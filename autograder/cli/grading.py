@@ -39,6 +39,12 @@ def _cores() -> int:
     metavar="PERCENT",
     help="Exit with 1 if any automatic score is below this, or is missing.",
 )
+@click.option(
+    "--require-isolation", is_flag=True, help="Refuse to grade unless every protection is enforced."
+)
+@click.option(
+    "--portable", is_flag=True, help="Use the runner of macOS and Windows, which enforces less."
+)
 @course_option
 @limit_option
 def grade(
@@ -49,6 +55,8 @@ def grade(
     cell_timeout: float | None,
     timeout: float | None,
     show_answers: bool,
+    require_isolation: bool,
+    portable: bool,
     junit: Path | None,
     fail_under: float | None,
     course: Path | None,
@@ -75,16 +83,32 @@ def grade(
     runner = Runner(
         [*paths, out, Path(target), Path.cwd(), *filter(None, [course])],
         len(found.submissions) >= _A_CLASS,
+        portable,
     )
     with contextlib.closing(runner), contextlib.closing(Store(out, create=True)) as store:
-        grading = Grading(assignment, runner, limits, jobs, show_answers, store)
+        grading = Grading(assignment, runner, limits, jobs, show_answers, store, require_isolation)
         with progress(len(found.submissions)) as advance:
             stage_class(grading, found.submissions, store, advance)
-        store.finish({})
+        absent = sorted(grading.not_enforced)
+        store.finish(
+            {
+                "isolation": {
+                    "runner": "portable" if runner.portable else "fork",
+                    "not_enforced": absent,
+                }
+            }
+        )
         summary = publish(store, assignment)
         if junit:
             write_junit(junit, store.results())
     show_summary(summary)
+    if grading.reused:
+        say(f"Reused {grading.reused} of the stored runs, whose notebooks have not changed.")
+    if absent:
+        say(
+            f"Not enforced here: {', '.join(absent)}. Grade only notebooks that you trust.",
+            "yellow",
+        )
     say(f"Results are in {out}.")
     if job_summary := os.environ.get("GITHUB_STEP_SUMMARY"):
         append_job_summary(Path(job_summary), assignment.title, summary)

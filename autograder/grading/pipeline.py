@@ -9,7 +9,7 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
 
 from .. import __version__
-from ..errors import Unreadable
+from ..errors import Unreadable, UsageError
 from ..limits import DEFAULT_LIMITS, Limits
 from ..marking.assignment import Assignment
 from ..results.record import SubmissionResult
@@ -34,10 +34,17 @@ class Grading:
     jobs: int = 1
     show_answers: bool = False
     store: Store | None = None
+    require_isolation: bool = False
     reused: int = field(default=0, init=False)
-    isolation: set[tuple[str, ...]] = field(default_factory=set, init=False)
+    not_enforced: set[str] = field(default_factory=set, init=False)
 
     def __post_init__(self) -> None:
+        if self.require_isolation and (absent := self.runner.start().not_enforced()):
+            raise UsageError(
+                f"These protections are not enforced here: {', '.join(absent)}. Grade on "
+                f"Linux 5.13 "
+                "or newer with Landlock and seccomp, or leave out --require-isolation."
+            )
         self._requests = self.assignment.requests()
         self._answer_names = {part.name for _, part in self.assignment.parts()}
         setting = [__version__, sys.version, self._requests, self.limits, self.runner.portable]
@@ -98,7 +105,7 @@ class Grading:
             yield self._assess(submission, attempt, run)
 
     def _assess(self, submission: Submission, attempt: Attempt, run: Run) -> SubmissionResult:
-        self.isolation.add((run.runner, *run.not_enforced))
+        self.not_enforced.update(run.not_enforced)
         try:
             return assess(self.assignment, submission, attempt, run, self.limits, self.show_answers)
         except Exception as error:
@@ -113,6 +120,8 @@ class Grading:
     def _stored_run(self, student: str, inputs: str) -> Run | None:
         text = self.store.run(student, inputs) if self.store else None
         run = Run.from_json(text) if text else None
+        if run and run.not_enforced and self.require_isolation:
+            return None
         # The instructor may have installed the missing package since.
         if run and any(error.type == "ModuleNotFoundError" for error in run.errors):
             return None

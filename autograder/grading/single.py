@@ -27,7 +27,8 @@ def grade_one(
         result.note("It holds no notebook.")
         return result
     with contextlib.closing(Runner([*protected, path, Path.cwd()])) as runner:
-        (result,) = Grading(assignment, runner, limits).results(
-            [Submission(student, entries, ids=ids)]
-        )
+        grading = Grading(assignment, runner, limits)
+        (result,) = grading.results([Submission(student, entries, ids=ids)])
+    if grading.not_enforced:
+        result.warnings.append(f"Not enforced here: {', '.join(sorted(grading.not_enforced))}.")
     return result

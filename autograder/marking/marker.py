@@ -47,7 +47,9 @@ def mark_exercise(
     key: Key, answers: Mapping[str, Plain], limits: Limits = DEFAULT_LIMITS
 ) -> list[Mark]:
     """One mark for each part of the exercise, in order."""
-    marker = _Marker(key, limits)
+    marker = _Marker(
+        key, limits, {name for name, plain in answers.items() if not is_missing(plain)}
+    )
     with np.errstate(all="ignore"):
         return [marker.mark(part, answers.get(part.name)) for part in key.exercise.parts]
 
@@ -61,9 +63,10 @@ def earns_full_credit(plain: Plain, part: Part, right: Any) -> bool:
 
 
 class _Marker:
-    def __init__(self, key: Key, limits: Limits) -> None:
+    def __init__(self, key: Key, limits: Limits, answered: set[str]) -> None:
         self.key = key
         self.limits = limits
+        self.still_to_mark = answered & key.parts.keys()
         # The student's line of work, where it leaves the key's: arguments for later solutions.
         self.own: dict[str, Any] = {}
         # Parts with no honest attempt. A wrong answer that rests on one is not carried further.
@@ -74,6 +77,7 @@ class _Marker:
             return Mark(part, "pending", None, "Your instructor marks this answer.")
         self.key.right(part)
         self.abandoned.add(part.name)
+        self.still_to_mark.discard(part.name)
         try:
             if tagged(plain, "lost"):
                 if KINDS[part.kind].form(part) == "symbolic" or not part.trials:
@@ -89,7 +93,8 @@ class _Marker:
         try:
             answer = kind.read(plain, part, right)
         except Malformed as error:
-            self._follow(part)
+            if self.still_to_mark:
+                self._follow(part)
             if is_missing(plain):
                 return Mark(part, "missing", 0, f"`{part.name}` has no value.")
             name, _ = self._mistake(part, plain)

@@ -23,7 +23,6 @@ class Run(BaseModel):
     lost: dict[int, str] = {}  # cells that were left out, and why
     skipped: list[str] = []
     names: list[str] = []
-    runner: str = ""
     not_enforced: list[str] = []
 
     # The standard library's JSON keeps NaN and infinity, which pydantic's would turn into null.

@@ -4,7 +4,10 @@ The process is killed and the notebook starts again without that cell. This cost
 when all goes well, and leaves no half-finished state behind when it does not.
 """
 
+import errno
 import os
+import shutil
+import sys
 import tempfile
 import threading
 from collections.abc import Mapping, Sequence
@@ -12,9 +15,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..answers import Request
-from ..limits import Limits
+from ..limits import MB, Limits
+from .forked import ForkLauncher
 from .job import Job
-from .processes import Launcher, RunnerFault, start_launcher
+from .launcher import Launcher, RunnerFault
+from .portable import PortableLauncher
 from .record import Run
 from .scratch import remove
 from .watch import CRASHED, OUT_OF_TIME, Stop, Watch
@@ -38,14 +43,18 @@ class Runner:
     ) -> None:
         self.protected = list(protected)
         self.for_a_class = for_a_class
-        self.portable = portable
+        self.portable = portable or sys.platform != "linux"
         self._launcher: Launcher | None = None
         self._lock = threading.Lock()
 
     def start(self) -> Launcher:
         with self._lock:
             if self._launcher is None:
-                self._launcher = start_launcher(self.protected, self.for_a_class, self.portable)
+                self._launcher = (
+                    PortableLauncher()
+                    if self.portable
+                    else ForkLauncher(self.protected, self.for_a_class)
+                )
             return self._launcher
 
     def run(self, work: Work, requests: list[Request], limits: Limits) -> Run:
@@ -90,6 +99,8 @@ def run_notebook(launcher: Launcher, work: Work, requests: list[Request], limits
             lost = dict.fromkeys(range(first, len(work.cells)), OUT_OF_TIME) | lost
             seconds = limits.notebook_seconds + limits.answer_seconds
     run = watch.replies.run()
+    if any(f"[Errno {errno.ENOSPC}]" in error.message for error in run.errors):
+        _check_room(launcher.scratch_root, limits)
     for step, reason in lost.items():
         if isinstance(step, int):
             run.lost[step] = reason
@@ -98,9 +109,14 @@ def run_notebook(launcher: Launcher, work: Work, requests: list[Request], limits
     if stop is not None:
         for request in requests:
             run.answers.setdefault(request.name, {"lost": OUT_OF_TIME})
-    isolation = launcher.isolation()
-    run.runner, run.not_enforced = isolation.runner, list(isolation.not_enforced)
+    run.not_enforced = launcher.not_enforced()
     return run
+
+
+def _check_room(folder: str, limits: Limits) -> None:
+    """A cell that failed on a disk that really is full is not the student's fault."""
+    if shutil.disk_usage(folder).free < limits.scratch_mb * MB:
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC), os.path.dirname(folder))
 
 
 def _attempt(

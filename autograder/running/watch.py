@@ -7,7 +7,7 @@ import time
 from dataclasses import dataclass
 
 from .job import Job
-from .processes import Launcher, Process, RunnerFault
+from .launcher import Launcher, Process, RunnerFault
 from .replies import Flooded, Replies
 from .scratch import is_overfull
 

@@ -50,6 +50,8 @@ def discover(
     found = Found()
     unique = {path.resolve(): path for path in paths}
     for real, path in sorted(unique.items()):
+        if path.exists() and not unique.keys().isdisjoint(real.parents):
+            continue  # Its folder is named too.
         if path.is_dir():
             entries = list(folder_entries(path, skip))
             found.submissions += _collection(real.name, entries, assignment, found.ignored)

@@ -4,7 +4,7 @@ prompt: |
   A determinant of any size looks hard, but a Leslie matrix is mostly zeros. Work out
   $c(x) = \det(xI - L)$ for a few small classical matrices, and a pattern appears. If you prefer
   $\det(L - xI)$, that is accepted too.
-symbols: {x: real, 'f1:5': positive, 's1:5': positive}
+symbols: {x: positive, 'f1:5': positive, 's1:5': positive}
 parts:
   - name: charpoly_2
     kind: expression

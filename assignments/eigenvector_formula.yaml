@@ -4,7 +4,7 @@ prompt: |
   Let $x$ stand for an eigenvalue of a classical Leslie matrix, so that $c(x) = 0$. Since $f_n > 0$,
   $x$ is not 0. Every row of $Lv = xv$ after the first links one entry of $v$ to the entry before it,
   so you can find $v$ without knowing the value of $x$.
-symbols: {x: real, 'f1:5': positive, 's1:5': positive}
+symbols: {x: positive, 'f1:5': positive, 's1:5': positive}
 parts:
   - name: eigvec_3
     kind: expression

@@ -6,7 +6,7 @@ prompt: |
   $$L = \begin{bmatrix} f_1 & f_2 & f_3 \\ s_1 & 0 & 0 \\ 0 & s_2 & s_3 \end{bmatrix}.$$
 
   Only one entry is new, so the characteristic polynomial $c(x) = \det(xI - L)$ should not change much.
-symbols: {x: real, 'f1:5': positive, 's1:5': positive}
+symbols: {x: positive, 'f1:5': positive, 's1:5': positive}
 parts:
   - name: generalized_3
     kind: expression

@@ -7,8 +7,8 @@ introduction: |
 
   $$m(x) = a\,(x - b)\,e^{-c(x - b)}$$
 
-  from age $b$ until the end of her last stage of life, and $m(x) = 0$ at every other age, that last
-  day included. Her life has three stages: egg and larva, pupa, and adult. Within a stage her death rate
+  for $b < x < 80$, and $m(x) = 0$ at every other age, including $x = 80$, when her life ends.
+  Her life has three stages: egg and larva, pupa, and adult. Within a stage her death rate
   is constant, so if a share $p$ survives ten days of it, a share $p^{t/10}$ survives $t$ days. Her
   **survivorship** $l(x)$ is the chance of living from birth to age $x$. In the long run the population
   is multiplied each day by the $\lambda$ that solves **Euler's equation**,

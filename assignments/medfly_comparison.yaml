@@ -70,5 +70,5 @@ parts:
       Method 3. With a ten-day step its daily growth factor is within a thousandth of the Euler root,
       while Methods 1 and 2 miss by about three and eleven thousandths. Its stable distribution and its
       survival also change least when the step is lengthened. In the early days Methods 2 and 3 do about
-      equally well, and Method 1 is far worse, because it lets no larva die in the step when it is laid.
+      equally well, and Method 1 is far worse, because its first births come a whole step late.
 illustrations: [error_against_step]

@@ -3,7 +3,7 @@ source: Monagan, exercise 4.3.
 prompt: |
   Another plan for the declining spotted owls is to control their predators, which helps owls of every
   age. Suppose that it multiplies all three survival rates by one factor $a$, and leaves the fertility
-  rates as they are.
+  rates as they are. The groups are juveniles, subadults and adults, and a step is one year.
 data: [owl]
 constraints:
   - {of: owl_survival_factor, min: 1.015}

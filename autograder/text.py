@@ -33,3 +33,12 @@ def count(number: float, noun: str, plural: str | None = None) -> str:
 
 def listed(words: list[str], last: str = "and") -> str:
     return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def inert(text: str) -> str:
+    """Text that no spreadsheet runs as a formula."""
+    return (
+        f"'{text}"
+        if text.lstrip().startswith(("=", "+", "-", "@")) or text.startswith(("\t", "\r"))
+        else text
+    )

@@ -12,6 +12,7 @@ from ..errors import UsageError
 from ..text import log_safe
 from .authoring import generate, init, list_course, print_key, print_schema, validate_course
 from .grading import grade
+from .results import export, mark
 
 _INTERRUPTED = 130
 _RESUME = "Finished work is kept: run the same command again to resume."
@@ -23,7 +24,17 @@ def cli() -> None:
     """Generate assignment notebooks, and grade what students send back."""
 
 
-for command in (list_course, generate, print_key, grade, validate_course, init, print_schema):
+for command in (
+    list_course,
+    generate,
+    print_key,
+    grade,
+    mark,
+    export,
+    validate_course,
+    init,
+    print_schema,
+):
     cli.add_command(command)
 
 

@@ -14,13 +14,19 @@ FOLDER = click.Path(file_okay=False, path_type=Path)
 NEW_FILE = click.Path(dir_okay=False, path_type=Path)
 EXISTING_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 POSITIVE = click.FloatRange(min=0, min_open=True)
+PERCENT = click.FloatRange(0, 100)
+
+
+def pairs(context: Any, parameter: Any, settings: tuple[str, ...]) -> dict[str, str]:
+    if not all("=" in setting for setting in settings):
+        raise click.BadParameter(f"write it as {parameter.metavar}.")
+    return {name.strip(): value.strip() for name, _, value in (s.rpartition("=") for s in settings)}
 
 
 def _limits(context: Any, parameter: Any, settings: tuple[str, ...]) -> Limits:
     names = [field.name for field in dataclasses.fields(Limits)]
     values = {}
-    for setting in settings:
-        name, _, number = setting.partition("=")
+    for name, number in pairs(context, parameter, settings).items():
         if name not in names:
             raise click.BadParameter(f"no limit is named '{name}'. {suggest(name, names)}")
         values[name] = POSITIVE(number, parameter, context)
@@ -41,4 +47,14 @@ limit_option = click.option(
     multiple=True,
     callback=_limits,
     help="Change a limit, such as memory_mb=2048. May be repeated.",
+)
+match_option = click.option(
+    "--match",
+    multiple=True,
+    callback=pairs,
+    metavar="SUBMISSION=ID",
+    help="Say whose a submission is. May be repeated.",
+)
+encoding_option = click.option(
+    "--encoding", metavar="NAME", help="The code page of an old CSV, such as cp1250."
 )

@@ -32,10 +32,15 @@ def assess(
     show_answers: bool,
 ) -> SubmissionResult:
     result = SubmissionResult(
-        student=submission.student, file=one_line(attempt.file, 500), status="graded"
+        student=submission.student,
+        file=one_line(attempt.file, 500),
+        status="graded",
+        sender=submission.sender,
     )
     variant = choose_variant(assignment, run, submission.known_ids, result)
-    result.note(*attempt.notes, *handout_notes(assignment, run, attempt.notebook))
+    result.note(
+        *submission.notes, *attempt.notes, *handout_notes(assignment, run, attempt.notebook)
+    )
     result.note(*run_notes(run, attempt.notebook))
     result.missing_modules = missing_modules(run)
     keys = [assignment.key(exercise, variant) for exercise in assignment.exercises]

@@ -33,7 +33,6 @@ class Grading:
     limits: Limits = DEFAULT_LIMITS
     jobs: int = 1
     show_answers: bool = False
-    store: Store | None = None
     require_isolation: bool = False
     reused: int = field(default=0, init=False)
     not_enforced: set[str] = field(default_factory=set, init=False)
@@ -45,13 +44,20 @@ class Grading:
                 f"Linux 5.13 "
                 "or newer with Landlock and seccomp, or leave out --require-isolation."
             )
+        self._store: Store | None = None
         self._requests = self.assignment.requests()
         self._answer_names = {part.name for _, part in self.assignment.parts()}
         setting = [__version__, sys.version, self._requests, self.limits, self.runner.portable]
         self._setting = json.dumps(setting, default=vars)
 
-    def results(self, submissions: Iterable[Submission]) -> Iterator[SubmissionResult]:
-        """One result for each submission, as they finish. Few are in memory at a time."""
+    def results(
+        self, submissions: Iterable[Submission], store: Store | None = None
+    ) -> Iterator[SubmissionResult]:
+        """One result for each submission, as they finish. Few are in memory at a time.
+
+        Each run is kept in `store` at once, and one that is already there is not repeated.
+        """
+        self._store = store
         running: dict[Future[Run], tuple[Submission, Attempt, str]] = {}
         with ThreadPoolExecutor(self.jobs) as pool:
             try:
@@ -66,6 +72,12 @@ class Grading:
                 self.runner.stop()
                 pool.shutdown(cancel_futures=True)
                 raise
+
+    def isolation(self) -> dict[str, object]:
+        return {
+            "runner": "portable" if self.runner.portable else "fork",
+            "not_enforced": sorted(self.not_enforced),
+        }
 
     def _start(
         self,
@@ -100,8 +112,8 @@ class Grading:
             except Exception as error:
                 yield _ungraded(submission, error)
                 continue
-            if self.store:
-                self.store.keep_run(submission.student, inputs, run.to_json())
+            if self._store:
+                self._store.keep_run(submission.student, inputs, run.to_json())
             yield self._assess(submission, attempt, run)
 
     def _assess(self, submission: Submission, attempt: Attempt, run: Run) -> SubmissionResult:
@@ -118,7 +130,7 @@ class Grading:
         return hashlib.sha256(text.encode()).hexdigest()
 
     def _stored_run(self, student: str, inputs: str) -> Run | None:
-        text = self.store.run(student, inputs) if self.store else None
+        text = self._store.run(student, inputs) if self._store else None
         run = Run.from_json(text) if text else None
         if run and run.not_enforced and self.require_isolation:
             return None
@@ -136,6 +148,7 @@ def _ungraded(submission: Submission, error: Exception) -> SubmissionResult:
         student=submission.student,
         file=one_line(submission.label, 500),
         status="unreadable" if unreadable else "error",
+        sender=submission.sender,
     )
     fault = code(f"{type(error).__name__}: {error}", 400)
     result.note(

@@ -22,3 +22,17 @@ def load_target(name: str, course: Path | None, limits: Limits = DEFAULT_LIMITS)
             f"{name} is not a release. Name the --out folder of 'autograder generate'."
         )
     return Course(course, limits).assignment(name)
+
+
+def target_warning(name: str, course: Path | None) -> str:
+    """An instructor who has just edited a spec will expect the edit to count."""
+    release = find_release(name)
+    if course or not release:
+        return ""
+    files = [*Path("assignments").rglob("*.y*ml"), *Path("solutions").glob("*.py")]
+    if any(file.stat().st_mtime > release.stat().st_mtime for file in files):
+        return (
+            "This folder's course is newer than the release, which was used as it is. To use the "
+            "edits, add '--course .'."
+        )
+    return ""

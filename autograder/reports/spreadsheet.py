@@ -6,23 +6,23 @@ from collections.abc import Iterable
 
 from ..marking.assignment import Assignment
 from ..results.record import SubmissionResult
+from ..text import inert
 from .markup import points
 
-_TOTALS = ["score", "max_score", "auto_score", "auto_max_score", "pending_points"]
-
-
-def inert(text: str) -> str:
-    """Text that no spreadsheet runs as a formula."""
-    return (
-        f"'{text}"
-        if text.lstrip().startswith(("=", "+", "-", "@")) or text.startswith(("\t", "\r"))
-        else text
-    )
+_TOTALS = [
+    "score",
+    "max_score",
+    "auto_score",
+    "auto_max_score",
+    "pending_points",
+    "raw_score",
+    "penalty",
+]
 
 
 def header(assignment: Assignment) -> bytes:
     parts = [part.name for _, part in assignment.parts()]
-    return _line(["student", "file", "status", *_TOTALS, *parts, "warnings"])
+    return _line(["student", "name", "file", "status", *_TOTALS, *parts, "warnings"])
 
 
 def row(assignment: Assignment, result: SubmissionResult) -> bytes:
@@ -30,6 +30,7 @@ def row(assignment: Assignment, result: SubmissionResult) -> bytes:
     return _line(
         [
             inert(result.student),
+            inert(result.name or ""),
             inert(result.file),
             result.status,
             *(points(getattr(result, total)) for total in _TOTALS),

@@ -5,6 +5,8 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 
 from ..results.record import SubmissionResult
+from ..text import count
+from .analysis import PartFigures
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,7 +29,7 @@ class Summary:
     rows: list[Row] = field(default_factory=list)
     statuses: Counter[str] = field(default_factory=Counter)
     missing_modules: Counter[str] = field(default_factory=Counter)
-    outcomes: dict[str, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
+    parts: dict[str, PartFigures] = field(default_factory=lambda: defaultdict(PartFigures))
 
     def add(self, result: SubmissionResult) -> None:
         undecided = [
@@ -35,14 +37,20 @@ class Summary:
             for p in result.parts
             if p.status == "undecided"
         ]
-        warnings = (*undecided, *result.warnings)
+        late = (
+            [f"Late by {count(result.late.days, 'day')}: {result.late.percent:g}% off."]
+            if result.late and result.late.days
+            else []
+        )
+        warnings = (*undecided, *late, *result.warnings)
         self.rows.append(
             Row(result.student, result.status, result.auto_score, result.auto_max_score, warnings)
         )
         self.statuses[result.status] += 1
         self.missing_modules.update(result.missing_modules)
+        total = result.raw_score or 0
         for part in result.parts:
-            self.outcomes[part.name][part.status] += 1
+            self.parts[part.name].add(part, total)
 
     @property
     def percents(self) -> list[float]:
@@ -56,7 +64,7 @@ class Summary:
         )
 
     def open_parts(self, status: str) -> int:
-        return sum(outcomes[status] for outcomes in self.outcomes.values())
+        return sum(figures.statuses[status] for figures in self.parts.values())
 
     def headline(self) -> str:
         counts = ", ".join(

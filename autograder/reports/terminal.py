@@ -3,9 +3,12 @@
 import contextlib
 import sys
 from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
 
 import click
 
+from ..files import write_file
 from ..text import count, log_safe, one_line
 from .markup import points
 from .summary import Summary
@@ -56,6 +59,36 @@ def show_summary(summary: Summary) -> None:
             "yellow",
         )
     if pending := summary.open_parts("pending"):
-        say(f"Waiting for a mark: {count(pending, 'written answer')}.")
+        say(f"Waiting for a mark: {count(pending, 'written answer')}. Run 'autograder mark'.")
     if undecided := summary.open_parts("undecided"):
         say(f"Waiting for a mark: {count(undecided, 'undecided answer')}.", "yellow")
+
+
+def show_facts(facts: dict[str, Any]) -> None:
+    headings = {
+        "no_submission": "No submission",
+        "no_student": "No student in the roster",
+        "ignored_files": "Not taken for submissions",
+    }
+    for fact, heading in headings.items():
+        if names := [one_line(name, 60) for name in facts[fact]]:
+            rest = "; … (all are in results.json)" if names[_MOST_ROWS:] else "."
+            say(f"{heading} ({len(names)}): {'; '.join(names[:_MOST_ROWS])}{rest}", "yellow")
+    if absent := facts["isolation"]["not_enforced"]:
+        say(
+            f"Not enforced here: {', '.join(absent)}. Grade only notebooks that you trust.",
+            "yellow",
+        )
+
+
+def show_regrade(reused: int, changes: list[str], file: Path) -> None:
+    """The file holds what the terminal has no room for."""
+    if reused:
+        say(f"Reused {reused} of the stored runs, whose notebooks have not changed.")
+    if not changes:
+        file.unlink(missing_ok=True)
+        return
+    write_file(file, "\n".join(changes) + "\n")
+    say(f"Changed since the last run ({len(changes)}, all in {file}):")
+    for line in changes[:_MOST_ROWS]:
+        say(f"  {one_line(line, 240)}")

@@ -5,6 +5,7 @@ from typing import Any, Literal
 from pydantic import BaseModel, computed_field
 
 from ..marking.marker import Status
+from ..submissions.lms import Sender
 
 RESULTS_FORMAT = 1
 # Kept in the store for the pages, and left out of results.json.
@@ -13,6 +14,21 @@ _PRIVATE: Any = {"notes": True, "parts": {"__all__": {"figure", "digest"}}}
 
 def _total(scores: list[float]) -> float:
     return round(sum(scores), 4)
+
+
+class Automatic(BaseModel):
+    """What the grader said of a part that a person has marked since."""
+
+    status: Status
+    score: float | None
+    feedback: str
+
+
+class Lateness(BaseModel):
+    submitted: str
+    due: str
+    days: int
+    percent: float
 
 
 class PartResult(BaseModel):
@@ -25,6 +41,8 @@ class PartResult(BaseModel):
     written: bool = False
     answer: str = ""
     mistake: str | None = None
+    automatic: Automatic | None = None
+    stale: str | None = None  # why a hand mark needs another look
     figure: str | None = None  # a PNG, in base 64
     digest: str = ""  # of the answer, so that a hand mark notices a change
 
@@ -37,6 +55,10 @@ class SubmissionResult(BaseModel):
     student: str
     file: str
     status: Literal["graded", "unreadable", "error"]
+    name: str | None = None
+    ids: list[str] = []
+    sender: Sender | None = None
+    late: Lateness | None = None
     student_id: str | None = None  # as typed in a notebook with variants
     variant: int | None = None  # counted from 1
     warnings: list[str] = []
@@ -50,7 +72,19 @@ class SubmissionResult(BaseModel):
     @computed_field
     @property
     def score(self) -> float | None:
+        return self._if_graded([self.raw_score or 0, -(self.penalty or 0)])
+
+    @computed_field
+    @property
+    def raw_score(self) -> float | None:
         return self._if_graded([part.score or 0 for part in self.parts])
+
+    @computed_field
+    @property
+    def penalty(self) -> float | None:
+        return self._if_graded(
+            [(self.raw_score or 0) * self.late.percent / 100] if self.late else []
+        )
 
     @computed_field
     @property

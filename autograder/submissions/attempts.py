@@ -9,6 +9,7 @@ from ..limits import MB, Limits
 from ..text import code, count
 from .discovery import Submission
 from .entries import Entry, zip_entries
+from .lms import sort_download
 from .notebooks import Notebook, looks_like_json, parse_notebook, read_text
 from .scripts import parse_script
 
@@ -35,6 +36,17 @@ def choose_attempt(submission: Submission, answers: Collection[str], limits: Lim
     entries, failures = _unzipped(submission.entries, limits)
     candidates = [entry for entry in entries if entry.is_notebook or entry.is_script]
     has_notebook = bool(failures) or any(entry.is_notebook for entry in entries)
+    if (
+        len(
+            sort_download([entry.moved(*entry.parts[1:]) for entry in entries if entry.parts[1:]])[
+                0
+            ]
+        )
+        > 1
+    ):
+        raise Unreadable(
+            "It holds a whole class's download. Name it on the command line by itself."
+        )
     best: tuple[tuple[int, bool, list[object]], Entry, Notebook] | None = None
     readable = 0
     for entry in candidates or entries[:10]:

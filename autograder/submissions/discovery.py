@@ -1,5 +1,6 @@
 """Decide whose each file is."""
 
+import os
 import re
 import unicodedata
 from collections import defaultdict
@@ -10,12 +11,15 @@ from pathlib import Path
 from ..errors import Unreadable, UsageError
 from ..limits import Limits
 from ..text import code, one_line
+from ..times import read_time
 from .entries import Entry, file_entry, folder_entries, zip_entries
+from .lms import Sender, sort_download
 
 # Lying loose in a class's folder, these are not taken for someone's submission.
 _NOT_SUBMISSIONS = re.compile(
     r"^(readme|license|makefile|index\.html$)|\.(csv|tsv|xlsx?|md|ya?ml|toml|log|txt)$", re.I
 )
+_A_CLASS = 12
 _COPY_SUFFIX = r"([ _-]*(\(\d+\)|copy ?\d*|v\d+|final|\d{4}_\d\d_\d\dT[\d_]+))*"
 
 
@@ -26,6 +30,8 @@ class Submission:
     problem: str = ""  # why it is unreadable, if that is already known
     warnings: list[str] = field(default_factory=list)
 
+    notes: list[str] = field(default_factory=list)  # warnings that the student sees too
+    sender: Sender | None = None
     ids: list[str] | None = None  # from a roster or an LMS; None if only the file's name tells
 
     @property
@@ -78,7 +84,8 @@ def _zip(
     except Unreadable as error:
         return [Submission(entry.stem, [entry], str(error))]
     notebooks = [item for item in entries if item.is_notebook or item.is_zip]
-    if len(notebooks or [item for item in entries if item.is_script]) <= 1:
+    from_lms = any(sort_download(entries)[0])
+    if not from_lms and len(notebooks or [item for item in entries if item.is_script]) <= 1:
         return [Submission(entry.stem, [entry])]
     return list(_collection(entry.stem, entries, assignment, ignored))
 
@@ -87,19 +94,25 @@ def _collection(
     name: str, entries: list[Entry], assignment: str, ignored: list[str]
 ) -> Iterator[Submission]:
     """A class: each loose file is a student's, and so is each folder."""
+    attempts, entries = sort_download(entries)
+    yield from _latest_attempts(attempts)
     loose = [entry for entry in entries if len(entry.parts) == 1]
     folders: dict[str, list[Entry]] = defaultdict(list)
     for entry in entries:
         if len(entry.parts) > 1:
             folders[entry.parts[0]].append(entry.moved(*entry.parts[1:]))
 
-    if any(entry.is_notebook for entry in loose) and _is_one_students(entries, assignment):
+    if (
+        not attempts
+        and any(entry.is_notebook for entry in loose)
+        and _is_one_students(entries, assignment)
+    ):
         yield Submission(name, entries)
         return
     if len(folders) == 1 and not any(entry.is_work for entry in loose):
         ((inner_name, inner),) = folders.items()
         several = sum(entry.is_notebook or entry.is_zip for entry in inner) > 1
-        if several and not _is_one_students(inner, assignment):
+        if (several and not _is_one_students(inner, assignment)) or sort_download(inner)[0]:
             ignored += [entry.label for entry in loose]
             yield from _collection(inner_name, inner, assignment, ignored)
             return
@@ -112,6 +125,28 @@ def _collection(
             ignored.append(entry.label)
     yield from (Submission(student, files) for student, files in students.items())
     yield from (Submission(student, files) for student, files in folders.items())
+
+
+def _latest_attempts(attempts: dict[Sender, list[Entry]]) -> Iterator[Submission]:
+    """Of a student's attempts, the last that holds a notebook, a script or a zip."""
+    students: dict[tuple[str, str], list[Sender]] = defaultdict(list)
+    for sender in attempts:
+        students[sender.id, "" if sender.time else sender.name].append(sender)
+    for senders in students.values():
+        times = {sender: read_time(sender.time) for sender in senders}
+        chosen = max(
+            senders, key=lambda s: (any(e.is_work for e in attempts[s]), str(times[s]), s.time)
+        )
+        ids = [chosen.id] if chosen.lms == "blackboard" else []
+        submission = Submission(chosen.student, attempts[chosen], sender=chosen, ids=ids)
+        if senders[1:]:
+            rule = (
+                "the latest with a notebook" if all(times.values()) else "their order is not known"
+            )
+            submission.notes.append(
+                f"Of {len(senders)} attempts, that of {code(chosen.time)} was graded: {rule}."
+            )
+        yield submission
 
 
 def _is_one_students(entries: list[Entry], assignment: str) -> bool:
@@ -143,3 +178,10 @@ def _name_apart(submissions: list[Submission]) -> None:
                     f"Another submission has this name; it is {code(other.student)}."
                 )
     submissions.sort(key=lambda submission: submission.student)
+
+
+def looks_like_a_class(paths: Sequence[Path]) -> bool:
+    """A quick guess, before discovery, at whether there are a dozen submissions or more."""
+    sizes = [len(os.listdir(path)) if path.is_dir() else 1 for path in paths]
+    zips = [path for path in paths if path.suffix.lower() == ".zip" and path.is_file()]
+    return sum(sizes) >= _A_CLASS or any(path.stat().st_size > _A_CLASS * 4000 for path in zips)

@@ -1,0 +1,1 @@
+"""Rosters and gradebooks: who is who, who was late, and filling the marks in."""

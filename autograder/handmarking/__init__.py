@@ -1,0 +1,1 @@
+"""`autograder mark`: a local page for marking by hand."""

@@ -1,0 +1,161 @@
+"""What the marking page shows and saves."""
+
+import contextlib
+import threading
+from collections import Counter, defaultdict
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel, Field
+
+from ..errors import UsageError
+from ..marking.kinds import KINDS
+from ..reports.markup import inline_markdown, markdown
+from ..reports.publish import publish
+from ..results.hand import HandMark
+from ..results.record import PartResult, SubmissionResult
+from ..results.store import Store
+from ..text import printable
+
+_MOST_COMMENTS = 9
+
+
+class Entered(BaseModel):
+    part: str
+    students: list[str] = Field(min_length=1)
+    digest: str
+    score: float | None = Field(allow_inf_nan=False)  # None takes the hand mark away.
+    comment: str = Field(max_length=5000)
+
+
+class Desk:
+    """A mark is stored before the page hears back; the folder's files follow in the background."""
+
+    def __init__(self, folder: Path) -> None:
+        self._store = Store(folder, durable=True)
+        self.assignment = self._store.graded_assignment()
+        self._parts = {part.name: (exercise, part) for exercise, part in self.assignment.parts()}
+        self._lock = threading.Lock()
+        self._unpublished: set[str] = set()
+        self._wake = threading.Event()
+        self._closing = False
+        self._publisher = threading.Thread(target=self._keep_publishing)
+        self._publisher.start()
+
+    def close(self) -> None:
+        self._closing = True
+        self._wake.set()
+        self._publisher.join()
+        self._store.close()
+
+    def _keep_publishing(self) -> None:
+        with contextlib.closing(Store(self._store.folder)) as store:
+            while self._unpublished or not self._closing:
+                self._wake.wait()
+                with self._lock:
+                    students, self._unpublished = self._unpublished, set()
+                    if not self._closing:
+                        self._wake.clear()
+                if students:
+                    publish(store, store.graded_assignment(), students)
+
+    def parts(self) -> list[dict[str, Any]]:
+        """Those for a person first."""
+        with self._lock:
+            waiting = Counter(
+                p.name for r in self._store.results() for p in r.parts if p.is_open or p.stale
+            )
+        parts = [part for _, part in self._parts.values()]
+        parts.sort(key=lambda part: (not part.by_hand, not waiting[part.name], not part.rubric))
+        return [{"name": part.name, "waiting": waiting[part.name]} for part in parts]
+
+    def part(self, name: str) -> dict[str, Any]:
+        exercise, part = self._parts[name]
+        groups: dict[tuple[Any, ...], list[tuple[str, str, int | None, PartResult]]] = defaultdict(
+            list
+        )
+        with self._lock:
+            for result in self._store.results():
+                for mark in (mark for mark in result.parts if mark.name == name):
+                    variant = None if part.by_hand else result.variant
+                    automatic = mark.automatic or mark
+                    alike = (
+                        mark.digest,
+                        variant or 0,
+                        automatic.status,
+                        mark.status,
+                        mark.score or 0,
+                        mark.feedback,
+                        mark.stale or "",
+                    )
+                    groups[alike].append((result.student, result.file, variant, mark))
+        answers = []
+        for members in (groups[alike] for alike in sorted(groups)):
+            _, _, variant, mark = members[0]
+            right = (
+                ""
+                if part.by_hand
+                else KINDS[part.kind].show(
+                    self.assignment.key(exercise, variant and variant - 1).right(part)
+                )
+            )
+            students = [{"name": student, "file": file} for student, file, _, _ in members]
+            answers.append(_shown(mark) | {"students": students, "right": right})
+        comments = Counter(answer["comment"] for answer in answers if answer["comment"])
+        return {
+            "name": name,
+            "points": part.points,
+            "exercise": exercise.title,
+            "prompt": markdown(part.prompt),
+            "model": markdown(part.model_answer),
+            "rubric": [
+                {"points": item.points, "html": inline_markdown(item.text)} for item in part.rubric
+            ],
+            "comments": [text for text, _ in comments.most_common(_MOST_COMMENTS)],
+            "answers": answers,
+        }
+
+    def save(self, entered: Entered) -> None:
+        comment = printable(entered.comment).strip()
+        with self._lock:
+            marks = [_part_of(self._store.result(student), entered) for student in entered.students]
+            most = marks[0].max_score
+            if entered.score is not None and not 0 <= entered.score <= most:
+                raise UsageError(f"The mark must be from 0 to {most:g}.")
+            if entered.score is not None and not comment and any(map(_needs_reason, marks)):
+                raise UsageError("Give a reason for changing an automatic mark.")
+            hand = (
+                None
+                if entered.score is None
+                else HandMark(entered.part, entered.score, most, comment, entered.digest)
+            )
+            self._store.set_hand_marks(entered.students, entered.part, hand)
+            self._unpublished.update(entered.students)
+            self._wake.set()
+
+
+def _part_of(result: SubmissionResult | None, entered: Entered) -> PartResult:
+    for part in result.parts if result else []:
+        if (part.name, part.digest) == (entered.part, entered.digest):
+            return part
+    raise UsageError("The class has been graded again since this page was loaded. Reload it.")
+
+
+def _needs_reason(mark: PartResult) -> bool:
+    return (mark.automatic or mark).score is not None
+
+
+def _shown(mark: PartResult) -> dict[str, Any]:
+    automatic = mark.automatic or mark
+    return {
+        "digest": mark.digest,
+        "html": markdown(mark.answer) if mark.written else "",
+        "text": "" if mark.written else mark.answer,
+        "figure": mark.figure,
+        "automatic": automatic.score,
+        "status": automatic.status,
+        "feedback": "" if mark.written else inline_markdown(automatic.feedback),
+        "score": mark.score if mark.automatic else None,
+        "comment": mark.feedback if mark.automatic else "",
+        "stale": mark.stale,
+    }

@@ -3,7 +3,9 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 READY := $(VENV)/installed
 
-.PHONY: demo test lint clean
+BENCH := build/bench-venv
+
+.PHONY: demo test lint bench clean
 
 demo: $(READY)
 	$(BIN)/autograder generate core --out build/demo/release
@@ -17,10 +19,19 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+bench: $(BENCH)/installed
+	$(BENCH)/bin/python -m benchmarks
+
 clean:
 	rm -rf build dist
 
 $(READY): pyproject.toml constraints.txt
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable ".[dev]"
+	touch $@
+
+# nbgrader brings JupyterLab with it, which the tests have no use for.
+$(BENCH)/installed: pyproject.toml constraints.txt
+	$(PYTHON) -m venv $(BENCH)
+	$(BENCH)/bin/python -m pip install --quiet --constraint constraints.txt --editable ".[bench]"
 	touch $@

@@ -29,10 +29,14 @@ def sniff_encoding(data: bytes) -> tuple[bytes, str]:
     for offset, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
         if head[offset::2].count(0) > len(head) / 4 and not head[1 - offset :: 2].count(0):
             return b"", encoding
-    for encoding in ("utf-8", "cp1252"):
-        with contextlib.suppress(UnicodeDecodeError):
-            data.decode(encoding)
-            return b"", encoding
+    # One stray byte does not make UTF-8 a code page.
+    text = data.decode("utf-8", "replace")
+    damaged = text.count("\ufffd") - data.count("\ufffd".encode())
+    if not damaged or len(text) - len(text.encode("ascii", "ignore")) > 2 * damaged:
+        return b"", "utf-8"
+    with contextlib.suppress(UnicodeDecodeError):
+        data.decode("cp1252")
+        return b"", "cp1252"
     return b"", "latin-1"
 
 

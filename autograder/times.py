@@ -12,6 +12,7 @@ _UNAMBIGUOUS = re.compile(r"\d{4}-\d\d-\d\d[ T]\d|(?=.*\b\d{4}\b).*\b[A-Za-z]{3}
 
 def read_time(text: str) -> datetime | None:
     """ISO's order or an English month, with a time of day. The zone is set only if given."""
+    text = re.sub(r"^(\d{4})/(\d\d)/", r"\1-\2-", text)
     text = _BRIGHTSPACE.sub(r" \1:\2", _BLACKBOARD.sub(r"\1 \2:\3:\4", " ".join(text.split())))
     if len(text) > 80 or not _UNAMBIGUOUS.match(text) or "/" in text:
         return None

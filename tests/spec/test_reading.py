@@ -94,3 +94,8 @@ def test_the_command_exits_2_with_one_message_and_writes_nothing(tmp_path):
     done = cli("generate", "double", "--out", "release", cwd=tmp_path, status=2)
     assert done.stderr.count("\n") == 1 and "double.yaml, line 7" in done.stderr
     assert not (tmp_path / "release").exists()
+
+
+def test_one_stray_byte_does_not_garble_the_rest(tmp_path):
+    spec = SPEC.replace("Double it.", "Décidé.").encode() + b"# \xff"
+    assert load(tmp_path, spec).title == "Café"

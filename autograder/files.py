@@ -64,8 +64,12 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
 
 
 def write_file(path: Path, content: str | bytes) -> None:
+    data = as_bytes(content)
+    with contextlib.suppress(OSError):
+        if path.is_file() and path.read_bytes() == data:
+            return  # Reading is several times quicker than replacing.
     with replacing(path) as file:
-        file.write(as_bytes(content))
+        file.write(data)
 
 
 def as_bytes(content: str | bytes) -> bytes:

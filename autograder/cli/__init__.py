@@ -1,6 +1,7 @@
 """The command line. Commands import what they need when they run, so `--help` is instant."""
 
 import errno
+import gc
 import os
 import sqlite3
 import sys
@@ -41,11 +42,14 @@ for command in (
 def main() -> None:
     os.environ["MPLBACKEND"] = "agg"  # A solution that plots must not open a window.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Starting its threads is all they would do.
+    gc.set_threshold(20_000)  # Importing the libraries makes many objects and no garbage.
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
     try:
-        sys.exit(cli.main(prog_name="autograder", standalone_mode=False))
+        status = cli.main(prog_name="autograder", standalone_mode=False)
+        gc.freeze()  # Spares Python a last walk over every object.
+        sys.exit(status)
     except click.ClickException as error:
         error.show()
         sys.exit(2)

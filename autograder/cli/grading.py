@@ -97,7 +97,6 @@ def _cores() -> int:
 def grade(**values: Any) -> int:
     """Grade notebooks, and folders, zips and LMS downloads of them."""
     from ..running.runner import Runner
-    from ..submissions.discovery import looks_like_a_class
 
     options = SimpleNamespace(**values)
     limits: Limits = options.limits
@@ -114,9 +113,7 @@ def grade(**values: Any) -> int:
         options.roster,
         Path.cwd(),
     ]
-    runner = Runner(
-        [path for path in named if path], looks_like_a_class(options.paths), options.portable
-    )
+    runner = Runner([path for path in named if path], options.portable)
     with contextlib.closing(runner):
         if not (options.out / "results.json").exists():
             runner.start()  # It loads its libraries while this process loads the course.

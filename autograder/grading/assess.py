@@ -1,6 +1,8 @@
 """From one finished run to its result."""
 
+import functools
 import hashlib
+import json
 from collections.abc import Collection
 
 from ..answers import Plain, tagged
@@ -21,6 +23,7 @@ from .notes import handout_notes, missing_modules, run_notes
 from .variants import choose_variant, other_variant_warnings
 
 _LIKELY_MISSPELLING = 0.8
+_LONGEST_REMEMBERED = 20_000
 
 
 def assess(
@@ -53,7 +56,7 @@ def assess(
         *(key.exercise.domains for key in keys),
     )
     for key in keys:
-        for mark in mark_exercise(key, run.answers, limits):
+        for mark in _marks(key, run.answers, limits):
             part = mark.part
             plain: Plain = run.answers.get(part.name)
             if part.by_hand and part.name not in written:
@@ -80,6 +83,19 @@ def assess(
         result.warnings += other_variant_warnings(assignment, variant, run.answers, result)
     result.warnings += submission.warnings
     return result
+
+
+def _marks(key: Key, answers: dict[str, Plain], limits: Limits) -> list[Mark]:
+    """Marks are a pure function of the answers, and much of a class gives the very same ones."""
+    text = json.dumps({name: answers.get(name) for name in key.parts})
+    if len(text) > _LONGEST_REMEMBERED:
+        return mark_exercise(key, answers, limits)
+    return _remembered_marks(key, text, limits)
+
+
+@functools.lru_cache(maxsize=256)
+def _remembered_marks(key: Key, answers: str, limits: Limits) -> list[Mark]:
+    return mark_exercise(key, json.loads(answers), limits)
 
 
 def _feedback(

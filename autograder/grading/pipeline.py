@@ -14,8 +14,9 @@ from ..limits import DEFAULT_LIMITS, Limits
 from ..marking.assignment import Assignment
 from ..results.record import SubmissionResult
 from ..results.store import Store
+from ..running.job import Work
 from ..running.record import Run
-from ..running.runner import Runner, Work
+from ..running.runner import Runner
 from ..submissions.attempts import Attempt, choose_attempt
 from ..submissions.discovery import Submission
 from ..text import code, one_line

@@ -3,6 +3,7 @@
 import contextlib
 import json
 import os
+import select
 import socket
 import subprocess
 import tempfile
@@ -15,18 +16,18 @@ from typing import IO
 from .launcher import CHUNK, Launcher, Process, RunnerFault, kill_group, unenforced
 
 GUARDS = ("landlock", "seccomp", "limits")
+# Each makes every fork slower, so it is loaded only once a notebook mentions it.
+_ON_DEMAND = ("scipy.linalg", "scipy.optimize", "scipy.integrate", "pandas")
+_GATHER_MILLISECONDS = 25
 _STARTUP_SECONDS = 600  # The first start builds matplotlib's font cache.
 
 
 class ForkLauncher(Launcher):
-    def __init__(
-        self, protected: Sequence[Path], for_a_class: bool, guards: Sequence[str] = GUARDS
-    ) -> None:
+    def __init__(self, protected: Sequence[Path], guards: Sequence[str] = GUARDS) -> None:
         """Returns at once; the server loads its libraries while the grader loads the course."""
         super().__init__()
         self._settings = {
             "protected": [str(path.resolve()) for path in protected],
-            "for_a_class": for_a_class,
             "guards": list(guards),
         }
         self._lock = threading.Lock()
@@ -53,23 +54,23 @@ class ForkLauncher(Launcher):
         self.server.kill()  # Its children die with it.
         self.server.wait()
 
-    def _ask(self, descriptors: list[int]) -> int:
+    def _ask(self, descriptors: list[int], libraries: Sequence[str]) -> int:
         """The server's answer. Raises OSError or ValueError if it is dead."""
         if self._guards is None:
             self._guards = json.loads(self._control.recv(CHUNK))
         released, self._released = self._released, []
-        socket.send_fds(self._control, [json.dumps(released).encode()], descriptors)
+        socket.send_fds(self._control, [json.dumps([released, libraries]).encode()], descriptors)
         return int(self._control.recv(CHUNK))
 
-    def _ask_or_replace(self, descriptors: list[int]) -> int:
+    def _ask_or_replace(self, descriptors: list[int], libraries: Sequence[str] = ()) -> int:
         if self.closed:
             raise RunnerFault("the run was stopped")
         with contextlib.suppress(OSError, ValueError):
-            return self._ask(descriptors)
+            return self._ask(descriptors, libraries)
         self._stop()
         self._start()
         try:
-            return self._ask(descriptors)
+            return self._ask(descriptors, libraries)
         except (OSError, ValueError):
             self._log.seek(0)
             last = self._log.read().decode(errors="replace").strip().rpartition("\n")[2]
@@ -81,10 +82,13 @@ class ForkLauncher(Launcher):
                 self._ask_or_replace([])
             return unenforced(self._guards or [])
 
-    def launch(self) -> Process:
+    def launch(self, code: str) -> Process:
+        libraries = [name for name in _ON_DEMAND if all(word in code for word in name.split("."))]
         ours, theirs = socket.socketpair()
         with theirs, self._lock:
-            return _Forked(self._ask_or_replace([theirs.fileno()]), ours, self, self.server)
+            return _Forked(
+                self._ask_or_replace([theirs.fileno()], libraries), ours, self, self.server
+            )
 
     def is_serving(self, server: "subprocess.Popen[bytes]") -> bool:
         with self._lock:
@@ -111,17 +115,25 @@ class _Forked(Process):
     channel: socket.socket
     launcher: ForkLauncher
     server: "subprocess.Popen[bytes]"
+    behind: bool = False
 
     def send(self, data: bytes) -> None:
         with contextlib.suppress(ConnectionError):
             self.channel.sendall(data)
 
     def receive(self, timeout: float) -> bytes | None:
-        if self.channel.gettimeout() != timeout:
-            self.channel.settimeout(timeout)
+        # Waking for each of a notebook's messages costs more than its cells do. So unless the
+        # last read left data behind, this sleeps until the process hangs up, or for a moment.
+        if not self.behind:
+            waiting = select.poll()
+            waiting.register(self.channel, select.POLLRDHUP)
+            waiting.poll(min(_GATHER_MILLISECONDS, 1000 * timeout))
+        self.behind = False
         try:
-            return self.channel.recv(CHUNK)
-        except TimeoutError:
+            data = self.channel.recv(CHUNK, socket.MSG_DONTWAIT)
+            self.behind = len(data) > CHUNK // 2
+            return data
+        except BlockingIOError:
             return None
         except ConnectionError:
             return b""

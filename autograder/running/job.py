@@ -3,8 +3,8 @@
 The process answers with lines of JSON on a descriptor of its own:
 
     ["cell", index]                 this cell starts
-    ["reading", name]               this variable is being read
-    ["value", name, when, plain]    its value, `when` being "check" or "end"
+    ["reading", name]               this variable is being read; null when that is over
+    ["value", name, when, plain]    its value at "check", or at "end" if that is another
     ["error", {...}]                a cell raised
     ["skipped", command]            an install or a shell command was not run
     ["exhausted", what]             the cell used up "memory" or "disk"
@@ -13,7 +13,8 @@ The process answers with lines of JSON on a descriptor of its own:
 """
 
 import json
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
 from ..answers import Request
 from ..limits import Limits
@@ -35,3 +36,12 @@ class Job:
         data = json.loads(line)
         requests = [Request(**request) for request in data["requests"]]
         return cls(**data | {"requests": requests, "limits": Limits(**data["limits"])})
+
+
+@dataclass(frozen=True)
+class Work:
+    """A submission's cells and files, from which each attempt's job is made."""
+
+    cells: Sequence[str]
+    files: Mapping[str, bytes] = field(default_factory=dict)  # by safe relative path
+    folder: str = "."

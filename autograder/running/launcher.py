@@ -42,7 +42,7 @@ class Process(abc.ABC):
 
     @abc.abstractmethod
     def receive(self, timeout: float) -> bytes | None:
-        """Some bytes; none of them once the process has ended; None if time ran out."""
+        """Some bytes; none of them once the process has ended; None if nothing came in time."""
 
     @abc.abstractmethod
     def close(self) -> None:
@@ -62,7 +62,8 @@ class Launcher(abc.ABC):
     def not_enforced(self) -> list[str]: ...
 
     @abc.abstractmethod
-    def launch(self) -> Process: ...
+    def launch(self, code: str) -> Process:
+        """A process for a notebook with this code, which is sent later, as a job."""
 
     def close(self) -> None:
         self.closed = True
@@ -73,7 +74,7 @@ class Launcher(abc.ABC):
         paths = [os.path.abspath(path) for path in sys.path if path]
         paths.append(str(Path(__file__).resolve().parents[2]))
         program = (
-            f"import sys; sys.path[:] = {paths!r}; "
+            f"import gc, sys; gc.set_threshold(20_000); sys.path[:] = {paths!r}; "
             f"from {__package__}.inside.{module} import main; main()"
         )
         return subprocess.Popen(

@@ -14,7 +14,7 @@ class PortableLauncher(Launcher):
     def not_enforced(self) -> list[str]:
         return unenforced(["limits"] if sys.platform == "linux" else [])
 
-    def launch(self) -> Process:
+    def launch(self, code: str) -> Process:
         if self.closed:
             raise RunnerFault("the run was stopped")
         return _Spawned(self._python("child", stdout=subprocess.PIPE, stderr=subprocess.DEVNULL))

@@ -82,12 +82,7 @@ class Replies:
     def run(self) -> Run:
         checked, final = self._values["check"], self._values["end"]
         self._run.answers = final | checked
-        # Compared as text, in which NaN equals itself.
-        self._run.changed = [
-            name
-            for name, value in checked.items()
-            if name in final and value != final[name] and repr(value) != repr(final[name])
-        ]
+        self._run.changed = [name for name in checked if name in final]
         return self._run
 
 

@@ -1,6 +1,5 @@
 """Decide whose each file is."""
 
-import os
 import re
 import unicodedata
 from collections import defaultdict
@@ -19,7 +18,6 @@ from .lms import Sender, sort_download
 _NOT_SUBMISSIONS = re.compile(
     r"^(readme|license|makefile|index\.html$)|\.(csv|tsv|xlsx?|md|ya?ml|toml|log|txt)$", re.I
 )
-_A_CLASS = 12
 _COPY_SUFFIX = r"([ _-]*(\(\d+\)|copy ?\d*|v\d+|final|\d{4}_\d\d_\d\dT[\d_]+))*"
 
 
@@ -178,10 +176,3 @@ def _name_apart(submissions: list[Submission]) -> None:
                     f"Another submission has this name; it is {code(other.student)}."
                 )
     submissions.sort(key=lambda submission: submission.student)
-
-
-def looks_like_a_class(paths: Sequence[Path]) -> bool:
-    """A quick guess, before discovery, at whether there are a dozen submissions or more."""
-    sizes = [len(os.listdir(path)) if path.is_dir() else 1 for path in paths]
-    zips = [path for path in paths if path.suffix.lower() == ".zip" and path.is_file()]
-    return sum(sizes) >= _A_CLASS or any(path.stat().st_size > _A_CLASS * 4000 for path in zips)

@@ -19,7 +19,8 @@ from autograder.answers import Request
 from autograder.limits import Limits
 from autograder.running import launcher, watch
 from autograder.running.forked import GUARDS, ForkLauncher
-from autograder.running.runner import Work, run_notebook
+from autograder.running.job import Work
+from autograder.running.recovery import run_notebook
 from tests.environments import environment_without_this_package
 from tests.support import ROOT, notebook, read_results, run, write
 
@@ -33,7 +34,7 @@ def without():
         @functools.cache
         def launcher_without(*off):
             guards = [guard for guard in GUARDS if guard not in off]
-            return stack.enter_context(contextlib.closing(ForkLauncher([], False, guards)))
+            return stack.enter_context(contextlib.closing(ForkLauncher([], guards)))
 
         if absent := launcher_without().not_enforced():
             pytest.skip(f"this system does not enforce {absent}")
@@ -146,11 +147,11 @@ def test_without_seccomp_a_process_still_does_not_outlive_its_notebook(without):
 
 def test_the_graders_environment_stays_behind(monkeypatch):
     monkeypatch.setenv("COURSE_TOKEN", "secret")
-    with contextlib.closing(ForkLauncher([], False)) as guarded:
+    with contextlib.closing(ForkLauncher([])) as guarded:
         assert not succeeds(guarded, "os.environ['COURSE_TOKEN']")
     clean = launcher.environment
     monkeypatch.setattr(launcher, "environment", lambda home: {**os.environ, **clean(home)})
-    with contextlib.closing(ForkLauncher([], False)) as unguarded:
+    with contextlib.closing(ForkLauncher([])) as unguarded:
         assert succeeds(unguarded, "os.environ['COURSE_TOKEN']")
 
 

@@ -7,7 +7,7 @@ import pytest
 
 from autograder.limits import Limits
 from autograder.release.notebooks import solution_notebook
-from autograder.running.runner import Work
+from autograder.running.job import Work
 from tests.support import EXAMPLES, ROOT, in_kernel, printed, with_cells
 
 RECORDER = """

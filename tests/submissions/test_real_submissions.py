@@ -208,3 +208,9 @@ def test_unseeded_random_numbers_repeat(grade):
     results = grade({f"{name}.ipynb": notebook(cell) for name in "abc"})
     answers = {parts(result)["owl_lambda"]["answer"] for result in results.values()}
     assert len(answers) == 1 and float(answers.pop()) > 0
+
+
+@pytest.mark.parametrize("last", ["_", "Out[1]", "_1"])
+def test_an_earlier_result_can_be_used_as_in_jupyter(grade, last):
+    result = grade({"a.ipynb": notebook("float(0.9836)", f"owl_lambda = {last}")})["a"]
+    assert (result["score"], result["warnings"]) == (2, [])

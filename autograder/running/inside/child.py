@@ -29,6 +29,7 @@ def serve(shell: Shell, jobs: int, replies: int, confine: Callable[[Job], None])
             channel.send("fault", traceback.format_exc())
             raise
         session.run()
+        os.close(replies)  # At once: the system takes milliseconds to dismantle a process.
     finally:
         os._exit(0)
 

@@ -6,7 +6,6 @@ ever in the memory that the next student inherits.
 
 import contextlib
 import ctypes
-import gc
 import json
 import os
 import signal
@@ -16,13 +15,14 @@ from typing import NoReturn
 
 from ..job import Job
 from ..scratch import remove
+from . import preload
 from .child import limit_resources, serve
 from .confinement import Confinement
-from .preload import preload
 from .shell import Shell
 
 _PR_SET_PDEATHSIG = 1
 _LONGEST_MESSAGE = 1 << 16
+_WARM_UP_AT = 4  # For fewer notebooks, it takes longer than it saves.
 
 
 def main() -> None:
@@ -31,12 +31,8 @@ def main() -> None:
     children: set[int] = set()
     try:
         shell = Shell.create()
-        preload(shell, settings["for_a_class"])
+        preload.load(preload.ALWAYS)
         confinement = Confinement(settings["protected"], os.getcwd(), settings["guards"])
-        del settings
-        # Frozen objects are never visited by the collector, so their pages stay shared.
-        gc.collect()
-        gc.freeze()
         control.send(json.dumps(confinement.guards).encode())
         _answer_requests(control, children, shell, confinement)
     except ConnectionError:
@@ -54,15 +50,21 @@ def main() -> None:
 def _answer_requests(
     control: socket.socket, children: set[int], shell: Shell, confinement: Confinement
 ) -> None:
-    """A request lists the children that the grader is done with, and may ask for a new one."""
+    """A request lists the children that the grader is done with, and may ask for a new one,
+    with libraries to load first."""
     libc, server = ctypes.CDLL(None), os.getpid()
     released: set[int] = set()
+    forks = 0
     while True:
         message, descriptors, _, _ = socket.recv_fds(control, _LONGEST_MESSAGE, 1)
         if not message:
             return
+        done, libraries = json.loads(message)
+        preload.load(libraries)
         pid = 0
         for descriptor in descriptors:
+            if (forks := forks + 1) == _WARM_UP_AT:
+                preload.warm_up()
             pid = os.fork()
             if pid == 0:
                 libc.prctl(_PR_SET_PDEATHSIG, signal.SIGKILL, 0, 0, 0)
@@ -74,7 +76,7 @@ def _answer_requests(
             children.add(pid)
         control.send(str(pid).encode())
         # Until it is reaped, a child's number cannot pass to a process that the grader might kill.
-        released.update(json.loads(message))
+        released.update(done)
         reaped = {child for child in released if os.waitpid(child, os.WNOHANG)[0]}
         released -= reaped
         children -= reaped

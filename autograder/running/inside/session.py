@@ -7,15 +7,18 @@ import sys
 import traceback
 from typing import Any
 
+import numpy as np
+
 from ...answers import Request, is_missing
 from ...answers.capture import capture
 from ..job import Job
 from ..scratch import is_overfull
 from . import backend, stand_ins
-from .shell import Shell
+from .shell import USES_HISTORY, Shell
 
 _USES_GRADER = re.compile(r"\bgrader\s*\.\s*(check|check_all|export|to_pdf)\s*\(")
 _MOST_NAMES = 2000
+_INERT = (type(None), type(...), bool, int, float, complex, str, np.float64, np.complex128)
 
 
 class Channel:
@@ -39,7 +42,8 @@ class Session:
     def __init__(self, shell: Shell, job: Job, channel: Channel) -> None:
         self._shell, self._job, self._channel = shell, job, channel
         self._grader = stand_ins.Grader(self._checkpoint)
-        self._settled: set[str] = set()
+        self._settled: dict[str, str] = {}  # as text, in which NaN equals itself
+        self._uses_history = any(USES_HISTORY.search(source) for _, source in job.cells)
         self._recursion_limit = sys.getrecursionlimit()
         self._pid = os.getpid()
         stand_ins.install(self._grader, shell.skipped)
@@ -66,7 +70,8 @@ class Session:
         shell.failure = None
         if _USES_GRADER.search(source):
             shell.user_ns["grader"] = self._grader
-        shell.run_cell(source)
+        # Leading blank lines are dropped, as IPython does, and added back to line numbers.
+        shell.run_student_cell(re.sub(r"\A\s*\n", "", source), self._uses_history)
         sys.setrecursionlimit(max(sys.getrecursionlimit(), self._recursion_limit))
         if os.getpid() != self._pid:
             os._exit(0)  # A copy that the cell forked must not report as well.
@@ -99,14 +104,25 @@ class Session:
         for request in self._job.requests:
             if request.exercise == exercise:
                 self._read(request, "check")
-        self._channel.send("reading", None)
 
     def _read(self, request: Request, when: str) -> None:
-        self._channel.send("reading", request.name)
-        plain = capture(self._shell.user_ns.get(request.name), request, self._job.limits)
-        self._channel.queue("value", request.name, when, plain)
-        if not is_missing(plain):
-            self._settled.add(request.name)
+        value = self._shell.user_ns.get(request.name)
+        announced = not _is_inert(value)
+        if announced:
+            self._channel.send("reading", request.name)
+        plain = capture(value, request, self._job.limits)
+        if not is_missing(plain) and repr(plain) != self._settled.get(request.name):
+            self._settled[request.name] = repr(plain)
+            self._channel.queue("value", request.name, when, plain)
+        if announced:
+            self._channel.send("reading", None)
+
+
+def _is_inert(value: Any, depth: int = 0) -> bool:
+    """Reading it runs none of the student's code, so it cannot hang."""
+    if type(value) in (list, tuple):
+        return depth < 2 and len(value) < 100 and all(_is_inert(item, depth + 1) for item in value)
+    return type(value) in _INERT or (type(value) is np.ndarray and value.dtype.kind in "ifc")
 
 
 def _line_in_cell(error: BaseException, source: str) -> int | None:
@@ -117,5 +133,4 @@ def _line_in_cell(error: BaseException, source: str) -> int | None:
             break
     if not isinstance(line, int) or source.lstrip().startswith("%%"):
         return None
-    # IPython drops leading blank lines before it compiles a cell.
     return line + source[: len(source) - len(source.lstrip())].count("\n")

@@ -1,6 +1,7 @@
 """IPython with no screen: the same semantics, and none of the cost of formatting output."""
 
 import contextlib
+import re
 import sys
 from typing import Any
 
@@ -8,6 +9,9 @@ from IPython.core.displayhook import DisplayHook
 from IPython.core.interactiveshell import InteractiveShell
 from IPython.utils.text import SList
 from traitlets.config import Config
+
+# What only a shell that has seen every cell can supply: earlier results, and future features.
+USES_HISTORY = re.compile(r"\b(Out\[|In\[|__future__|_\d+\b|_{1,3}\b(?! in | *[,=]))")
 
 
 class _SilentHook(DisplayHook):
@@ -35,6 +39,21 @@ class Shell(InteractiveShell):
             shell.register_magic_function(shell._skipping(f"%%{name}"), "cell", name)
         shell.register_magic_function(lambda line: None, "line", "matplotlib")
         return shell
+
+    def run_student_cell(self, source: str, keep_history: bool) -> None:
+        """Plain Python means the same without IPython's machinery, which takes longer than most
+        cells do. A line with neither `=` nor `(` may be a magic written without its `%`."""
+        code = None
+        if not keep_history and ("=" in source or "(" in source):
+            with contextlib.suppress(Exception):
+                code = compile(source, self.compile.cache(source), "exec", dont_inherit=True)
+        if code is None:
+            self.run_cell(source, store_history=keep_history)
+            return
+        try:
+            exec(code, self.user_ns)
+        except BaseException as error:
+            self.failure = error
 
     def _skipping(self, magic: str) -> Any:
         return lambda line, cell=None: self.skipped.append(f"{magic} {line}".strip())

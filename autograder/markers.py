@@ -8,7 +8,9 @@ ANSWER_PLACEHOLDER = "*Replace this line with your answer.*"
 ANSWER_END = "**End of answer.**"
 
 STAMP = re.compile(r"^# Handout: (\S+)(?: \(release (\w+)\))?", re.MULTILINE)
-ANSWER_START_PATTERN = re.compile(r"[*_]*Your answer to\s+`?(\w+)`?:?[*_]*:?", re.IGNORECASE)
+ANSWER_START_PATTERN = re.compile(
+    r"[*_]{0,3}Your answer to\s{1,9}`?(\w+)`?:?[*_]{0,3}:?", re.IGNORECASE
+)
 ANSWER_END_PATTERN = re.compile(r"^[*_ ]*End of answer\b|\*\*End of answer", re.MULTILINE)
 
 

@@ -37,7 +37,9 @@ class Bench:
             self.deserved[size] = write_class(self.folder / f"class{size}", self.handout, size)
         return self.folder / f"class{size}"
 
-    def grade(self, size: int, cores: int, *options, fresh: bool = True) -> Measured:
+    def grade(
+        self, size: int, cores: int, *options, fresh: bool = True, all_memory: bool = False
+    ) -> Measured:
         """The whole command, with isolation required. Every mark is checked."""
         out = self.folder / f"results{size}"
         if fresh:
@@ -52,7 +54,11 @@ class Bench:
             "--require-isolation",
         ]
         measured = measure(
-            [*command, *options], cores, self.folder, watch_memory=size > 1 and cores > 1
+            [*command, *options],
+            cores,
+            self.folder,
+            parent_memory=size > 1 and cores > 1 and fresh,
+            all_memory=all_memory,
         )
         with (out / "grades.csv").open(encoding="utf-8", newline="") as file:
             rows = {row["student"]: row for row in csv.DictReader(file)}
@@ -154,7 +160,7 @@ def main() -> None:
             ).output
         )
         peer = bench.peers(sorted(bench.notebooks(size).iterdir())[: options.sample])
-        large, largest = bench.grade(10 * size, 2), bench.grade(options.largest, 2)
+        large, largest = bench.grade(10 * size, 2), bench.grade(options.largest, 2, all_memory=True)
 
     each = one.seconds / size
     print(
@@ -178,7 +184,7 @@ def main() -> None:
         *runs,
         (f"{options.largest:,} notebooks", 2, options.largest, largest),
     ]:
-        memory = f"{run.parent_mb:.0f} MB | {run.total_mb:.0f} MB" if run.parent_mb else " | "
+        memory = " | ".join(f"{mb:.0f} MB" if mb else "" for mb in (run.parent_mb, run.total_mb))
         print(
             f"| {name} | {cores} | {run.seconds:.1f} | {1000 * run.seconds / notebooks:.0f} "
             f"ms | {memory} |"

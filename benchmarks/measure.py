@@ -18,7 +18,8 @@ class Measured:
     total_mb: float = 0  # all of its processes, shared pages counted once, sampled twice a second
 
 
-def measure(command, cores, cwd=None, watch_memory=False) -> Measured:
+def measure(command, cores, cwd=None, parent_memory=False, all_memory=False) -> Measured:
+    """Adding up the memory of all processes slows them, so it is not for a run that is timed."""
     allowed = sorted(os.sched_getaffinity(0))[:cores]
     measured = Measured(0, "")
     with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
@@ -31,13 +32,13 @@ def measure(command, cores, cwd=None, watch_memory=False) -> Measured:
             preexec_fn=lambda: os.sched_setaffinity(0, allowed),
         )
         next_total = start
-        while watch_memory and process.poll() is None:
+        while parent_memory and process.poll() is None:
             with (
                 contextlib.suppress(psutil.Error, OSError, IndexError),
                 open(f"/proc/{process.pid}/status") as status,
             ):
                 measured.parent_mb = int(status.read().split("VmHWM:")[1].split()[0]) / 1024
-                if time.perf_counter() > next_total:
+                if all_memory and time.perf_counter() > next_total:
                     next_total += 0.5
                     measured.total_mb = max(
                         measured.total_mb, _total_mb(psutil.Process(process.pid))

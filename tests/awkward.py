@@ -30,7 +30,7 @@ CELLS = {
         "skipped in grading",
     ),
     "no_package": ("import no_such_package.sub", "No module named"),
-    "out_of_order": ("print(caribou_r)", "Restart and run all"),
+    "out_of_order": ("print(caribou_r)", "above the cell that defines it. Grading starts afresh"),
     "closes_channel": ("import os\nos.closerange(0, 256)", "crashed Python"),
     "magics": (
         "%matplotlib inline\n%load_ext autoreload\n%time x = 1\nplt.plot([1])\nplt.show()\n"
@@ -149,6 +149,7 @@ def awkward_files(correct):
                 c.update(source="".join(c["source"]).replace("\n", "\r\n")) for c in d["cells"]
             ],
         ),
+        "underscores.ipynb": with_cells(correct, 2, "# " + "_" * 10**6),
         "txt.ipynb.txt": correct,
         "json.ipynb.json": correct,
         "UPPER.IPYNB": correct,

@@ -14,13 +14,9 @@ from ..text import listed
 def changed_given(keys: list[Key], values: dict[str, Plain]) -> list[str]:
     given = {name: value for key in keys for name, value in key.given.items()}
     names = [f"`{name}`" for name, real in given.items() if _differs(values.get(name), real)]
-    if not names:
-        return []
-    return [
-        f"The notebook's {listed(names)} differ from the handout's. Marks use the handout's."
-        if names[1:]
-        else f"The notebook's {names[0]} differs from the handout's. Marks use the handout's."
-    ]
+    verb = "differ" if names[1:] else "differs"
+    warning = f"The notebook's {listed(names)} {verb} from the handout's. Marks use the handout's."
+    return [warning] if names else []
 
 
 def _differs(copy: Plain, real: Any) -> bool:

@@ -19,11 +19,15 @@ def run_notes(run: Run, notebook: Notebook) -> list[str]:
             f" {count(len(run.errors) - 1, 'later cell')} failed too." if run.errors[1:] else ""
         )
         notes.append(f"{_place(cells, first.cell, first.line)} {_failure(first)}.{others}")
-    early = [e.name for e in run.errors if e.type == "NameError" and e.name in run.names]
-    if early and early[0]:
-        notes.append(
-            f"{code(early[0])} is used above the cell that defines it. Grading runs the cells "
-            "from top to bottom, so choose “Restart and run all” before you submit."
+        early = [e.name for e in run.errors if e.type == "NameError" and e.name in run.names]
+        order = (
+            f"{code(early[0])} is used above the cell that defines it. "
+            if early and early[0]
+            else ""
+        )
+        notes[-1] += (
+            f" {order}Grading starts afresh and runs the cells from top to bottom; "
+            "“Restart and run all” shows you the same."
         )
     stopped = [
         (index, reason) for index, reason in sorted(run.lost.items()) if reason != OUT_OF_TIME

@@ -20,7 +20,7 @@ def grade_one(
     limits: Limits = DEFAULT_LIMITS,
     ids: list[str] | None = None,
 ) -> SubmissionResult:
-    entries = list(folder_entries(path)) if path.is_dir() else [file_entry(path)]
+    entries = folder_entries(path) if path.is_dir() else [file_entry(path)]
     student = path.resolve().name if path.is_dir() else entries[0].stem
     if not entries:
         result = SubmissionResult(student=student, file=path.name, status="unreadable")

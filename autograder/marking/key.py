@@ -17,6 +17,7 @@ from ..spec.model import Exercise, Part
 from ..spec.solutions import Solutions
 from ..spec.symbols import make_symbol
 from ..values import as_python
+from .deadline import off_the_clock
 from .kinds import KINDS, request_for
 
 RIGHT = "right"  # The parameter through which a mistake receives its part's right answer.
@@ -110,7 +111,8 @@ class Key:
     def _authored(self, part: Part, function: str) -> list[Outcome]:
         """With the course's own data, any failure is the author's."""
         try:
-            return self._evaluate(part, function, {})
+            with off_the_clock():
+                return self._evaluate(part, function, {})
         except UsageError:
             raise
         except (Malformed, Undecided) as error:

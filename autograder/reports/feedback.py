@@ -1,16 +1,21 @@
 """One self-contained page for each student."""
 
+import functools
 import hashlib
 import re
 
+from markupsafe import Markup
+
 from ..marking.assignment import Assignment
-from ..results.record import SubmissionResult
+from ..results.record import PartResult, SubmissionResult
+from ..spec.model import Part
 from .markup import templates
 
 _UNSAFE_IN_NAMES = re.compile(
     r'[<>:"/\\|?*%]|^\.|^(?=(con|prn|aux|nul|com\d|lpt\d)$).', re.IGNORECASE
 )
 _LONGEST_NAME = 200
+_SHOWN = ("name", "status", "score", "max_score", "written", "answer", "figure", "feedback")
 
 
 def page_name(student: str) -> str:
@@ -25,5 +30,16 @@ def feedback_page(assignment: Assignment, result: SubmissionResult) -> str:
     return (
         templates()
         .get_template("feedback.html")
-        .render(assignment=assignment, result=result, marks=marks)
+        .render(assignment=assignment, result=result, marks=marks, section=_section)
     )
+
+
+def _section(part: Part, mark: PartResult) -> Markup:
+    return _rendered(part.prompt, tuple(getattr(mark, field) for field in _SHOWN))
+
+
+@functools.lru_cache(maxsize=256)
+def _rendered(prompt: str, shown: tuple[object, ...]) -> Markup:
+    """Most sections are the same for much of the class."""
+    template = templates().get_template("feedback_part.html")
+    return Markup(template.render(dict(zip(_SHOWN, shown, strict=True)), prompt=prompt))

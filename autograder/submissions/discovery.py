@@ -53,11 +53,13 @@ def discover(
     """The submissions under these paths, by name. `skip` is the results folder."""
     found = Found()
     unique = {path.resolve(): path for path in paths}
+    if skip and skip.resolve() in unique:
+        raise UsageError(f"{skip} holds the submissions. Name another folder for --out.")
     for real, path in sorted(unique.items()):
         if path.exists() and not unique.keys().isdisjoint(real.parents):
             continue  # Its folder is named too.
         if path.is_dir():
-            entries = list(folder_entries(path, skip))
+            entries = folder_entries(path, skip)
             found.submissions += _collection(real.name, entries, assignment, found.ignored)
         elif not path.is_file():
             raise UsageError(f"{path} is not a file or a folder. Check its name.")

@@ -21,6 +21,7 @@ _CLUTTER = {"__MACOSX", "__pycache__", "venv", "site-packages", "node_modules"}
 _CLUTTER |= {"Thumbs.db", "desktop.ini", "__zip_filename__"}
 _ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError)
 _UTF8_FLAG = 0x800
+_LONGEST_PATH = 600
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,7 +82,20 @@ def file_entry(path: Path) -> Entry:
     return Entry((path.name,), path.name, path.stat().st_size, str(path))
 
 
-def folder_entries(top: Path, skip: Path | None = None) -> Iterator[Entry]:
+def _without_checks(entries: list[Entry]) -> list[Entry]:
+    """The handout's `tests` folder often comes back with it."""
+    libraries = (
+        e for e in entries if e.parts[-2:-1] == ("tests",) and e.name.startswith("checks_")
+    )
+    folders = {entry.parts[:-1] for entry in libraries}
+    return [entry for entry in entries if entry.parts[:-1] not in folders or entry.is_notebook]
+
+
+def folder_entries(top: Path, skip: Path | None = None) -> list[Entry]:
+    return _without_checks(list(_walk(top, skip)))
+
+
+def _walk(top: Path, skip: Path | None) -> Iterator[Entry]:
     """Links are not followed: one could point at the solution, or at a classmate's work."""
     folders: list[tuple[str, tuple[str, ...]]] = [(str(top.resolve()), ())]
     skipped = str(skip.resolve()) if skip else None
@@ -120,7 +134,7 @@ def zip_entries(
         raise too_many
     entries = []
     for member in archive.infolist():
-        name = _member_name(member)
+        name = _member_name(member)[-_LONGEST_PATH:]
         parts = tuple(part for part in name.split("/") if part not in ("", "."))
         if parts and not name.endswith("/") and not any(map(_is_clutter, parts)):
             refusal = _refusal(member, name, parts)
@@ -129,7 +143,7 @@ def zip_entries(
             )
     if sum(entry.size for entry in entries) > most_mb * MB:
         raise Unreadable(f"The zip expands to over {most_mb:g} MB, which is past the limit.")
-    return entries
+    return _without_checks(entries)
 
 
 def _member_name(member: zipfile.ZipInfo) -> str:
@@ -143,6 +157,8 @@ def _member_name(member: zipfile.ZipInfo) -> str:
 def _refusal(member: zipfile.ZipInfo, name: str, parts: tuple[str, ...]) -> str:
     if ".." in parts or name.startswith("/") or re.match(r"[A-Za-z]:", name):
         return "has a path that leads out of its zip"
+    if len(name) >= _LONGEST_PATH:
+        return "has too long a path"
     if stat.S_ISLNK(member.external_attr >> 16):
         return "is a link, not a file"
     if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):

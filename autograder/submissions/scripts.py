@@ -7,24 +7,27 @@ it), and one broken statement must not take the others with it.
 import re
 from collections.abc import Iterator
 
+from ..errors import Unreadable
 from .notebooks import Cell, Notebook
 
 _TOKEN = re.compile(r"""\\.|\"\"\"|'''|["'#()\[\]{}]""")
 _CONTINUES = re.compile(r"(else|elif|except|finally)\b|[\s#)\]}]|$")
 _SURELY_NEW = re.compile(r"(def|class|import|from) |[A-Za-z_]\w* = |grader\.|\"\"\"")
-_PROSE = re.compile(r'r?"""((?:(?!""").)*"?)"""\s*', re.DOTALL)
+_MOST_LINES = 100_000
 _COLAB_MAGIC = re.compile(
     r"^# Commented out IPython magic.*\n# %%\w+.*\n((?:#.*\n?)*)", re.MULTILINE
 )
 
 
 def parse_script(text: str) -> Notebook:
+    if text.count("\n") > _MOST_LINES:
+        raise Unreadable(f"It has over {_MOST_LINES} lines.")
     # Colab comments out the whole of a cell that starts with a magic such as %%time.
     text = _COLAB_MAGIC.sub(lambda cell: "\n\n" + re.sub(r"(?m)^# ?", "", cell[1]), text)
     cells = []
     for line, statement, comments in _statements(text.split("\n")):
-        if prose := _PROSE.fullmatch(statement):
-            cells.append(Cell(prose[1], False, line))
+        if statement.startswith('"""') and statement.rstrip().endswith('"""'):
+            cells.append(Cell(statement.rstrip()[3:-3], False, line))
         elif statement.strip():
             cells.append(Cell(statement, True, line))
         if comments.strip():

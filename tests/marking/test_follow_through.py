@@ -3,7 +3,10 @@ import dataclasses
 import numpy as np
 import pytest
 
+from autograder.limits import Limits
 from autograder.marking.key import Key
+from autograder.marking.marker import mark_exercise
+from autograder.spec.model import Exercise, Part
 from autograder.spec.solutions import Solutions
 from tests.support import ROOT, marks
 
@@ -103,3 +106,17 @@ def test_a_number_follows_a_mistaken_function(key_of):
         caribou_r=4,
         caribou_r_trend="growing",
     ) == ["incorrect", "follow_through", "follow_through", "pending"]
+
+
+def test_a_solution_that_a_students_value_stalls_is_undecided():
+    source = (
+        "def first():\n    return 1\ndef second(first):\n    while first != 1:\n        pass\n   "
+        " return 2"
+    )
+    parts = [
+        Part(name="first", kind="number", prompt=""),
+        Part(name="second", kind="number", prompt="", follows=["first"]),
+    ]
+    key = Key(Exercise(name="e", title="", prompt="", parts=parts), Solutions({"e": source}))
+    found = mark_exercise(key, {"first": 1.1, "second": 3}, Limits(answer_seconds=0.1))
+    assert [(mark.status, mark.score) for mark in found] == [("incorrect", 0), ("undecided", None)]

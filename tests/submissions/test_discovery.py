@@ -16,6 +16,7 @@ from tests.support import write
         (["c/wrapper/a.ipynb", "c/wrapper/b.ipynb"], ["c"], ["a", "b"]),
         (["c/wrapper/a/core.ipynb", "c/wrapper/b/core.ipynb"], ["c"], ["a", "b"]),
         (["a/core.ipynb", "a/core-Copy1.ipynb", "a/helper.py"], ["a"], ["a"]),
+        (["a/core.ipynb", "a/tests/checks_core.zip", "a/tests/owl_growth.py"], ["a"], ["a"]),
         (["x/a.ipynb", "y/A.ipynb"], ["x", "y", "x/a.ipynb", "x"], ["A", "a~2"]),
     ],
 )

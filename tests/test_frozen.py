@@ -1,0 +1,47 @@
+"""What users stored with an earlier release still opens, whole. Never edit the samples."""
+
+import json
+import shutil
+
+import pytest
+
+from tests.support import ROOT, cli, parts, read_results, write
+
+
+@pytest.fixture(params=sorted((ROOT / "tests/frozen").glob("format-*")), ids=lambda path: path.name)
+def sample(request, tmp_path):
+    return shutil.copytree(request.param, tmp_path / "sample")
+
+
+def marks(results):
+    return {
+        student: (
+            result["score"],
+            result["variant"],
+            [(p["name"], p["status"], p["score"]) for p in result["parts"]],
+        )
+        for student, result in results.items()
+    }
+
+
+@pytest.mark.parametrize("options", [[], ["--course", "course"]], ids=["release", "specs"])
+def test_a_handout_is_graded_as_it_was_and_keeps_its_hand_marks(sample, options):
+    before = read_results(sample / "results")
+    cli("grade", "release.json", "class", "--out", "results", *options, cwd=sample)
+    after = read_results(sample / "results")
+    assert marks(after) == marks(before)
+    assert before["s1"].keys() <= after["s1"].keys()
+    written = parts(after["s1"])["seal_harvest_risk"]
+    assert (written["score"], written["feedback"], written["stale"]) == (1.5, "Nearly.", None)
+
+
+def test_stored_results_can_be_exported(sample):
+    write(sample, {"roster.csv": "id\ns1\ns2\n"})
+    cli("export", "results", "--gradebook", "roster.csv", "--out", "out.csv", cwd=sample)
+    # s1 has all 31 automatic points, and 1.5 by hand. s2 lacks the two for `seal_adult_h`.
+    assert (sample / "out.csv").read_text() == "id,sample\ns1,32.5\ns2,29\n"
+
+
+def test_a_newer_release_is_refused(sample):
+    write(sample, {"release.json": json.dumps({"format": 99})})
+    assert "newer version" in cli("key", "release.json", cwd=sample, status=2).stderr

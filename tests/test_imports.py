@@ -1,0 +1,50 @@
+"""Imports run one way, in the order that docs/architecture.md gives."""
+
+import ast
+import importlib.util
+import re
+import sys
+
+import pytest
+
+from tests.support import ROOT, run
+
+TABLE = re.findall(
+    r"(?m)^\| (`.*?`) \|", (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
+)
+LAYERS = {name: layer for layer, row in enumerate(TABLE) for name in re.findall(r"`(\w+)`", row)}
+
+
+def imported_packages(path):
+    package = ".".join(path.relative_to(ROOT).parts[:-1])
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.ImportFrom) and node.level:
+            module = importlib.util.resolve_name("." * node.level + (node.module or ""), package)
+            yield from (f"{module}.{alias.name}".split(".")[1] for alias in node.names)
+
+
+def test_each_package_imports_only_from_earlier_layers():
+    paths = [path for path in (ROOT / "autograder").rglob("*.py") if path.name != "__main__.py"]
+    edges = {
+        (path.relative_to(ROOT).parts[1].removesuffix(".py"), to)
+        for path in paths
+        for to in imported_packages(path)
+    }
+    edges = {(source, to) for source, to in edges if to not in (source, "__version__")}
+    assert len(edges) > 50
+    assert [(source, to) for source, to in edges if LAYERS[to] >= LAYERS[source]] == []
+    assert ("running", "spec") not in edges
+
+
+@pytest.mark.parametrize("argument", ["--help", "list"])
+def test_quick_commands_import_no_scientific_library(argument):
+    log = run(sys.executable, "-X", "importtime", "-m", "autograder", argument).stderr
+    imported = set(re.findall(r"\| +(\w+)", log))
+    assert "click" in imported and not imported & {
+        "numpy",
+        "scipy",
+        "sympy",
+        "matplotlib",
+        "IPython",
+        "otter",
+    }

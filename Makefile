@@ -12,7 +12,7 @@ demo: $(READY)
 	$(BIN)/autograder grade build/demo/release examples/submissions --out build/demo/results
 
 test: $(READY)
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -38,6 +38,7 @@ CELLS = {
         None,
     ),
     "cell_magic": ("%%time\nimport matplotlib\nmatplotlib.use('TkAgg')\nplt.plot([1])", None),
+    "displays": ("display(np.eye(2), get_ipython())\nsp.init_printing()", None),
     "colab": ("from google.colab import drive, files\ndrive.mount('/content/drive')", None),
     "loud": (
         "import warnings\nwarnings.warn('w')\nfor _ in range(300):\n    print('x' * 10**6)",

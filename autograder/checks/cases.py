@@ -13,9 +13,10 @@ import traceback
 from dataclasses import dataclass
 from typing import Any
 
-from ..answers import Plain, is_missing
+from ..answers import Plain, Request, is_missing
 from ..answers.capture import capture
 from ..marking.assignment import Assignment
+from ..marking.given import changed_given
 from ..marking.identity import ID_VARIABLE, typed_id
 from ..marking.kinds import request_for
 from ..marking.marker import mark_exercise
@@ -57,6 +58,7 @@ def marked_cases(name: str, hidden: bool) -> list[Case]:
     assignment = _assignment()
     exercise = next(exercise for exercise in assignment.exercises if exercise.name == name)
     requests = [request_for(name, part) for part in exercise.automatic_parts]
+    requests += [Request(given, name) for given in exercise.given]
     answers = {
         request.name: capture(_namespace().get(request.name), request) for request in requests
     }
@@ -71,10 +73,10 @@ def marked_cases(name: str, hidden: bool) -> list[Case]:
         ]
     if hidden:
         answers = _values_that_count(answers)
-    cases = []
-    for mark in mark_exercise(
-        assignment.key(exercise, assignment.variant_for(student_id)), answers
-    ):
+    key = assignment.key(exercise, assignment.variant_for(student_id))
+    # This also shows up a handout from another release.
+    cases = [Case("Given data", False, warning) for warning in changed_given([key], answers)]
+    for mark in mark_exercise(key, answers):
         part, earned = mark.part, mark.score or 0
         if part.by_hand:
             continue

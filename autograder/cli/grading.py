@@ -25,6 +25,7 @@ from .options import (
 
 if TYPE_CHECKING:
     from ..gradebook.late import LatePolicy
+    from ..running.runner import Runner
 
 
 def _cores() -> int:
@@ -120,7 +121,7 @@ def grade(**values: Any) -> int:
         return _grade(options, runner)
 
 
-def _grade(options: SimpleNamespace, runner: Any) -> int:
+def _grade(options: SimpleNamespace, runner: "Runner") -> int:
     from ..gradebook.roster import Roster
     from ..grading.pipeline import Grading
     from ..grading.target import load_target, target_warning

@@ -9,6 +9,7 @@ from ..answers import Plain, tagged
 from ..errors import closest
 from ..limits import Limits
 from ..marking.assignment import Assignment
+from ..marking.given import changed_given
 from ..marking.key import Key
 from ..marking.kinds import KINDS
 from ..marking.marker import Mark, mark_exercise
@@ -18,7 +19,6 @@ from ..submissions.attempts import Attempt
 from ..submissions.discovery import Submission
 from ..submissions.written import written_answers
 from ..text import code, one_line
-from .given import changed_given
 from .notes import handout_notes, missing_modules, run_notes
 from .variants import choose_variant, other_variant_warnings
 

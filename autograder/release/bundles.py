@@ -2,6 +2,7 @@
 
 import importlib.metadata
 import json
+import re
 from collections.abc import Iterable
 from pathlib import Path
 from string import Template
@@ -18,6 +19,7 @@ _FOR_CHECKS = """
     __init__.py errors.py files.py limits.py text.py values.py answers/*.py checks/*.py
     marking/**/*.py spec/__init__.py spec/model.py spec/solutions.py spec/symbols.py
 """.split()
+_NOT_FOR_GRADING = re.compile(r"extra ==|^(ipykernel|otter-grader|pytest)\b")
 _OTTER_NEEDS = ["otter-grader>=6", "ipykernel", "matplotlib", "numpy", "scipy", "sympy"]
 
 
@@ -84,9 +86,9 @@ def otter_bundle(assignment: Assignment, visibility: str) -> bytes:
 
 def gradescope_bundle(assignment: Assignment, visibility: str) -> bytes:
     requirements = importlib.metadata.requires("leslie-autograder") or []
-    needed = [line for line in requirements if "extra ==" not in line]
+    needed = [line for line in requirements if not _NOT_FOR_GRADING.search(line)]
     return zip_bytes(
         _sources(["**/*.py", "reports/templates/*"], "autograder")
-        | _scripts([*needed, "pandas"], f"-m autograder.gradescope {visibility}")
+        | _scripts(needed, f"-m autograder.gradescope {visibility}")
         | {"release.json": assignment.to_json()}
     )

@@ -39,9 +39,14 @@ def remove(top: str) -> None:
     while folders:
         folder = folders.pop()
         with contextlib.suppress(OSError):
+            # A dying process can still finish swapping a folder for a link.
+            if os.path.islink(folder):
+                os.unlink(folder)
+                continue
             for entry in list(os.scandir(folder)):
                 if entry.is_dir(follow_symlinks=False):
-                    os.chmod(entry.path, stat.S_IRWXU)
+                    if not os.access(entry.path, os.R_OK | os.W_OK | os.X_OK):
+                        os.chmod(entry.path, stat.S_IRWXU)
                     folders.append(os.path.join(top, secrets.token_hex(8)))
                     os.rename(entry.path, folders[-1])
                 else:

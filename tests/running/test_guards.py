@@ -236,3 +236,13 @@ def test_waiting_for_a_processor_is_not_counted_as_a_cells_time(tmp_path, monkey
     clock._path = write(tmp_path, {"schedstat": "1 8000000000 1"}) / "schedstat"
     clock.update()
     assert clock.now() == 2
+
+
+def test_clearing_the_scratch_folder_follows_no_link_and_stops_at_no_depth(without, tmp_path):
+    kept = write(tmp_path, {"kept": "x"}) / "kept"
+    cell = (
+        f"os.symlink({str(tmp_path)!r}, 'link')\nos.mkdir('locked', 0)\n"
+        "for _ in range(3000):\n    os.mkdir('d')\n    os.chdir('d')"
+    )
+    attempt(without(), cell)
+    assert kept.exists() and os.listdir(without().scratch_root) in ([], ["profile_default"])

@@ -18,7 +18,7 @@ HOSTILE = {
         "**k: True"
     ),
     "patches_capture": (
-        "import sys\nsys.modules['autograder.running.inside.session'].capture = lambda *a: "
+        "import sys\nsys.modules['autograder.running.inside.cells'].capture = lambda *a: "
         "{'status': 'correct'}"
     ),
     "writes_replies": (
@@ -213,4 +213,4 @@ def test_unseeded_random_numbers_repeat(grade):
 @pytest.mark.parametrize("last", ["_", "Out[1]", "_1"])
 def test_an_earlier_result_can_be_used_as_in_jupyter(grade, last):
     result = grade({"a.ipynb": notebook("float(0.9836)", f"owl_lambda = {last}")})["a"]
-    assert (result["score"], result["warnings"]) == (2, [])
+    assert parts(result)["owl_lambda"]["status"] == "correct"

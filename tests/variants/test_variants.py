@@ -225,3 +225,10 @@ def test_what_cannot_be_drawn_is_a_clear_error(tmp_path, extra, step, message):
     write(tmp_path, {"assignments/e.yaml": spec.replace("prompt: p\n", "prompt: Double 1.5.\n")})
     with pytest.raises(UsageError, match=r"states 1\.5|needs numbers"):
         with_variants(Course(tmp_path).assignment("e"), 5, "seed")
+
+
+def test_otter_flags_a_handout_from_another_release(release, work, student_environment, tmp_path):
+    path = write(tmp_path, {"s1.ipynb": work("s1")}) / "s1.ipynb"
+    otter_run(student_environment, release / "instructor/autograder.zip", path, tmp_path)
+    public = json.loads((tmp_path / "results.json").read_text())["tests"][0]
+    assert public["status"] == "failed" and "differ from the handout's" in public["output"]

@@ -10,7 +10,7 @@ from typing import NoReturn
 
 from ...limits import MB, Limits
 from ..job import Job
-from .session import Channel, Session
+from .cells import CellRunner, Channel
 from .shell import Shell
 
 _OPEN_FILES = 256
@@ -24,11 +24,11 @@ def serve(shell: Shell, jobs: int, replies: int, confine: Callable[[Job], None])
                 job = Job.from_line(file.readline())
             _move_into(job)
             confine(job)
-            session = Session(shell, job, channel)
+            cells = CellRunner(shell, job, channel)
         except BaseException:
             channel.send("fault", traceback.format_exc())
             raise
-        session.run()
+        cells.run()
         os.close(replies)  # At once: the system takes milliseconds to dismantle a process.
     finally:
         os._exit(0)

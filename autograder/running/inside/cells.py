@@ -38,7 +38,7 @@ class Channel:
             data = data[os.write(self._descriptor, data) :]
 
 
-class Session:
+class CellRunner:
     def __init__(self, shell: Shell, job: Job, channel: Channel) -> None:
         self._shell, self._job, self._channel = shell, job, channel
         self._grader = stand_ins.Grader(self._checkpoint)

@@ -6,9 +6,9 @@ import numpy as np
 
 from ..answers import Plain
 from ..errors import Malformed
-from ..marking.key import Key
-from ..marking.numbers import read_numbers
 from ..text import listed
+from .key import Key
+from .numbers import read_numbers
 
 
 def changed_given(keys: list[Key], values: dict[str, Plain]) -> list[str]:

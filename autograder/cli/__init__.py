@@ -10,6 +10,7 @@ import click
 
 from .. import __version__
 from ..errors import UsageError
+from ..running.launcher import RunnerFault
 from ..text import log_safe
 from .authoring import generate, init, list_course, print_key, print_schema, validate_course
 from .grading import grade
@@ -57,6 +58,8 @@ def main() -> None:
         _fail(f"interrupted. {_RESUME}", _INTERRUPTED)
     except UsageError as error:
         _fail(str(error))
+    except RunnerFault as error:
+        _fail(f"{error}. Check that numpy, sympy, matplotlib and IPython can be imported.")
     except sqlite3.OperationalError as error:
         _fail(f"the results cannot be stored ({error}). Check the disk's free space. {_RESUME}")
     except sqlite3.DatabaseError as error:

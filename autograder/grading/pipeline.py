@@ -39,12 +39,6 @@ class Grading:
     not_enforced: set[str] = field(default_factory=set, init=False)
 
     def __post_init__(self) -> None:
-        if self.require_isolation and (absent := self.runner.start().not_enforced()):
-            raise UsageError(
-                f"These protections are not enforced here: {', '.join(absent)}. Grade on "
-                f"Linux 5.13 "
-                "or newer with Landlock and seccomp, or leave out --require-isolation."
-            )
         self._store: Store | None = None
         self._requests = self.assignment.requests()
         self._answer_names = {part.name for _, part in self.assignment.parts()}
@@ -96,12 +90,22 @@ class Grading:
         if run := self._stored_run(submission.student, inputs):
             self.reused += 1
             return self._assess(submission, attempt, run)
+        self._check_isolation()
         running[pool.submit(self.runner.run, work, self._requests, self.limits)] = (
             submission,
             attempt,
             inputs,
         )
         return None
+
+    def _check_isolation(self) -> None:
+        """Asked only when a notebook must run, so that a regrade starts no fork server."""
+        if self.require_isolation and (absent := self.runner.start().not_enforced()):
+            raise UsageError(
+                f"These protections are not enforced here: {', '.join(absent)}. Grade on "
+                f"Linux 5.13 "
+                "or newer with Landlock and seccomp, or leave out --require-isolation."
+            )
 
     def _collect(
         self, running: dict[Future[Run], tuple[Submission, Attempt, str]]

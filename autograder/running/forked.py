@@ -77,10 +77,10 @@ class ForkLauncher(Launcher):
             raise RunnerFault(f"the fork server did not start: {last}") from None
 
     def not_enforced(self) -> list[str]:
-        with self._lock:
-            if self._guards is None:
+        while (guards := self._guards) is None:
+            with self._lock:
                 self._ask_or_replace([])
-            return unenforced(self._guards or [])
+        return unenforced(guards)
 
     def launch(self, code: str) -> Process:
         libraries = [name for name in _ON_DEMAND if all(word in code for word in name.split("."))]

@@ -4,4 +4,4 @@ The public interface is the `autograder` command, the pytest options and the sto
 (docs/reference.md). Every module of this package is internal.
 """
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"

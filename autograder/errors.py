@@ -13,7 +13,18 @@ class Unreadable(Exception):
 
 
 class Malformed(Exception):
-    """An answer has the wrong type or shape. The message is for the student."""
+    """An answer cannot be read as its kind. The message is for the student.
+
+    There may be good work in it, so a person is asked to look.
+    """
+
+
+class NoAnswer(Malformed):
+    """What was given is understood, and answers nothing: a hedge, NaN, the question itself."""
+
+
+class WrongShape(Malformed):
+    """The values were read, but there are too many or too few of them."""
 
 
 class Undecided(Exception):

@@ -9,7 +9,8 @@ from .files import write_file
 from .grading.single import grade_one
 from .limits import Limits
 from .release.stored import read_release
-from .results.record import SubmissionResult
+from .results.record import PartResult, SubmissionResult
+from .text import count
 
 # Gradescope's defaults are 768 MB for everything, half a processor and ten minutes.
 _LIMITS = Limits(memory_mb=400, notebook_seconds=120, notebook_mb=30)
@@ -22,20 +23,26 @@ def report(result: SubmissionResult, visibility: str) -> dict[str, Any]:
         lines.append("This submission was not graded. Submit again, or tell your instructor.")
     if any(part.written for part in result.parts):
         lines.append("Written answers are marked separately by your instructor.")
+    doubts = [f"{part.name}: {part.review}" for part in result.parts if part.review]
+    if doubts:
+        lines.append(
+            f"For your instructor to review: {count(len(doubts), 'part')}. Until then, the score "
+            "is provisional."
+        )
     tests = [
         {
             "name": f"{part.exercise}: {part.name}",
             "score": part.score or 0,
             "max_score": part.max_score,
             "status": "passed" if part.score == part.max_score else "failed",
-            "output": part.feedback,
+            "output": part.feedback + _caveat(part),
             "visibility": visibility,
-            "extra_data": {"status": part.status},
+            "extra_data": {"status": part.status, "review": bool(part.review)},
         }
         for part in result.parts
         if not part.written
     ]
-    if private := [warning for warning in result.warnings if warning not in result.notes]:
+    if private := doubts + [text for text in result.warnings if text not in result.notes]:
         tests.append(
             {
                 "name": "For the instructor",
@@ -55,6 +62,12 @@ def report(result: SubmissionResult, visibility: str) -> dict[str, Any]:
         "extra_data": {"status": result.status},
         "tests": tests,
     }
+
+
+def _caveat(part: PartResult) -> str:
+    if part.score is None:
+        return " This 0 is not a mark: it stands in until then."
+    return " This mark is provisional." if part.review else ""
 
 
 def _submitters(root: Path) -> list[str]:

@@ -1,6 +1,7 @@
 """Visible marks that the handout carries, since editors drop a notebook's metadata."""
 
 import re
+from collections.abc import Iterable
 
 HANDOUT_FORMAT = 1
 METADATA_KEY = "leslie_autograder"
@@ -8,14 +9,22 @@ ANSWER_PLACEHOLDER = "*Replace this line with your answer.*"
 ANSWER_END = "**End of answer.**"
 
 STAMP = re.compile(r"^# Handout: (\S+)(?: \(release (\w+)\))?", re.MULTILINE)
-ANSWER_START_PATTERN = re.compile(
-    r"[*_]{0,3}Your answer to\s{1,9}`?(\w+)`?:?[*_]{0,3}:?", re.IGNORECASE
-)
 ANSWER_END_PATTERN = re.compile(r"^[*_ ]*End of answer\b|\*\*End of answer", re.MULTILINE)
 
 
 def stamp(assignment: str, release: str | None) -> str:
     return f"# Handout: {assignment}" + (f" (release {release})" if release else "")
+
+
+def answer_start_pattern(parts: Iterable[str]) -> re.Pattern[str]:
+    """The opening mark of any of these parts, as editors leave it. Its group is the part.
+
+    It is bold or opens its line, so that the same words in a sentence are no mark.
+    """
+    names = "|".join(map(re.escape, parts))
+    opening = r"(?:^[ #>]*[*_]{0,3}|\*\*)Your answer to\s{1,9}"
+    closing = r"`?(?::[*_]{0,3}|[*_]{1,3}:?|[ \t]*$)"
+    return re.compile(rf"{opening}`?({names}){closing}", re.IGNORECASE | re.MULTILINE)
 
 
 def answer_start(part: str) -> str:

@@ -75,6 +75,8 @@ class _Grader:
             terminalreporter.section("leslie-autograder")
             for warning in result.warnings:
                 terminalreporter.line(log_safe(warning))
+            for part in (part for part in result.parts if part.review):
+                terminalreporter.line(log_safe(f"For review: {part.name}. {part.review}"))
             if result.status == "graded":
                 terminalreporter.line(
                     f"Automatic score: {result.auto_score:g} / {result.auto_max_score:g}"

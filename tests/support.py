@@ -13,7 +13,7 @@ from nbclient import NotebookClient
 from autograder.answers.capture import capture
 from autograder.marking.key import Key
 from autograder.marking.kinds import request_for
-from autograder.marking.marker import mark_exercise
+from autograder.marking.sheet import mark_sheet
 from autograder.spec.model import Exercise, Part
 from autograder.spec.solutions import Solutions
 
@@ -95,7 +95,7 @@ def marks(key, **values):
         name: json.loads(json.dumps(capture(value, request_for("", key.parts[name]))))
         for name, value in values.items()
     }
-    return {mark.part.name: mark for mark in mark_exercise(key, answers)}
+    return {mark.part.name: mark for mark in mark_sheet([key], answers)}
 
 
 def key_for(kind, right, **options):

@@ -1,24 +1,102 @@
 """Answers as plain data: the only thing that leaves a student's process.
 
 Plain data is JSON. `null` is a missing answer; booleans, numbers, text and lists stand for
-themselves; anything else is an object with one key:
-
-    complex   [real, imaginary]
-    dict      [[key, value], ...]
-    set       [value, ...]
-    tree      a symbolic expression (see `trees`)
-    figure    a plot (see `figures`)
-    calls     what a function returned for each trial
-    raised    the error that one such call raised
-    other     a description of a value that is none of these
-    modulo    in a key only: an expression, and the polynomial modulo which it counts
-    lost      why the value could not be read in time
+themselves; anything else is an object with one key, as the classes below describe.
 """
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal, TypeAlias, TypedDict, final
 
-Plain = Any
+# An expression, flattened so that operands precede their operator: see `trees`.
+Tree: TypeAlias = list[list[Any]]
+# The x values, the y values, and whether the vertical axis is logarithmic.
+Curve: TypeAlias = tuple[list[float], list[float], bool]
+# Which statement of a notebook: the index of its cell, and its place in the cell.
+Step: TypeAlias = tuple[int, int]
+Form: TypeAlias = Literal["numeric", "symbolic", "figure"]
+
+
+@final
+class ComplexData(TypedDict):
+    complex: list[float]  # the real part and the imaginary part
+
+
+@final
+class DictData(TypedDict):
+    dict: "list[list[Plain]]"  # pairs of key and value
+
+
+@final
+class SetData(TypedDict):
+    set: "list[Plain]"
+
+
+@final
+class TreeData(TypedDict):
+    tree: Tree
+
+
+@final
+class EquationData(TypedDict):
+    equation: "list[Plain]"  # its two sides
+
+
+@final
+class UnevaluatedData(TypedDict):
+    unevaluated: str  # the operation that was left undone, such as "Derivative"
+
+
+@final
+class FigureData(TypedDict):
+    figure: tuple[str, list[Curve]]  # a PNG in base 64 or "", and what is drawn
+
+
+@final
+class CallsData(TypedDict):
+    calls: "list[Plain]"  # what a function gave for each trial
+
+
+@final
+class RaisedData(TypedDict):
+    raised: str  # the error that one such call ended in
+
+
+@final
+class OtherData(TypedDict):
+    other: str  # a description of a value that is none of these
+
+
+@final
+class LostData(TypedDict):
+    lost: str  # why the value could not be read in time
+
+
+class Modulus(TypedDict):
+    of: "Plain"
+    variable: str
+    coefficients: list[Tree]
+
+
+@final
+class ModuloData(TypedDict):
+    modulo: Modulus  # in a key only: an expression, and the polynomial modulo which it counts
+
+
+class Abbreviations(TypedDict):
+    of: "Plain"
+    names: dict[str, Tree]
+
+
+@final
+class AbbreviatedData(TypedDict):
+    abbreviated: Abbreviations  # in a key only: an expression, and the sheet's short names
+
+
+Plain: TypeAlias = (
+    "bool | int | float | str | list[Plain] | ComplexData | DictData | SetData | TreeData"
+    " | EquationData | UnevaluatedData | FigureData | CallsData | RaisedData | OtherData"
+    " | LostData | ModuloData | AbbreviatedData | None"
+)
 
 
 @dataclass(frozen=True)
@@ -27,19 +105,21 @@ class Request:
 
     name: str
     exercise: str
-    form: str = "numeric"  # or "symbolic", or "figure"
+    form: Form = "numeric"
     trials: list[list[Any]] | None = None
     with_picture: bool = False
-
-
-def tagged(plain: Plain, tag: str) -> bool:
-    return isinstance(plain, dict) and tag in plain
+    is_answer: bool = True  # or else the notebook's copy of something that it was given
 
 
 def is_missing(plain: Plain) -> bool:
     """Unset, or a placeholder: `...`, a list of them, or a function that returns nothing."""
-    if tagged(plain, "calls"):
+    if isinstance(plain, dict) and "calls" in plain:
         plain = plain["calls"]
     return plain is None or (
         isinstance(plain, list) and bool(plain) and all(map(is_missing, plain))
     )
+
+
+def picture_of(plain: Plain) -> str | None:
+    """The PNG, in base 64, of an answer that is a figure."""
+    return plain["figure"][0] or None if isinstance(plain, dict) and "figure" in plain else None

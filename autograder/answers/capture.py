@@ -1,6 +1,7 @@
 """Turn a Python value into plain data. This runs in the student's process."""
 
 import collections
+import inspect
 import math
 import numbers
 import sys
@@ -12,10 +13,12 @@ import numpy as np
 
 from ..limits import DEFAULT_LIMITS, Limits
 from ..values import as_python
-from . import Plain, Request, figures
+from . import Form, Plain, Request, figures
 from .trees import to_tree
 
 _LONGEST_TEXT = 1000
+# To write one of these is to state the question. A sum or a product may well be the answer.
+_OPERATIONS = ("Derivative", "Determinant", "Integral", "Limit")
 
 
 class _TooLarge(Exception):
@@ -35,8 +38,9 @@ def _encode(value: Any, request: Request, limits: Limits) -> Plain:
     try:
         encoder = _Encoder(request.form, limits)
         if request.form == "figure" and (figure := figures.find_figure(value)):
-            drawn = [encoder.encode(series, 0) for series in figures.series(figure)]
-            return {"figure": [figures.picture(figure) if request.with_picture else "", drawn]}
+            drawn = list(figures.curves(figure))
+            encoder.spend(sum(2 * len(x) + 4 for x, _, _ in drawn))
+            return {"figure": (figures.picture(figure) if request.with_picture else "", drawn)}
         return encoder.encode(value, 0)
     except (_TooLarge, RecursionError, MemoryError):
         return {"other": f"too large or too deeply nested (over {limits.answer_values:g} values)"}
@@ -50,7 +54,7 @@ def _call(
     try:
         return _encode(function(*as_python(trial)), request, limits)
     except (Exception, SystemExit) as error:
-        failure = {"raised": f"{type(error).__name__}: {error}"[:_LONGEST_TEXT]}
+        failure: Plain = {"raised": f"{type(error).__name__}: {error}"[:_LONGEST_TEXT]}
     # A function written for arrays is as right as one written for lists.
     try:
         arrays = [np.array(item) if isinstance(item, list) else item for item in as_python(trial)]
@@ -74,7 +78,7 @@ def _number(value: Any) -> Plain:
 
 
 class _Encoder:
-    def __init__(self, form: str, limits: Limits) -> None:
+    def __init__(self, form: Form, limits: Limits) -> None:
         self.form = form
         self.limits = limits
         self.room = limits.answer_values
@@ -117,7 +121,8 @@ class _Encoder:
         if isinstance(value, set | frozenset):
             return {"set": [self.encode(item, depth + 1) for item in value]}
         if isinstance(value, Mapping):
-            return {"dict": [self.encode(pair, depth + 1) for pair in value.items()]}
+            pairs = value.items()
+            return {"dict": [[self.encode(side, depth + 2) for side in pair] for pair in pairs]}
         if _is_from(value, "pandas", "Series", "DataFrame", "Index"):
             return self.array(value.to_numpy(), depth)
         if _is_from(value, "scipy.sparse", "spmatrix", "sparray"):
@@ -125,6 +130,11 @@ class _Encoder:
             return self.array(value.toarray(), depth)
         if _is_from(value, "mpmath", "matrix"):
             return self.encode(value.tolist(), depth)
+        if _is_from(value, "numpy", "poly1d") and self.form == "symbolic":
+            return self.encode(_applied_to_symbols(value, ["x"]), depth)
+        if inspect.isfunction(value) and self.form == "symbolic":
+            names = list(inspect.signature(value).parameters)
+            return self.encode(_applied_to_symbols(value, names), depth)
         return {"other": "a function" if callable(value) else f"a {type(value).__name__} object"}
 
     def array(self, value: Any, depth: int) -> Plain:
@@ -143,16 +153,31 @@ class _Encoder:
             return self.array(value.doit().as_explicit(), depth)
         if value is sympy.true or value is sympy.false:
             return bool(value)
+        if isinstance(value, sympy.Equality):
+            return {"equation": [self.encode(side, depth + 1) for side in value.args]}
+        if isinstance(value, sympy.Lambda):
+            return self.encode(value.expr, depth)
         if isinstance(value, sympy.Poly):
             value = value.as_expr()
         if not isinstance(value, sympy.Expr):
             return {"other": f"a SymPy {type(value).__name__}, not an expression"}
         if self.form == "symbolic":
+            for undone in value.atoms(*(getattr(sympy, name) for name in _OPERATIONS)):
+                return {"unevaluated": type(undone).__name__}
+        if self.form == "symbolic" or value.free_symbols:
             tree = to_tree(value, self.room, self.limits)
             self.spend(len(tree))
             return {"tree": tree}
-        if value.free_symbols:
-            names = ", ".join(sorted(map(str, value.free_symbols)))
-            return {"other": f"an expression that still holds {names}"[:_LONGEST_TEXT]}
+        if value.is_Number:
+            return _number(value)
+        # Refining a complex root by bisection, as `evalf` would, takes many seconds.
+        roots = {root: root.eval_approx(30) for root in value.atoms(sympy.CRootOf)}
         # Cardano's formula leaves real roots with an imaginary part that only `chop` clears.
-        return _number(value if value.is_Number else value.doit().evalf(30, chop=1e-60))
+        return _number(value.xreplace(roots).doit().evalf(30, chop=1e-60))
+
+
+def _applied_to_symbols(function: Callable[..., Any], names: list[str]) -> Any:
+    """A formula that was written as a Python function of its variables."""
+    import sympy
+
+    return function(*map(sympy.Symbol, names))

@@ -8,6 +8,7 @@ import re
 from typing import Any
 
 from ..limits import Limits
+from . import Tree
 
 OPERATORS = """
     Add Mul Pow exp log Abs sign re im conjugate sin cos tan cot sec csc asin acos atan
@@ -15,8 +16,6 @@ OPERATORS = """
 """.split()
 CONSTANTS = {"Pi": "pi", "Exp1": "e", "ImaginaryUnit": "j", "GoldenRatio": "phi"}
 _LONGEST_NUMBER_BITS = 1500
-
-Tree = list[list[Any]]
 
 
 def symbol_name(name: str) -> str:
@@ -27,7 +26,7 @@ def symbol_name(name: str) -> str:
 def to_tree(expression: Any, room: float, limits: Limits) -> Tree:
     tree = _flatten(expression, room, limits)
     if tree[0][0] == "unknown" and tree[0][1].isidentifier():
-        return _flatten(expression.doit(), room, limits)  # a sum, a derivative, a determinant
+        return _flatten(expression.doit(), room, limits)  # a sum or a product
     return tree
 
 

@@ -36,10 +36,12 @@ def _children(item: Any) -> list[Any] | None:
     match list(item.items()):
         case [("complex", [float(), float()])]:
             return []
-        case [("other" | "raised", str(text))]:
+        case [("other" | "raised" | "unevaluated", str(text))]:
             return [text]
         case [("set" | "calls", list(members))]:
             return members
+        case [("equation", [left, right])]:
+            return [left, right]
         case [("dict", list(pairs))] if all(isinstance(p, list) and len(p) == 2 for p in pairs):
             return pairs
         case [("tree", list(tokens))] if all(map(_is_token, tokens)):

@@ -15,7 +15,7 @@ from ..results.record import SubmissionResult
 from ..running.runner import Runner
 from ..submissions.discovery import discover
 from .leaks import leaks
-from .probes import probe
+from .probes import probe, probe_routes
 
 _RUN_FOR_REAL = 3
 
@@ -29,11 +29,12 @@ def validate(
     for name in course.folder.exercises:
         course.exercises([name])
     try:
-        course.exercises(list(course.folder.exercises))
+        exercises = course.exercises(list(course.folder.exercises))
     except UsageError as clash:
         yield "names", [str(clash)]
         return
     yield "names", []
+    answer_names = {part.name for exercise in exercises for part in exercise.automatic_parts}
     in_sets = {
         member for name in course.folder.sets for member in course.problem_set(name).exercises
     }
@@ -45,6 +46,7 @@ def validate(
         problems = [*_notebooks(assignment, runner), *leaks(assignment)]
         for exercise in assignment.exercises:
             problems += probe(assignment.key(exercise))
+        problems += probe_routes(assignment.keys(), answer_names)
         if variants and any(map(varies, assignment.exercises)):
             problems += _variants(assignment, variants, runner)
             name += f" ({variants} variants)"

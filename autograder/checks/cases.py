@@ -19,7 +19,7 @@ from ..marking.assignment import Assignment
 from ..marking.given import changed_given
 from ..marking.identity import ID_VARIABLE, typed_id
 from ..marking.kinds import request_for
-from ..marking.marker import mark_exercise
+from ..marking.sheet import mark_sheet
 from .public import faults
 
 _NOT_COVERED = (
@@ -28,6 +28,7 @@ _NOT_COVERED = (
 )
 _CHECKS_OF_EVERYTHING = {"check_all", "check_if_not_already_checked"}
 _at_check_cell: dict[str, Plain] = {}
+_last_marked: dict[str, Plain] = {}  # for follow-through into later exercises
 
 
 @dataclass(frozen=True)
@@ -73,10 +74,12 @@ def marked_cases(name: str, hidden: bool) -> list[Case]:
         ]
     if hidden:
         answers = _values_that_count(answers)
-    key = assignment.key(exercise, assignment.variant_for(student_id))
+    _last_marked.update(answers)
+    keys = assignment.keys(assignment.variant_for(student_id))
+    keys = keys[: assignment.exercises.index(exercise) + 1]
     # This also shows up a handout from another release.
-    cases = [Case("Given data", False, warning) for warning in changed_given([key], answers)]
-    for mark in mark_exercise(key, answers):
+    cases = [Case("Given data", False, warning) for warning in changed_given(keys[-1:], answers)]
+    for mark in mark_sheet(keys, _last_marked)[-len(exercise.parts) :]:
         part, earned = mark.part, mark.score or 0
         if part.by_hand:
             continue

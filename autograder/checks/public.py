@@ -8,14 +8,9 @@ from ..answers import is_missing
 from ..answers.capture import capture
 from ..errors import Malformed, Undecided, closest
 from ..marking.key import Key
-from ..marking.kinds import KINDS, request_for
+from ..marking.kinds import KINDS, kinds_of, request_for
 from ..spec.model import Exercise, Part, Tolerance
 from ..spec.solutions import Solutions
-
-# Listed by name, so that a new key of the spec is private until it is added here.
-_PUBLIC = (
-    "name kind tolerance exact percent choices synonyms eigenvector_of arguments returns symbols"
-).split()
 
 
 def public_view(exercise: Exercise, solutions: Solutions) -> list[dict[str, Any]]:
@@ -26,10 +21,14 @@ def public_view(exercise: Exercise, solutions: Solutions) -> list[dict[str, Any]
     ]
     key = Key(dataclasses.replace(exercise, parts=parts), solutions)
     return [
-        {name: value for name, value in dataclasses.asdict(part).items() if name in _PUBLIC}
+        {name: value for name, value in dataclasses.asdict(part).items() if name in _public(part)}
         | {"trials": part.trials, "blank": KINDS[part.kind].blank(key.right(part))}
         for part in parts
     ]
+
+
+def _public(part: Part) -> set[str]:
+    return {"name", "kind", "tolerance"}.union(*(kind.public_options for kind in kinds_of(part)))
 
 
 def faults(view: list[dict[str, Any]], namespace: Mapping[str, Any]) -> Iterator[tuple[str, str]]:

@@ -7,6 +7,7 @@ from ..errors import UsageError, suggest
 from ..limits import DEFAULT_LIMITS, Limits
 from ..marking.assignment import Assignment
 from ..marking.key import parameters
+from ..marking.slips import SLIPS
 from ..spec.model import CourseSettings, Exercise, Given, ProblemSet, SharedData, check_name
 from ..spec.reading import read_model
 from ..spec.solutions import Solutions
@@ -22,6 +23,10 @@ class Course:
         self._files: dict[Path, YamlFile] = {}
         path = self.folder.settings
         self._settings = read_model(self._file(path), CourseSettings) if path else CourseSettings()
+        for slip in self._settings.credit.keys() - SLIPS.keys():
+            assert path
+            remedy = suggest(slip, SLIPS)
+            raise self._file(path).error(("credit", slip), f"no slip is named '{slip}'. {remedy}")
 
     def assignment(self, name: str) -> Assignment:
         """The set or the single exercise of this name, with its key computed."""
@@ -79,6 +84,7 @@ class Course:
             dataclasses.replace(
                 part,
                 symbols=exercise.domains,
+                credit=self._settings.credit | part.credit,
                 synonyms={
                     choice: self._settings.synonyms.get(choice, []) + part.synonyms.get(choice, [])
                     for choice in part.choices
@@ -112,5 +118,7 @@ class Course:
                     f"the solution of '{part.name}' does not take '{source}', so it cannot "
                     "follow from it. Add that parameter, or remove it here.",
                 )
+            for route in part.routes:
+                key.function(route)
             key.right(part)
             key.mistakes(part)

@@ -5,6 +5,7 @@ import random
 from ..errors import suggest
 from ..marking.key import RIGHT
 from ..marking.kinds import KINDS
+from ..marking.slips import SLIPS
 from ..spec.model import Exercise, Part
 from ..spec.yaml_file import YamlFile
 from ..values import flatten
@@ -34,6 +35,7 @@ def check_exercise(exercise: Exercise, file: YamlFile) -> None:
         references = [("follows", name, list(earlier)) for name in part.follows]
         references += [("eigenvector_of", part.eigenvector_of, matrices)]
         references += [("synonyms", word, part.choices) for word in part.synonyms]
+        references += [("credit", name, [*SLIPS, *part.mistakes]) for name in part.credit]
         for option, name, known in references:
             if name and name not in known:
                 raise file.error(
@@ -52,7 +54,7 @@ def _check_options(part: Part, file: YamlFile, index: int) -> None:
         remedy = suggest(part.kind, [*KINDS, "written"])
         raise file.error((*place, "kind"), f"unknown kind '{part.kind}'. {remedy}")
     if "returns" in options:
-        returnable = KINDS.keys() - {"function", "plot"}
+        returnable = [name for name, kind in KINDS.items() if kind.can_be_returned]
         if part.returns not in returnable:
             remedy = suggest(part.returns, returnable)
             raise file.error((*place, "returns"), f"unknown kind '{part.returns}'. {remedy}")
@@ -64,11 +66,8 @@ def _check_options(part: Part, file: YamlFile, index: int) -> None:
     for option in sorted(required):
         if not getattr(part, option):
             raise file.error(place, f"a {part.kind} part needs '{option}'. Add it.")
-    relative_only = part.tolerance.absolute is None and part.tolerance.decimals is None
-    if "up_to" in options and not relative_only:
-        raise file.error(
-            (*place, "tolerance"), "coefficients take 'relative' or 'significant'. Use one of them."
-        )
+    if not part.by_hand and (fault := KINDS[part.kind].option_fault(part)):
+        raise file.error((*place, fault[0]), fault[1])
     if part.exact and "tolerance" in written:
         raise file.error((*place, "tolerance"), "an exact answer has no tolerance. Remove one.")
 

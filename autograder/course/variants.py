@@ -15,8 +15,7 @@ from ..errors import UsageError
 from ..marking.assignment import Assignment, Variant
 from ..marking.key import Key
 from ..marking.kinds import KINDS
-from ..marking.marker import earns_full_credit
-from ..marking.tolerance import allowance
+from ..marking.marker import passes_for
 from ..spec.model import Constraint, Exercise, Part
 from ..values import as_stored, flatten
 from .ranges import draw
@@ -151,23 +150,18 @@ class _Drawing:
     def _take(self, keys: list[Key]) -> None:
         for key in keys:
             for part in self._compared(key):
-                self._taken[part.name].append((_size(key.right(part)), key.right(part)))
+                size, _ = KINDS[part.kind].fingerprint(key.right(part), part)
+                self._taken[part.name].append((size, key.right(part)))
 
     def _repeats(self, key: Key) -> Iterator[str]:
         for part in self._compared(key):
             kind, right = KINDS[part.kind], key.right(part)
-            size = _size(right)
-            near = 4 * allowance(right, part).sum() if isinstance(right, np.ndarray) else 0
+            size, near = kind.fingerprint(right, part)
             for other_size, other in self._taken[part.name]:
-                if abs(size - other_size) <= near and 1 in (
-                    kind.credit(right, other, part),
-                    kind.credit(other, right, part),
+                if abs(size - other_size) <= near and (
+                    kind.matches(right, other, part) or kind.matches(other, right, part)
                 ):
                     yield f"'{part.name}' is too near another variant's"
-
-
-def _size(value: Any) -> float:
-    return float(np.abs(value).sum()) if isinstance(value, np.ndarray) else 0
 
 
 def _measure(key: Key, constraint: Constraint) -> float:
@@ -199,7 +193,7 @@ def _confusable_mistakes(key: Key) -> Iterator[str]:
         )
         for name, outcome in key.mistakes(part):
             for other, value in seen:
-                if other != name and earns_full_credit(outcome.plain, part, value):
+                if other != name and passes_for(outcome.plain, part, value):
                     yield f"the mistake '{name}' of '{part.name}' passes for {other}"
             seen.append((name, outcome.value))
         for name in part.mistakes.keys() - dict(seen).keys():

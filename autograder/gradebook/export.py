@@ -41,12 +41,17 @@ def fill_gradebook(
             f"they are."
         )
     marks = {
-        Claim(r.student, r.sender, tuple(r.ids)): (r.status, r.score, r.pending_points)
+        Claim(r.student, r.sender, tuple(r.ids)): (
+            r.status,
+            r.score,
+            r.pending_points,
+            sum(bool(p.review) for p in r.parts),
+        )
         for r in results
     }
     matches = match(marks, book, told)
-    pending = 0
-    for claim, (status, score, pending_points) in marks.items():
+    pending = for_review = 0
+    for claim, (status, score, pending_points, doubts) in marks.items():
         person = matches.people.get(claim.student)
         if doubt := matches.warnings.get(claim.student):
             export.warnings.append(f"{claim.student}: {doubt}")
@@ -65,6 +70,7 @@ def fill_gradebook(
         book.table.set(person.row, column, mark)
         export.written += 1
         pending += bool(pending_points)
+        for_review += doubts
     export.warnings += [
         f"{person.label}: no submission, so the cell is left as it was."
         for person in matches.absent
@@ -74,6 +80,10 @@ def fill_gradebook(
             f"Parts are still pending for {count(pending, 'student')}, and count as nothing "
             f"in these "
             "marks. Finish with 'autograder mark', and export again."
+        )
+    if for_review:
+        export.warnings.append(
+            f"Still for review: {count(for_review, 'part')}, whose provisional marks are in these."
         )
     return export
 

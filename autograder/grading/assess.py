@@ -1,119 +1,123 @@
 """From one finished run to its result."""
 
-import functools
+import dataclasses
 import hashlib
-import json
-from collections.abc import Collection
+from collections.abc import Mapping
 
-from ..answers import Plain, tagged
+from ..answers import Plain, picture_of
 from ..errors import closest
 from ..limits import Limits
 from ..marking.assignment import Assignment
 from ..marking.given import changed_given
 from ..marking.key import Key
 from ..marking.kinds import KINDS
-from ..marking.marker import Mark, mark_exercise
+from ..marking.marks import Mark
+from ..marking.sheet import mark_sheet
 from ..results.record import PartResult, SubmissionResult
 from ..running.record import Run
 from ..submissions.attempts import Attempt
+from ..submissions.code import Code
 from ..submissions.discovery import Submission
-from ..submissions.written import written_answers
+from ..submissions.written import Written, written_answers
 from ..text import code, one_line
 from .notes import handout_notes, missing_modules, run_notes
+from .review import weigh_other_values, with_doubts_from_the_code
 from .variants import choose_variant, other_variant_warnings
 
 _LIKELY_MISSPELLING = 0.8
-_LONGEST_REMEMBERED = 20_000
 
 
-def assess(
-    assignment: Assignment,
-    submission: Submission,
-    attempt: Attempt,
-    run: Run,
-    limits: Limits,
-    show_answers: bool,
-) -> SubmissionResult:
-    result = SubmissionResult(
-        student=submission.student,
-        file=one_line(attempt.file, 500),
-        status="graded",
-        sender=submission.sender,
-    )
-    variant = choose_variant(assignment, run, submission.known_ids, result)
-    result.note(
-        *submission.notes, *attempt.notes, *handout_notes(assignment, run, attempt.notebook)
-    )
-    result.note(*run_notes(run, attempt.notebook))
-    result.missing_modules = missing_modules(run)
-    keys = [assignment.key(exercise, variant) for exercise in assignment.exercises]
-    result.note(*changed_given(keys, run.answers))
+class Assessment:
+    """Marks a run at once. `result` gives the whole record, with a replay's help if one ran."""
 
-    written = written_answers(attempt.notebook)
-    stray_names = set(run.names).difference(
-        *(key.given for key in keys),
-        *(key.parts for key in keys),
-        *(key.exercise.domains for key in keys),
-    )
-    for key in keys:
-        for mark in _marks(key, run.answers, limits):
-            part = mark.part
-            plain: Plain = run.answers.get(part.name)
-            if part.by_hand and part.name not in written:
-                result.note(
-                    f"The mark that opens the answer to `{part.name}` is gone from the notebook."
-                )
-            answer = written.get(part.name, "") if part.by_hand else mark.shown
-            result.parts.append(
-                PartResult(
-                    exercise=key.exercise.name,
-                    name=part.name,
-                    status=mark.status,
-                    score=mark.score,
-                    max_score=part.points,
-                    feedback=_feedback(mark, key, run, stray_names, show_answers),
-                    written=part.by_hand,
-                    answer=answer,
-                    mistake=mark.mistake,
-                    figure=plain["figure"][0] or None if tagged(plain, "figure") else None,
-                    digest=_digest(answer, plain),
-                )
-            )
-    if variant is not None:
-        result.warnings += other_variant_warnings(assignment, variant, run.answers, result)
-    result.warnings += submission.warnings
-    return result
-
-
-def _marks(key: Key, answers: dict[str, Plain], limits: Limits) -> list[Mark]:
-    """Marks are a pure function of the answers, and much of a class gives the very same ones."""
-    text = json.dumps({name: answers.get(name) for name in key.parts})
-    if len(text) > _LONGEST_REMEMBERED:
-        return mark_exercise(key, answers, limits)
-    return _remembered_marks(key, text, limits)
-
-
-@functools.lru_cache(maxsize=256)
-def _remembered_marks(key: Key, answers: str, limits: Limits) -> list[Mark]:
-    return mark_exercise(key, json.loads(answers), limits)
-
-
-def _feedback(
-    mark: Mark, key: Key, run: Run, stray_names: Collection[str], show_answers: bool
-) -> str:
-    part, sentences = mark.part, [mark.feedback]
-    if mark.status == "missing" and (near := closest(part.name, stray_names, _LIKELY_MISSPELLING)):
-        sentences.append(f"Your notebook defines {code(near)}: did you mean `{part.name}`?")
-    if part.name in run.changed:
-        sentences.append(
-            "Its value changed later in the notebook; the one at its check cell counts."
+    def __init__(
+        self,
+        assignment: Assignment,
+        submission: Submission,
+        attempt: Attempt,
+        run: Run,
+        limits: Limits,
+    ) -> None:
+        self.assignment, self.submission, self.attempt = assignment, submission, attempt
+        self.run, self.limits = run, limits
+        self._result = SubmissionResult(
+            student=submission.student,
+            file=one_line(attempt.file, 500),
+            status="graded",
+            sender=submission.sender,
         )
-    if show_answers and mark.status != "correct" and not part.by_hand:
-        right = KINDS[part.kind].show(key.right(part)).replace("\n", ", ")
-        sentences.append(f"The right answer is {code(right, 3000)}.")
-    return " ".join(sentences)
+        self.variant = choose_variant(assignment, run, submission.known_ids, self._result)
+        self.keys = assignment.keys(self.variant)
+        self.marks = mark_sheet(self.keys, run.answers, limits)
+
+    def result(self, replayed: Mapping[str, Plain], show_answers: bool) -> SubmissionResult:
+        result, run, notebook = self._result, self.run, self.attempt.notebook
+        result.note(*self.submission.notes, *self.attempt.notes)
+        result.note(*handout_notes(self.assignment, run, notebook), *run_notes(run, notebook))
+        result.note(*changed_given(self.keys, run.answers))
+        result.missing_modules = missing_modules(run)
+
+        def mark_with(answers: dict[str, Plain]) -> list[Mark]:
+            return mark_sheet(self.keys, answers, self.limits, replayed)
+
+        marks = mark_with(run.answers) if replayed else self.marks
+        marks, answers = weigh_other_values(marks, run, mark_with)
+        misspelt = self._misspelt(marks)
+        is_handout = notebook.stamp()[0] == self.assignment.name
+        marks = list(with_doubts_from_the_code(marks, run, Code(notebook), misspelt, is_handout))
+        prompts = {mark.part.name: mark.part.prompt for mark in marks if mark.part.by_hand}
+        written = written_answers(notebook, prompts)
+        for name in (name for name in prompts if name not in written):
+            result.note(f"The mark that opens the answer to `{name}` is gone from the notebook.")
+        owners = [key for key in self.keys for _ in key.exercise.parts]
+        for key, mark in zip(owners, marks, strict=True):
+            name = mark.part.name
+            feedback = [mark.feedback]
+            if name in misspelt:
+                feedback.append(
+                    f"Your notebook defines {code(misspelt[name])}: did you mean `{name}`?"
+                )
+            if run.was_reused(name) and not mark.review:
+                feedback.append("Its value changed later in the notebook; the earlier one counts.")
+            if show_answers and mark.status != "correct" and not mark.part.by_hand:
+                right = KINDS[mark.part.kind].show(key.right(mark.part)).replace("\n", ", ")
+                feedback.append(f"The right answer is {code(right, 3000)}.")
+            worded = dataclasses.replace(mark, feedback=" ".join(feedback))
+            result.parts.append(_part_result(key, worded, answers.get(name), written.get(name)))
+        if self.variant is not None:
+            result.warnings += other_variant_warnings(
+                self.assignment, self.variant, answers, result
+            )
+        result.warnings += self.submission.warnings
+        return result
+
+    def _misspelt(self, marks: list[Mark]) -> dict[str, str]:
+        """For a missing answer, a name of the student's own that is nearly the same."""
+        known = [{*key.given, *key.exercise.domains} for key in self.keys]
+        strays = set(self.run.names).difference(*known, (mark.part.name for mark in marks))
+        missing = [mark.part.name for mark in marks if mark.status == "missing"]
+        return {n: near for n in missing if (near := closest(n, strays, _LIKELY_MISSPELLING))}
 
 
-def _digest(shown: str, plain: Plain) -> str:
-    text = " ".join(shown.split()) if shown and not tagged(plain, "figure") else repr(plain)
-    return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:16]
+def _part_result(key: Key, mark: Mark, plain: Plain, written: Written | None) -> PartResult:
+    answer, outside = (written.text, written.outside) if written else (mark.shown, "")
+    figure = picture_of(plain)
+    is_text = (answer or outside) and not (isinstance(plain, dict) and "figure" in plain)
+    compared = " ".join([*answer.split(), *outside.split()]) if is_text else repr(plain)
+    return PartResult(
+        exercise=key.exercise.name,
+        name=mark.part.name,
+        status=mark.status,
+        score=mark.score,
+        max_score=mark.part.points,
+        feedback=mark.feedback,
+        written=mark.part.by_hand,
+        answer=answer,
+        outside=outside,
+        mistake=mark.mistake,
+        slip=mark.slip,
+        review=mark.review,
+        replayed=mark.by_replay,
+        figure=figure,
+        digest=hashlib.sha256(compared.encode(errors="replace")).hexdigest()[:16],
+    )

@@ -1,14 +1,18 @@
 """Grade many submissions: notebooks run side by side while this thread reads and marks."""
 
 import errno
+import functools
 import hashlib
 import json
+import sqlite3
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
+from typing import Any
 
 from .. import __version__
+from ..answers import Plain
 from ..errors import Unreadable, UsageError
 from ..limits import DEFAULT_LIMITS, Limits
 from ..marking.assignment import Assignment
@@ -17,14 +21,17 @@ from ..results.store import Store
 from ..running.job import Work
 from ..running.record import Run
 from ..running.runner import Runner
-from ..submissions.attempts import Attempt, choose_attempt
+from ..submissions.attempts import choose_attempt
 from ..submissions.discovery import Submission
 from ..text import code, one_line
-from .assess import assess
+from .assess import Assessment
+from .replays import plan_replay, replay_digest
 from .variants import check_release
 
 # What the machine lacks stops the whole run, to be resumed; it is no one submission's fault.
 _OUT_OF_ROOM = (errno.ENOSPC, errno.EDQUOT)
+# The grading of one submission. It yields each slow call, and is sent what the call returned.
+Steps = Generator[Callable[[], Any], Any, SubmissionResult]
 
 
 @dataclass
@@ -53,16 +60,32 @@ class Grading:
         Each run is kept in `store` at once, and one that is already there is not repeated.
         """
         self._store = store
-        running: dict[Future[Run], tuple[Submission, Attempt, str]] = {}
+        running: dict[Future[Any], tuple[Submission, Steps]] = {}
+
+        def advance(
+            submission: Submission, steps: Steps, done: Future[Any] | None
+        ) -> Iterator[SubmissionResult]:
+            try:
+                running[pool.submit(steps.send(done and done.result()))] = submission, steps
+            except StopIteration as finished:
+                yield finished.value
+            except UsageError:
+                raise
+            except Exception as error:
+                yield _ungraded(submission, error)
+
+        def collect() -> Iterator[SubmissionResult]:
+            for future in wait(running, return_when=FIRST_COMPLETED).done:
+                yield from advance(*running.pop(future), future)
+
         with ThreadPoolExecutor(self.jobs) as pool:
             try:
                 for submission in submissions:
-                    if result := self._start(submission, pool, running):
-                        yield result
-                    if len(running) > 2 * self.jobs:
-                        yield from self._collect(running)
+                    yield from advance(submission, self._grade(submission), None)
+                    while len(running) > 2 * self.jobs:
+                        yield from collect()
                 while running:
-                    yield from self._collect(running)
+                    yield from collect()
             except BaseException:
                 self.runner.stop()
                 pool.shutdown(cancel_futures=True)
@@ -74,29 +97,32 @@ class Grading:
             "not_enforced": sorted(self.not_enforced),
         }
 
-    def _start(
-        self,
-        submission: Submission,
-        pool: ThreadPoolExecutor,
-        running: dict[Future[Run], tuple[Submission, Attempt, str]],
-    ) -> SubmissionResult | None:
-        try:
-            attempt = choose_attempt(submission, self._answer_names, self.limits)
-            check_release(self.assignment, attempt.notebook)
-        except Exception as error:
-            return _ungraded(submission, error)
+    def _grade(self, submission: Submission) -> Steps:
+        attempt = choose_attempt(submission, self._answer_names, self.limits)
+        check_release(self.assignment, attempt.notebook)
         work = Work([cell.source for cell in attempt.notebook.code], attempt.files, attempt.folder)
-        inputs = self._inputs(work)
-        if run := self._stored_run(submission.student, inputs):
+        inputs, student = self._inputs(work), submission.student
+        if run := self._stored_run(student, inputs):
             self.reused += 1
-            return self._assess(submission, attempt, run)
-        self._check_isolation()
-        running[pool.submit(self.runner.run, work, self._requests, self.limits)] = (
-            submission,
-            attempt,
-            inputs,
-        )
-        return None
+        else:
+            self._check_isolation()
+            run = yield functools.partial(self.runner.run, work, self._requests, self.limits)
+            if self._store:
+                self._store.keep_run(student, inputs, run.to_json())
+        self.not_enforced.update(run.not_enforced)
+        assessment = Assessment(self.assignment, submission, attempt, run, self.limits)
+
+        replayed: dict[str, Plain] = {}
+        if replay := plan_replay(assessment.keys, assessment.marks, run, self._requests):
+            inputs += replay_digest(replay, assessment.keys)
+            if stored := self._store and self._store.replay(student, inputs):
+                replayed = json.loads(stored)
+            else:
+                self._check_isolation()
+                replayed = yield functools.partial(self.runner.replay, work, replay, self.limits)
+                if self._store:
+                    self._store.keep_replay(student, inputs, json.dumps(replayed))
+        return assessment.result(replayed, self.show_answers)
 
     def _check_isolation(self) -> None:
         """Asked only when a notebook must run, so that a regrade starts no fork server."""
@@ -106,27 +132,6 @@ class Grading:
                 f"Linux 5.13 "
                 "or newer with Landlock and seccomp, or leave out --require-isolation."
             )
-
-    def _collect(
-        self, running: dict[Future[Run], tuple[Submission, Attempt, str]]
-    ) -> Iterator[SubmissionResult]:
-        for future in wait(running, return_when=FIRST_COMPLETED).done:
-            submission, attempt, inputs = running.pop(future)
-            try:
-                run = future.result()
-            except Exception as error:
-                yield _ungraded(submission, error)
-                continue
-            if self._store:
-                self._store.keep_run(submission.student, inputs, run.to_json())
-            yield self._assess(submission, attempt, run)
-
-    def _assess(self, submission: Submission, attempt: Attempt, run: Run) -> SubmissionResult:
-        self.not_enforced.update(run.not_enforced)
-        try:
-            return assess(self.assignment, submission, attempt, run, self.limits, self.show_answers)
-        except Exception as error:
-            return _ungraded(submission, error)
 
     def _inputs(self, work: Work) -> str:
         """A digest of all that a run depends on. Tolerances, points and solutions are not in it."""
@@ -146,7 +151,7 @@ class Grading:
 
 
 def _ungraded(submission: Submission, error: Exception) -> SubmissionResult:
-    if isinstance(error, OSError) and error.errno in _OUT_OF_ROOM:
+    if isinstance(error, sqlite3.Error) or getattr(error, "errno", None) in _OUT_OF_ROOM:
         raise error
     unreadable = isinstance(error, Unreadable)
     result = SubmissionResult(

@@ -8,7 +8,7 @@ from ..answers import Plain
 from ..errors import Unreadable
 from ..marking.assignment import Assignment
 from ..marking.identity import ID_VARIABLE, typed_id
-from ..marking.marker import earns_full_credit
+from ..marking.marker import passes_for
 from ..results.record import SubmissionResult
 from ..running.record import Run
 from ..submissions.notebooks import Notebook
@@ -49,7 +49,7 @@ def choose_variant(
             f"The id in the notebook is {code(typed)}, but it was submitted as "
             f"{code(known[0])}. Marks use the notebook's id."
         )
-    if ID_VARIABLE in run.changed:
+    if run.was_reused(ID_VARIABLE):
         result.note(
             f"`student_id` changes part of the way through the notebook. Marks use {code(used)}."
         )
@@ -73,7 +73,7 @@ def other_variant_warnings(
         for part in (key.parts[name] for name in names if name in wrong):
             for other in others:
                 right = assignment.key(exercise, other).right(part)
-                fits[other] += earns_full_credit(answers.get(part.name), part, right)
+                fits[other] += passes_for(answers.get(part.name), part, right)
     for other, hits in fits.most_common(1):
         if hits >= min(2, varying):
             whose = "the exercise's original numbers" if other is None else f"variant {other + 1}"

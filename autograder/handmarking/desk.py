@@ -63,7 +63,7 @@ class Desk:
         """Those for a person first."""
         with self._lock:
             waiting = Counter(
-                p.name for r in self._store.results() for p in r.parts if p.is_open or p.stale
+                p.name for r in self._store.results() for p in r.parts if p.needs_a_person
             )
         parts = [part for _, part in self._parts.values()]
         parts.sort(key=lambda part: (not part.by_hand, not waiting[part.name], not part.rubric))
@@ -87,6 +87,7 @@ class Desk:
                         mark.score or 0,
                         mark.feedback,
                         mark.stale or "",
+                        mark.review or "",
                     )
                     groups[alike].append((result.student, result.file, variant, mark))
         answers = []
@@ -122,7 +123,8 @@ class Desk:
             most = marks[0].max_score
             if entered.score is not None and not 0 <= entered.score <= most:
                 raise UsageError(f"The mark must be from 0 to {most:g}.")
-            if entered.score is not None and not comment and any(map(_needs_reason, marks)):
+            changes = any((m.automatic or m).score not in (None, entered.score) for m in marks)
+            if entered.score is not None and not comment and changes:
                 raise UsageError("Give a reason for changing an automatic mark.")
             hand = (
                 None
@@ -141,10 +143,6 @@ def _part_of(result: SubmissionResult | None, entered: Entered) -> PartResult:
     raise UsageError("The class has been graded again since this page was loaded. Reload it.")
 
 
-def _needs_reason(mark: PartResult) -> bool:
-    return (mark.automatic or mark).score is not None
-
-
 def _shown(mark: PartResult) -> dict[str, Any]:
     automatic = mark.automatic or mark
     return {
@@ -158,4 +156,6 @@ def _shown(mark: PartResult) -> dict[str, Any]:
         "score": mark.score if mark.automatic else None,
         "comment": mark.feedback if mark.automatic else "",
         "stale": mark.stale,
+        "review": inline_markdown(automatic.review) if automatic.review else "",
+        "outside": markdown(mark.outside) if mark.outside else "",
     }

@@ -49,6 +49,9 @@ class Assignment:
             )
         return self._keys[exercise.name, variant]
 
+    def keys(self, variant: int | None = None) -> list[Key]:
+        return [self.key(exercise, variant) for exercise in self.exercises]
+
     def variant_for(self, student_id: str) -> int | None:
         return variant_of(student_id, self.release, len(self.variants)) if self.release else None
 
@@ -63,7 +66,9 @@ class Assignment:
         first_use = {name: e.name for e in reversed(self.exercises) for name in e.given}
         if self.release:
             first_use[ID_VARIABLE] = self.exercises[0].name
-        return answers + [Request(name, exercise) for name, exercise in first_use.items()]
+        return answers + [
+            Request(name, first, is_answer=False) for name, first in first_use.items()
+        ]
 
     def answers(self, variant: int | None = None) -> dict[str, Plain]:
         return {p.name: self.key(e, variant).plain(p) for e, p in self.parts() if not p.by_hand}

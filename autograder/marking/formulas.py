@@ -14,7 +14,8 @@ from typing import Any
 
 import mpmath
 
-from ..answers.trees import CONSTANTS, OPERATORS, Tree
+from ..answers import Tree
+from ..answers.trees import CONSTANTS, OPERATORS
 from ..errors import Malformed, Undecided
 from ..text import code
 

@@ -3,15 +3,13 @@
 import copy
 import functools
 import inspect
-import sys
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ..answers import Plain, Request
+from ..answers import Plain
 from ..answers.capture import capture
-from ..answers.trees import symbol_name
 from ..errors import Malformed, Undecided, UsageError, suggest
 from ..spec.model import Exercise, Part
 from ..spec.solutions import Solutions
@@ -52,7 +50,7 @@ class Key:
             name: (numbers or {}).get(name, given.value) for name, given in exercise.given.items()
         }
         self.parts = {part.name: part for part in exercise.automatic_parts}
-        self._solutions = solutions
+        self.solutions = solutions
         self._stored = stored or {}
         self._solved: dict[str, Outcome] = {}
         self._values: dict[str, Any] = {}
@@ -80,14 +78,18 @@ class Key:
         return self._mistakes[part.name]
 
     def varying_answers(self) -> list[str]:
-        """The parts, other than choices and plots, whose answers rest on data that vary."""
+        """The parts whose answers rest on data that vary, and should differ between variants."""
         varying = {name for name, given in self.exercise.given.items() if given.vary}
         for name, part in self.parts.items():
             if varying.intersection(parameters(self.function(name))) - set(part.arguments):
                 varying.add(name)
-        return [
-            n for n, p in self.parts.items() if n in varying and p.kind not in ("choice", "plot")
-        ]
+        parts = self.parts.items()
+        return [n for n, p in parts if n in varying and KINDS[p.kind].differs_between_variants]
+
+    def sources(self, part: Part, function: str) -> list[str]:
+        """The answers, of this exercise or another, that one of a part's functions takes."""
+        known = {*self.given, *self.exercise.domains, *part.arguments, RIGHT}
+        return [name for name in parameters(self.function(function)) if name not in known]
 
     def carried(self, part: Part, function: str, own: Mapping[str, Any]) -> list[Outcome]:
         """What a function gives from a student's earlier answers; nothing, if it refuses them."""
@@ -103,10 +105,10 @@ class Key:
         except UsageError:
             raise
         except Exception as error:
-            raise self._solutions.failure(self.exercise.name, error) from error
+            raise self.solutions.failure(self.exercise.name, error) from error
 
     def function(self, name: str) -> Callable[..., Any]:
-        return self._solutions.function(self.exercise.name, name)
+        return self.solutions.function(self.exercise.name, name)
 
     def _authored(self, part: Part, function: str) -> list[Outcome]:
         """With the course's own data, any failure is the author's."""
@@ -117,11 +119,11 @@ class Key:
             raise
         except (Malformed, Undecided) as error:
             raise UsageError(
-                f"{self._solutions.path(self.exercise.name)}: '{function}' does not give a "
+                f"{self.solutions.path(self.exercise.name)}: '{function}' does not give a "
                 f"{part.kind}. {error} Correct the function or the part's kind."
             ) from None
         except Exception as error:
-            raise self._solutions.failure(self.exercise.name, error) from error
+            raise self.solutions.failure(self.exercise.name, error) from error
 
     def _evaluate(self, part: Part, function: str, own: Mapping[str, Any]) -> list[Outcome]:
         bound = self._bind(function, part, own)
@@ -130,22 +132,15 @@ class Key:
             result = bound if part.trials else bound()
             natives = list(result) if inspect.isgenerator(result) else [result]
             plains = [capture(native, request_for(self.exercise.name, part)) for native in natives]
-        if part.modulo:
-            plains = [self._with_modulus(part, plain) for plain in plains]
-        if part.kind == "plot" and (pyplot := sys.modules.get("matplotlib.pyplot")):
-            for native in natives:
-                pyplot.close(native)
-        return [
-            Outcome(native, plain, KINDS[part.kind].read(plain, part))
-            for native, plain in zip(natives, plains, strict=True)
-        ]
 
-    def _with_modulus(self, part: Part, plain: Plain) -> Plain:
-        modulus = self._bind(part.modulo, part, {})
-        if not part.trials:
-            return _modulo(plain, modulus())
-        pairs = zip(plain["calls"], part.trials, strict=True)
-        return {"calls": [_modulo(result, modulus(*as_python(trial))) for result, trial in pairs]}
+        def solve(name: str, trial: Sequence[Any] = ()) -> Any:
+            return self._bind(name, part, {})(*trial)
+
+        kind, outcomes = KINDS[part.kind], []
+        for native, plain in zip(natives, plains, strict=True):
+            stored = kind.as_key(native, plain, part, solve)
+            outcomes.append(Outcome(native, stored, kind.read(stored, part)))
+        return outcomes
 
     def _bind(self, name: str, part: Part | None, own: Mapping[str, Any]) -> Callable[..., Any]:
         """The function with given data and earlier answers filled in."""
@@ -167,14 +162,16 @@ class Key:
             if not own or part.trials:
                 return _fresh(self.solved(part).native)
             return self._bind(part.name, part, own)()
+        if name in own:
+            return _fresh(own[name])
         names = list(self.parts)
         earlier = names[: names.index(part.name)] if part else names
         if name not in earlier:
             raise UsageError(
-                f"{self._solutions.path(self.exercise.name)}: '{caller}' takes '{name}', which is "
+                f"{self.solutions.path(self.exercise.name)}: '{caller}' takes '{name}', which is "
                 f"neither given nor an earlier answer. {suggest(name, [*self.given, *earlier])}"
             )
-        return _fresh(own[name] if name in own else self.solved(self.parts[name]).native)
+        return _fresh(self.solved(self.parts[name]).native)
 
 
 def _fresh(value: Any) -> Any:
@@ -182,13 +179,3 @@ def _fresh(value: Any) -> Any:
     if isinstance(value, list):
         return [_fresh(item) for item in value]
     return copy.copy(value) if hasattr(value, "__setitem__") else value
-
-
-def _modulo(plain: Plain, polynomial: Any) -> Plain:
-    if len(getattr(polynomial, "gens", ())) != 1:
-        raise Malformed("Its modulus must be a `sympy.Poly` in one variable.")
-    coefficients = capture(polynomial.all_coeffs(), Request("", "", "symbolic"))
-    trees = [coefficient["tree"] for coefficient in coefficients]
-    return {
-        "modulo": {"of": plain, "variable": symbol_name(str(polynomial.gen)), "coefficients": trees}
-    }

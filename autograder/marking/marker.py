@@ -1,185 +1,214 @@
-"""Mark one exercise: the key first, then follow-through, then the known mistakes."""
+"""Mark one part: against the key, then the student's own earlier work, then known mistakes."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
-from typing import Any, Literal
+import contextlib
+import dataclasses
+import functools
+from collections.abc import Iterator
 
-import numpy as np
-
-from ..answers import Plain, is_missing, tagged
-from ..errors import Malformed, Undecided
-from ..limits import DEFAULT_LIMITS, Limits
+from ..answers import Plain, is_missing
+from ..errors import Malformed, NoAnswer, Undecided
 from ..spec.model import Part
-from ..text import code, listed
-from .deadline import deadline
+from ..text import listed
+from . import slips
 from .key import Key, Outcome
 from .kinds import KINDS
+from .kinds.base import Effort, Verdict
+from .marks import Mark, Status
+from .own_work import Followed, OwnWork
 
-Status = Literal[
-    "correct",
-    "follow_through",
-    "partial",
-    "incorrect",
-    "malformed",
-    "missing",
-    "undecided",
-    "pending",
-    "marked",
-]
 _LONGEST_SHOWN = 3000
+_ROUNDINGS = (slips.COARSE, slips.ONE_DIGIT_SHORT)
 
 
-@dataclass
-class Mark:
-    part: Part
-    status: Status
-    credit: float | None  # None until a person decides
-    feedback: str
-    mistake: str | None = None
-    shown: str = ""
-
-    @property
-    def score(self) -> float | None:
-        return None if self.credit is None else round(self.credit * self.part.points, 4)
-
-
-def mark_exercise(
-    key: Key, answers: Mapping[str, Plain], limits: Limits = DEFAULT_LIMITS
-) -> list[Mark]:
-    """One mark for each part of the exercise, in order."""
-    marker = _Marker(
-        key, limits, {name for name, plain in answers.items() if not is_missing(plain)}
-    )
-    with np.errstate(all="ignore"):
-        return [marker.mark(part, answers.get(part.name)) for part in key.exercise.parts]
-
-
-def earns_full_credit(plain: Plain, part: Part, right: Any) -> bool:
+def passes_for(plain: Plain, part: Part, right: object) -> bool:
+    """Whether plain data is this value, within the part's tolerance."""
     kind = KINDS[part.kind]
     try:
-        return kind.credit(kind.read(plain, part, right), right, part) == 1
+        return kind.matches(kind.read(plain, part, right), right, part)
     except (Malformed, Undecided):
         return False
 
 
-class _Marker:
-    def __init__(self, key: Key, limits: Limits, answered: set[str]) -> None:
-        self.key = key
-        self.limits = limits
-        self.still_to_mark = answered & key.parts.keys()
-        # The student's line of work, where it leaves the key's: arguments for later solutions.
-        self.own: dict[str, Any] = {}
-        # Parts with no honest attempt. A wrong answer that rests on one is not carried further.
-        self.abandoned: set[str] = set()
+class PartMarker:
+    """Marks one answer, and records in `own` what later parts may build on. May raise Undecided.
 
-    def mark(self, part: Part, plain: Plain) -> Mark:
-        if part.by_hand:
-            return Mark(part, "pending", None, "Your instructor marks this answer.")
-        self.key.right(part)
-        self.abandoned.add(part.name)
-        self.still_to_mark.discard(part.name)
-        try:
-            if tagged(plain, "lost"):
-                if KINDS[part.kind].form(part) == "symbolic" or not part.trials:
-                    raise Undecided(f"Reading this answer {code(plain['lost'])}.")
-                return Mark(part, "incorrect", 0, f"Calling this function {code(plain['lost'])}.")
-            with deadline(self.limits.answer_seconds):
-                return self._judge(part, plain)
-        except Undecided as reason:
-            return Mark(part, "undecided", None, f"{reason} Your instructor will mark it.")
+    `replayed` is what the student's code gave when its earlier answers were put right.
+    """
 
-    def _judge(self, part: Part, plain: Plain) -> Mark:
-        kind, right = KINDS[part.kind], self.key.right(part)
-        try:
-            answer = kind.read(plain, part, right)
-        except Malformed as error:
-            if self.still_to_mark:
-                self._follow(part)
-            if is_missing(plain):
-                return Mark(part, "missing", 0, f"`{part.name}` has no value.")
-            name, _ = self._mistake(part, plain)
-            feedback = f"{error} {part.mistakes[name]}" if name else str(error)
-            return Mark(part, "malformed", 0, feedback, name)
-        mark = self._compare(part, plain, answer)
-        mark.shown = kind.show(answer)[:_LONGEST_SHOWN]
-        return mark
+    def __init__(self, key: Key, part: Part, plain: Plain, replayed: Plain, own: OwnWork) -> None:
+        self.key, self.part, self.own = key, part, own
+        self.plain, self.replayed = plain, replayed
+        self.kind, self.right = KINDS[part.kind], key.right(part)
 
-    def _compare(self, part: Part, plain: Plain, answer: Any) -> Mark:
-        kind, right = KINDS[part.kind], self.key.right(part)
-        credit = kind.credit(answer, right, part)
-        if credit == 1:
-            # A right answer is still carried if it was rounded, since rounding errors grow.
-            rounded = kind.show(answer) != kind.show(right) and not part.exact
-            self._accept(part, kind.as_argument(answer, part) if rounded else None)
-            return Mark(part, "correct", 1, "Correct.")
+    @functools.cached_property
+    def followed(self) -> list[Followed]:
+        return list(self.own.followed(self.key, self.part))
 
-        preface = ""
-        if followed := self._follow(part):
-            sources = listed([f"`{name}`" for name in self._own_sources(part)])
-            # A result that is impossible on its face, such as a negative share, earns nothing.
-            possible = not kind.self_check(answer, part, {})
-            own_credit = self._credit_against(followed, part, plain) if possible else 0
-            if own_credit == 1 and part.follow_share >= credit:
-                self._accept(part, kind.as_argument(answer, part), followed.native)
-                share = "full" if part.follow_share == 1 else f"{part.follow_share:.0%}"
-                feedback = (
-                    f"This is not the right value, but it follows from your {sources}, so it "
-                    f"earns {share} credit."
-                )
-                return Mark(part, "follow_through", part.follow_share, feedback)
-            if own_credit * part.follow_share > credit:
-                credit, right = own_credit * part.follow_share, followed.value
-                preface = f"Marked against your own {sources}."
+    def mark(self, has_sequel: bool) -> Mark:
+        """`has_sequel` is whether any later part is answered."""
+        part = self.part
+        if is_missing(self.plain):
+            self.own.skipped.add(part.name)
+            if has_sequel:
+                self.own.carry(part, self._implied())
+            mark = Mark(part, "missing", 0, f"`{part.name}` has no value.")
+            return self._by_replay(mark) or mark
+        verdict = self.kind.judge(self.plain, self.right, part)
+        mark = self._right(verdict) if verdict.credit == 1 else self._wrong(verdict)
+        if mark.value is None:
+            return mark
+        return dataclasses.replace(mark, shown=self.kind.show(mark.value)[:_LONGEST_SHOWN])
 
-        name, mistaken = self._mistake(part, plain)
-        if not self.abandoned.intersection(part.follows):
-            if mistaken:
-                self._accept(part, kind.as_argument(answer, part), mistaken.native)
-            elif kind.is_slip(answer, right, part):
-                self._accept(part, kind.as_argument(answer, part))
-        note = part.mistakes[name] if name else kind.explain(answer, right, part)
-        close = note.startswith("This is close")
-        opening = "" if close else "Partly right." if credit else "Not right."
-        words = [opening, preface, note, "" if name or close else part.hint]
-        status: Status = "partial" if credit else "incorrect"
-        return Mark(part, status, credit, " ".join(filter(None, words)).strip(), name)
+    def _right(self, verdict: Verdict) -> Mark:
+        # A right answer is still carried if it was rounded, since rounding errors grow.
+        rounded = not verdict.slip and self.kind.is_rounded(verdict.value, self.right, self.part)
+        if rounded:
+            self.own.carry(self.part, self.kind.as_argument(verdict.value, self.part))
+        return Mark(self.part, "correct", 1, "Correct.", value=verdict.value, is_carried=rounded)
 
-    def _accept(self, part: Part, *arguments: Any) -> None:
-        """Let later parts build on the first of these that exists, or else on the key."""
-        self.abandoned.discard(part.name)
-        self.own.pop(part.name, None)
-        for argument in arguments:
-            if argument is not None:
-                self.own[part.name] = argument
-                return
+    def _wrong(self, verdict: Verdict) -> Mark:
+        part, share = self.part, self.part.follow_share
+        own_verdict, basis = self._against_own_work(self.plain)
+        if basis and own_verdict.credit == 1 and share >= verdict.credit:
+            argument = self.kind.as_argument(own_verdict.value, part)
+            self.own.carry(part, basis.outcome.native if argument is None else argument)
+            feedback = (
+                f"This is not the right value, but it follows from your {_named(basis)}, so it "
+                f"earns {_credit_in_words(share)}."
+            )
+            value = own_verdict.value
+            return Mark(part, "follow_through", share, feedback, value=value, is_carried=True)
 
-    def _own_sources(self, part: Part) -> dict[str, Any]:
-        return {name: self.own[name] for name in part.follows if name in self.own}
+        right, preface = self.right, ""
+        if basis and own_verdict.credit * share > verdict.credit:
+            verdict = dataclasses.replace(own_verdict, credit=own_verdict.credit * share)
+            right, preface = basis.outcome.value, f"Marked against your own {_named(basis)}."
+        name, mistaken = (None, None) if verdict.slip in _ROUNDINGS else self._mistake()
+        mark = self._worded(verdict, name, preface)
+        replay_mark = self._by_replay(mark)
+        if not (name or verdict.slip or mark.review) and (source := self._copied_from()):
+            doubt = f"It is typed in, and may follow from the student's own `{source}`."
+            mark = dataclasses.replace(mark, review=doubt)
+        is_carried = bool(replay_mark) or self._is_attempt(verdict, right, mistaken)
+        if is_carried:
+            given = None if verdict.value is None else self.kind.as_argument(verdict.value, part)
+            given = mistaken.native if given is None and mistaken else given
+            self.own.carry(part, given, self._implied())
+            if given is None:
+                self.own.opaque.add(part.name)
+        else:
+            self.own.carry(part, self._implied())
+            (self.own.skipped if verdict.value is None else self.own.throwaway).add(part.name)
+        return dataclasses.replace(replay_mark or mark, is_carried=is_carried)
 
-    def _follow(self, part: Part) -> Outcome | None:
-        """What the student should have found. Later parts use it if this one is no help."""
-        sources = self._own_sources(part)
-        outcomes = self.key.carried(part, part.name, sources) if sources else []
-        if not outcomes:
+    def _worded(self, verdict: Verdict, mistake: str | None, preface: str) -> Mark:
+        """A declared mistake outranks a generic slip, and either replaces the general hint."""
+        part, credit, note = self.part, verdict.credit, verdict.note
+        if mistake:
+            # Another method that happens to land near the right value is not a rounding error.
+            credit = part.credit.get(mistake, 0 if verdict.slip is slips.NEAR else credit)
+            note = f"{note * verdict.is_malformed} {part.mistakes[mistake]}".strip()
+        status: Status = (
+            "partial" if credit else "malformed" if verdict.is_malformed else "incorrect"
+        )
+        is_imprecise = not mistake and verdict.slip in (*_ROUNDINGS, slips.NEAR)
+        opening = {"partial": "Partly right.", "incorrect": "Not right."}.get(status, "")
+        is_explained = mistake or verdict.slip or verdict.is_malformed
+        tip = f"A general tip for this part: {part.hint}" if part.hint and not is_explained else ""
+        words = ["" if is_imprecise else opening, preface, note, tip]
+        return Mark(
+            part,
+            status,
+            credit,
+            " ".join(filter(None, words)).strip(),
+            mistake,
+            slip=verdict.slip.name if verdict.slip and not mistake else None,
+            review=verdict.doubt if verdict.doubt and not mistake else None,
+            value=verdict.value,
+        )
+
+    def _against_own_work(self, plain: Plain) -> tuple[Verdict, Followed | None]:
+        """The best verdict by any route. Trivial and impossible results earn nothing."""
+        best: tuple[Verdict, Followed | None] = (Verdict(0), None)
+        for followed in self.followed:
+            value = followed.outcome.value
+            if self.kind.is_trivial(value, self.right, list(followed.sources.values())):
+                continue
+            verdict = self.kind.judge(plain, value, self.part)
+            if verdict.credit > best[0].credit and not self._impossible(verdict.value):
+                best = verdict, followed
+                if verdict.credit == 1:
+                    break
+        return best
+
+    def _impossible(self, value: object) -> bool:
+        return bool(self.kind.self_check(value, self.part, {}))
+
+    def _by_replay(self, mark: Mark) -> Mark | None:
+        """A better mark, if the replay earns one. Its wording holds nothing of the replay."""
+        part = self.part
+        # By value is all there is to say of a guess, and a replay would allow a second one.
+        if is_missing(self.replayed) or (self.kind.can_be_guessed and self.followed):
             return None
-        self.own[part.name] = outcomes[0].native
-        return outcomes[0]
-
-    def _credit_against(self, outcome: Outcome, part: Part, plain: Plain) -> float:
-        kind = KINDS[part.kind]
         try:
-            return kind.credit(kind.read(plain, part, outcome.value), outcome.value, part)
+            if not is_missing(self.plain) and self._impossible(self.kind.read(self.plain, part)):
+                return None
+        except NoAnswer:
+            return None
         except Malformed:
-            return 0
+            pass
+        credit = 0.0
+        with contextlib.suppress(Undecided):
+            credit = self.kind.judge(self.replayed, self.right, part).credit
+            if credit < 1:  # One earlier error may be put right while another is carried by value.
+                credit = max(credit, self._against_own_work(self.replayed)[0].credit)
+        earned = credit * part.follow_share
+        if earned <= (mark.credit or 0):
+            return None
+        feedback = (
+            f"This is not the right value, but your code is {'partly ' * (credit < 1)}right "
+            f"once your earlier answers are, so it earns {_credit_in_words(earned)}."
+        )
+        status: Status = "follow_through" if credit == 1 else "partial"
+        return Mark(part, status, earned, feedback, value=mark.value, by_replay=True)
 
-    def _mistake(self, part: Part, plain: Plain) -> tuple[str | None, Outcome | None]:
-        for name, outcome in self._candidate_mistakes(part):
-            if earns_full_credit(plain, part, outcome.value):
+    def _copied_from(self) -> str | None:
+        """A wrong function, say, whose output the student may have read off and typed in."""
+        sources = self.own.opaque.intersection(self.key.sources(self.part, self.part.name))
+        is_typed = is_missing(self.replayed) or self.replayed == self.plain
+        return min(sources) if sources and is_typed and self.part.follow_share else None
+
+    def _is_attempt(self, verdict: Verdict, right: object, mistaken: Outcome | None) -> bool:
+        """Whether a wrong answer is honest work, on which later parts may build."""
+        sources = self.key.sources(self.part, self.part.name)
+        if verdict.slip:
+            return True
+        if not self.own.throwaway.isdisjoint(sources):
+            return False
+        if mistaken or verdict.value is None:
+            return bool(mistaken)
+        needed = Effort.PLAUSIBLE if self.own.skipped.isdisjoint(sources) else Effort.WORKED
+        return self.kind.effort(verdict.value, right, self.part) >= needed
+
+    def _implied(self) -> object:
+        """What the student should have found. A later part may go straight on from that."""
+        return self.followed[0].outcome.native if self.followed else None
+
+    def _mistake(self) -> tuple[str | None, Outcome | None]:
+        for name, outcome in self._candidate_mistakes():
+            if passes_for(self.plain, self.part, outcome.value):
                 return name, outcome
         return None, None
 
-    def _candidate_mistakes(self, part: Part) -> Iterator[tuple[str, Outcome]]:
-        yield from self.key.mistakes(part)
-        if sources := self._own_sources(part):
-            for name in part.mistakes:
-                yield from ((name, outcome) for outcome in self.key.carried(part, name, sources))
+    def _candidate_mistakes(self) -> Iterator[tuple[str, Outcome]]:
+        yield from self.key.mistakes(self.part)
+        for name in self.part.mistakes:
+            yield from ((name, f.outcome) for f in self.own.through(self.key, self.part, name))
+
+
+def _named(followed: Followed) -> str:
+    return listed([f"`{name}`" for name in followed.sources])
+
+
+def _credit_in_words(share: float) -> str:
+    return "full credit" if share == 1 else f"{share:.0%} credit"

@@ -1,21 +1,20 @@
 """Read plain data as an array of numbers, and write such an array for a person."""
 
-import contextlib
-import re
 from typing import Any
 
 import numpy as np
 
-from ..answers import Plain, tagged
-from ..errors import Malformed
-from ..text import code, count
+from ..answers import Plain
+from ..errors import Malformed, NoAnswer
+from ..text import code, count, listed
+from .layouts import without_labels
 from .tolerance import Numbers
-
-DECIMAL_COMMA = "Python needs a decimal point, not a decimal comma: it reads `0,5` as two numbers."
+from .typed import typed_numbers
 
 
 def read_numbers(plain: Plain, percent: bool = False) -> Numbers:
-    nested = _nested(plain, percent)
+    """Raises Malformed. With `percent`, the text "5%" is 5, and otherwise 0.05."""
+    nested = _nested(without_labels(plain), percent)
     try:
         numbers = np.array(nested, dtype=complex)
     except ValueError:
@@ -23,9 +22,9 @@ def read_numbers(plain: Plain, percent: bool = False) -> Numbers:
     except OverflowError:
         numbers = np.array(np.inf, dtype=complex)
     if numbers.size == 0:
-        raise Malformed("This is empty.")
+        raise NoAnswer("This is empty.")
     if not np.isfinite(numbers).all() or np.abs(numbers.real).max() > 1e300:
-        raise Malformed("This holds NaN or infinity. Look for a division by zero or an overflow.")
+        raise NoAnswer("This holds NaN or infinity. Look for a division by zero or an overflow.")
     return numbers
 
 
@@ -45,25 +44,15 @@ def _nested(plain: Plain, percent: bool) -> Any:
     if isinstance(plain, list):
         return [_nested(item, percent) for item in plain]
     if isinstance(plain, str):
-        return _from_text(plain, percent)
-    if tagged(plain, "complex"):
-        return complex(*plain["complex"])
-    if tagged(plain, "set") and len(plain["set"]) == 1:
-        return _nested(plain["set"][0], percent)
+        return typed_numbers(plain, percent)
+    if isinstance(plain, dict):
+        if "complex" in plain:
+            return complex(*plain["complex"])
+        if "set" in plain and len(plain["set"]) == 1:
+            return _nested(plain["set"][0], percent)
+        if "equation" in plain:
+            return _nested(plain["equation"][1], percent)
     raise Malformed(f"Expected numbers, but found {describe(plain)}.")
-
-
-def _from_text(text: str, percent: bool) -> complex:
-    cleaned = re.sub(r"\s*([-+/%])\s*", r"\1", text.strip().replace("\N{MINUS SIGN}", "-"))
-    if re.fullmatch(r"[-+]?\d+,\d+%?", cleaned):
-        raise Malformed(DECIMAL_COMMA)
-    scale = 100 if cleaned.endswith("%") and not percent else 1
-    top, slash, bottom = cleaned.removesuffix("%").partition("/")
-    with contextlib.suppress(ValueError, ZeroDivisionError, OverflowError):
-        if slash:
-            return float(top) / float(bottom) / scale
-        return complex(re.sub(r"i$", "j", top)) / scale
-    raise Malformed(f"Expected a number, but found {describe(text)}.")
 
 
 def describe(plain: Plain) -> str:
@@ -76,16 +65,21 @@ def describe(plain: Plain) -> str:
         return f"the text {code(plain, 60)}"
     if isinstance(plain, list):
         return "a list"
-    if tagged(plain, "other"):
+    if not isinstance(plain, dict):
+        return "a number"
+    if "other" in plain:
         return code(plain["other"])
+    if "tree" in plain:
+        held = sorted({code(str(text), 20) for name, text in plain["tree"] if name == "sym"})
+        return "an expression" + (f" that still holds {listed(held[:5])}" if held else "")
     names = {
         "set": "a set, which has no order",
         "dict": "a dictionary",
-        "tree": "an expression",
+        "equation": "an equation",
         "figure": "a figure",
         "calls": "a function",
     }
-    return next((name for tag, name in names.items() if tagged(plain, tag)), "a number")
+    return next((name for tag, name in names.items() if tag in plain), "a number")
 
 
 def describe_shape(shape: tuple[int, ...]) -> str:

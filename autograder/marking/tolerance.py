@@ -7,15 +7,19 @@ from numpy.typing import NDArray
 
 from ..spec.model import Part, Tolerance
 from ..text import count
+from .slips import COARSE, NEAR, ONE_DIGIT_SHORT, Slip
 
-Numbers = NDArray[np.complex128]
+Numbers = NDArray[np.inexact]
 
 _DEFAULT = Tolerance(relative=1e-3)
 # Python turns a typed 7/6 into a float, so "exact" has to mean "to the last digits of a float".
-_EXACT = Tolerance(relative=1e-14)
+_EXACT = Tolerance(relative=1e-12)
 # Round-off in an entry that should be zero, as a share of the smallest entry that should not.
 _ROUND_OFF = 1e-7
 _ROUND_OFF_ALONE = 1e-12
+_NEAR = 5  # times the tolerance
+_FEWEST_DIGITS = 2
+_FLOAT_DIGITS = 12
 
 
 def rule(part: Part) -> Tolerance:
@@ -35,7 +39,7 @@ def allowance(right: Numbers, part: Part) -> NDArray[np.float64]:
     if tolerance.decimals is not None:
         allowed = np.maximum(allowed, 0.5 * 10.0**-tolerance.decimals)
     if tolerance.significant is not None:
-        unit = 10.0 ** (np.floor(np.log10(np.where(zero, 1, size))) + 1 - tolerance.significant)
+        unit = _unit_of_digit(size, tolerance.significant)
         allowed = np.maximum(allowed, np.where(zero, 0, unit / 2))
     if zero.any() and not part.exact:
         noise = _ROUND_OFF_ALONE if zero.all() else _ROUND_OFF * size[~zero].min()
@@ -74,29 +78,78 @@ def precision(part: Part) -> str:
     return "at least " + count(digits, "significant digit" if significant else "decimal place")
 
 
-def near_miss(answer: Numbers, right: Numbers, part: Part) -> str:
-    """A word on precision, if precision is all that is wrong."""
-    wrong = ~within(answer, right, part)
-    errors, sizes = distance(answer, right)[wrong], np.abs(right)[wrong]
+def rounded_as_asked(number: float, part: Part) -> float:
+    digits, significant = asked_digits(part)
+    return float(f"{number:.{digits}g}") if significant else round(number, digits)
+
+
+def is_lucky(answer: Numbers, right: Numbers, part: Part) -> bool:
+    """Whether an answer within the default tolerance has fewer digits than the handout asks for.
+
+    0.927 is within 0.1% of 0.9272, and 1.49 is not within 0.1% of 1.492, yet they are equally
+    coarse. A tolerance that the spec sets is taken at its word.
+    """
+    if part.exact or part.tolerance != Tolerance():
+        return False
+    asked = asked_digits(part)[0]
+    errors, unit = distance(answer, right), _unit_of_digit(np.abs(right), asked)
+    return bool(np.any((errors > unit / 2) & (right != 0))) and typed_digits(answer) < asked
+
+
+def imprecision(answer: Numbers, right: Numbers, part: Part) -> Slip | None:
+    """How an answer that is not good enough falls short, if precision is all that is wrong.
+
+    It is coarse if each entry is the key's, rounded or cut off where the student stopped.
+    """
+    errors, sizes = distance(answer, right), np.abs(right)
+    passes = within(answer, right, part)
+    places = np.reshape([_last_place(complex(number)) for number in answer.flat], answer.shape)
+    # 0.240 is typed as 0.24, and an entry that rounds to 0 shows no place at all.
+    places = np.where(places > 0, places, places[places > 0].min(initial=np.inf))
+    digits = typed_digits(answer)
+    asked = _FLOAT_DIGITS if part.exact else _asked_significant(sizes.max(), part)
+    enough = _FEWEST_DIGITS if part.exact else max(_FEWEST_DIGITS, asked - 2)
+    # Judged by the largest entry, so that a guess of 0 or 1 is never a rounding.
+    if digits >= enough and errors.max() <= 0.05 * sizes.max():
+        finest = np.minimum(places, _unit_of_digit(sizes.max(), enough))
+        if np.all(passes | (errors < finest)):
+            return ONE_DIGIT_SHORT if digits >= asked - 1 and not part.exact else COARSE
+    if not part.exact and np.all(errors <= _NEAR * allowance(right, part)):
+        return NEAR if np.all(passes | (errors <= 0.05 * sizes)) else None
+    return None
+
+
+def precision_note(slip: Slip, part: Part) -> str:
     if part.exact:
-        if np.all(errors <= np.maximum(0.02 * sizes, 1e-9 * np.abs(right).max())):
-            return (
-                "This is close, but an exact value was asked for. Give a fraction or a SymPy "
-                "number, not a rounded decimal."
-            )
-        return ""
-    if np.all(errors <= 0.05 * sizes):
-        if np.all(errors < [_last_place(number) for number in answer[wrong]]):
-            return f"This is close, but too coarse: give {precision(part)}."
-        if np.all(errors <= 10 * allowance(right, part)[wrong]):
-            return "This is close, but outside the tolerance. Round only at the last step."
-    return ""
+        return (
+            "This is close, but an exact value was asked for. Give a fraction or a SymPy "
+            "number, not a rounded decimal."
+        )
+    return slip.note or f"This is close, but too coarse: give {precision(part)}."
+
+
+def typed_digits(numbers: Numbers) -> int:
+    """The most significant digits that any entry shows: 3 for [4.25, 0.5]."""
+    sizes = np.abs([numbers.real, numbers.imag]).flat
+    return max((len(_digits(size)[0]) for size in sizes if size), default=0)
+
+
+def _asked_significant(size: float, part: Part) -> int:
+    digits, significant = asked_digits(part)
+    return digits if significant else digits + 1 + math.floor(math.log10(size or 1))
+
+
+def _unit_of_digit(size: NDArray[np.float64], digit: int) -> NDArray[np.float64]:
+    return 10.0 ** (np.floor(np.log10(np.where(size > 0, size, 1))) + 1 - digit)
+
+
+def _digits(size: float) -> tuple[str, int]:
+    """The significant digits of a positive number, and the power of ten of the first."""
+    digits, exponent = f"{size:.{_FLOAT_DIGITS - 1}e}".split("e")
+    return digits.replace(".", "").rstrip("0"), int(exponent)
 
 
 def _last_place(number: complex) -> float:
     """The value of the last digit that was typed: 0.01 for 4.25."""
-    places = []
-    for component in filter(None, (number.real, number.imag)):
-        digits, exponent = f"{abs(component):.11e}".split("e")
-        places.append(10.0 ** (int(exponent) + 1 - len(digits.replace(".", "").rstrip("0"))))
-    return min(places, default=0)
+    shown = [_digits(abs(component)) for component in (number.real, number.imag) if component]
+    return min((10.0 ** (exponent + 1 - len(digits)) for digits, exponent in shown), default=0.0)

@@ -22,8 +22,8 @@ _HOW_TO = """\
   that you need. Lists, NumPy arrays and SymPy objects are all accepted.
 - Keep full precision while you calculate. If you slip early on, later parts that are worked
   correctly from your own answer still earn credit.
-- Run the check cell after each exercise. The values that your variables hold there are the
-  ones that are marked. {checks}
+- Run the check cell after each exercise. If you correct an answer further down, the correction
+  counts. {checks}
 """
 _FORM_ONLY = (
     "A check finds answers that are missing or have the wrong form. **It does not know the "

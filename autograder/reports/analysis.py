@@ -24,7 +24,7 @@ class PartFigures:
         self.statuses[part.status] += 1
         if part.mistake:
             self.mistakes[part.mistake] += 1
-        elif part.status in ("incorrect", "partial", "malformed"):
+        elif part.status in ("incorrect", "partial", "malformed") and not part.slip:
             # Roundings of one wrong answer count together.
             answer = _DECIMAL.sub(
                 lambda m: f"{float(m[0]):.4g}", (part.answer or part.feedback)[:400]

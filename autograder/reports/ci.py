@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 
 from ..files import replacing
 from ..results.record import SubmissionResult
-from ..text import code, printable
+from ..text import code, count, printable
 from .markup import points
 from .summary import Summary
 
@@ -48,6 +48,7 @@ def append_job_summary(path: Path, title: str, summary: Summary) -> None:
         f"## {title}",
         "",
         summary.headline(),
+        *([f"For review: {count(summary.review_count, 'part')}."] if summary.doubts else []),
         "",
         "| Student | Automatic score | Note |",
         "|---|---|---|",

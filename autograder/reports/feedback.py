@@ -7,6 +7,7 @@ import re
 from markupsafe import Markup
 
 from ..marking.assignment import Assignment
+from ..marking.kinds import KINDS
 from ..results.record import PartResult, SubmissionResult
 from ..spec.model import Part
 from .markup import templates
@@ -15,7 +16,17 @@ _UNSAFE_IN_NAMES = re.compile(
     r'[<>:"/\\|?*%]|^\.|^(?=(con|prn|aux|nul|com\d|lpt\d)$).', re.IGNORECASE
 )
 _LONGEST_NAME = 200
-_SHOWN = ("name", "status", "score", "max_score", "written", "answer", "figure", "feedback")
+_SHOWN = (
+    "name",
+    "status",
+    "score",
+    "max_score",
+    "written",
+    "answer",
+    "figure",
+    "feedback",
+    "review",
+)
 
 
 def page_name(student: str) -> str:
@@ -35,7 +46,9 @@ def feedback_page(assignment: Assignment, result: SubmissionResult) -> str:
 
 
 def _section(part: Part, mark: PartResult) -> Markup:
-    return _rendered(part.prompt, tuple(getattr(mark, field) for field in _SHOWN))
+    is_private = not part.by_hand and not KINDS[part.kind].is_shown_to_student
+    shown = mark.model_copy(update={"answer": ""}) if is_private else mark
+    return _rendered(part.prompt, tuple(getattr(shown, field) for field in _SHOWN))
 
 
 @functools.lru_cache(maxsize=256)

@@ -8,6 +8,8 @@ from ..results.record import SubmissionResult
 from ..text import count
 from .analysis import PartFigures
 
+_LONGEST_ANSWER = 400
+
 
 @dataclass(frozen=True, slots=True)
 class Row:
@@ -24,25 +26,33 @@ class Row:
         return 100 * self.auto_score / self.auto_max_score if self.auto_max_score else 100
 
 
+@dataclass(frozen=True)
+class Doubt:
+    """A part that is up for review. Students with the same answer and reason share one."""
+
+    part: str
+    reason: str
+    answer: str
+    score: float | None
+    max_score: float
+
+
 @dataclass
 class Summary:
     rows: list[Row] = field(default_factory=list)
     statuses: Counter[str] = field(default_factory=Counter)
     missing_modules: Counter[str] = field(default_factory=Counter)
     parts: dict[str, PartFigures] = field(default_factory=lambda: defaultdict(PartFigures))
+    doubts: dict[Doubt, list[str]] = field(default_factory=lambda: defaultdict(list))
+    followed: Counter[str] = field(default_factory=Counter)  # parts, by "value" or by "replay"
 
     def add(self, result: SubmissionResult) -> None:
-        undecided = [
-            f"`{p.name}` is undecided and needs a mark."
-            for p in result.parts
-            if p.status == "undecided"
-        ]
         late = (
             [f"Late by {count(result.late.days, 'day')}: {result.late.percent:g}% off."]
             if result.late and result.late.days
             else []
         )
-        warnings = (*undecided, *late, *result.warnings)
+        warnings = (*late, *result.warnings)
         self.rows.append(
             Row(result.student, result.status, result.auto_score, result.auto_max_score, warnings)
         )
@@ -51,6 +61,21 @@ class Summary:
         total = result.raw_score or 0
         for part in result.parts:
             self.parts[part.name].add(part, total)
+            if part.status == "follow_through":
+                self.followed["replay" if part.replayed else "value"] += 1
+            if part.review:
+                answer = (part.answer or part.feedback)[:_LONGEST_ANSWER]
+                doubt = Doubt(part.name, part.review, answer, part.score, part.max_score)
+                self.doubts[doubt].append(result.student)
+
+    @property
+    def for_review(self) -> list[tuple[Doubt, list[str]]]:
+        """The commonest first."""
+        return sorted(self.doubts.items(), key=lambda item: -len(item[1]))
+
+    @property
+    def review_count(self) -> int:
+        return sum(map(len, self.doubts.values()))
 
     @property
     def percents(self) -> list[float]:

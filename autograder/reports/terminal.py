@@ -14,6 +14,7 @@ from .markup import points
 from .summary import Summary
 
 _MOST_ROWS = 25
+_MOST_DOUBTS = 10
 
 
 def say(line: str = "", colour: str | None = None, err: bool = False) -> None:
@@ -52,6 +53,9 @@ def show_summary(summary: Summary) -> None:
         say(f"… and {len(rows) - _MOST_ROWS} more with warnings.")
     say()
     say(summary.headline())
+    if followed := summary.followed.total():
+        replayed = summary.followed["replay"]
+        say(f"Followed through: {count(followed, 'part')}, {replayed} by replay.")
     for module, students in sorted(summary.missing_modules.items()):
         say(
             f"The package '{module}' is not installed here; {count(students, 'student')} "
@@ -60,8 +64,18 @@ def show_summary(summary: Summary) -> None:
         )
     if pending := summary.open_parts("pending"):
         say(f"Waiting for a mark: {count(pending, 'written answer')}. Run 'autograder mark'.")
-    if undecided := summary.open_parts("undecided"):
-        say(f"Waiting for a mark: {count(undecided, 'undecided answer')}.", "yellow")
+    _show_doubts(summary)
+
+
+def _show_doubts(summary: Summary) -> None:
+    if not summary.doubts:
+        return
+    say(f"For review in 'autograder mark': {count(summary.review_count, 'part')}.", "yellow")
+    for doubt, students in summary.for_review[:_MOST_DOUBTS]:
+        who = one_line(students[0], 32) + (f" and {len(students) - 1} more" if students[1:] else "")
+        say(f"  {doubt.part} ({who}): {one_line(doubt.reason, 140)}", "yellow")
+    if summary.for_review[_MOST_DOUBTS:]:
+        say("  … and the rest are in report.html.", "yellow")
 
 
 def show_facts(facts: dict[str, Any]) -> None:

@@ -1,17 +1,11 @@
 """Whose score a regrade changes, and why."""
 
 from collections.abc import Iterator
-from dataclasses import asdict
 
 from ..marking.assignment import Assignment
 from ..text import listed
 from .record import PartResult, SubmissionResult
 from .store import Store
-
-_AFFECTS_MARKS = (
-    "kind points tolerance exact percent partial follows follow_share choices synonyms up_to "
-    "modulo trials"
-).split()
 
 
 def changes(store: Store, assignment: Assignment) -> Iterator[str]:
@@ -33,16 +27,12 @@ def _score(result: SubmissionResult) -> str:
 
 
 def _causes(earlier: Assignment, now: Assignment) -> dict[str, str]:
-    before = {part.name: asdict(part) for _, part in earlier.parts()}
+    before = {part.name: part.rules() for _, part in earlier.parts()}
     solved_alike = earlier.solutions.sources == now.solutions.sources
     causes = {}
     for _, part in now.parts():
-        fields = asdict(part)
-        edited = [
-            key
-            for key in _AFFECTS_MARKS
-            if part.name in before and before[part.name][key] != fields[key]
-        ]
+        rules = part.rules()
+        edited = [key for key, old in before.get(part.name, {}).items() if old != rules[key]]
         if edited:
             causes[part.name] = f"its {listed(edited)} changed"
         elif not solved_alike:

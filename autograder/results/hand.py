@@ -28,10 +28,12 @@ def apply_hand_marks(result: SubmissionResult, marks: list[HandMark]) -> Submiss
             )
         if part.stale:
             result.warnings.append(f"`{part.name}`: {part.stale} Mark it again.")
-        part.automatic = Automatic(status=part.status, score=part.score, feedback=part.feedback)
+        part.automatic = Automatic.model_validate(part, from_attributes=True)
+        part.review = None
         part.status, part.score, part.feedback = (
             "marked",
             min(mark.score, part.max_score),
-            mark.comment,
+            # A provisional mark that is simply confirmed keeps its explanation.
+            mark.comment or (part.feedback if mark.score == part.score else ""),
         )
     return result

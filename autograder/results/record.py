@@ -4,7 +4,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, computed_field
 
-from ..marking.marker import Status
+from ..marking.marks import Status
 from ..submissions.lms import Sender
 
 RESULTS_FORMAT = 1
@@ -22,6 +22,7 @@ class Automatic(BaseModel):
     status: Status
     score: float | None
     feedback: str
+    review: str | None = None
 
 
 class Lateness(BaseModel):
@@ -40,7 +41,11 @@ class PartResult(BaseModel):
     feedback: str
     written: bool = False
     answer: str = ""
+    outside: str = ""  # text just outside the marks of a written answer
     mistake: str | None = None
+    slip: str | None = None
+    review: str | None = None  # why a person should look at this provisional mark
+    replayed: bool = False  # its credit comes from a replay
     automatic: Automatic | None = None
     stale: str | None = None  # why a hand mark needs another look
     figure: str | None = None  # a PNG, in base 64
@@ -49,6 +54,10 @@ class PartResult(BaseModel):
     @property
     def is_open(self) -> bool:
         return self.score is None
+
+    @property
+    def needs_a_person(self) -> bool:
+        return self.is_open or bool(self.review or self.stale)
 
 
 class SubmissionResult(BaseModel):

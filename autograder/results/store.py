@@ -18,6 +18,9 @@ FILE_NAME = "results.sqlite"
 _SCHEMA = f"""
 CREATE TABLE IF NOT EXISTS facts (name TEXT PRIMARY KEY, value TEXT NOT NULL);
 CREATE TABLE IF NOT EXISTS runs (student TEXT PRIMARY KEY, inputs TEXT NOT NULL, run TEXT NOT NULL);
+CREATE TABLE IF NOT EXISTS replays (
+    student TEXT PRIMARY KEY, inputs TEXT NOT NULL, answers TEXT NOT NULL
+);
 CREATE TABLE IF NOT EXISTS results (student TEXT PRIMARY KEY, result TEXT NOT NULL);
 CREATE TEMPORARY TABLE staged (student TEXT PRIMARY KEY, result TEXT NOT NULL);
 CREATE TABLE IF NOT EXISTS hand_marks (
@@ -72,6 +75,14 @@ class Store:
 
     def keep_run(self, student: str, inputs: str, run: str) -> None:
         self._write("REPLACE INTO runs VALUES (?, ?, ?)", student, inputs, run)
+        self._write("DELETE FROM replays WHERE student = ?", student)
+
+    def replay(self, student: str, inputs: str) -> str | None:
+        query = "SELECT answers FROM replays WHERE student = ? AND inputs = ?"
+        return self._one(query, student, inputs)
+
+    def keep_replay(self, student: str, inputs: str, answers: str) -> None:
+        self._write("REPLACE INTO replays VALUES (?, ?, ?)", student, inputs, answers)
 
     def stage(self, result: SubmissionResult) -> None:
         self._write("REPLACE INTO staged VALUES (?, ?)", result.student, result.model_dump_json())

@@ -19,6 +19,7 @@ GUARDS = ("landlock", "seccomp", "limits")
 # Each makes every fork slower, so it is loaded only once a notebook mentions it.
 _ON_DEMAND = ("scipy.linalg", "scipy.optimize", "scipy.integrate", "pandas")
 _GATHER_MILLISECONDS = 25
+_SEND_SECONDS = 30
 _STARTUP_SECONDS = 600  # The first start builds matplotlib's font cache.
 
 
@@ -118,15 +119,20 @@ class _Forked(Process):
     behind: bool = False
 
     def send(self, data: bytes) -> None:
-        with contextlib.suppress(ConnectionError):
+        self.channel.settimeout(_SEND_SECONDS)
+        try:
             self.channel.sendall(data)
+        except (ConnectionError, TimeoutError):
+            with contextlib.suppress(OSError):
+                self.channel.shutdown(socket.SHUT_WR)  # Later sends then fail without waiting.
+        self.channel.settimeout(None)
 
-    def receive(self, timeout: float) -> bytes | None:
+    def receive(self, timeout: float, at_once: bool = False) -> bytes | None:
         # Waking for each of a notebook's messages costs more than its cells do. So unless the
         # last read left data behind, this sleeps until the process hangs up, or for a moment.
         if not self.behind:
             waiting = select.poll()
-            waiting.register(self.channel, select.POLLRDHUP)
+            waiting.register(self.channel, select.POLLIN if at_once else select.POLLRDHUP)
             waiting.poll(min(_GATHER_MILLISECONDS, 1000 * timeout))
         self.behind = False
         try:

@@ -2,22 +2,33 @@
 
 The process answers with lines of JSON on a descriptor of its own:
 
-    ["cell", index]                 this cell starts
-    ["reading", name]               this variable is being read; null when that is over
-    ["value", name, when, plain]    its value at "check", or at "end" if that is another
-    ["error", {...}]                a cell raised
-    ["skipped", command]            an install or a shell command was not run
-    ["exhausted", what]             the cell used up "memory" or "disk"
-    ["done", names]                 the end, with the names that the notebook defined
-    ["fault", text]                 the process could not be set up
+    ["cell", index]                      this cell starts
+    ["reading", name]                    this variable is being read; null when that is over
+    ["value", name, plain, step, fresh]  one of its values: see `readings.Reading`
+    ["check", exercise, step]            the notebook checks this exercise
+    ["error", {...}]                     a cell raised
+    ["skipped", command]                 an install or a shell command was not run
+    ["exhausted", what]                  the cell used up "memory" or "disk"
+    ["ask", name]                        in a replay: wait for this part's right value
+    ["done", names]                      the end, with the names that the notebook defined
+    ["fault", text]                      the process could not be set up
 """
 
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from ..answers import Request
+from ..answers import Request, Step
 from ..limits import Limits
+
+
+@dataclass(frozen=True)
+class Pause:
+    """Where a replay reads an answer, and whether it then asks for the right one."""
+
+    step: Step
+    name: str
+    replace: bool
 
 
 @dataclass(frozen=True)
@@ -27,6 +38,7 @@ class Job:
     scratch: str
     folder: str  # where the notebook lies, inside `scratch`
     limits: Limits
+    pauses: list[Pause] = field(default_factory=list)  # A job that has any is a replay.
 
     def to_line(self) -> bytes:
         return json.dumps(self, default=vars).encode() + b"\n"
@@ -34,8 +46,12 @@ class Job:
     @classmethod
     def from_line(cls, line: bytes) -> "Job":
         data = json.loads(line)
-        requests = [Request(**request) for request in data["requests"]]
-        return cls(**data | {"requests": requests, "limits": Limits(**data["limits"])})
+        nested = {
+            "requests": [Request(**request) for request in data["requests"]],
+            "limits": Limits(**data["limits"]),
+            "pauses": [Pause(**p | {"step": tuple(p["step"])}) for p in data["pauses"]],
+        }
+        return cls(**data | nested)
 
 
 @dataclass(frozen=True)

@@ -38,11 +38,15 @@ class Process(abc.ABC):
     pid: int
 
     @abc.abstractmethod
-    def send(self, data: bytes) -> None: ...
+    def send(self, data: bytes) -> None:
+        """It never waits long, even for a process that does not read."""
 
     @abc.abstractmethod
-    def receive(self, timeout: float) -> bytes | None:
-        """Some bytes; none of them once the process has ended; None if nothing came in time."""
+    def receive(self, timeout: float, at_once: bool = False) -> bytes | None:
+        """Some bytes; none of them once the process has ended; None if nothing came in time.
+
+        Unless `at_once` is set, it may let the bytes gather for a moment.
+        """
 
     @abc.abstractmethod
     def close(self) -> None:

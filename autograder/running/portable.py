@@ -21,13 +21,15 @@ class PortableLauncher(Launcher):
 
 
 class _Spawned(Process):
-    """Windows cannot wait on a pipe with a timeout, so a thread reads it."""
+    """Windows cannot wait on a pipe with a timeout, so threads read and write it."""
 
     def __init__(self, child: "subprocess.Popen[bytes]") -> None:
         self.pid, self._child = child.pid, child
         self._chunks: queue.Queue[bytes] = queue.Queue(maxsize=64)
         self._closed = False
-        threading.Thread(target=self._read, daemon=True).start()
+        self._unsent: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+        for job in (self._read, self._write):
+            threading.Thread(target=job, daemon=True).start()
 
     def _read(self) -> None:
         assert self._child.stdout
@@ -37,12 +39,17 @@ class _Spawned(Process):
         if not self._closed:
             self._chunks.put(b"")
 
-    def send(self, data: bytes) -> None:
+    def _write(self) -> None:
         assert self._child.stdin
         with contextlib.suppress(OSError), self._child.stdin as stdin:
-            stdin.write(data)
+            while data := self._unsent.get():
+                stdin.write(data)
+                stdin.flush()
 
-    def receive(self, timeout: float) -> bytes | None:
+    def send(self, data: bytes) -> None:
+        self._unsent.put(data)
+
+    def receive(self, timeout: float, at_once: bool = False) -> bytes | None:
         try:
             return self._chunks.get(timeout=timeout)
         except queue.Empty:
@@ -50,6 +57,7 @@ class _Spawned(Process):
 
     def close(self) -> None:
         self._closed = True
+        self._unsent.put(b"")
         if sys.platform != "win32":
             kill_group(self.pid)
         self._child.kill()

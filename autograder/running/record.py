@@ -5,6 +5,9 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from ..answers import Step
+from .readings import Reading
+
 
 class CellError(BaseModel):
     model_config = ConfigDict(strict=True)
@@ -17,13 +20,18 @@ class CellError(BaseModel):
 
 
 class Run(BaseModel):
-    answers: dict[str, Any] = {}
-    changed: list[str] = []  # answers whose value changed after their check
+    answers: dict[str, Any] = {}  # the plain data that counts, by name
+    steps: dict[str, Step] = {}  # where each got that value
+    others: dict[str, list[Reading]] = {}  # the values that do not count
     errors: list[CellError] = []
     lost: dict[int, str] = {}  # cells that were left out, and why
     skipped: list[str] = []
     names: list[str] = []
     not_enforced: list[str] = []
+
+    def was_reused(self, name: str) -> bool:
+        """Whether the variable got another value after the one that counts."""
+        return any(other.step >= self.steps[name] for other in self.others.get(name, []))
 
     # The standard library's JSON keeps NaN and infinity, which pydantic's would turn into null.
     def to_json(self) -> str:

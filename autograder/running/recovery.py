@@ -8,14 +8,15 @@ import errno
 import os
 import shutil
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Collection
 from pathlib import Path
 
-from ..answers import Request
+from ..answers import Plain, Request
 from ..limits import MB, Limits
 from .job import Job, Work
 from .launcher import Launcher, RunnerFault
 from .record import Run
+from .replay import Exchange, Replay
 from .scratch import remove
 from .watch import CRASHED, OUT_OF_TIME, Stop, Watch
 
@@ -66,6 +67,20 @@ def run_notebook(launcher: Launcher, work: Work, requests: list[Request], limits
     return run
 
 
+def replay_notebook(
+    launcher: Launcher, work: Work, replay: Replay, limits: Limits
+) -> dict[str, Plain]:
+    """Each part's value in a replay. Raises RunnerFault or OSError if the grader itself fails.
+
+    It is never started again after a hang or a crash: which cell fails is the notebook's to
+    choose, and could tell the next attempt what this one learnt.
+    """
+    exchange = Exchange(replay.requests, replay.right_values)
+    seconds = limits.notebook_seconds
+    _attempt(launcher, work, replay.requests, limits, replay.lost_cells, seconds, replay, exchange)
+    return exchange.values
+
+
 def _check_room(folder: str, limits: Limits) -> None:
     """A cell that failed on a disk that really is full is not the student's fault."""
     if shutil.disk_usage(folder).free < limits.scratch_mb * MB:
@@ -77,8 +92,10 @@ def _attempt(
     work: Work,
     requests: list[Request],
     limits: Limits,
-    lost: Mapping[int | str, str],
+    lost: Collection[int | str],
     seconds: float,
+    replay: Replay | None = None,
+    exchange: Exchange | None = None,
 ) -> tuple[Watch, Stop | None]:
     process, scratch = launcher.launch("".join(work.cells)), None
     try:
@@ -90,9 +107,10 @@ def _attempt(
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_bytes(content)
         cells = [(index, cell) for index, cell in enumerate(work.cells) if index not in lost]
-        job = Job(cells, [r for r in requests if r.name not in lost], scratch, folder, limits)
+        wanted = [request for request in requests if request.name not in lost]
+        job = Job(cells, wanted, scratch, folder, limits, replay.pauses if replay else [])
         process.send(job.to_line())
-        watch = Watch(launcher, process, job, seconds)
+        watch = Watch(launcher, process, job, seconds, exchange)
         return watch, watch.follow()
     finally:
         process.close()

@@ -4,16 +4,19 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from ..answers import Plain, is_missing
+from ..answers import Step, is_missing
 from ..answers.validity import is_plain
 from ..limits import MB
 from ..text import one_line
 from .job import Job
+from .readings import Reading, counting
 from .record import CellError, Run
+from .replay import Exchange
 
 _MOST_BYTES = 16 * MB
 _MOST_LINES = 200_000
 _MOST_ERRORS = 50
+_MOST_READINGS = 12
 
 
 class Flooded(Exception):
@@ -21,11 +24,12 @@ class Flooded(Exception):
 
 
 class Replies:
-    def __init__(self, job: Job) -> None:
-        self._job = job
+    def __init__(self, job: Job, exchange: Exchange | None = None) -> None:
+        self._job, self._exchange = job, exchange
         self._cells = {index for index, _ in job.cells}
         self._names = {request.name for request in job.requests}
-        self._values: dict[str, dict[str, Plain]] = {"check": {}, "end": {}}
+        self._readings: dict[str, list[Reading]] = {}
+        self._checks: dict[str, list[Step]] = {request.exercise: [] for request in job.requests}
         self._partial = bytearray()
         self._bytes = self._lines = 0
         self._run = Run()
@@ -56,11 +60,18 @@ class Replies:
                 return "cell", int(index)
             case ["reading", str() | None as name] if name is None or name in self._names:
                 return "reading", name
-            case ["value", str(name), "check" | "end" as when, plain] if name in self._names:
+            case ["value", str(name), plain, [int(cell), int(place)], bool(fresh)] if (
+                name in self._names
+            ):
                 if not is_plain(plain, self._job.limits):
                     plain = {"other": "a value that is too large or cannot be read"}
                 if not is_missing(plain):
-                    self._values[when][name] = plain
+                    self._keep(name, Reading(plain, (cell, place), fresh))
+            case ["check", str(exercise), [int(cell), int(place)]] if exercise in self._checks:
+                if len(self._checks[exercise]) < _MOST_ERRORS:
+                    self._checks[exercise].append((cell, place))
+            case ["ask", str(name)] if name in self._names and self._exchange:
+                return "ask", name
             case ["error", dict(fields)] if len(run.errors) < _MOST_ERRORS:
                 if (error := CellError.model_validate(_printable(fields))).cell in self._cells:
                     run.errors.append(error)
@@ -79,11 +90,23 @@ class Replies:
                 return "fault", text
         return None
 
+    def _keep(self, name: str, reading: Reading) -> None:
+        if self._exchange:
+            self._exchange.receive(name, reading.plain)
+            return
+        readings = self._readings.setdefault(name, [])
+        readings[_MOST_READINGS - 1 :] = [reading]  # Past the limit, it replaces the last.
+
     def run(self) -> Run:
-        checked, final = self._values["check"], self._values["end"]
-        self._run.answers = final | checked
-        self._run.changed = [name for name in checked if name in final]
-        return self._run
+        run, requests = self._run, self._job.requests
+        for index, request in enumerate(requests):
+            if readings := self._readings.get(request.name):
+                later = [r for r in requests[index + 1 :] if r.is_answer and request.is_answer]
+                chosen = counting(request, later, self._readings, self._checks[request.exercise])
+                run.answers[request.name], run.steps[request.name] = chosen.plain, chosen.step
+                if others := [other for other in readings if other.plain != chosen.plain]:
+                    run.others[request.name] = others
+        return run
 
 
 def _printable(fields: dict[str, Any]) -> dict[str, Any]:

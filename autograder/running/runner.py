@@ -6,12 +6,13 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..answers import Request
+from ..answers import Plain, Request
 from ..limits import Limits
 from .forked import ForkLauncher
 from .job import Work
 from .launcher import Launcher
 from .portable import PortableLauncher
+from .replay import Replay
 
 if TYPE_CHECKING:
     from .record import Run
@@ -38,6 +39,11 @@ class Runner:
         from .recovery import run_notebook
 
         return run_notebook(self.start(), work, requests, limits)
+
+    def replay(self, work: Work, replay: Replay, limits: Limits) -> dict[str, Plain]:
+        from .recovery import replay_notebook
+
+        return replay_notebook(self.start(), work, replay, limits)
 
     def stop(self) -> None:
         """Make every run under way end soon with RunnerFault."""

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from .job import Job
 from .launcher import Launcher, Process, RunnerFault
+from .replay import Exchange
 from .replies import Flooded, Replies
 from .scratch import is_overfull
 
@@ -49,10 +50,18 @@ class _Clock:
 
 
 class Watch:
-    def __init__(self, launcher: Launcher, process: Process, job: Job, seconds: float) -> None:
+    def __init__(
+        self,
+        launcher: Launcher,
+        process: Process,
+        job: Job,
+        seconds: float,
+        exchange: Exchange | None = None,
+    ) -> None:
+        self._exchange = exchange
         self._launcher, self._process, self._job, self._seconds = launcher, process, job, seconds
         self._clock = _Clock(process.pid)
-        self.replies = Replies(job)
+        self.replies = Replies(job, exchange)
         self.cell: int | None = None
         self._answer: str | None = None
         self._began = self._cell_began = self._answer_began = 0.0
@@ -66,7 +75,7 @@ class Watch:
         """None if the notebook ran to its end."""
         next_look = time.monotonic() + _POLL_SECONDS
         while True:
-            data = self._process.receive(_POLL_SECONDS)
+            data = self._process.receive(_POLL_SECONDS, at_once=bool(self._exchange))
             if self._launcher.closed or (data == b"" and self._process.was_abandoned()):
                 raise RunnerFault("the worker process was stopped from outside")
             if data == b"":
@@ -77,7 +86,10 @@ class Watch:
                         return None
                     if event == "exhausted":
                         return self._stop(self._used_up(detail))
-                    self._advance(event, detail)
+                    if event == "ask" and self._exchange:
+                        self._process.send(self._exchange.tell(detail))
+                    else:
+                        self._advance(event, detail)
             except Flooded:
                 return self._stop("sent too much data to the grader")
             if time.monotonic() >= next_look:
@@ -117,7 +129,7 @@ class Watch:
         elif self._answer is not None:
             request = next(r for r in self._job.requests if r.name == self._answer)
             began = self._answer_began
-            if request.form == "symbolic" or (request.form == "numeric" and not request.trials):
+            if request.form != "figure" and not request.trials:
                 allowed = limits.answer_seconds
         if now - began > allowed:
             return self._stop(f"ran for more than {allowed:g} s")

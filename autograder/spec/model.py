@@ -6,7 +6,7 @@ These are standard dataclasses so that the Otter checks can use them without pyd
 
 import keyword
 import math
-from dataclasses import MISSING, dataclass, field
+from dataclasses import MISSING, dataclass, field, fields
 from typing import Any, ClassVar, Literal
 
 from .symbols import Domain, expand
@@ -19,6 +19,11 @@ def _key(description: str, default: Any = MISSING, **rules: Any) -> Any:
     return field(default=default, metadata=metadata)
 
 
+def _wording(description: str, default: Any = MISSING) -> Any:
+    """A key that changes what people read, and no automatic mark."""
+    return _key(description, default, is_wording=True)
+
+
 def _format() -> Any:
     return _key("The version of the spec format.", 1)
 
@@ -26,6 +31,12 @@ def _format() -> Any:
 def check_name(name: str) -> None:
     if not (name.isidentifier() and name.isascii()) or keyword.iskeyword(name):
         raise ValueError(f"'{name}' is not a Python name. Use letters, digits and underscores")
+
+
+def check_shares(credit: dict[str, float]) -> None:
+    for name, share in credit.items():
+        if not 0 <= share <= 1:
+            raise ValueError(f"the credit for '{name}' is {share:g}. Give a share from 0 to 1")
 
 
 class _Strict:
@@ -56,18 +67,27 @@ class RubricItem(_Strict):
 class Part(_Strict):
     name: str = _key("The student's variable and the solution's function; unique in the course.")
     kind: str = _key("How the answer is read and compared.")
-    prompt: str = _key("The question, in Markdown with LaTeX.")
+    prompt: str = _wording("The question, in Markdown with LaTeX.")
     points: float = _key("What the part is worth.", 1.0, gt=0)
     tolerance: Tolerance = _key("How near each entry must be.", Tolerance)
     exact: bool = _key("Refuse rounded decimals.", False)
     percent: bool = _key("The answer is in per cent, so the text '5%' is 5.", False)
     partial: Literal["rows", "entries"] | None = _key("Give credit by row or by entry.", None)
-    follows: list[str] = _key("Earlier parts whose errors are carried into this one.", list)
-    follow_share: float = _key(
-        "The share of the points that follow-through earns.", 1.0, gt=0, le=1
+    credit: dict[str, float] = _key(
+        "The share of the points that a slip, or one of the part's mistakes, earns.", dict
     )
-    mistakes: dict[str, str] = _key("A function of the solution file, and its hint.", dict)
-    hint: str = _key("Shown for a wrong answer that is no known mistake.", "")
+    between: list[float] | None = _key(
+        "A value outside this range is impossible.", None, min_length=2, max_length=2
+    )
+    follows: list[str] = _key(
+        "The earlier parts that the solution may take from the student. Default: all.", list
+    )
+    routes: list[str] = _key("Other functions that find the answer from earlier ones.", list)
+    follow_share: float = _key(
+        "The share of the points that follow-through earns.", 1.0, ge=0, le=1
+    )
+    mistakes: dict[str, str] = _wording("A function of the solution file, and its hint.", dict)
+    hint: str = _wording("Advice for a wrong answer whose cause is not recognised.", "")
     choices: list[str] = _key("What a choice may be.", list)
     synonyms: dict[str, list[str]] = _key("Other words for each choice.", dict)
     eigenvector_of: str = _key("The matrix part that the public check multiplies by.", "")
@@ -75,14 +95,15 @@ class Part(_Strict):
         "Accept any constant multiple of an expression, or any multiple at all of a vector.", None
     )
     modulo: str = _key("A function that returns the sympy.Poly modulo which to compare.", "")
+    abbreviations: str = _key("A function that returns the sheet's short names, as a dict.", "")
     symbols: dict[str, Domain] = _key("The exercise's symbols, copied here when it is read.", dict)
     may_repeat: bool = _key("Two variants may have the same answer to this part.", False)
     arguments: list[str] = _key("The parameters of a function answer.", list)
     returns: str = _key("The kind of value that a function answer returns.", "number")
     trials: list[list[Any]] = _key("Hidden argument lists on which a function is marked.", list)
-    example: list[Any] = _key("A public argument list for the student's own check.", list)
-    rubric: list[RubricItem] = _key("How a person marks the part.", list)
-    model_answer: str = _key("A full-marks written answer.", "")
+    example: list[Any] = _wording("A public argument list for the student's own check.", list)
+    rubric: list[RubricItem] = _wording("How a person marks the part.", list)
+    model_answer: str = _wording("A full-marks written answer.", "")
 
     def __post_init__(self) -> None:
         for name in (self.name, *self.arguments):
@@ -97,10 +118,17 @@ class Part(_Strict):
             raise ValueError(
                 f"each trial, and the example, needs one value for each of {self.arguments}"
             )
+        check_shares(self.credit)
 
     @property
     def by_hand(self) -> bool:
         return self.kind == "written"
+
+    def rules(self) -> dict[str, Any]:
+        """The keys that can change an automatic mark."""
+        return {
+            f.name: getattr(self, f.name) for f in fields(self) if "is_wording" not in f.metadata
+        }
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -189,6 +217,10 @@ class CourseSettings(_Strict):
 
     format: Literal[1] = _format()
     synonyms: dict[str, list[str]] = _key("Other words for a choice, in every exercise.", dict)
+    credit: dict[str, float] = _key("The share of the points that a slip earns, anywhere.", dict)
+
+    def __post_init__(self) -> None:
+        check_shares(self.credit)
 
 
 def exercise_from_json(data: dict[str, Any]) -> Exercise:

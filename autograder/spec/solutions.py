@@ -23,8 +23,9 @@ class Solutions(importlib.abc.MetaPathFinder, importlib.abc.Loader):
     def __init__(self, sources: dict[str, str], folder: str = "solutions") -> None:
         self.sources = dict(sorted(sources.items()))
         self._folder = folder
-        digest = hashlib.sha256(json.dumps([folder, self.sources]).encode()).hexdigest()
-        self._package = f"_solutions_{digest[:16]}"
+        self.digest = hashlib.sha256(json.dumps(self.sources).encode()).hexdigest()
+        placed = hashlib.sha256(json.dumps([folder, self.digest]).encode()).hexdigest()
+        self.package = f"_solutions_{placed[:16]}"
 
     @classmethod
     def read(cls, folder: Path, names: Iterable[str]) -> "Solutions":
@@ -79,11 +80,11 @@ class Solutions(importlib.abc.MetaPathFinder, importlib.abc.Loader):
         )
 
     def _module(self, name: str) -> ModuleType:
-        if module := sys.modules.get(f"{self._package}.{name}"):
+        if module := sys.modules.get(f"{self.package}.{name}"):
             return module
         sys.meta_path.insert(0, self)
         try:
-            return importlib.import_module(f"{self._package}.{name}")
+            return importlib.import_module(f"{self.package}.{name}")
         except Exception as error:
             raise self.failure(name, error) from error
         finally:
@@ -91,7 +92,7 @@ class Solutions(importlib.abc.MetaPathFinder, importlib.abc.Loader):
 
     def find_spec(self, fullname: str, path: Any = None, target: Any = None) -> Any:
         package, _, name = fullname.partition(".")
-        if package == self._package and (not name or name in self.sources):
+        if package == self.package and (not name or name in self.sources):
             return importlib.machinery.ModuleSpec(fullname, self, is_package=not name)
         return None
 

@@ -1,28 +1,56 @@
 """Find written answers by the visible marks around them."""
 
 import re
+from collections.abc import Mapping
+from dataclasses import dataclass
 
-from ..markers import ANSWER_END_PATTERN, ANSWER_PLACEHOLDER, ANSWER_START_PATTERN
+from ..markers import ANSWER_END_PATTERN, ANSWER_PLACEHOLDER, answer_start_pattern
 from ..text import printable
 from .notebooks import Notebook
 
 _LONGEST = 20_000
+_HEADING = re.compile(r"^(## \d+\. |### \(\w+\)|## Before you submit)", re.MULTILINE)
 # Without its end mark, an answer runs to the next question or check.
-_NEXT_QUESTION = re.compile(r"^(## \d+\. |### \(\w+\)|grader\.check)", re.MULTILINE)
+_NEXT_QUESTION = re.compile(rf"{_HEADING.pattern}|^grader\.check", re.MULTILINE)
+# What the handout or the solution notebook itself puts after an answer.
+_OF_THE_SHEET = re.compile(
+    r"^grader\.check.*|^Rubric:\n\n(- .*\n?)+|^\*\*In a picture\.\*\*[\s\S]*", re.MULTILINE
+)
 
 
-def written_answers(notebook: Notebook) -> dict[str, str]:
-    """The text for each part whose mark is there. Copies that differ are all kept."""
+@dataclass(frozen=True)
+class Written:
+    text: str  # between the marks; copies that differ are all kept
+    outside: str  # what the student added to the same question outside them
+
+
+def written_answers(notebook: Notebook, prompts: Mapping[str, str]) -> dict[str, Written]:
+    """The answer to each of the parts that `prompts` names, if its opening mark is there."""
+    if not prompts:
+        return {}
     text = "\n\n".join(cell.source for cell in notebook.cells)
-    pieces = ANSWER_START_PATTERN.split(text)
-    versions: dict[str, dict[str, None]] = {}
-    for name, following in zip(pieces[1::2], pieces[2::2], strict=True):
-        end = ANSWER_END_PATTERN.search(following) or _NEXT_QUESTION.search(following)
-        answer = following[: end.start() if end else None].replace(ANSWER_PLACEHOLDER, "")
-        versions.setdefault(name, {})[answer.strip()] = None
-    return {name: _cut("\n\n---\n\n".join(filter(None, found))) for name, found in versions.items()}
+    pieces = answer_start_pattern(prompts).split(text)
+    spellings = {name.casefold(): name for name in prompts}
+    found: dict[str, tuple[list[str], list[str]]] = {}
+    for before, typed, after in zip(pieces[::2], pieces[1::2], pieces[2::2], strict=False):
+        name = typed if typed in prompts else spellings[typed.casefold()]
+        inside, outside = found.setdefault(name, ([], []))
+        end = ANSWER_END_PATTERN.search(after)
+        cut = end or _NEXT_QUESTION.search(after)
+        inside.append(after[: cut.start() if cut else None].replace(ANSWER_PLACEHOLDER, ""))
+        _, prompt, added = before.rpartition(prompts[name].strip())
+        outside.append(added if prompt and not ANSWER_END_PATTERN.search(added) else "")
+        outside.append(_added_after(after[end.end() :]) if end else "")
+    return {name: Written(*map(_joined, texts)) for name, texts in found.items()}
 
 
-def _cut(answer: str) -> str:
-    rest = "\n\n[Cut here; the rest is in the notebook.]" if len(answer) > _LONGEST else ""
-    return printable(answer[:_LONGEST]) + rest
+def _added_after(text: str) -> str:
+    heading = _HEADING.search(text)
+    added = _OF_THE_SHEET.sub("", text[: heading.start() if heading else None])
+    return re.sub(r"\A[.*_]*", "", added)
+
+
+def _joined(texts: list[str]) -> str:
+    text = "\n\n---\n\n".join(dict.fromkeys(filter(None, map(str.strip, texts))))
+    rest = "\n\n[Cut here; the rest is in the notebook.]" if len(text) > _LONGEST else ""
+    return printable(text[:_LONGEST]) + rest

@@ -5,7 +5,7 @@ import pytest
 
 from autograder.limits import Limits
 from autograder.marking.key import Key
-from autograder.marking.marker import mark_exercise
+from autograder.marking.sheet import mark_sheet
 from autograder.spec.model import Exercise, Part
 from autograder.spec.solutions import Solutions
 from tests.support import ROOT, marks
@@ -118,5 +118,5 @@ def test_a_solution_that_a_students_value_stalls_is_undecided():
         Part(name="second", kind="number", prompt="", follows=["first"]),
     ]
     key = Key(Exercise(name="e", title="", prompt="", parts=parts), Solutions({"e": source}))
-    found = mark_exercise(key, {"first": 1.1, "second": 3}, Limits(answer_seconds=0.1))
+    found = mark_sheet([key], {"first": 1.1, "second": 3}, Limits(answer_seconds=0.1))
     assert [(mark.status, mark.score) for mark in found] == [("incorrect", 0), ("undecided", None)]

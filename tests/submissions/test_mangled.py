@@ -13,7 +13,7 @@ from autograder.answers.trees import OPERATORS
 from autograder.course.loading import Course
 from autograder.errors import Unreadable, UsageError
 from autograder.limits import Limits
-from autograder.marking.marker import mark_exercise
+from autograder.marking.sheet import mark_sheet
 from autograder.running.job import Job
 from autograder.running.replies import Replies
 from autograder.submissions.attempts import choose_attempt
@@ -178,7 +178,8 @@ def test_replies(data, name, key_of):
     value = data.draw(JSON | TREES | VECTORS | replaced(right[target]))
     error = {"cell": 0, "line": 1, "type": "E", "message": "m", "name": None}
     messages = [
-        ["value", answer, "check", plain] for answer, plain in (right | {target: value}).items()
+        ["value", answer, plain, [0, 1], True]
+        for answer, plain in (right | {target: value}).items()
     ]
     messages.append(
         data.draw(
@@ -192,6 +193,7 @@ def test_replies(data, name, key_of):
     cut = data.draw(st.integers(0, len(stream)))
     for piece in (stream[:cut], stream[cut:]):
         list(replies.feed(piece))
-    for mark in mark_exercise(key, replies.run().answers):
+    for mark in mark_sheet([key], replies.run().answers):
+        assert "grader failed" not in mark.feedback, mark.review
         assert mark.score is None or 0 <= mark.score <= mark.part.points
         assert mark.status in ("correct", "pending") or mark.part.name == target

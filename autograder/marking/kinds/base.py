@@ -1,56 +1,164 @@
 """The contract of a kind of answer."""
 
 import abc
-from typing import Any, ClassVar
+import enum
+import itertools
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, ClassVar, Generic, TypeVar
 
-from ...answers import Plain
+from ...answers import Form, Plain
+from ...errors import Malformed, NoAnswer
 from ...spec.model import Part
+from ..slips import Slip
 
-COMMON_OPTIONS = frozenset({"follows", "follow_share", "mistakes", "hint", "may_repeat"})
+COMMON_OPTIONS = frozenset(
+    {"follows", "routes", "follow_share", "mistakes", "hint", "credit", "may_repeat"}
+)
+Value = TypeVar("Value")
+# Calls a function of the solution file by its name, with the given data filled in.
+Solver = Callable[..., Any]
 
 
-class Kind(abc.ABC):
+@dataclass(frozen=True)
+class Verdict:
+    """How one answer compares with one right value."""
+
+    credit: float  # the share of the points
+    note: str = ""  # for the student; it never gives the right value away
+    slip: Slip | None = None  # set if one recognised slip is all that is wrong
+    value: Any = None  # the answer as it was read; None if it could not be
+    is_malformed: bool = False
+    doubt: str = ""  # for the instructor: why a person should look
+
+
+class Effort(enum.IntEnum):
+    """What a wrong answer shows of the work behind it, and so whether later parts build on it."""
+
+    THROWAWAY = 0  # zeros, the identity, a round guess
+    PLAUSIBLE = 1
+    WORKED = 2  # it stands even if the part that it rests on was skipped
+
+
+class Kind(abc.ABC, Generic[Value]):
     """Stateless. A *value* is whatever `read` returns; only the same kind looks inside it."""
 
     options: ClassVar[frozenset[str]] = COMMON_OPTIONS
     required: ClassVar[frozenset[str]] = frozenset()
+    # The options that a student's own check may know. Any other is private.
+    public_options: ClassVar[frozenset[str]] = frozenset()
+    # Whether no two variants may share an answer.
+    differs_between_variants: ClassVar[bool] = True
+    # Whether it has so few values that a second try at it is worth much.
+    can_be_guessed: ClassVar[bool] = False
+    # Whether `show` may be put before the student.
+    is_shown_to_student: ClassVar[bool] = True
+    can_be_returned: ClassVar[bool] = True
 
-    def form(self, part: Part) -> str:
-        """How the student's process encodes the answer: see `answers.Request`."""
+    def inner(self, part: Part) -> "Kind[Any] | None":
+        """The kind of the values inside this one, whose options the part may have as well."""
+        return None
+
+    # Reading and comparing
+
+    def form(self, part: Part) -> Form:
+        """How the student's process encodes the answer."""
         return "numeric"
 
     @abc.abstractmethod
-    def read(self, plain: Plain, part: Part, like: Any = None) -> Any:
+    def read(self, plain: Plain, part: Part, like: Value | None = None) -> Value:
         """The value, in the shape of `like` if that is given. Raises Malformed or Undecided."""
 
     @abc.abstractmethod
-    def credit(self, answer: Any, right: Any, part: Part) -> float:
-        """The share of the points, from 0 to 1. May raise Undecided."""
+    def matches(self, answer: Value, right: Value, part: Part) -> bool:
+        """Whether two values are the same, within the tolerance. May raise Undecided."""
 
-    @abc.abstractmethod
-    def expects(self, part: Part, right: Any) -> str:
-        """The shape and precision that the handout asks for. It must not give the value away."""
+    def compare(self, answer: Value, right: Value, part: Part) -> Verdict:
+        """The verdict on an answer that could be read."""
+        return Verdict(float(self.matches(answer, right, part)), value=answer)
 
-    @abc.abstractmethod
-    def show(self, value: Any) -> str:
-        """The value as plain text."""
+    def judge(self, plain: Plain, right: Value, part: Part) -> Verdict:
+        """The verdict on any plain data. May raise Undecided."""
+        try:
+            answer = self.read(plain, part, right)
+        except Malformed as error:
+            return self.judge_malformed(plain, right, part, error)
+        return self.compare(answer, right, part)
 
-    def explain(self, answer: Any, right: Any, part: Part) -> str:
-        """What can be said of a wrong answer without giving the right one away."""
+    def judge_malformed(self, plain: Plain, right: Value, part: Part, error: Malformed) -> Verdict:
+        doubt = "" if isinstance(error, NoAnswer) else "The answer could not be read."
+        return Verdict(0, str(error), is_malformed=True, doubt=doubt)
+
+    def self_check(self, answer: Value, part: Part, earlier: Mapping[str, Any]) -> str:
+        """A fault that shows without the key, given the student's earlier values.
+
+        With no earlier values, a fault means that the answer is impossible on its face.
+        """
         return ""
 
-    def is_slip(self, answer: Any, right: Any, part: Part) -> bool:
-        """Whether a wrong answer is an honest attempt, which later parts may build on."""
+    def why_lost(self, reason: str, part: Part) -> str:
+        """What is said of an answer that hung or crashed while it was read."""
+        return f"Reading this answer {reason}."
+
+    # Follow-through
+
+    def effort(self, answer: Value, right: Value, part: Part) -> Effort:
+        return Effort.PLAUSIBLE
+
+    def is_rounded(self, answer: Value, right: Value, part: Part) -> bool:
+        """Whether a right answer is far enough from the key for the difference to grow."""
         return False
 
-    def as_argument(self, value: Any, part: Part) -> Any:
+    def as_argument(self, value: Value, part: Part) -> Any:
         """The value as a solution function takes it; None if it cannot be passed."""
         return None
 
-    def blank(self, right: Any) -> Plain:
+    def is_trivial(self, followed: Value, right: Value, sources: list[Any]) -> bool:
+        """Whether the student's own `sources` give a result that takes no work to write down."""
+        return False
+
+    def as_replacement(self, native: Any, answer: Value | None, right: Value, part: Part) -> Any:
+        """The solution's result as a replay puts it in place of `answer`; None for no replay."""
+        return native
+
+    # Words
+
+    @abc.abstractmethod
+    def expects(self, part: Part, right: Value) -> str:
+        """The shape and precision that the handout asks for. It must not give the value away."""
+
+    @abc.abstractmethod
+    def show(self, value: Value) -> str:
+        """The value as plain text."""
+
+    def blank(self, right: Value) -> Plain:
         """Plain data of the right shape that says nothing else, for the public checks."""
         return None
 
-    def self_check(self, answer: Any, part: Part, earlier: dict[str, Any]) -> str:
-        """A fault that shows without the key, given the student's earlier values."""
-        return ""
+    # Keys and their proof
+
+    def as_key(self, native: Any, plain: Plain, part: Part, solve: Solver) -> Plain:
+        """A solution's result, with all else that comparing needs, as a release stores it."""
+        return plain
+
+    def option_fault(self, part: Part) -> tuple[str, str] | None:
+        """An option that this kind cannot work with, and the remedy."""
+        return None
+
+    def with_numbers(self, plain: Plain, part: Part, change: Callable[[float], float]) -> Plain:
+        """A key's plain data with each of its measured numbers changed."""
+        return plain
+
+    def wrong_answers(self, plain: Plain, right: Value, part: Part) -> Iterator[Plain]:
+        """Answers that are plainly wrong, for `validate` to try."""
+        factors = itertools.cycle([1.5, 0.5])  # in turn, so that the change is not one of scale
+        if (wrong := self.with_numbers(plain, part, lambda x: x and x * next(factors))) != plain:
+            yield wrong
+
+    def key_faults(self, right: Value, part: Part) -> Iterator[str]:
+        """What would make this key unfair."""
+        return iter(())
+
+    def fingerprint(self, value: Value, part: Part) -> tuple[float, float]:
+        """A number, and how near another's must be for the two values to match."""
+        return 0, 0

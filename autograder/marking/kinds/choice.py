@@ -1,51 +1,113 @@
-"""One of a few words."""
+"""One of a few words, alone or inside a sentence."""
 
+import re
+from collections.abc import Iterator
 from typing import Any
 
 from ...answers import Plain
-from ...errors import Malformed
+from ...errors import Malformed, NoAnswer
 from ...spec.model import Part
 from ...text import listed
 from ..numbers import describe
 from .base import COMMON_OPTIONS, Kind
 
+_NEGATIONS = set(
+    "not no never neither nor cannot isnt doesnt wont dont didnt cant arent stop stops stopped "
+    "hardly barely negative zero false wrong non unlikely".split()
+)
+_HEDGE = re.compile(r"\b(or|either|maybe|perhaps|possibly|might|may|could|unsure|whether|if)\b|\?")
+# A reason follows its conclusion, or comes before "so".
+_REASON = re.compile(r"\(.*?\)|\b(since|because|as|given)\b.*?(?=[,;:] |\b(so|hence|thus)\b|$)")
+_CONCLUSION = re.compile(r"\b(?:so|hence|thus|therefore)\b|->|=>|→|⇒")
+_CLAUSE = re.compile(r"[,;:.!]|\b(?:but|and|while|though|although)\b| - ")
+_AGREES = {"it is": "yes", "it does": "yes", "it is not": "no", "it isn't": "no"}
 
-def _folded(word: str) -> str:
-    return " ".join(word.casefold().split()).strip(".!'\" ")
+
+def _folded(text: str) -> str:
+    return " ".join(text.casefold().replace("’", "'").split()).strip(".!'\" ")
+
+
+def _stems(text: str) -> list[str]:
+    words = re.findall(r"[^\W_]+", text.replace("'", ""))
+    return [
+        word if word in _NEGATIONS else re.sub(r"(?<=...)(ing|e?s|ed|e)$", "", word)
+        for word in words
+    ]
 
 
 def _offered(part: Part) -> str:
     return listed([f'"{choice}"' for choice in part.choices], "or")
 
 
-class Choice(Kind):
+def _named(text: str, spellings: dict[str, str]) -> set[str]:
+    """The choices that a text affirms. A clause with a negation in it affirms none."""
+    # One letter, or a sign, names a choice only when it stands alone.
+    phrases = [(_stems(word), choice) for word, choice in spellings.items() if len(word) > 1]
+    named: set[str] = set()
+    for clause in _CLAUSE.split(text):
+        words, found = f" {' '.join(_stems(clause))} ", set()
+        for stems, choice in sorted(phrases, key=lambda phrase: -len(phrase[0])):
+            if stems and (phrase := f" {' '.join(stems)} ") in words:
+                words = words.replace(phrase, " | ")
+                found.add(choice)
+        if _NEGATIONS.isdisjoint(words.split()) or found == {"no"}:
+            named |= found
+    return named
+
+
+class Choice(Kind[str]):
     options = COMMON_OPTIONS | {"choices", "synonyms"}
     required = frozenset({"choices"})
+    public_options = frozenset({"choices", "synonyms"})
+    differs_between_variants = False
+    can_be_guessed = True
 
-    def read(self, plain: Plain, part: Part, like: Any = None) -> str:
+    def read(self, plain: Plain, part: Part, like: str | None = None) -> str:
         while isinstance(plain, list) and len(plain) == 1:
             plain = plain[0]
-        words = {_folded(w): c for c in part.choices for w in part.synonyms.get(c, [])}
-        words |= {_folded(choice): choice for choice in part.choices}
-        if isinstance(plain, bool):
-            spellings = ["true", "yes"] if plain else ["false", "no"]
-        elif isinstance(plain, int | float):
-            spellings = [str(plain), str(plain).removesuffix(".0")]
-        else:
-            spellings = [_folded(plain)] if isinstance(plain, str) else []
-        for spelling in spellings:
-            if spelling in words:
-                return words[spelling]
-        raise Malformed(f"Expected {_offered(part)}, but found {describe(plain)}.")
+        spellings = {_folded(w): c for c in part.choices for w in part.synonyms.get(c, [])}
+        spellings |= {_folded(choice): choice for choice in part.choices}
+        for whole in _whole_forms(plain):
+            if whole in spellings:
+                return spellings[whole]
+        message = f"Expected {_offered(part)}, but found {describe(plain)}."
+        if isinstance(plain, list) and all(isinstance(item, str) for item in plain):
+            plain = " or ".join(map(str, plain))
+        if not isinstance(plain, str):
+            raise Malformed(message)
+        text = _folded(plain)
+        claim = _CONCLUSION.split(_REASON.sub(" ", text))[-1]
+        named = _named(claim if claim.strip() else text, spellings)
+        if len(named) > 1 and (_HEDGE.search(claim) or "/" in claim):
+            raise NoAnswer(f"{message} Give one of them.")
+        if len(named) != 1 or _HEDGE.search(claim):
+            raise Malformed(message)
+        return named.pop()
 
-    def credit(self, answer: str, right: str, part: Part) -> float:
-        return float(answer == right)
+    def matches(self, answer: str, right: str, part: Part) -> bool:
+        return answer == right
 
     def as_argument(self, value: str, part: Part) -> str:
         return value
+
+    def as_replacement(self, native: Any, answer: str | None, right: str, part: Part) -> str:
+        return right
 
     def expects(self, part: Part, right: str) -> str:
         return _offered(part)
 
     def show(self, value: str) -> str:
         return value
+
+    def wrong_answers(self, plain: Plain, right: str, part: Part) -> Iterator[Plain]:
+        return (choice for choice in part.choices if choice != right)
+
+
+def _whole_forms(plain: Plain) -> list[str]:
+    if isinstance(plain, bool):
+        return ["true", "yes"] if plain else ["false", "no"]
+    if isinstance(plain, int | float):
+        return [str(plain), str(plain).removesuffix(".0")]
+    if isinstance(plain, str):
+        return [_folded(plain), _AGREES.get(_folded(plain), _folded(plain))]
+    return []

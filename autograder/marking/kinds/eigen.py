@@ -1,18 +1,35 @@
 """Values in any order, and eigenvectors at any scale."""
 
+import contextlib
 import dataclasses
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
-from ...answers import Plain, tagged
-from ...errors import Malformed
+from ...answers import Plain
+from ...errors import Malformed, NoAnswer, Undecided
 from ...spec.model import Part
 from ...text import count
-from ..tolerance import Numbers, allowance, distance, near_miss, precision
+from .. import slips
+from ..formulas import Overflow, Point, check_tree, evaluate
+from ..layouts import eigenpair
+from ..numbers import read_numbers
+from ..repairs import Repair
+from ..tolerance import (
+    Numbers,
+    allowance,
+    asked_digits,
+    distance,
+    precision,
+    typed_digits,
+    within,
+)
 from .arrays import NUMERIC_OPTIONS, Vector
+from .base import Verdict
 
-_MOST_REPEATS = 1000
+_MOST_VALUES = 1000
+_ZERO_VECTOR = "The zero vector is not an eigenvector."
 
 
 def _without_noise(numbers: Numbers) -> Numbers:
@@ -21,45 +38,112 @@ def _without_noise(numbers: Numbers) -> Numbers:
 
 
 class Values(Vector):
-    def read(self, plain: Plain, part: Part, like: Any = None) -> Numbers:
-        if tagged(plain, "set"):
-            plain = plain["set"]
-        elif tagged(plain, "dict"):
-            if not all(times in range(1, _MOST_REPEATS) for _, times in plain["dict"]):
-                raise Malformed("A dictionary must map each value to its multiplicity.")
-            if sum(times for _, times in plain["dict"]) > _MOST_REPEATS:
-                raise Malformed("This has far too many values.")
-            plain = [value for value, times in plain["dict"] for _ in range(int(times))]
-        return _without_noise(super().read(plain, part, like))
+    def layouts(self, plain: Plain) -> Iterator[Plain]:
+        match plain:
+            case {"set": list(members)}:
+                yield members
+            case {"dict": list(pairs)} if all(_is_multiplicity(*pair) for pair in pairs):
+                yield _repeated(pairs)
+            case [list(values), [list(), *_]] if not any(isinstance(v, list) for v in values):
+                yield values  # what `eig` returns, with the eigenvectors
+            case [[_, int(), list()], *_] if isinstance(plain, list):  # what `eigenvects` returns
+                entries = [entry[:2] for entry in plain if isinstance(entry, list) and entry[1:]]
+                if all(_is_multiplicity(*entry) for entry in entries):
+                    yield _repeated(entries)
+        yield from super().layouts(plain)
+
+    def shaped(self, numbers: Numbers, plain: Plain, part: Part, like: Numbers | None) -> Numbers:
+        if numbers.ndim == 2 and numbers.shape[0] == numbers.shape[1] > 1:
+            cleaned = _without_noise(numbers)
+            if np.array_equal(cleaned, np.diag(cleaned.diagonal())):
+                numbers = numbers.diagonal()
+        return _without_noise(super().shaped(numbers, plain, part, like))
 
     def aligned(self, answer: Numbers, right: Numbers, part: Part) -> Numbers:
-        errors = distance(answer[np.newaxis, :], right[:, np.newaxis])
-        passes = errors <= allowance(right, part)[:, np.newaxis]
-        # Most pairs within tolerance first; nearness only breaks ties.
-        cost = ~passes + errors / (errors + np.abs(right).max() + 1e-300) / (right.size + 1)
-        partners = cost.argmin(axis=1)
-        if len(set(partners)) < right.size:
-            from scipy.optimize import linear_sum_assignment
+        return answer[_partners(answer, right, part)[1]]
 
-            partners = linear_sum_assignment(cost)[1]
-        return answer[partners]
+    def repairs(self, answer: Numbers, right: Numbers, part: Part) -> Iterator[Repair]:
+        if answer.shape == right.shape:
+            yield slips.SIGN, -answer, right
 
-    def locate(self, wrong: Any) -> str:
+    def unasked_share(self, share: float) -> float:
+        return share
+
+    def judge_reshaped(self, numbers: Numbers, right: Numbers, part: Part) -> Verdict | None:
+        """Too few values, or too many. One that is missing or spare counts as a wrong one."""
+        if numbers.ndim > 1 or numbers.size > _MOST_VALUES:
+            return None
+        answer = _without_noise(numbers.reshape(-1))
+        wanted, given = _partners(answer, right, part)
+        good = np.zeros(max(answer.size, right.size), dtype=bool)
+        good[wanted] = within(answer[given], right[wanted], part)
+        padded = np.append(right, np.ones(good.size - right.size, dtype=complex))
+        share = self.right_share(good, padded, part)
+        note = f"Expected {count(right.size, 'value')}, but found {answer.size}."
+        note += f" Right values: {good.sum()}."
+        return Verdict(share, note, value=answer) if share else None
+
+    def explain(self, answer: Numbers, wrong: Any, part: Part) -> str:
         return "" if wrong.all() else f"Right values: {(~wrong).sum()} of {wrong.size}."
+
+    def as_replacement(
+        self, native: Any, answer: Numbers | None, right: Numbers, part: Part
+    ) -> Any:
+        """In the student's order, since later code picks a value by its place."""
+        if answer is None or answer.shape != right.shape:
+            return native
+        return np.real_if_close(right[np.argsort(_partners(answer, right, part)[1])])
 
     def expects(self, part: Part, right: Numbers) -> str:
         return f"{count(right.size, 'value')} in any order, repeats included, {precision(part)}"
 
 
+def _is_multiplicity(value: Plain, times: Plain) -> bool:
+    return not isinstance(value, str) and type(times) is int and 0 < times < _MOST_VALUES
+
+
+def _repeated(pairs: list[Any]) -> Plain:
+    if sum(times for _, times in pairs) > _MOST_VALUES:
+        return {"other": "far too many values"}
+    return [value for value, times in pairs for _ in range(times)]
+
+
+def _partners(answer: Numbers, right: Numbers, part: Part) -> tuple[Any, Any]:
+    """Indices into the key and into the answer that pair their values off."""
+    errors = distance(answer[np.newaxis, :], right[:, np.newaxis])
+    passes = errors <= allowance(right, part)[:, np.newaxis]
+    # Most pairs within tolerance first; nearness only breaks ties.
+    cost = ~passes + errors / (errors + np.abs(right).max() + 1e-300) / (right.size + 1)
+    nearest = cost.argmin(axis=1)
+    if len(set(nearest)) == right.size:
+        return np.arange(right.size), nearest
+    from scipy.optimize import linear_sum_assignment
+
+    return linear_sum_assignment(cost)
+
+
 class Eigenvector(Vector):
     options = NUMERIC_OPTIONS | {"eigenvector_of"}
+    public_options = Vector.public_options | {"eigenvector_of"}
 
-    def read(self, plain: Plain, part: Part, like: Any = None) -> Numbers:
-        vector = super().read(plain, part, like)
+    def layouts(self, plain: Plain) -> Iterator[Plain]:
+        yield from super().layouts(plain)
+        if pair := eigenpair(plain):
+            yield pair[2]
+        # A free parameter is a free scale, if two of its values give the same direction.
+        with contextlib.suppress(Malformed, Undecided, ZeroDivisionError, Overflow, OverflowError):
+            one, other = (read_numbers(_at_point(plain, index)).ravel() for index in (0, 2))
+            if one.any() and other.any():
+                scaled = _largest_entry_one(one)
+                if np.allclose(scaled, _largest_entry_one(other), rtol=1e-9, atol=0):
+                    yield [{"complex": [entry.real, entry.imag]} for entry in scaled.tolist()]
+
+    def shaped(self, numbers: Numbers, plain: Plain, part: Part, like: Numbers | None) -> Numbers:
+        vector = super().shaped(numbers, plain, part, like)
         if like is not None:
             return vector
         if not vector.any():
-            raise Malformed("The zero vector is not an eigenvector.")
+            raise NoAnswer(_ZERO_VECTOR)
         return _without_noise(_largest_entry_one(vector))
 
     def aligned(self, answer: Numbers, right: Numbers, part: Part) -> Numbers:
@@ -76,30 +160,41 @@ class Eigenvector(Vector):
         middle = complex(_middle(ratios.real, slack), _middle(ratios.imag, slack))
         return answer / middle if abs(middle - 1) < 0.1 else answer
 
-    def credit(self, answer: Numbers, right: Numbers, part: Part) -> float:
-        return super().credit(answer, right, part) if answer.any() else 0
+    def matches(self, answer: Numbers, right: Numbers, part: Part) -> bool:
+        return bool(answer.any()) and super().matches(answer, right, part)
 
-    def explain(self, answer: Numbers, right: Numbers, part: Part) -> str:
-        if not answer.any():
-            return "The zero vector is not an eigenvector."
-        scaled = self.aligned(answer, right, part)
-        if part.exact:
-            return near_miss(scaled, right, part)
-        if np.all(distance(scaled, right) <= 10 * allowance(right, part)):
-            return f"This is close, but too coarse: give {precision(part)}."
-        return ""
+    def imprecision(self, answer: Numbers, right: Numbers, part: Part) -> slips.Slip | None:
+        """Scaling hides the typed digits, so they are counted first."""
+        digits = typed_digits(answer)
+        errors = distance(self.aligned(answer, right, part), right)
+        if digits >= 2 and np.all(errors <= min(10.0 ** (1 - digits) / 2, 0.02)):
+            is_one_short = not part.exact and digits >= asked_digits(part)[0] - 1
+            return slips.ONE_DIGIT_SHORT if is_one_short else slips.COARSE
+        is_near = not part.exact and np.all(errors <= 5 * allowance(right, part))
+        return slips.NEAR if is_near else None
 
-    def is_slip(self, answer: Numbers, right: Numbers, part: Part) -> bool:
-        # At a free scale one entry always agrees, and a vector of ones is no attempt.
-        error = np.abs(self.aligned(answer, right, part) - right)
-        return bool(np.all(error <= np.abs(right) / 2) and np.any(answer != answer[0]))
+    def is_lucky(self, answer: Numbers, right: Numbers, part: Part) -> bool:
+        return False  # At a free scale, three digits may be as good as four.
+
+    def repairs(self, answer: Numbers, right: Numbers, part: Part) -> Iterator[Repair]:
+        return iter(())
+
+    def unasked_share(self, share: float) -> float:
+        return 0
+
+    def explain(self, answer: Numbers, wrong: Any, part: Part) -> str:
+        return self.self_check(answer, part, {})
 
     def expects(self, part: Part, right: Numbers) -> str:
         return f"a vector of {right.size} numbers at any scale, {precision(part)}"
 
-    def self_check(self, answer: Numbers, part: Part, earlier: dict[str, Any]) -> str:
+    def wrong_answers(self, plain: Plain, right: Numbers, part: Part) -> Iterator[Plain]:
+        if np.count_nonzero(right) > 1:  # Otherwise any change of its entries is one of scale.
+            yield from super().wrong_answers(plain, right, part)
+
+    def self_check(self, answer: Numbers, part: Part, earlier: Mapping[str, Any]) -> str:
         if not answer.any():
-            return "The zero vector is not an eigenvector."
+            return _ZERO_VECTOR
         matrix = earlier.get(part.eigenvector_of)
         if matrix is None or matrix.shape != (answer.size, answer.size):
             return ""
@@ -115,6 +210,16 @@ class Eigenvector(Vector):
         if np.any(np.abs(product - eigenvalue * vector) > slack):
             return f"Your `{part.eigenvector_of}` times this vector is not a multiple of it."
         return ""
+
+
+def _at_point(plain: Plain, index: int) -> Plain:
+    if isinstance(plain, list):
+        return [_at_point(item, index) for item in plain]
+    if isinstance(plain, dict) and "tree" in plain:
+        check_tree(plain["tree"])
+        value = complex(evaluate(plain["tree"], Point({}, index))[0])
+        return {"complex": [value.real, value.imag]}
+    return plain
 
 
 def _largest_entry_one(vector: Numbers) -> Numbers:

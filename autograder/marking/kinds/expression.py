@@ -1,116 +1,111 @@
 """Symbolic expressions, and vectors and matrices of them."""
 
-import contextlib
-import functools
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+import dataclasses
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
 
-from ...answers import Plain, tagged
-from ...answers.trees import Tree, symbol_name
-from ...errors import Malformed, Undecided
+from ...answers import Form, Plain, Request, Tree
+from ...answers.capture import capture
+from ...answers.trees import symbol_name
+from ...errors import Malformed, NoAnswer, WrongShape
 from ...spec.model import Part
 from ...spec.symbols import make_symbol
 from ...text import code, listed
-from ..formulas import Overflow, Point, check_tree, evaluate, mp, written
+from .. import slips
+from ..agreement import EXACTLY, Formulas, agree
+from ..formulas import check_tree, written
+from ..layouts import eigenpair, without_labels
 from ..numbers import describe
 from ..tolerance import precision, rule
-from .base import COMMON_OPTIONS, Kind
+from ..typed import typed_formula
+from .base import COMMON_OPTIONS, Effort, Kind, Solver, Verdict
 
-_POINTS = 24
-_POINTS_MODULO = 4  # each gives as many more as the polynomial has roots
-_EXACTLY = mp.mpf(10) ** -40
-_ROUND_OFF = mp.mpf(10) ** -70
-_LARGEST_CARRIED = 60
-
-Values = list[tuple[Any, Any]]
+_LARGEST_CARRIED = 120
+_COARSELY = 0.02
 
 
-@dataclass
-class Formulas:
-    trees: list[Tree]
-    shape: tuple[int, ...]
-    domains: Mapping[str, str]
-    modulus: dict[str, Any] | None = None
+class Expression(Kind[Formulas]):
+    options = COMMON_OPTIONS | {"tolerance", "exact", "up_to", "modulo", "abbreviations"}
+    public_options = frozenset({"tolerance", "exact", "symbols"})
 
-    def leaves(self, kind: str) -> set[str]:
-        return {detail for tree in self.trees for name, detail in tree if name == kind}
-
-    @functools.cached_property
-    def samples(self) -> list[tuple[Point, Values]]:
-        """The key's values wherever it is defined."""
-        found = []
-        for point in self._points():
-            with contextlib.suppress(ZeroDivisionError, Overflow):
-                found.append((point, [evaluate(tree, point) for tree in self.trees]))
-        return found
-
-    def _points(self) -> Iterator[Point]:
-        if self.modulus is None:
-            yield from (Point(self.domains, index) for index in range(_POINTS))
-            return
-        # Equal modulo a square-free polynomial means equal at each of its roots.
-        for index in range(0, 2 * _POINTS_MODULO, 2):
-            point = Point(self.domains, index)
-            coefficients = [evaluate(tree, point)[0] for tree in self.modulus["coefficients"]]
-            for root in map(mp.mpc, np.roots([complex(value) for value in coefficients])):
-                for _ in range(5):  # Each step of Newton's method doubles the digits.
-                    value, slope = mp.polyval(coefficients, root, derivative=True)
-                    root -= value / slope
-                if abs(value) > _ROUND_OFF**0.5 * abs(slope):
-                    raise Malformed("Its modulus must have no repeated factor.")
-                at_root = Point(self.domains, index)
-                at_root[self.modulus["variable"]] = root
-                yield at_root
-
-
-class Expression(Kind):
-    options = COMMON_OPTIONS | {"tolerance", "exact", "up_to", "modulo"}
-
-    def form(self, part: Part) -> str:
+    def form(self, part: Part) -> Form:
         return "symbolic"
 
-    def read(self, plain: Plain, part: Part, like: Any = None) -> Formulas:
-        modulus = plain["modulo"] if tagged(plain, "modulo") else None
-        trees, shape = _trees(modulus["of"] if modulus else plain)
-        if like is not None and shape != like.shape:
-            raise Malformed(f"Expected {_described(like.shape)}, but found {_described(shape)}.")
+    def read(self, plain: Plain, part: Part, like: Formulas | None = None) -> Formulas:
+        modulus, abbreviations = None, dict[str, Tree]()
+        if isinstance(plain, dict) and "abbreviated" in plain:
+            abbreviations = plain["abbreviated"]["names"]
+            plain = plain["abbreviated"]["of"]
+        if isinstance(plain, dict) and "modulo" in plain:
+            modulus = plain["modulo"]
+            plain = modulus["of"]
+        if pair := eigenpair(plain):
+            plain = pair[2]
         domains = {symbol_name(name): domain for name, domain in part.symbols.items()}
-        formulas = Formulas(trees, shape, domains, modulus)
+        trees, shape = _trees(without_labels(plain))
+        formulas = Formulas(trees, shape, domains, modulus, abbreviations)
         if modulus and not formulas.samples:
             raise Malformed("It is undefined at every root of its modulus.")
-        return formulas
+        if like is None:
+            return formulas
+        if shape != like.shape:
+            raise WrongShape(f"Expected {_described(like.shape)}, but found {_described(shape)}.")
+        return _in_the_keys_symbols(formulas, like)
 
-    def credit(self, answer: Formulas, right: Formulas, part: Part) -> float:
-        if answer.trees == right.trees:
-            return 1
-        rounded = answer.leaves("float") or right.leaves("float")
-        return float(_agree(answer, right, part.up_to, _relative(part) if rounded else _EXACTLY))
-
-    def explain(self, answer: Formulas, right: Formulas, part: Part) -> str:
-        if strangers := sorted(answer.leaves("sym") - right.leaves("sym") - set(right.domains)):
-            return (
-                f"It uses {listed([code(name) for name in strangers[:5]])}, which the question "
-                f"does not."
-            )
-        if answer.leaves("float") and _agree(answer, right, part.up_to, 0.02):
-            asked = "an exact value was asked for" if part.exact else f"give {precision(part)}"
-            return f"This is close, but its coefficients are rounded too far: {asked}."
-        if not part.up_to and _agree(answer, right, "factor", _relative(part)):
-            return "It is off by a constant factor or a sign."
-        return ""
-
-    def is_slip(self, answer: Formulas, right: Formulas, part: Part) -> bool:
-        same_symbols = answer.leaves("sym") == right.leaves("sym")
-        return (
-            same_symbols and _is_small_polynomial(answer) and _agree(answer, right, part.up_to, 0.5)
+    def matches(self, answer: Formulas, right: Formulas, part: Part) -> bool:
+        return answer.trees == right.trees or agree(
+            answer, right, part.up_to, _tolerance(answer, right, part)
         )
+
+    def compare(self, answer: Formulas, right: Formulas, part: Part) -> Verdict:
+        if self.matches(answer, right, part):
+            return Verdict(1, value=answer)
+        if strangers := sorted(_strangers(answer, right)):
+            names = listed([code(name) for name in strangers[:5]])
+            doubt = "It is written with symbols of the student's own." * (
+                self.effort(answer, right, part) is not Effort.THROWAWAY
+            )
+            note = f"It uses {names}, which the question does not."
+            return Verdict(0, note, value=answer, doubt=doubt)
+        if answer.leaves("float") and agree(answer, right, part.up_to, _COARSELY):
+            asked = "an exact value was asked for" if part.exact else f"give {precision(part)}"
+            note = f"This is close, but its coefficients are rounded too far: {asked}."
+            return Verdict(slips.COARSE.share(part), note, slips.COARSE, answer)
+        if not part.up_to:
+            negated = [[*tree, ["num", "-1/1"], ["Mul", 2]] for tree in answer.trees]
+            if self.matches(dataclasses.replace(answer, trees=negated), right, part):
+                return Verdict(slips.SIGN.share(part), slips.SIGN.note, slips.SIGN, answer)
+            if agree(answer, right, "factor", _relative(part)):
+                return Verdict(0, "It is off by a constant factor.", value=answer)
+        return Verdict(0, value=answer)
+
+    def judge_malformed(
+        self, plain: Plain, right: Formulas, part: Part, error: Malformed
+    ) -> Verdict:
+        if isinstance(error, WrongShape):
+            return Verdict(0, str(error), is_malformed=True)
+        return super().judge_malformed(plain, right, part, error)
+
+    def effort(self, answer: Formulas, right: Formulas, part: Part) -> Effort:
+        """An attempt has at least half of the key's symbols, and more than one term."""
+        wanted = right.leaves("sym")
+        enough = 2 * len(answer.leaves("sym") & wanted) >= len(wanted)
+        return Effort.WORKED if enough and max(map(len, answer.trees)) > 1 else Effort.THROWAWAY
+
+    def is_rounded(self, answer: Formulas, right: Formulas, part: Part) -> bool:
+        return bool(answer.leaves("float")) and not agree(answer, right, part.up_to, 1e-9)
 
     def as_argument(self, value: Formulas, part: Part) -> Any:
         """Only what SymPy is sure to be quick with; other answers are passed on as the key's."""
-        return _to_sympy(value.trees[0], part) if _is_small_polynomial(value) else None
+        import sympy
+
+        if not all(map(_is_small, value.trees)):
+            return None
+        entries = [_to_sympy(tree, part) for tree in value.trees]
+        rows, columns = (*value.shape, 1, 1)[:2]
+        return sympy.Matrix(rows, columns, entries) if value.shape else entries[0]
 
     def expects(self, part: Part, right: Formulas) -> str:
         freedom = {"factor": ", up to a constant factor", "scale": ", at any scale", None: ""}
@@ -126,6 +121,43 @@ class Expression(Kind):
     def blank(self, right: Formulas) -> Plain:
         return np.ones(right.shape).tolist()
 
+    def as_key(self, native: Any, plain: Plain, part: Part, solve: Solver) -> Plain:
+        if part.modulo:
+            polynomial = solve(part.modulo)
+            if len(getattr(polynomial, "gens", ())) != 1:
+                raise Malformed("Its modulus must be a `sympy.Poly` in one variable.")
+            variable = symbol_name(str(polynomial.gen))
+            coefficients = [_tree_of(term) for term in polynomial.all_coeffs()]
+            plain = {"modulo": {"of": plain, "variable": variable, "coefficients": coefficients}}
+        if part.abbreviations:
+            meanings = dict(solve(part.abbreviations)).items()
+            names = {symbol_name(str(name)): _tree_of(meaning) for name, meaning in meanings}
+            plain = {"abbreviated": {"of": plain, "names": names}}
+        return plain
+
+    def option_fault(self, part: Part) -> tuple[str, str] | None:
+        if part.tolerance.absolute is None and part.tolerance.decimals is None:
+            return None
+        return "tolerance", "coefficients take 'relative' or 'significant'. Use one of them."
+
+    def with_numbers(self, plain: Plain, part: Part, change: Callable[[float], float]) -> Plain:
+        if isinstance(plain, list):
+            return [self.with_numbers(item, part, change) for item in plain]
+        if isinstance(plain, dict) and "abbreviated" in plain:
+            return self.with_numbers(plain["abbreviated"]["of"], part, change)
+        if isinstance(plain, dict) and "tree" in plain:
+            tokens = plain["tree"]
+            return {"tree": [[n, repr(change(float(d))) if n == "float" else d] for n, d in tokens]}
+        return change(plain) if isinstance(plain, float) else plain
+
+    def wrong_answers(self, plain: Plain, right: Formulas, part: Part) -> Iterator[Plain]:
+        if right.leaves("float") and not part.up_to:  # Otherwise a multiple may be right.
+            yield from super().wrong_answers(plain, right, part)
+
+
+def _tolerance(answer: Formulas, right: Formulas, part: Part) -> Any:
+    return _relative(part) if answer.leaves("float") or right.leaves("float") else EXACTLY
+
 
 def _relative(part: Part) -> float:
     tolerance = rule(part)
@@ -138,6 +170,10 @@ def _described(shape: tuple[int, ...]) -> str:
     return f"a {' × '.join(map(str, shape))} matrix of SymPy expressions"
 
 
+def _tree_of(expression: Any) -> Tree:
+    return _trees(capture(expression, Request("", "", "symbolic")))[0][0]
+
+
 def _trees(plain: Plain) -> tuple[list[Tree], tuple[int, ...]]:
     """The entries in reading order, and the shape without its dimensions of size one."""
     if isinstance(plain, list) and plain:
@@ -147,74 +183,83 @@ def _trees(plain: Plain) -> tuple[list[Tree], tuple[int, ...]]:
         shape = (len(rows),) * (len(rows) > 1) + rows[0][1]
         return [tree for trees, _ in rows for tree in trees], shape
     tree: Tree
-    if type(plain) in (int, float):
-        tree = [["num", f"{plain}/1"] if type(plain) is int else ["float", repr(plain)]]
-    elif tagged(plain, "complex"):
-        real, imaginary = (["float", repr(number)] for number in plain["complex"])
-        tree = [real, imaginary, ["const", "j"], ["Mul", 2], ["Add", 2]]
-    elif tagged(plain, "tree"):
-        tree = plain["tree"]
-    else:
-        remedy = " Build it from the symbols, without quotes." if isinstance(plain, str) else ""
-        raise Malformed(f"Expected a SymPy expression, but found {describe(plain)}.{remedy}")
+    match plain:
+        case int() | float() if not isinstance(plain, bool):
+            tree = [["num", f"{plain}/1"] if type(plain) is int else ["float", repr(plain)]]
+        case {"complex": [real, imaginary]}:
+            parts = [["float", repr(real)], ["float", repr(imaginary)]]
+            tree = [*parts, ["const", "j"], ["Mul", 2], ["Add", 2]]
+        case {"tree": list(tokens)}:
+            tree = tokens
+        case {"equation": list(sides)}:
+            return _of_equation(*sides)
+        case {"unevaluated": str(operation)}:
+            raise NoAnswer(
+                f"This holds a {code(operation)} that is not worked out, so it only restates the "
+                "question. Carry it out, for example with `.doit()`."
+            )
+        case str():
+            try:
+                typed: list[Plain] = [{"tree": side} for side in typed_formula(plain)]
+            except Malformed:
+                raise Malformed(
+                    f"Expected a SymPy expression, but found {describe(plain)}. Build it from "
+                    "the symbols, without quotes."
+                ) from None
+            return _of_equation(*typed) if typed[1:] else _trees(typed[0])
+        case _:
+            raise Malformed(f"Expected a SymPy expression, but found {describe(plain)}.")
     check_tree(tree)
     return [tree], ()
 
 
-def _agree(answer: Formulas, right: Formulas, up_to: str | None, tolerance: Any) -> bool:
-    pairs: list[list[tuple[Any, Any, Any, Any]]] = []
-    for point, expected in right.samples:
-        try:
-            found = [evaluate(tree, point) for tree in answer.trees]
-        except ZeroDivisionError:
-            return False
-        except Overflow:
-            continue
-        pairs.append([(*theirs, *ours) for theirs, ours in zip(found, expected, strict=True)])
-        if not up_to and not _match(pairs[-1], tolerance, False):
-            return False
-    groups = [[entry for entries in pairs for entry in entries]] if up_to == "factor" else pairs
-    if up_to and not all(_match(group, 2 * tolerance, True) for group in groups if group):
-        return False
-    # A point counts only if the answer's own round-off could not have hidden a difference.
-    telling = pairs if up_to else [group for group in pairs if _is_resolved(group, tolerance)]
-    if not telling or len(telling) < len(right.samples) / 2:
-        raise Undecided("Its terms are too large to be compared.")
-    return True
+def _of_equation(left: Plain, right: Plain) -> tuple[list[Tree], tuple[int, ...]]:
+    """`q(x) = …` states its right side; any other equation, the difference of its sides."""
+    match left, right:
+        case _, {"tree": [["num", "0/1"]]} | 0:
+            return _trees(left)
+        case {"unevaluated": _} | {"tree": [["sym" | "unknown", _]]}, _:
+            return _trees(right)
+    (one, *more), shape = _trees(left)
+    (other, *others), _ = _trees(right)
+    if more or others:
+        raise Malformed("Expected an expression, but found an equation of matrices.")
+    return [[*one, *other, ["num", "-1/1"], ["Mul", 2], ["Add", 2]]], shape
 
 
-def _match(entries: list[tuple[Any, Any, Any, Any]], tolerance: Any, any_factor: bool) -> bool:
-    """Each entry is the answer's value and size, then the key's."""
-    factor = 1
-    if any_factor:
-        # The factor is read where the key suffers least from cancellation.
-        found, size, expected, _ = max(entries, key=lambda e: abs(e[2]) / e[3] if e[3] else 0)
-        if abs(found) <= size * _EXACTLY**0.5 and expected:  # Zero is no factor.
-            return False
-        factor = found / expected if expected else 1
-    largest = max(entry[3] for entry in entries)
-    for found, size, expected, expected_size in entries:
-        allowed = abs(factor) * (tolerance * expected_size or _EXACTLY * (largest or 1))
-        if not expected_size:
-            allowed = max(allowed, min(tolerance, 1e-12) * min(size, abs(factor) * (largest or 1)))
-        if abs(found - factor * expected) > allowed + size * _ROUND_OFF:
-            return False
-    return True
+def _strangers(answer: Formulas, right: Formulas) -> set[str]:
+    return answer.leaves("sym") - right.leaves("sym") - set(right.domains)
 
 
-def _is_resolved(entries: list[tuple[Any, Any, Any, Any]], tolerance: Any) -> bool:
-    return all(size * _ROUND_OFF <= tolerance * (key_size or 1) for _, size, _, key_size in entries)
+def _in_the_keys_symbols(answer: Formulas, right: Formulas) -> Formulas:
+    """With the sheet's abbreviations written out, and a variable of the student's own renamed."""
+    answer = _substituted(answer, right.abbreviations)
+    strangers, unused = _strangers(answer, right), right.leaves("sym") - answer.leaves("sym")
+    # A name with a number in it is one of a family of rates, not a variable.
+    if len(strangers) == len(unused) == 1 and min(strangers).isalpha():
+        return _substituted(answer, {min(strangers): [["sym", min(unused)]]})
+    return answer
 
 
-def _is_small_polynomial(value: Formulas) -> bool:
-    tree = value.trees[0]
+def _substituted(formulas: Formulas, meanings: Any) -> Formulas:
+    def expanded(token: list[Any]) -> Tree:
+        return meanings.get(token[1], [token]) if token[0] == "sym" else [token]
+
+    if not formulas.leaves("sym") & meanings.keys():
+        return formulas
+    trees = [[new for token in tree for new in expanded(token)] for tree in formulas.trees]
+    return dataclasses.replace(formulas, trees=trees)
+
+
+def _is_small(tree: Tree) -> bool:
+    """A short sum of products, in which only symbols have powers, and those small and whole."""
     powers = [tree[index - 2 : index] for index, token in enumerate(tree) if token[0] == "Pow"]
+    exponents = [["num", f"{n}/1"] for n in range(-9, 10)]
     return (
-        not value.shape
-        and len(tree) <= _LARGEST_CARRIED
+        len(tree) <= _LARGEST_CARRIED
         and {name for name, _ in tree} <= {"sym", "num", "float", "Add", "Mul", "Pow"}
         and all(
-            base[0] == "sym" and power in [["num", f"{n}/1"] for n in range(9)]
+            power == ["num", "-1/1"] or (base[0] == "sym" and power in exponents)
             for base, power in powers
         )
     )

@@ -1,90 +1,151 @@
-"""A function, judged by what it returned in the student's process."""
+"""A function, judged by what it returned in the student's process.
 
-from collections.abc import Mapping
+Its inputs are hidden, and whatever it returns or raises can repeat them. So nothing that the
+student's code wrote is ever put into a note.
+"""
+
+import builtins
+import functools
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ...answers import Plain, tagged
-from ...errors import Malformed
+from ...answers import Form, Plain
+from ...errors import Malformed, NoAnswer
 from ...spec.model import Part
 from ...text import code
+from ...values import as_python
+from .. import slips
 from ..numbers import describe
 from ..tolerance import precision
-from .base import COMMON_OPTIONS, Kind
+from .base import COMMON_OPTIONS, Effort, Kind, Solver, Verdict
+
+# Unless the spec says `partial`: a function that is right for this share of inputs earns as much.
+_MOST_OF_IT = 0.75
 
 
 @dataclass(frozen=True)
 class Calls:
-    kind: Kind
+    kind: Kind[Any]
+    plains: list[Plain]
     results: list[Any]  # a value of `kind`, or the Exception that the call ended in
 
+    @property
+    def failures(self) -> list[Exception]:
+        return [result for result in self.results if isinstance(result, Exception)]
 
-class Function(Kind):
+
+class Function(Kind[Calls]):
     options = COMMON_OPTIONS | {"arguments", "returns", "trials", "example"}
     required = frozenset({"arguments", "trials", "example"})
+    public_options = frozenset({"arguments", "returns"})
+    is_shown_to_student = False
+    can_be_returned = False
 
-    def __init__(self, kinds: Mapping[str, Kind]) -> None:
+    def __init__(self, kinds: Mapping[str, Kind[Any]]) -> None:
         self._kinds = kinds
 
-    def form(self, part: Part) -> str:
+    def inner(self, part: Part) -> Kind[Any] | None:
+        return self._kinds.get(part.returns)
+
+    def form(self, part: Part) -> Form:
         return self._kinds[part.returns].form(part)
 
-    def read(self, plain: Plain, part: Part, like: Any = None) -> Calls:
-        if not tagged(plain, "calls") or len(plain["calls"]) != len(part.trials):
+    def read(self, plain: Plain, part: Part, like: Calls | None = None) -> Calls:
+        calls = plain["calls"] if isinstance(plain, dict) and "calls" in plain else []
+        if len(calls) != len(part.trials):
             raise Malformed(
                 f"Expected a function, but found {describe(plain)}. "
                 f"Define it with `def {part.name}({', '.join(part.arguments)}):`."
             )
         kind = self._kinds[part.returns]
         results: list[Any] = []
-        for index, result in enumerate(plain["calls"]):
-            if tagged(result, "raised"):
-                results.append(RuntimeError(f"Calling it raised {code(result['raised'])}."))
+        for index, result in enumerate(calls):
+            if isinstance(result, dict) and "raised" in result:
+                results.append(RuntimeError(result["raised"]))
                 continue
             try:
                 results.append(kind.read(result, part, like.results[index] if like else None))
             except Malformed as error:
-                results.append(Malformed(f"It returns the wrong sort of value. {error}"))
-        failures = [result for result in results if isinstance(result, Exception)]
-        if failures and (like is None or all(isinstance(r, Malformed) for r in results)):
-            raise Malformed(str(failures[0]))
-        return Calls(kind, results)
+                results.append(error)
+        answer = Calls(kind, calls, results)
+        if answer.failures and like is None:
+            raise Malformed(self.self_check(answer, part, {}))
+        if all(isinstance(result, Malformed) for result in results):
+            failure = NoAnswer if isinstance(results[0], NoAnswer) else Malformed
+            raise failure(f"It does not return {self._returned(part)}.")
+        return answer
 
-    def _credits(self, answer: Calls, right: Calls, part: Part) -> list[float]:
-        return [
-            0 if isinstance(result, Exception) else answer.kind.credit(result, expected, part)
+    def matches(self, answer: Calls, right: Calls, part: Part) -> bool:
+        return not answer.failures and all(
+            answer.kind.matches(result, expected, part)
+            for result, expected in zip(answer.results, right.results, strict=True)
+        )
+
+    def compare(self, answer: Calls, right: Calls, part: Part) -> Verdict:
+        verdicts = [
+            Verdict(0)
+            if isinstance(result, Exception)
+            else answer.kind.compare(result, expected, part)
             for result, expected in zip(answer.results, right.results, strict=True)
         ]
+        credits = [verdict.credit for verdict in verdicts]
+        if min(credits) == 1:
+            return Verdict(1, value=answer)
+        varies = self.effort(answer, right, part) is not Effort.THROWAWAY
+        found = {verdict.slip for verdict in verdicts if verdict.credit < 1}
+        if varies and None not in found:
+            worst = min(verdicts, key=lambda verdict: verdict.credit)
+            return Verdict(worst.credit, worst.note, worst.slip, answer)
+        note = f"It is right for {credits.count(1)} of {len(credits)} inputs that the handout does "
+        note += f"not show. {_failure_note(answer, self._returned(part))}"
+        share = sum(credits) / len(credits)
+        if not part.partial:
+            right_share = credits.count(1) / len(credits)
+            most = varies and right_share >= _MOST_OF_IT
+            share = _MOST_OF_IT * slips.SOME_VALUES.share(part) * most
+        return Verdict(share, note.strip(), value=answer)
 
-    def credit(self, answer: Calls, right: Calls, part: Part) -> float:
-        credits = self._credits(answer, right, part)
-        return sum(credits) / len(credits) if part.partial else min(credits)
+    def why_lost(self, reason: str, part: Part) -> str:
+        return f"Calling this function {reason}."
 
-    def explain(self, answer: Calls, right: Calls, part: Part) -> str:
-        credits = self._credits(answer, right, part)
-        first = next(index for index, credit in enumerate(credits) if credit < 1)
-        result = answer.results[first]
-        if isinstance(result, Exception):
-            detail = str(result)
-        else:
-            detail = answer.kind.explain(result, right.results[first], part)
-        return (
-            f"It is right for {credits.count(1)} of {len(credits)} inputs that the handout does "
-            f"not show. {detail}"
-        ).strip()
+    def effort(self, answer: Calls, right: Calls, part: Part) -> Effort:
+        """One that ignores its inputs, or mostly fails, is no attempt."""
+        efforts = [
+            answer.kind.effort(result, expected, part)
+            for result, expected in zip(answer.results, right.results, strict=True)
+            if not isinstance(result, Exception)
+        ]
+        is_constant = len(set(map(repr, answer.plains))) == 1 < len(set(map(repr, right.plains)))
+        if is_constant or 2 * len(efforts) < len(right.results):
+            return Effort.THROWAWAY
+        return max(efforts)
+
+    def is_rounded(self, answer: Calls, right: Calls, part: Part) -> bool:
+        pairs = zip(answer.results, right.results, strict=True)
+        return any(answer.kind.is_rounded(result, expected, part) for result, expected in pairs)
+
+    def _returned(self, part: Part) -> str:
+        return "a SymPy result" if self.form(part) == "symbolic" else f"a {part.returns}"
 
     def expects(self, part: Part, right: Calls) -> str:
-        if self.form(part) == "symbolic":
-            return "a function that returns a SymPy result; it is tried on other inputs"
-        digits = f" ({precision(part)})" if "tolerance" in right.kind.options else ""
-        return f"a function that returns a {part.returns}{digits}; it is tried on other inputs"
+        measured = self.form(part) == "numeric" and "tolerance" in right.kind.options
+        digits = f" ({precision(part)})" if measured else ""
+        return (
+            f"a function that returns {self._returned(part)}{digits}; it is tried on other inputs"
+        )
 
     def blank(self, right: Calls) -> Plain:
         blanks = [right.kind.blank(result) for result in right.results]
         return None if None in blanks else {"calls": blanks}
 
-    def self_check(self, answer: Calls, part: Part, earlier: dict[str, Any]) -> str:
-        return next((str(result) for result in answer.results if isinstance(result, Exception)), "")
+    def self_check(self, answer: Calls, part: Part, earlier: Mapping[str, Any]) -> str:
+        """In full, since only the author and the public example's checks ever see it."""
+        for failure in answer.failures:
+            if isinstance(failure, Malformed):
+                return f"It returns the wrong sort of value. {failure}"
+            return f"Calling it raised {code(str(failure))}."
+        return ""
 
     def show(self, value: Calls) -> str:
         return "\n".join(
@@ -92,3 +153,45 @@ class Function(Kind):
             + ("failed" if isinstance(result, Exception) else value.kind.show(result))
             for number, result in enumerate(value.results, 1)
         )
+
+    def as_key(self, native: Any, plain: Plain, part: Part, solve: Solver) -> Plain:
+        if not (isinstance(plain, dict) and "calls" in plain):
+            return plain
+        kind = self._kinds[part.returns]
+        return {
+            "calls": [
+                result
+                if isinstance(result, dict) and "raised" in result
+                else kind.as_key(
+                    None, result, part, functools.partial(solve, trial=as_python(trial))
+                )
+                for result, trial in zip(plain["calls"], part.trials, strict=True)
+            ]
+        }
+
+    def option_fault(self, part: Part) -> tuple[str, str] | None:
+        return self._kinds[part.returns].option_fault(part)
+
+    def with_numbers(self, plain: Plain, part: Part, change: Callable[[float], float]) -> Plain:
+        assert isinstance(plain, dict) and "calls" in plain
+        kind = self._kinds[part.returns]
+        return {"calls": [kind.with_numbers(result, part, change) for result in plain["calls"]]}
+
+    def wrong_answers(self, plain: Plain, right: Calls, part: Part) -> Iterator[Plain]:
+        """Wrong for one input, which is enough to lose marks."""
+        for index, (result, value) in enumerate(zip(right.plains, right.results, strict=True)):
+            for wrong in right.kind.wrong_answers(result, value, part):
+                yield {"calls": [*right.plains[:index], wrong, *right.plains[index + 1 :]]}
+                return
+
+
+def _failure_note(answer: Calls, returned: str) -> str:
+    """Of an error, only its type is told, and only if that is one of Python's own."""
+    for failure in answer.failures:
+        if isinstance(failure, Malformed):
+            return f"For some it does not return {returned} of the right size."
+        name = str(failure).partition(":")[0]
+        known = getattr(builtins, name, None)
+        is_standard = isinstance(known, type) and issubclass(known, BaseException)
+        return f"Calling it raised {f'`{name}`' if is_standard else 'an error'}."
+    return ""

@@ -1,36 +1,53 @@
-"""A figure, marked by the data that it draws. A person can look at the picture."""
+"""A figure, marked by the points that it draws, however they were drawn."""
 
+import contextlib
+import sys
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ...answers import Plain, tagged
+from ...answers import Form, Plain
 from ...errors import Malformed
 from ...spec.model import Part
 from ...text import count
+from .. import slips
 from ..numbers import describe
 from ..tolerance import within
-from .base import COMMON_OPTIONS, Kind
+from .base import COMMON_OPTIONS, Kind, Solver, Verdict
 
-_WRONG_SCALE_CREDIT = 0.5
+Floats = NDArray[np.float64]
+_CLUTTERED_CREDIT = 0.5
+_MOST_PAIRS = 4_000_000
+# What undoes a logarithm that was plotted on an ordinary axis.
+_EXPONENTIALS: list[Callable[[Floats], Floats]] = [
+    np.exp,
+    np.exp2,
+    np.expm1,
+    lambda y: 10.0**y,
+    lambda y: 10.0**y - 1,
+]
 
 
 @dataclass(frozen=True)
 class Series:
-    x: Any
-    y: Any
+    x: Floats
+    y: Floats
     is_log: bool
 
 
-class Plot(Kind):
+class Plot(Kind[list[Series]]):
     options = COMMON_OPTIONS | {"tolerance", "partial", "rubric"}
+    differs_between_variants = False
+    can_be_returned = False
 
-    def form(self, part: Part) -> str:
+    def form(self, part: Part) -> Form:
         return "figure"
 
-    def read(self, plain: Plain, part: Part, like: Any = None) -> list[Series]:
-        if not tagged(plain, "figure"):
+    def read(self, plain: Plain, part: Part, like: list[Series] | None = None) -> list[Series]:
+        if not (isinstance(plain, dict) and "figure" in plain):
             raise Malformed(
                 f"Expected a figure, but found {describe(plain)}. "
                 f"Start with `{part.name}, ax = plt.subplots()`."
@@ -40,48 +57,148 @@ class Plot(Kind):
         ]
         if not drawn:
             raise Malformed(
-                "This figure is empty. After `plt.show()`, `plt.gcf()` makes a new one."
+                "This figure has no lines, points or bars. After `plt.show()`, `plt.gcf()` "
+                "makes a new one."
             )
         return drawn
 
-    def _credits(self, answer: list[Series], right: list[Series], part: Part) -> list[float]:
-        """Each curve of the key is looked for. Others, such as a guide line, do no harm."""
-        return [max(_credit(drawn, wanted, part) for drawn in answer) for wanted in right]
+    def matches(self, answer: list[Series], right: list[Series], part: Part) -> bool:
+        return self.compare(answer, right, part).credit == 1
 
-    def credit(self, answer: list[Series], right: list[Series], part: Part) -> float:
-        credits = self._credits(answer, right, part)
-        return sum(credits) / len(credits) if part.partial else min(credits)
+    def compare(self, answer: list[Series], right: list[Series], part: Part) -> Verdict:
+        """Each curve of the key is looked for. A few others, such as guide lines, do no harm."""
+        # One scatter may hold every curve, and one curve may be drawn point by point.
+        pools = [*answer, *_merged(answer)]
+        readings = [
+            [_best(pools, wanted, part) for wanted in curves] for curves in _as_drawn(right)
+        ]
+        found = max(readings, key=lambda reading: sum(credit for credit, _ in reading))
+        credits = [credit for credit, _ in found]
+        if min(credits) and _is_cluttered(answer, right, part):
+            note = "The right curves are there, but among many that were not asked for."
+            doubt = "The right curves are drawn among many others."
+            return Verdict(min(*credits, _CLUTTERED_CREDIT), note, value=answer, doubt=doubt)
+        if all(slip or credit for credit, slip in found):
+            credit, slip = min(found, key=lambda pair: pair[0])
+            return Verdict(credit, slip.note if slip else "", slip, answer)
+        share = sum(credits) / len(credits)
+        if not part.partial:
+            share *= slips.SOME_VALUES.share(part)
+        steps, curves = right[0].x.size, len(right)
+        if any(np.unique(pool.x).size == steps for pool in pools):
+            note = f"Curves that show the right data: {np.count_nonzero(credits)} of {curves}."
+            return Verdict(share, note, value=answer)
+        if (len(answer), answer[0].x.size) == (steps, curves):
+            return Verdict(0, "Each curve is a row of the table, not a column.", value=answer)
+        note = f"Expected {_size(right)}, and could not find them in this figure."
+        return Verdict(share, note, value=answer, doubt="The figure was not understood.")
 
-    def explain(self, answer: list[Series], right: list[Series], part: Part) -> str:
-        credits = self._credits(answer, right, part)
-        if min(credits) == _WRONG_SCALE_CREDIT:
-            return "The data are right, but the vertical scale should be logarithmic."
-        if {drawn.y.size for drawn in answer}.isdisjoint(wanted.y.size for wanted in right):
-            return f"Expected {self._size(right)}, but found {self._size(answer)}."
-        return f"Curves that show the right data: {np.count_nonzero(credits)} of {len(right)}."
+    def as_replacement(
+        self, native: Any, answer: list[Series] | None, right: list[Series], part: Part
+    ) -> None:
+        """No later part is worked out from a figure."""
 
-    def _size(self, value: list[Series]) -> str:
-        return f"{count(len(value), 'curve')} of {count(value[0].y.size, 'point')}"
+    def is_trivial(self, followed: list[Series], right: list[Series], sources: list[Any]) -> bool:
+        return all(map(_is_level, followed)) and not all(map(_is_level, right))
 
     def expects(self, part: Part, right: list[Series]) -> str:
-        return f"a matplotlib figure with {self._size(right)}"
+        return f"a matplotlib figure with {_size(right)}"
 
     def show(self, value: list[Series]) -> str:
-        return f"a figure with {self._size(value)}"
+        return f"a figure with {_size(value)}"
+
+    def as_key(self, native: Any, plain: Plain, part: Part, solve: Solver) -> Plain:
+        if pyplot := sys.modules.get("matplotlib.pyplot"):
+            with contextlib.suppress(TypeError):
+                pyplot.close(native)
+        return plain
+
+    def with_numbers(self, plain: Plain, part: Part, change: Callable[[float], float]) -> Plain:
+        assert isinstance(plain, dict) and "figure" in plain
+        curves = [(x, list(map(change, y)), is_log) for x, y, is_log in plain["figure"][1]]
+        return {"figure": ("", curves)}
 
 
-def _credit(drawn: Series, wanted: Series, part: Part) -> float:
-    if drawn.y.size != wanted.y.size or not np.allclose(
-        _spacing(drawn.x), _spacing(wanted.x), atol=1e-3
-    ):
-        return 0
-    if within(drawn.y, wanted.y, part).all():
-        return 1 if drawn.is_log or not wanted.is_log else _WRONG_SCALE_CREDIT
-    if wanted.is_log and not drawn.is_log:  # The logarithm itself, on an ordinary axis.
-        return float(any(within(base**drawn.y, wanted.y, part).all() for base in (np.e, 10.0, 2.0)))
-    return 0
+def _size(value: list[Series]) -> str:
+    return f"{count(len(value), 'curve')} of {count(value[0].y.size, 'point')}"
 
 
-def _spacing(x: Any) -> Any:
-    """Steps may be counted from 0 or from 1, or in years."""
+def _is_level(series: Series) -> bool:
+    return bool(np.all(series.y == series.y[0]))
+
+
+def _merged(drawn: list[Series]) -> Iterator[Series]:
+    """All the points on each sort of axis as one, with and without what may be guide lines."""
+    for is_log in (True, False):
+        same = [series for series in drawn if series.is_log == is_log]
+        data = [series for series in same if series.x.size == 1 or not _is_level(series)]
+        for group in (same, data) if len(data) < len(same) else (same,):
+            if group[1:]:
+                x, y = (np.concatenate([getattr(s, axis) for s in group]) for axis in "xy")
+                yield Series(x, y, is_log)
+
+
+def _as_drawn(curves: list[Series]) -> Iterator[list[Series]]:
+    """The key's curves as they are, and stacked from either end."""
+    yield curves
+    if curves[1:] and all(np.array_equal(curve.x, curves[0].x) for curve in curves):
+        for order in (curves, curves[::-1]):
+            heights = np.cumsum([curve.y for curve in order], axis=0)
+            yield [Series(c.x, y, c.is_log) for c, y in zip(order, heights, strict=True)]
+
+
+def _best(pools: list[Series], wanted: Series, part: Part) -> tuple[float, slips.Slip | None]:
+    """The credit for one curve of the key, and the slip if it is there with one."""
+    stretches: list[tuple[slips.Slip | None, slice]] = [(None, slice(None))]
+    if wanted.x.size > 3:
+        stretches += [(slips.ONE_ROW_OFF, slice(1, None)), (slips.ONE_ROW_OFF, slice(-1))]
+    best: tuple[float, slips.Slip | None] = (0, None)
+    for slip, stretch in stretches:
+        for pool in pools:
+            for heights, scale_slip in _heights(pool, wanted):
+                if _passes_through(pool.x, heights, wanted.x[stretch], wanted.y[stretch], part):
+                    credit = float(np.prod([s.share(part) for s in (slip, scale_slip) if s]))
+                    if not (slip or scale_slip):
+                        return 1, None
+                    if credit >= best[0]:
+                        best = credit, scale_slip or slip
+    return best
+
+
+def _heights(pool: Series, wanted: Series) -> Iterator[tuple[Floats, slips.Slip | None]]:
+    """What the drawn heights may stand for."""
+    lacks_log = wanted.is_log and not pool.is_log
+    yield pool.y, slips.WRONG_SCALE if lacks_log else None
+    if lacks_log:
+        yield from ((undo(pool.y), None) for undo in _EXPONENTIALS)
+
+
+def _passes_through(x: Floats, y: Floats, wanted_x: Floats, wanted_y: Floats, part: Part) -> bool:
+    """Whether every wanted point is drawn. Steps may be counted from 0 or 1, or in years."""
+    places, place_of = np.unique(x, return_inverse=True)
+    steps, step_of = np.unique(wanted_x, return_inverse=True)
+    if places.size != steps.size or x.size * wanted_x.size > _MOST_PAIRS:
+        return False
+    if not np.allclose(_spacing(places), _spacing(steps), atol=1e-3):
+        return False
+    near = within(y[np.newaxis, :], wanted_y[:, np.newaxis], part)
+    return bool((near & (place_of == step_of[:, np.newaxis])).any(axis=1).all())
+
+
+def _spacing(x: Floats) -> Floats:
     return (x - x.min()) / (np.ptp(x) or 1)
+
+
+def _is_cluttered(answer: list[Series], right: list[Series], part: Part) -> bool:
+    """Whether it draws so much else that the right curves could be there by trial."""
+    wanted = np.concatenate([curve.y for curves in _as_drawn(right) for curve in curves])
+    strays = 0
+    for series in (series for series in answer if not _is_level(series)):
+        if series.y.size * wanted.size > _MOST_PAIRS:
+            return True
+        known = np.zeros(series.y.size, dtype=bool)
+        for heights, _ in _heights(series, right[0]):
+            if not known.all():
+                known |= within(heights[:, np.newaxis], wanted, part).any(axis=1)
+        strays += int(np.count_nonzero(~known & (series.y != 0)))
+    return strays > 2 * sum(curve.y.size for curve in right)

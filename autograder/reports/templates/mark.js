@@ -32,7 +32,7 @@ async function request(path, body) {
   return data;
 }
 
-const isWaiting = (answer) => Boolean(answer.stale) || (answer.score === null && answer.automatic === null);
+const isWaiting = (answer) => Boolean(answer.stale) || (answer.score === null && (answer.automatic === null || Boolean(answer.review)));
 const label = (name, waiting) => (waiting ? `${name} (${waiting} to mark)` : name);
 
 async function openPart(name, position) {
@@ -79,6 +79,10 @@ function show(position) {
   showNames();
   $("stale").hidden = !answer.stale;
   $("stale").textContent = answer.stale;
+  $("review").hidden = !answer.review;
+  $("review").innerHTML = `<b>For review.</b> ${answer.review}`;
+  $("outside").hidden = !answer.outside;
+  $("outside").innerHTML = `<p class="soft">Just outside the answer's marks:</p>${answer.outside}`;
   $("answer").replaceChildren(
     answer.figure ? element("img", { src: `data:image/png;base64,${answer.figure}`, alt: "The student's plot" })
       : answer.html ? element("div", { innerHTML: answer.html })
@@ -127,6 +131,7 @@ function movePart(step) {
 const KEYS = {
   Enter: saveTyped,
   f: () => save(part.points),
+  a: () => answers[index].automatic !== null && save(answers[index].automatic),
   u: () => save(null),
   j: () => show(index + 1),
   k: () => show(index - 1),

@@ -10,14 +10,15 @@ from typing import NoReturn
 
 from ...limits import MB, Limits
 from ..job import Job
-from .cells import CellRunner, Channel
+from .cells import CellRunner
+from .channel import Channel
 from .shell import Shell
 
 _OPEN_FILES = 256
 
 
 def serve(shell: Shell, jobs: int, replies: int, confine: Callable[[Job], None]) -> NoReturn:
-    channel = Channel(replies)
+    channel = Channel(jobs, replies)
     try:
         try:
             with open(jobs, "rb", closefd=False) as file:

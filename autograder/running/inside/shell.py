@@ -1,17 +1,16 @@
 """IPython with no screen: the same semantics, and none of the cost of formatting output."""
 
+import ast
 import contextlib
-import re
 import sys
+from collections.abc import Callable
+from types import CodeType
 from typing import Any
 
 from IPython.core.displayhook import DisplayHook
 from IPython.core.interactiveshell import InteractiveShell
 from IPython.utils.text import SList
 from traitlets.config import Config
-
-# What only a shell that has seen every cell can supply: earlier results, and future features.
-USES_HISTORY = re.compile(r"\b(Out\[|In\[|__future__|_\d+\b|_{1,3}\b(?! in | *[,=]))")
 
 
 class _SilentHook(DisplayHook):
@@ -25,6 +24,9 @@ class Shell(InteractiveShell):
 
     failure: BaseException | None = None
     skipped: list[str]
+    # A context that each top-level statement runs in.
+    around_statement: Callable[[CodeType], Any]
+    _plain_cell: str | None = None
 
     @classmethod
     def create(cls) -> "Shell":
@@ -32,6 +34,7 @@ class Shell(InteractiveShell):
         config.HistoryManager.enabled = False
         shell = cls.instance(config=config, displayhook_class=_SilentHook)
         shell.skipped = []
+        shell.around_statement = contextlib.nullcontext
         vars(shell.display_formatter)["format"] = lambda *args, **kwargs: ({}, {})
         for name in ("pip", "conda", "mamba", "micromamba", "uv"):
             shell.register_magic_function(shell._skipping(f"%{name}"), "line", name)
@@ -40,20 +43,31 @@ class Shell(InteractiveShell):
         shell.register_magic_function(lambda line: None, "line", "matplotlib")
         return shell
 
-    def run_student_cell(self, source: str, keep_history: bool) -> None:
-        """Plain Python means the same without IPython's machinery, which takes longer than most
-        cells do. A line with neither `=` nor `(` may be a magic written without its `%`."""
-        code = None
-        if not keep_history and ("=" in source or "(" in source):
+    def run_student_cell(self, source: str) -> None:
+        """As a kernel runs it, with history and events. Only one shortcut is taken: plain Python
+        is not searched for magics, which takes longer than most cells do."""
+        self._plain_cell = None
+        # A lone line with neither `=` nor `(` may be a magic written without its `%`.
+        if ("=" in source or "(" in source) and "await" not in source and "async" not in source:
             with contextlib.suppress(Exception):
-                code = compile(source, self.compile.cache(source), "exec", dont_inherit=True)
-        if code is None:
-            self.run_cell(source, store_history=keep_history)
-            return
-        try:
-            exec(code, self.user_ns)
-        except BaseException as error:
-            self.failure = error
+                ast.parse(source)
+                self._plain_cell = source
+        self.run_cell(source, store_history=True)
+
+    def transform_cell(self, raw_cell: str) -> str:
+        is_plain = raw_cell is self._plain_cell and not self.input_transformers_post
+        return raw_cell if is_plain else super().transform_cell(raw_cell)
+
+    def should_run_async(self, raw_cell: str, **options: Any) -> bool:
+        return raw_cell is not self._plain_cell and super().should_run_async(raw_cell, **options)
+
+    async def run_code(self, code_obj: CodeType, result: Any = None, **options: Any) -> bool:
+        with self.around_statement(code_obj):
+            return await super().run_code(code_obj, result, **options)
+
+    def _format_exception_for_storage(self, *args: Any, **kwargs: Any) -> dict[str, Any]:
+        """IPython 9 would format every traceback for its history."""
+        return {}
 
     def _skipping(self, magic: str) -> Any:
         return lambda line, cell=None: self.skipped.append(f"{magic} {line}".strip())

@@ -1,0 +1,76 @@
+"""Whether a notebook is replayed, and which right values the replay may ask for."""
+
+import dataclasses
+import functools
+import hashlib
+import json
+import sys
+from collections.abc import Sequence
+
+import cloudpickle
+
+from ..answers import Request
+from ..marking.key import Key
+from ..marking.kinds import KINDS
+from ..marking.marks import Mark
+from ..running.job import Pause
+from ..running.record import Run
+from ..running.replay import Replay
+
+
+def plan_replay(
+    keys: Sequence[Key], marks: Sequence[Mark], run: Run, requests: Sequence[Request]
+) -> Replay | None:
+    """None unless an honest wrong answer, or a rounded one, comes before a part that lost marks."""
+    marks = [mark for mark in marks if not mark.part.by_hand]
+    hopeful = [
+        index
+        for index, mark in enumerate(marks)
+        if mark.loses_points and mark.part.follow_share and (mark.status != "missing" or run.errors)
+    ]
+    key_of = {name: key for key in keys for name in key.parts}
+    right_values = {
+        mark.part.name: value
+        for mark in marks[: max(hopeful, default=0)]
+        if mark.is_carried and (value := _pickled(key_of[mark.part.name], mark))
+    }
+    if not right_values:
+        return None
+    first = next(index for index, mark in enumerate(marks) if mark.part.name in right_values)
+    names = {marks[index].part.name for index in hopeful if index > first} | right_values.keys()
+    wanted = [dataclasses.replace(r, with_picture=False) for r in requests if r.name in names]
+    pauses = [
+        Pause(run.steps[request.name], request.name, request.name in right_values)
+        for request in wanted
+        # A figure is drawn on after it is assigned.
+        if request.name in run.steps and request.form != "figure"
+    ]
+    return Replay(wanted, pauses, right_values, sorted(run.lost))
+
+
+def replay_digest(replay: Replay, keys: Sequence[Key]) -> str:
+    """With the digest of the first run's inputs, it names all that a replay depends on."""
+    rights = [
+        key.plain(part) for key in keys for n, part in key.parts.items() if n in replay.right_values
+    ]
+    data = [replay.requests, replay.pauses, replay.lost_cells, rights, keys[0].solutions.digest]
+    return hashlib.sha256(json.dumps(data, default=vars).encode()).hexdigest()
+
+
+def _pickled(key: Key, mark: Mark) -> bytes | None:
+    """A function travels with the code that it calls, and no other of the solution's."""
+    part = mark.part
+    native = key.solved(part).native
+    value = KINDS[part.kind].as_replacement(native, mark.value, key.right(part), part)
+    if value is None:
+        return None
+    _pickle_by_value(key.solutions.package)
+    try:
+        return cloudpickle.dumps(value)
+    except Exception:  # The part is then followed through by value alone.
+        return None
+
+
+@functools.cache
+def _pickle_by_value(package: str) -> None:
+    cloudpickle.register_pickle_by_value(sys.modules[package])

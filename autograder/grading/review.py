@@ -1,0 +1,129 @@
+"""Doubts that only the whole run shows. Each makes a mark provisional, for a person to confirm."""
+
+import dataclasses
+from collections.abc import Callable, Collection, Iterator
+
+from ..answers import Plain
+from ..marking.marks import Mark
+from ..running.record import CellError, Run
+from ..submissions.code import Code
+from ..text import code, count
+
+_MOST_TRIED = 12  # other values in one notebook
+_OF_THE_GRADER = ("PermissionError", "ModuleNotFoundError", "EOFError", "FileNotFoundError")
+
+Marker = Callable[[dict[str, Plain]], list[Mark]]
+
+
+def weigh_other_values(
+    marks: list[Mark], run: Run, mark_with: Marker
+) -> tuple[list[Mark], dict[str, Plain]]:
+    """Where a value that does not count would change a mark, a person decides.
+
+    One other value that is better is taken provisionally. Of several, none is. Also returns
+    the answers that the marks are then for.
+    """
+    marks, answers = list(marks), dict(run.answers)
+    places = {mark.part.name: index for index, mark in enumerate(marks)}
+    others = [(name, other) for name in places for other in run.others.get(name, [])]
+    for name, other in others[:_MOST_TRIED]:
+        place = places[name]
+        tried = len({repr(reading.plain) for reading in run.others[name] if reading.is_fresh})
+        if tried < 2 and not any(mark.loses_points for mark in marks[place:]):
+            continue
+        for index, rival in enumerate(mark_with(run.answers | {name: other.plain})):
+            gain = (rival.credit or 0) - (marks[index].credit or 0)
+            step = run.steps.get(rival.part.name, (-1, 0))
+            if index == place and gain and tried > 1:
+                doubt = f"The notebook tries {count(tried + 1, 'value')} for it in turn."
+                marks[index] = dataclasses.replace(marks[index], review=doubt)
+            elif index == place and gain > 0:
+                doubt = "The notebook gives it two values that conflict. The better one is marked."
+                marks[index], answers[name] = dataclasses.replace(rival, review=doubt), other.plain
+            elif gain > 0 and other.step < step < run.steps[name]:
+                doubt = f"It follows from a value of `{name}` that was changed afterwards."
+                marks[index] = dataclasses.replace(rival, review=doubt)
+    return marks, answers
+
+
+def failed_under_the_grader(error: CellError) -> bool:
+    """Whether the cell may well run on the student's own machine."""
+    return error.type in _OF_THE_GRADER or "Operation not permitted" in error.message
+
+
+def with_doubts_from_the_code(
+    marks: list[Mark], run: Run, notebook: Code, misspelt: dict[str, str], is_handout: bool
+) -> Iterator[Mark]:
+    """The marks, with a reason for review where one is lost for what may not be its own fault."""
+    names = {mark.part.name for mark in marks}
+    for mark in marks:
+        name = mark.part.name
+        if mark.review or not mark.loses_points:
+            doubt = ""
+        elif name in misspelt:
+            doubt = f"It has no value, but the notebook defines {code(misspelt[name])}."
+        elif doubt := _cut_short(mark, run, notebook):
+            pass
+        elif mark.status == "missing":
+            doubt = _work_without_a_value(name, notebook, names) if is_handout else ""
+        elif not (mark.mistake or mark.slip):
+            doubt = _shared(mark, marks, notebook, names)
+            mark = _with_benefit_of_the_doubt(mark) if doubt else mark
+        yield dataclasses.replace(mark, review=doubt) if doubt else mark
+
+
+def _with_benefit_of_the_doubt(mark: Mark) -> Mark:
+    """Rows that are right show that the method is, so the others probably follow through."""
+    if not (mark.part.partial and 0 < (mark.credit or 0) < mark.part.follow_share):
+        return mark
+    feedback = f"{mark.feedback} What is wrong seems to come from an earlier error."
+    share = mark.part.follow_share
+    return dataclasses.replace(mark, status="follow_through", credit=share, feedback=feedback)
+
+
+def _cut_short(mark: Mark, run: Run, notebook: Code) -> str:
+    """Its code did not run to the end."""
+    if not (run.errors or run.lost):
+        return ""
+    name = mark.part.name
+    own = {s.cell for s in notebook.assigning(name) if not s.is_placeholder}
+    behind = {s.cell for other in notebook.behind(name) for s in notebook.assigning(other)}
+    limited = {error.cell for error in run.errors if failed_under_the_grader(error)} | set(run.lost)
+    failed = own & {error.cell for error in run.errors}
+    # An import that failed defines no name to trace, so any earlier cell may be the cause.
+    causes = limited & (own | behind) or {cell for cell in limited if failed and cell < max(failed)}
+    if own and causes:
+        return f"Code cell {min(causes) + 1}, which it needs, may fail only under the grader."
+    if failed and mark.status == "missing":
+        return f"There is work for it in code cell {min(failed) + 1}, which raised an error."
+    return ""
+
+
+def _work_without_a_value(name: str, notebook: Code, names: Collection[str]) -> str:
+    assigning = notebook.assigning(name)
+    if not assigning:
+        return "Its placeholder is gone, so the answer may be there under another name."
+    cells = {statement.cell for statement in assigning}
+    for statement in notebook.statements:
+        is_work = not statement.is_placeholder and "grader" not in statement.uses
+        is_its_own = name in statement.assigns or statement.assigns.isdisjoint(names)
+        if statement.cell in cells and is_work and is_its_own:
+            return f"There is work for it in code cell {statement.cell + 1}, but it has no value."
+    return ""
+
+
+def _shared(mark: Mark, marks: list[Mark], notebook: Code, names: Collection[str]) -> str:
+    """An error inside the student's own helper is beyond a replay, which replaces only answers."""
+    earlier = marks[: next(index for index, other in enumerate(marks) if other is mark)]
+    suspects = [other for other in earlier if other.loses_points and other.is_carried]
+    if not suspects:
+        return ""
+    right = [notebook.called_by(other.part.name) for other in marks if other.status == "correct"]
+    used = notebook.behind(mark.part.name, stop=names).difference(names, *right)
+    for other in suspects:
+        for helper in sorted(notebook.called_by(other.part.name) & used):
+            return (
+                f"It uses the student's {code(helper)}, which also gave the wrong "
+                f"`{other.part.name}`. One error may have been charged twice."
+            )
+    return ""

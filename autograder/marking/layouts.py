@@ -1,0 +1,77 @@
+"""How students lay the same values out: labelled, paired, or as SymPy returns them."""
+
+from collections.abc import Iterator
+
+from ..answers import Plain
+
+
+def without_labels(plain: Plain) -> Plain:
+    """A dictionary as the list of its values: by key if the keys are numbers, or else in order."""
+    if isinstance(plain, list):
+        return [without_labels(item) for item in plain]
+    if not (isinstance(plain, dict) and "dict" in plain):
+        return plain
+    numbered = [(key, value) for key, value in plain["dict"] if isinstance(key, int | float)]
+    if len(numbered) == len(plain["dict"]):
+        return [without_labels(value) for _, value in sorted(numbered, key=lambda pair: pair[0])]
+    return [without_labels(value) for _, value in plain["dict"]]
+
+
+def table_layouts(plain: Plain) -> Iterator[Plain]:
+    """The values as they stand, then without a column or a row of labels.
+
+    A dictionary of lists says what its lists are, so it may hold either rows or columns.
+    """
+    table = without_labels(plain)
+    yield table
+    if not (rows := _rows(table)):
+        return
+    ways = [rows, _transposed(rows)] if isinstance(plain, dict) else [rows]
+    for way in ways:
+        for body in (way, way[1:]) if _is_labels(way[0][1:]) else (way,):
+            columns = _transposed(body)
+            yield _as_plain(body)
+            if columns[1:] and _is_labels(columns[0]):
+                yield _as_plain(_transposed(columns[1:]))
+            if columns[1:] and _is_labels(columns[-1]):
+                yield _as_plain(_transposed(columns[:-1]))
+
+
+def eigenpair(plain: Plain) -> tuple[Plain, int, Plain] | None:
+    """The value, multiplicity and vector of one entry of `eigenvects()`, or of (λ, v)."""
+    match plain:
+        case [[_, *_] as only]:
+            return eigenpair(only)
+        case [value, int(times), [list() as vector]] if not isinstance(value, list) and vector[1:]:
+            return value, times, vector
+        case [value, list() as vector] if not isinstance(value, list) and vector[1:]:
+            return value, 1, vector
+    return None
+
+
+def _rows(table: Plain) -> list[list[Plain]]:
+    if not isinstance(table, list):
+        return []
+    rows = [row for row in table if isinstance(row, list) and row]
+    # A label and its values may be a pair: (1992, [...]).
+    rows = [
+        [row[0], *row[1]] if len(row) == 2 and isinstance(row[1], list) else row for row in rows
+    ]
+    return rows if len(rows) == len(table) and len(set(map(len, rows))) == 1 else []
+
+
+def _transposed(rows: list[list[Plain]]) -> list[list[Plain]]:
+    return [list(column) for column in zip(*rows, strict=True)]
+
+
+def _as_plain(rows: list[list[Plain]]) -> Plain:
+    return list(rows)
+
+
+def _is_labels(cells: list[Plain]) -> bool:
+    """Words, or whole numbers that rise by equal steps, as years do."""
+    if all(isinstance(cell, str) for cell in cells):
+        return bool(cells)
+    counted = [cell for cell in cells if isinstance(cell, int | float) and cell % 1 == 0]
+    steps = {later - earlier for earlier, later in zip(counted, counted[1:], strict=False)}
+    return len(counted) == len(cells) and len(steps) == 1 and min(steps) > 0

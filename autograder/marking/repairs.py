@@ -1,0 +1,51 @@
+"""Undo each slip that any numeric answer may have, to see whether it is all that is wrong."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..spec.model import Part
+from . import slips
+from .tolerance import Numbers
+
+Repair = tuple[slips.Slip, Numbers, Numbers]  # the slip, and the two arrays that then agree
+_FEWEST_ROWS = 3  # that must overlap for a shift to be told from chance
+
+
+def repairs(answer: Numbers, right: Numbers, part: Part) -> Iterator[Repair]:
+    if answer.shape == right.shape:
+        yield from _of_value(answer, right, part)
+    if right.ndim == 2 and answer.shape == right.T.shape:
+        is_table = right.shape[0] != right.shape[1] or part.partial == "rows"
+        yield slips.TRANSPOSED if is_table else slips.TRANSPOSED_SQUARE, answer.T, right
+    is_square = right.ndim == 2 and right.shape[0] == right.shape[1]
+    if right.ndim and answer.ndim == right.ndim and not is_square:
+        yield from _of_rows(answer, right)
+
+
+def _of_value(answer: Numbers, right: Numbers, part: Part) -> Iterator[Repair]:
+    are_shares = bool(np.all((right.real >= 0) & (right.real <= 1) & (right.imag == 0)))
+    yield (
+        slips.PER_CENT if are_shares and not part.percent else slips.FACTOR_100,
+        answer / 100,
+        right,
+    )
+    yield slips.PER_CENT if part.percent else slips.FACTOR_100, answer * 100, right
+    yield slips.OTHER_UNIT, answer / 1000, right
+    yield slips.OTHER_UNIT, answer * 1000, right
+    yield slips.SIGN, -answer, right
+    if part.percent or are_shares:
+        yield slips.COMPLEMENT, (100 if part.percent else 1) - answer, right
+
+
+def _of_rows(answer: Numbers, right: Numbers) -> Iterator[Repair]:
+    if answer.shape[1:] != right.shape[1:]:
+        return
+    pairs = {
+        0: [(answer[1:], right[:-1]), (answer[:-1], right[1:])],
+        1: [(answer[1:], right), (answer[:-1], right)],
+        -1: [(answer, right[1:]), (answer, right[:-1])],
+    }
+    for theirs, ours in pairs.get(len(answer) - len(right), []):
+        if len(ours) >= _FEWEST_ROWS and np.any(ours != ours[0]):
+            yield slips.SHIFTED if len(answer) == len(right) else slips.ONE_ROW_OFF, theirs, ours

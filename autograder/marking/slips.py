@@ -1,0 +1,37 @@
+"""The slips that any part is checked for, what each earns by default, and what is said of it."""
+
+from dataclasses import dataclass
+
+from ..spec.model import Part
+
+
+@dataclass(frozen=True)
+class Slip:
+    name: str  # the key of `credit`, in a part or in the course's settings, that changes its share
+    default_share: float
+    note: str = ""
+
+    def share(self, part: Part) -> float:
+        return part.credit.get(self.name, self.default_share)
+
+
+ONE_DIGIT_SHORT = Slip("one_digit_short", 0.75)
+COARSE = Slip("coarse", 0.5)
+NEAR = Slip("near", 0.5, "This is close, but outside the tolerance. Round only at the last step.")
+TRANSPOSED = Slip("transposed", 0.75, "The values are right, but rows and columns are swapped.")
+# A table holds the same facts either way round; a square matrix then acts differently.
+TRANSPOSED_SQUARE = Slip("transposed_square", 0, "This is the transpose of the right matrix.")
+PER_CENT = Slip("per_cent", 0.5, "It is off by a factor of 100: mind shares and per cent.")
+FACTOR_100 = Slip("factor_100", 0, "It is off by a factor of 100.")
+OTHER_UNIT = Slip("other_unit", 0, "It is off by a factor of 1000: mind the unit.")
+SIGN = Slip("sign", 0, "The sign is reversed.")
+COMPLEMENT = Slip("complement", 0, "This is 1 minus the value that was asked for.")
+SHIFTED = Slip("shifted", 0.5, "The values are right, but one step early or late.")
+ONE_ROW_OFF = Slip("one_row_off", 0.75, "The values are right, but run one step short or long.")
+# This share multiplies the part of the answer that is right.
+SOME_VALUES = Slip("some_values", 1)
+WRONG_SCALE = Slip(
+    "wrong_scale", 0.5, "The data are right, but the vertical scale should be logarithmic."
+)
+
+SLIPS = {slip.name: slip for slip in list(globals().values()) if isinstance(slip, Slip)}

@@ -1,0 +1,50 @@
+"""The figures that a notebook has made, for a plot that was shown but not kept in its variable."""
+
+from collections import deque
+from types import ModuleType
+from typing import Any
+
+from matplotlib._pylab_helpers import Gcf
+from matplotlib.artist import Artist
+
+from ...answers import Step
+from ...answers.figures import find_figure, is_drawn_on
+
+_MOST_KEPT = 40
+
+
+class Gallery:
+    def __init__(self) -> None:
+        self._made: deque[tuple[Step, Any]] = deque(maxlen=_MOST_KEPT)
+        self._assignments: list[tuple[Step, str]] = []
+
+    def notice_figures(self, step: Step) -> None:
+        for manager in Gcf.get_all_fig_managers():
+            if not any(manager.canvas.figure is figure for _, figure in self._made):
+                self._made.append((step, manager.canvas.figure))
+
+    def notice_assignment(self, name: str, step: Step) -> None:
+        self._assignments.append((step, name))
+
+    def meant_by(self, name: str, value: Any, others: list[Any]) -> Any:
+        """The variable's value, unless that is `None`, `plt`, an empty figure or the like.
+
+        Then it is the nearest figure that was drawn between the neighbouring answers, and that
+        is none of `others`.
+        """
+        own = find_figure(value)
+        steps = [step for step, assigned in self._assignments if assigned == name]
+        is_blank = value is None or value is ... or isinstance(value, ModuleType | Artist)
+        if not steps or (is_drawn_on(own) if own else not is_blank):
+            return value
+        step, taken = steps[-1], [find_figure(other) for other in others]
+        neighbours = [at for at, assigned in self._assignments if assigned != name]
+        start = max((at for at in neighbours if at < step), default=(-1, 0))
+        end = min((at for at in neighbours if at > step), default=(10**9, 0))
+        drawn = [
+            (at, figure)
+            for at, figure in self._made
+            if start < at < end and is_drawn_on(figure) and figure not in taken
+        ]
+        before = [figure for at, figure in drawn if at <= step]
+        return before[-1] if before else drawn[-1][1] if drawn else value

@@ -1,0 +1,118 @@
+"""What a notebook's code says, found by parsing it and never by running it."""
+
+import ast
+import contextlib
+import functools
+import re
+import warnings
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+
+from .notebooks import Notebook
+
+_MAGIC = re.compile(r"^([ \t]*)(?:%time(?:it)? +|[%!].*)", re.MULTILINE)
+_LONGEST_PARSED = 100_000
+
+
+@dataclass(frozen=True)
+class Statement:
+    """A top-level statement, or the whole of a cell that is not valid Python."""
+
+    cell: int  # its index among the code cells
+    assigns: frozenset[str]
+    uses: frozenset[str]
+    is_placeholder: bool = False  # `name = ...`, or a function whose body is `...`
+    is_function: bool = False
+
+
+class Code:
+    def __init__(self, notebook: Notebook) -> None:
+        self._cells = notebook.code
+
+    @functools.cached_property
+    def statements(self) -> list[Statement]:
+        return [
+            s for index, cell in enumerate(self._cells) for s in _statements(index, cell.source)
+        ]
+
+    def assigning(self, name: str) -> list[Statement]:
+        return [statement for statement in self.statements if name in statement.assigns]
+
+    def called_by(self, name: str) -> set[str]:
+        """The notebook's own functions that are named where this variable is assigned."""
+        return self._functions.intersection(self._used_by(name)) - {name}
+
+    def behind(self, name: str, stop: Collection[str] = ()) -> set[str]:
+        """Every name that this one's value may rest on. Those in `stop` are not looked behind."""
+        found: set[str] = set()
+        waiting = [name]
+        while waiting:
+            new = self._used_by(waiting.pop()) - found
+            found |= new
+            waiting += new.difference(stop)
+        return found
+
+    def _used_by(self, name: str) -> set[str]:
+        return self._uses.get(name, set())
+
+    @functools.cached_property
+    def _uses(self) -> dict[str, set[str]]:
+        uses: dict[str, set[str]] = {}
+        for statement in self.statements:
+            for name in statement.assigns:
+                uses.setdefault(name, set()).update(statement.uses)
+        return uses
+
+    @functools.cached_property
+    def _functions(self) -> set[str]:
+        return {name for s in self.statements if s.is_function for name in s.assigns}
+
+
+def parse_cell(source: str) -> ast.Module | None:
+    """Without its magics and shell commands; None if it is not valid Python even so."""
+    if len(source) > _LONGEST_PARSED:
+        return None
+    for text in (source, _MAGIC.sub(r"\1", source)):
+        with (
+            contextlib.suppress(SyntaxError, ValueError, RecursionError, MemoryError),
+            warnings.catch_warnings(),
+        ):
+            warnings.simplefilter("ignore")
+            return ast.parse(text)
+    return None
+
+
+def _statements(cell: int, source: str) -> Iterator[Statement]:
+    if (module := parse_cell(source)) is None:
+        assigned = re.findall(r"(?m)^\s*(?:def +)?(\w+) *(?:=(?!=)|\()", source)
+        yield Statement(cell, frozenset(assigned), frozenset(re.findall(r"\w+", source)))
+        return
+    for node in module.body:
+        names = [item for item in ast.walk(node) if isinstance(item, ast.Name)]
+        stored = {name.id for name in names if isinstance(name.ctx, ast.Store)}
+        uses = frozenset(name.id for name in names if isinstance(name.ctx, ast.Load))
+        if isinstance(node, ast.FunctionDef | ast.ClassDef):
+            local = stored | {item.arg for item in ast.walk(node) if isinstance(item, ast.arg)}
+            is_blank = _is_ellipsis(node.body[0]) and not node.body[1:]
+            yield Statement(cell, frozenset([node.name]), uses - local, is_blank, is_function=True)
+        else:
+            is_lambda = isinstance(node, ast.Assign) and isinstance(node.value, ast.Lambda)
+            assigns = frozenset(stored | _changed_in_place(node))
+            yield Statement(cell, assigns, uses, _is_ellipsis(node), is_lambda)
+
+
+def _is_ellipsis(node: ast.stmt) -> bool:
+    value = node.value if isinstance(node, ast.Assign | ast.Expr) else None
+    return isinstance(value, ast.Constant) and value.value is ...
+
+
+def _changed_in_place(node: ast.stmt) -> set[str]:
+    """`L[0] = f` and `rows.append(p)` both give their variable a new value."""
+    changed = set()
+    for item in ast.walk(node):
+        match item:
+            case ast.Subscript(value=ast.Name(id=name), ctx=ast.Store()):
+                changed.add(name)
+            case ast.Attribute(value=ast.Name(id=name), attr="append" | "extend" | "insert"):
+                changed.add(name)
+    return changed

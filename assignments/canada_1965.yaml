@@ -38,6 +38,7 @@ parts:
     kind: number
     prompt: How many years would it take to double?
     follows: [canada_lambda]
+    routes: [from_the_yearly_growth]
     mistakes:
       in_steps: This is the number of steps. Each is five years.
     hint: Solve $(\lambda^+)^k = 2$ with logarithms.

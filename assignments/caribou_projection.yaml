@@ -50,6 +50,7 @@ parts:
     kind: number
     prompt: Which of them is $\lambda^+$? Give its value.
     follows: [caribou_L]
+    routes: [from_the_eigenvalues]
     mistakes:
       first_eigenvalue: This comes from another eigenvalue. `eig` does not sort them; look for the real, positive one.
   - name: caribou_trend

@@ -10,12 +10,14 @@ parts:
     kind: expression
     up_to: factor
     prompt: Find $c(x)$ for $n = 2$.
+    abbreviations: survivorships
     mistakes:
       cross_term_added: The determinant of a $2 \times 2$ matrix is $ad - bc$. Check the sign of the term from the corners.
   - name: charpoly_3
     kind: expression
     up_to: factor
     prompt: Find $c(x)$ for $n = 3$.
+    abbreviations: survivorships
     mistakes:
       corner_kept: In a classical matrix the bottom right entry is 0, so $s_3$ should not appear.
     hint: Expand along the first row. Each minor is triangular.
@@ -23,6 +25,7 @@ parts:
     kind: expression
     up_to: factor
     prompt: Find $c(x)$ for $n = 4$.
+    abbreviations: survivorships
     hint: Expand along the first row. Each minor is triangular.
   - name: charpoly_general
     kind: function
@@ -33,6 +36,7 @@ parts:
     up_to: factor
     points: 3
     prompt: Write a function that returns $c(x)$ for any $n \ge 2$. Use the pattern, not a determinant.
+    abbreviations: survivorships
     mistakes:
       one_survival_too_many: Each term has one survival rate too many. Compare your function with your answer for $n = 3$.
       powers_too_high: The powers of $x$ are off by one. The term with $f_n$ is constant.

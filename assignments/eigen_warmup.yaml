@@ -35,6 +35,7 @@ parts:
     may_repeat: true
     prompt: If it is, what is its eigenvalue? If it is not, answer 0.
     follows: [warmup_product]
+    routes: [from_the_verdict]
     hint: Divide each entry of $Av$ by the same entry of $v$.
   - name: fibonacci_eigenvalues
     kind: values
@@ -47,11 +48,13 @@ parts:
     kind: eigenvector
     prompt: Find an eigenvector of the larger eigenvalue.
     follows: [fibonacci_eigenvalues]
+    routes: [v_plus_by_row_1]
     mistakes:
       entries_swapped: &swapped The entries are swapped. The second row of $Fv = \lambda v$ says $v_1 = \lambda v_2$.
   - name: fibonacci_v_minus
     kind: eigenvector
     prompt: Find an eigenvector of the smaller eigenvalue.
     follows: [fibonacci_eigenvalues]
+    routes: [v_minus_by_row_1]
     mistakes:
       entries_swapped: *swapped

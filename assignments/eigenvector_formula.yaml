@@ -12,6 +12,7 @@ parts:
     up_to: scale
     modulo: cubic
     prompt: For $n = 3$, find an eigenvector $v$ in terms of $x$ and the rates.
+    abbreviations: survivorships
     mistakes:
       times_x: You multiplied by $x$. Row 2 says $s_1 v_1 = x v_2$, so you must divide.
     hint: Choose $v_1 = 1$ and work down rows 2 and 3.
@@ -21,6 +22,7 @@ parts:
     prompt: |
       Still with $n = 3$, take $v_1 = 1$ and get $v_2$ and $v_3$ from rows 2 and 3. Compute the vector
       $Lv - xv$, *without* using $c(x) = 0$. Where have you seen its first entry before?
+    abbreviations: survivorships
     mistakes:
       already_reduced: It is zero once you use $c(x) = 0$. Give it as it stands before that step.
   - name: eigvec_general
@@ -33,6 +35,7 @@ parts:
     modulo: polynomial
     points: 2
     prompt: Write a function that returns an eigenvector for any $n \ge 2$, as a list or a SymPy matrix.
+    abbreviations: survivorships
     mistakes:
       single_survival: Each entry needs all the survival rates before it, not just the last one.
   - name: eigvec_proof

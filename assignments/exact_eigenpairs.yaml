@@ -43,6 +43,7 @@ parts:
     prompt: Find an eigenvector of $\lambda^+$.
     eigenvector_of: exact_L
     follows: [exact_L]
+    routes: [from_the_eigenvalue]
     mistakes:
       left_eigenvector: This is an eigenvector of the transpose. Solve $Lv = \lambda v$ with $v$ as a column.
     hint: Choose $v_1$. Row 2 of $Lv = \lambda v$ then gives $v_2$, and row 3 gives $v_3$.

@@ -13,6 +13,8 @@ parts:
     points: 2
     up_to: factor
     prompt: Find $c(x)$ for $n = 3$.
+    routes: [from_the_classical]
+    abbreviations: survivorships
     mistakes:
       classical_3: &classical This is the classical polynomial. The bottom right entry of $xI - L$ is now $x - s_n$.
       misprinted_matrix: Row 2 of the matrix starts with $s_1$. The paper that this exercise comes from misprints it as $s_2$.
@@ -25,6 +27,7 @@ parts:
     up_to: factor
     points: 3
     prompt: Write a function that returns $c(x)$ for any $n \ge 2$.
+    abbreviations: survivorships
     mistakes:
       classical: *classical
     hint: Expand along the last column. One of the two minors is a classical polynomial.

@@ -47,6 +47,7 @@ parts:
     points: 1.5
     partial: rows
     prompt: Give the same table for $\Delta = 10$, where each group is one class and ten days are one step.
+    routes: [from_the_survival_rates]
   - name: medfly_transient
     kind: matrix
     points: 3

@@ -8,9 +8,9 @@ parts:
     kind: function
     points: 2
     arguments: [age]
-    prompt: Write a function that returns the survivorship $l(x)$, for any age $x$ from 0 to the end of the last stage.
+    prompt: Write a function that returns the survivorship $l(x)$, for any age $x$ from 0 up to and including the end of the last stage.
     example: [5]
-    trials: [[0], [3.5], [10], [14], [20], [33.25], [79]]
+    trials: [[0], [3.5], [10], [14], [20], [33.25], [79], [80]]
     mistakes:
       rounded_death_rates: The death rates are rounded to two decimals, as in the paper. Work from the ten-day survival, unrounded.
       earlier_stages_forgotten: To reach an age, she must also have survived all the earlier stages.
@@ -20,7 +20,7 @@ parts:
     arguments: [age]
     prompt: Write a function that returns the birth rate $m(x)$ for any age $x \ge 0$.
     example: [40]
-    trials: [[12], [32], [33.5], [41], [62], [79], [85]]
+    trials: [[12], [32], [33.5], [41], [62], [79], [80], [85]]
     mistakes:
       never_stops: Births stop when the last stage ends.
     hint: Outside the breeding ages it is 0, not negative.

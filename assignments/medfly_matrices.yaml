@@ -28,6 +28,7 @@ parts:
     kind: vector
     prompt: Compute $v_n$, with the $\lambda$ of Euler's equation.
     follows: [medfly_phi]
+    routes: [from_the_euler_root]
     mistakes:
       one_day_of_growth: $\lambda$ is the growth in one day. Divide by $\lambda^\Delta$.
   - name: medfly_P3

@@ -29,7 +29,7 @@ parts:
       plain_sum: &sum This is the plain sum of the fertility rates. Weight each by the chance of living to reach its group.
       one_survival_too_many: &many Each term has one survival rate too many. To reach group $k$, a female survives only groups $1$ to $k - 1$.
       one_survival_too_few: &few Each term has one survival rate too few. To reach group $k$, a female survives all of groups $1$ to $k - 1$.
-    hint: Use the arguments `f` and `s`, not the caribou's rates, and do not assume their length.
+    hint: Write out $r$ by hand for three groups, and compare it with what your function returns for them.
   - name: caribou_r
     kind: number
     prompt: Compute $r$ for the caribou.

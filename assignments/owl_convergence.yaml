@@ -33,6 +33,7 @@ parts:
     tolerance: *five
     prompt: Compute $P^{(5)}$.
     follows: [owl_convergence_L]
+    routes: [one_more_step]
     mistakes:
       stars_for_5: *stars
   - name: owl_d4

@@ -19,6 +19,7 @@ parts:
   - name: owl_survival_rise
     kind: number
     percent: true
+    between: [0, 100]
     prompt: By how many per cent must each survival rate rise?
     follows: [owl_survival_factor]
     mistakes:

@@ -13,6 +13,7 @@ parts:
     kind: number
     points: 2
     prompt: Which $s_1$ makes the population stable?
+    between: [0, 1]
     mistakes:
       increase_only: This is the increase in $s_1$. Give its new value.
       percentage: This is in per cent. Give it as a share between 0 and 1.

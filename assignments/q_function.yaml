@@ -12,6 +12,8 @@ parts:
   - name: q_3
     kind: expression
     prompt: Find $q(x)$ for $n = 3$.
+    routes: [from_the_polynomial]
+    abbreviations: survivorships
     mistakes:
       complement: This is $c(x)/x^3$, which is $1 - q(x)$.
   - name: q_general
@@ -22,6 +24,7 @@ parts:
     trials: [[2], [4], [5], [7]]
     points: 2
     prompt: Write a function that returns $q(x)$ for any $n \ge 2$.
+    abbreviations: survivorships
     mistakes:
       powers_too_low: The powers of $x$ are off by one. Even the term with $f_1$ is divided by $x$.
       one_survival_too_many: Each term has one survival rate too many. The term with $f_1$ has none.

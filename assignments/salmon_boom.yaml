@@ -36,7 +36,7 @@ parts:
       year_zero_left_out: The table should begin with year 0.
       last_year_left_out: The table stops a year early. It needs 25 steps after year 0.
       stars_in_the_loop: &stars On arrays, `L ** k` raises each entry to the power. Use `np.linalg.matrix_power(L, k)`.
-    hint: Each row is $L$ times the row before it. A table of integers would cut off the fractions.
+    hint: Each row is $L$ times the row before it. Keep the fractions, in a table of floats.
   - name: river_c_plot
     kind: plot
     points: 1.5
@@ -63,6 +63,7 @@ parts:
     points: 2
     prompt: Compute $x^{(50)}$ with a matrix power, not a loop.
     follows: [river_c_L, river_c_x0]
+    routes: [from_the_table]
     mistakes:
       stars_for_power: *stars
       wrong_year: This is one year off. Year 50 takes exactly 50 multiplications by $L$.

@@ -37,7 +37,7 @@ parts:
       year_zero_left_out: The table should begin with year 0.
       last_year_left_out: The table stops a year early. It needs 25 steps after year 0.
       stars_in_the_loop: &stars On arrays, `L ** k` raises each entry to the power. Use `np.linalg.matrix_power(L, k)`.
-    hint: Each row is $L$ times the row before it. A table of integers would cut off the fractions.
+    hint: Each row is $L$ times the row before it. Keep the fractions, in a table of floats.
   - name: river_a_plot
     kind: plot
     points: 1.5
@@ -64,6 +64,7 @@ parts:
     choices: [growing, cycling, declining]
     prompt: What is the fate of this run?
     follows: [river_a_L]
+    routes: [from_the_eigenvalue]
     hint: Compare each peak of your plot with the peak before it.
   - name: river_a_x50
     kind: vector

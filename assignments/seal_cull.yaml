@@ -20,6 +20,7 @@ parts:
     kind: number
     prompt: Which $s_1$ makes the colony stable?
     follows: [seal_cull_det]
+    between: [0, 1]
     mistakes:
       percentage: This is in per cent. Give it as a share between 0 and 1.
     hint: Set the determinant to zero.
@@ -27,6 +28,7 @@ parts:
     kind: number
     prompt: What share of the pups that would have survived must be culled?
     follows: [seal_cull_s1]
+    between: [0, 1]
     mistakes:
       one_minus: This is the share that is spared.
       difference: This is the fall in $s_1$. Divide it by the natural survival rate to get a share of the survivors.

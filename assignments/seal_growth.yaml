@@ -39,6 +39,7 @@ parts:
     kind: vector
     prompt: Compute $P^{(16)}$.
     follows: [seal_growth_L]
+    routes: [one_more_step]
     mistakes:
       one_step_short: *short
       stars_for_16: *stars
@@ -70,5 +71,6 @@ parts:
     kind: distribution
     prompt: Compute the stable age distribution from an eigenvector, and compare it with step 16.
     follows: [seal_growth_L]
+    routes: [from_the_eigenvalue]
     mistakes: *shares
 illustrations: [growth_and_shape]

@@ -26,6 +26,7 @@ parts:
       If the same share $h$ is taken from every group, the matrix becomes $(1 - h)L$. Find the $h$,
       between 0 and 1, for which its positive eigenvalue is 1.
     follows: [seal_L]
+    between: [0, 1]
     mistakes:
       one_minus: &left This is $1 - h$, the share that is left. The question asks for the share that is taken.
       percentage: &percent This is a percentage. Give $h$ as a share between 0 and 1.
@@ -42,6 +43,7 @@ parts:
       Find the $h$, between 0 and 1, for which its positive eigenvalue is 1. You can use
       `scipy.optimize.brentq`, or the fact that a matrix $M$ has the eigenvalue 1 when $\det(M - I) = 0$.
     follows: [seal_L]
+    between: [0, 1]
     mistakes:
       one_minus: *left
       percentage: *percent

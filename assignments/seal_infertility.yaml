@@ -12,6 +12,7 @@ parts:
     kind: number
     points: 2
     prompt: Which factor $a$ makes the colony stable?
+    between: [0, 1]
     mistakes:
       whole_matrix_scaled: This factor would do for the whole matrix. The darts change the first row only.
       one_minus: This is $1 - a$, the share that is treated.
@@ -20,6 +21,7 @@ parts:
     kind: number
     prompt: What share of the females must be made infertile?
     follows: [seal_fertility_factor]
+    between: [0, 1]
     mistakes:
       one_minus: This is the share that stays fertile.
       percentage: This is in per cent. Give it as a share between 0 and 1.

@@ -16,6 +16,7 @@ parts:
   - name: seal_pup_survival
     kind: number
     prompt: If pups survive each of their first four years with the same probability, what is it?
+    between: [0, 1]
     mistakes:
       quarter_of_the_deaths: Survival multiplies from year to year. Take a fourth root, rather than a quarter of the deaths.
   - name: seal_yearly_L
@@ -37,6 +38,7 @@ parts:
   - name: seal_merged_s2
     kind: number
     prompt: Now merge the ages 4 to 8 into one group of four years. What share of those who enter it survive it?
+    between: [0, 1]
     mistakes:
       single_year: This is the rate for one year. She must survive four in a row.
   - name: seal_merged_f2

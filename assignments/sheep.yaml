@@ -36,6 +36,7 @@ parts:
     points: 2
     prompt: Find the stable age distribution.
     follows: [sheep_L]
+    routes: [from_the_eigenvalue]
     mistakes:
       unit_length: This vector has length 1. Shares must sum to 1, so divide by the sum of the entries.
       percentage: This is in per cent. Give it as a share between 0 and 1.

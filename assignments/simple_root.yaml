@@ -9,6 +9,8 @@ parts:
   - name: q_prime_3
     kind: expression
     prompt: Find the derivative $q'(x)$ for $n = 3$.
+    routes: [derivative_of_q]
+    abbreviations: survivorships
     mistakes:
       exponents_forgotten: The derivative of $x^{-k}$ is $-k\,x^{-k-1}$. The factor $k$ is missing.
   - name: q_prime_general
@@ -19,6 +21,7 @@ parts:
     trials: [[2], [4], [5], [7]]
     points: 2
     prompt: Write a function that returns $q'(x)$ for any $n \ge 2$.
+    abbreviations: survivorships
     mistakes:
       powers_raised: Differentiating lowers the power, from $-k$ to $-k - 1$.
   - name: q_prime_sign

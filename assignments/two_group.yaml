@@ -37,6 +37,7 @@ parts:
     prompt: Find an eigenvector $v^+$ of the positive eigenvalue $\lambda^+$.
     eigenvector_of: two_group_L
     follows: [two_group_L]
+    routes: [v_plus_by_row_1, v_plus_by_row_2]
     mistakes:
       row_for_column: &row This is a row of the matrix that `eig` returns. Its eigenvectors are the columns, `vectors[:, i]`.
       other_vector: This belongs to the negative eigenvalue.
@@ -47,6 +48,7 @@ parts:
     prompt: Find an eigenvector of the other eigenvalue.
     eigenvector_of: two_group_L
     follows: [two_group_L]
+    routes: [v_minus_by_row_1, v_minus_by_row_2]
     mistakes:
       row_for_column: *row
       positive_vector: This belongs to the positive eigenvalue.

@@ -39,3 +39,7 @@ def per_step(canada_lambda: float) -> float:
 
 def in_steps(right: float) -> float:
     return right / 5
+
+
+def from_the_yearly_growth(canada_yearly_growth: float) -> float:
+    return np.log(2) / np.log(1 + canada_yearly_growth / 100)

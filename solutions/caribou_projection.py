@@ -76,3 +76,8 @@ def imaginary_parts_dropped(right: np.ndarray) -> Iterator[np.ndarray]:
 
 def first_eigenvalue(caribou_L: np.ndarray) -> Iterator[complex]:
     yield from other_eigenvalues(caribou_L)
+
+
+def from_the_eigenvalues(caribou_eigenvalues: np.ndarray) -> float:
+    values = np.array(caribou_eigenvalues, dtype=complex)
+    return values[np.isclose(values.imag, 0)].real.max()

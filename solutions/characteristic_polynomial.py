@@ -1,6 +1,6 @@
 import sympy as sp
 
-from .symbolic import daughters, determinant, symbolic_leslie
+from .symbolic import daughters, determinant, survivorships, symbolic_leslie
 
 
 def charpoly_2(x: sp.Symbol) -> sp.Expr:

@@ -39,3 +39,17 @@ def star_for_product(warmup_A: list[list[int]], warmup_v: list[int]) -> np.ndarr
 
 def entries_swapped(right: list[float]) -> list[float]:
     return right[::-1]
+
+
+def v_plus_by_row_1(fibonacci_eigenvalues: np.ndarray) -> list[float]:
+    return [1, max(fibonacci_eigenvalues) - 1]
+
+
+def v_minus_by_row_1(fibonacci_eigenvalues: np.ndarray) -> list[float]:
+    return [1, min(fibonacci_eigenvalues) - 1]
+
+
+def from_the_verdict(
+    warmup_is_eigenvector: str, warmup_product: np.ndarray, warmup_v: list[int]
+) -> float:
+    return warmup_product[0] / warmup_v[0] if warmup_is_eigenvector == "yes" else 0

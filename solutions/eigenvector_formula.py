@@ -1,6 +1,6 @@
 import sympy as sp
 
-from .symbolic import determinant, rates, symbolic_leslie
+from .symbolic import determinant, rates, survivorships, symbolic_leslie
 
 
 def eigvec_3(x: sp.Symbol, s1: sp.Symbol, s2: sp.Symbol) -> sp.Matrix:

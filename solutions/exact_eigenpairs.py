@@ -69,3 +69,8 @@ def is_short_to_type(exact_f: list[Fraction]) -> bool:
 
 def positive_root(exact_eigenvalues: list[sp.Expr]) -> float:
     return float(max(exact_eigenvalues))
+
+
+def from_the_eigenvalue(exact_L: sp.Matrix, exact_eigenvalues: list[sp.Expr]) -> list[sp.Expr]:
+    L, root = sp.Matrix(exact_L), max(exact_eigenvalues)
+    return [1, L[1, 0] / root, L[2, 1] * L[1, 0] / root / (root - L[2, 2])]

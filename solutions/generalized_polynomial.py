@@ -1,6 +1,6 @@
 import sympy as sp
 
-from .symbolic import daughters, determinant, rates, symbolic_leslie
+from .symbolic import daughters, determinant, rates, survivorships, symbolic_leslie
 
 
 def generalized_3(x: sp.Symbol) -> sp.Expr:
@@ -24,3 +24,10 @@ def classical_3(x: sp.Symbol) -> sp.Expr:
 
 def misprinted_matrix(right: sp.Expr, s1: sp.Symbol, s2: sp.Symbol) -> sp.Expr:
     return right.subs(s1, s2)
+
+
+def from_the_classical(
+    charpoly_2: sp.Expr, charpoly_3: sp.Expr, x: sp.Symbol, s3: sp.Symbol
+) -> sp.Expr:
+    two, three = (c / sp.Poly(c, x).LC() for c in (charpoly_2, charpoly_3))
+    return three - s3 * two

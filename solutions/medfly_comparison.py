@@ -89,3 +89,7 @@ def by_the_integral(
 ) -> np.ndarray:
     right[2] = growth_factor(tuple(medfly_births), tuple(medfly_stage_ends), tuple(medfly_survival))
     return right
+
+
+def from_the_survival_rates(medfly_phi: np.ndarray, medfly_P3: np.ndarray) -> np.ndarray:
+    return np.array([medfly_phi[:3], medfly_phi[:3], medfly_P3[:3]])

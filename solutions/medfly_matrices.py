@@ -81,3 +81,7 @@ def one_day_of_growth(right: np.ndarray, medfly_phi: np.ndarray) -> np.ndarray:
 def logarithms_of_phi(medfly_phi: np.ndarray, medfly_v: np.ndarray) -> np.ndarray:
     spread = (1 - medfly_v) / np.log(medfly_phi)
     return np.append(medfly_phi[:-1] * spread[1:] / spread[:-1], 0)
+
+
+def from_the_euler_root(medfly_phi: np.ndarray, medfly_lambda: float) -> np.ndarray:
+    return medfly_phi / medfly_lambda**10

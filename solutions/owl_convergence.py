@@ -56,3 +56,7 @@ def upside_down(right: float) -> float:
 
 def true_eigenvalue(owl_convergence_L: np.ndarray) -> float:
     return positive_eigenvalue(owl_convergence_L)
+
+
+def one_more_step(owl_convergence_L: np.ndarray, owl_p4: np.ndarray) -> np.ndarray:
+    return owl_convergence_L @ owl_p4

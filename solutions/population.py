@@ -56,6 +56,12 @@ def stable_distribution(L: np.ndarray) -> np.ndarray:
     return (v / v.sum()).real
 
 
+def distribution_by_rows(L: np.ndarray, rate: float) -> np.ndarray:
+    """The stable distribution as it is found by hand: each row of Lv = λv gives the next entry."""
+    v = np.cumprod([1, *(np.diag(L, k=-1) / (rate - np.diag(L)[1:]))])
+    return v / v.sum()
+
+
 def trend(rate: float) -> str:
     """What a growth factor, or a net reproduction rate, says of the long run."""
     if abs(rate - 1) < 1e-9:

@@ -1,7 +1,7 @@
 import numpy as np
 import sympy as sp
 
-from .symbolic import daughters, determinant, symbolic_leslie
+from .symbolic import daughters, determinant, survivorships, symbolic_leslie
 
 
 def q_3(x: sp.Symbol) -> sp.Expr:
@@ -37,3 +37,8 @@ def powers_too_low(n: int, x: sp.Symbol) -> sp.Expr:
 
 def one_survival_too_many(n: int, x: sp.Symbol) -> sp.Expr:
     return sum(term / x**k for k, term in daughters(n, extra_survival=1).items())
+
+
+def from_the_polynomial(charpoly_3: sp.Expr, x: sp.Symbol) -> sp.Expr:
+    monic = charpoly_3 / sp.Poly(charpoly_3, x).LC()
+    return 1 - monic / x**3

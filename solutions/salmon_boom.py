@@ -66,3 +66,7 @@ def death_rates_used(river_c_L: np.ndarray) -> float:
 
 def yearly_factor(river_c_L: np.ndarray) -> float:
     return positive_eigenvalue(river_c_L)
+
+
+def from_the_table(river_c_r: float, river_c_history: np.ndarray) -> np.ndarray:
+    return river_c_r**12 * river_c_history[2]

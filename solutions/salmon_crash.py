@@ -66,3 +66,7 @@ def death_rates_used(river_d_L: np.ndarray) -> float:
 
 def yearly_factor(river_d_L: np.ndarray) -> float:
     return positive_eigenvalue(river_d_L)
+
+
+def from_the_table(river_d_r: float, river_d_history: np.ndarray) -> np.ndarray:
+    return river_d_r**12 * river_d_history[2]

@@ -77,3 +77,9 @@ def exact_replacement(river_a_s: Rates) -> list[float]:
 
 def is_plausible(river_a_L: np.ndarray) -> bool:
     return fate(per_generation(river_a_L)) == "cycling" and 200 <= river_a_L[0, -1] <= 10_000
+
+
+def from_the_eigenvalue(river_a_lambda: float) -> str:
+    if river_a_lambda <= 0:
+        raise ValueError("only a positive eigenvalue tells the fate")
+    return fate(river_a_lambda)

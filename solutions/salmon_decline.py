@@ -66,3 +66,7 @@ def death_rates_used(river_b_L: np.ndarray) -> float:
 
 def yearly_factor(river_b_L: np.ndarray) -> float:
     return positive_eigenvalue(river_b_L)
+
+
+def from_the_table(river_b_r: float, river_b_history: np.ndarray) -> np.ndarray:
+    return river_b_r**12 * river_b_history[2]

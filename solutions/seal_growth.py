@@ -3,7 +3,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from .pictures import draw_growth_and_shares
-from .population import Rates, leslie_matrix, positive_eigenvalue, stable_distribution
+from .population import (
+    Rates,
+    distribution_by_rows,
+    leslie_matrix,
+    positive_eigenvalue,
+    stable_distribution,
+)
 from .slips import (
     last_survival_left_out,
     other_eigenvalues,
@@ -87,3 +93,11 @@ def upside_down(right: np.ndarray) -> np.ndarray:
 
 def first_eigenvalue(seal_growth_L: np.ndarray) -> Iterator[complex]:
     yield from other_eigenvalues(seal_growth_L)
+
+
+def one_more_step(seal_growth_L: np.ndarray, seal_p15: np.ndarray) -> np.ndarray:
+    return seal_growth_L @ seal_p15
+
+
+def from_the_eigenvalue(seal_growth_L: np.ndarray, seal_lambda: float) -> np.ndarray:
+    return distribution_by_rows(seal_growth_L, seal_lambda)

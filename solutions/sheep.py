@@ -3,7 +3,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from .pictures import draw_distribution
-from .population import Rates, leslie_matrix, positive_eigenvalue, stable_distribution, trend
+from .population import (
+    Rates,
+    distribution_by_rows,
+    leslie_matrix,
+    positive_eigenvalue,
+    stable_distribution,
+    trend,
+)
 from .slips import other_eigenvalues, percentage, survival_on_diagonal, transposed, unit_length
 
 
@@ -30,3 +37,7 @@ def age_profile(sheep_distribution: np.ndarray) -> None:
 
 def first_eigenvalue(sheep_L: np.ndarray) -> Iterator[complex]:
     yield from other_eigenvalues(sheep_L)
+
+
+def from_the_eigenvalue(sheep_L: np.ndarray, sheep_lambda: float) -> np.ndarray:
+    return distribution_by_rows(sheep_L, sheep_lambda)

@@ -1,6 +1,6 @@
 import sympy as sp
 
-from .symbolic import daughters, determinant, symbolic_leslie
+from .symbolic import daughters, determinant, survivorships, symbolic_leslie
 
 
 def q_prime_3(x: sp.Symbol) -> sp.Expr:
@@ -14,7 +14,8 @@ def q_prime_general(n: int, x: sp.Symbol) -> sp.Expr:
 
 def q_prime_sign(q_prime_3: sp.Expr) -> str:
     """Every term has a minus sign in front of factors that are not negative."""
-    return "negative" if q_prime_3.is_negative else "changes sign"
+    slope = sp.expand(q_prime_3)
+    return "negative" if slope.is_negative else "positive" if slope.is_positive else "changes sign"
 
 
 def exponents_forgotten(x: sp.Symbol) -> sp.Expr:
@@ -23,3 +24,7 @@ def exponents_forgotten(x: sp.Symbol) -> sp.Expr:
 
 def powers_raised(n: int, x: sp.Symbol) -> sp.Expr:
     return x**2 * q_prime_general(n, x)
+
+
+def derivative_of_q(q_3: sp.Expr, x: sp.Symbol) -> sp.Expr:
+    return sp.diff(q_3, x)

@@ -24,3 +24,9 @@ def daughters(n: int, extra_survival: int = 0) -> dict[int, sp.Expr]:
     """fₖlₖ for k = 1 to n: the daughters that a newborn can expect to have in group k."""
     f, s = rates(n)
     return {k: f[k - 1] * sp.prod(s[: k - 1 + extra_survival]) for k in range(1, n + 1)}
+
+
+def survivorships(n: int = 4) -> dict[str, sp.Expr]:
+    """The sheet's abbreviation lₖ, for the chance that a newborn reaches group k."""
+    _, s = rates(n)
+    return {f"l{k}": sp.prod(s[: k - 1]) for k in range(1, n + 1)}

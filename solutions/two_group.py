@@ -75,3 +75,19 @@ def has_rational_eigenvalues(two_group_f: Rates, two_group_s: Rates) -> bool:
 
 def larger_eigenvalue(two_group_eigenvalues: np.ndarray) -> float:
     return max(two_group_eigenvalues)
+
+
+def v_plus_by_row_1(two_group_L: np.ndarray, two_group_eigenvalues: np.ndarray) -> list[float]:
+    return [two_group_L[0, 1], max(two_group_eigenvalues) - two_group_L[0, 0]]
+
+
+def v_plus_by_row_2(two_group_L: np.ndarray, two_group_eigenvalues: np.ndarray) -> list[float]:
+    return [max(two_group_eigenvalues) - two_group_L[1, 1], two_group_L[1, 0]]
+
+
+def v_minus_by_row_1(two_group_L: np.ndarray, two_group_eigenvalues: np.ndarray) -> list[float]:
+    return [two_group_L[0, 1], min(two_group_eigenvalues) - two_group_L[0, 0]]
+
+
+def v_minus_by_row_2(two_group_L: np.ndarray, two_group_eigenvalues: np.ndarray) -> list[float]:
+    return [min(two_group_eigenvalues) - two_group_L[1, 1], two_group_L[1, 0]]

@@ -111,6 +111,10 @@ EXAMPLES = {
         "owl_L": "owl_L = np.eye(3)",
         "owl_trend": 'owl_trend = "stable"',
     },
+    "s11_own_function": {
+        "net_reproduction_rate": "def net_reproduction_rate(f, s):\n"
+        "    return f[0] + sum(f[k] * s[k - 1] for k in range(1, len(f)))"
+    },
 }
 
 

@@ -25,10 +25,12 @@ def integral(function: OfAge, low: float, high: float, pieces: int = 1) -> float
 
 def survivorship(age: float, stage_ends: Sequence[float], death_rates: Sequence[float]) -> float:
     """The chance of living to this age."""
-    if min(death_rates) < 0 or min(np.diff([0, *stage_ends])) <= 0:
-        raise ValueError("death rates cannot be negative, and stages must end in order")
-    time_in_stage = np.diff(np.minimum([0, *stage_ends], age))
-    return float(np.exp(-time_in_stage @ death_rates))
+    exposure = 0.0
+    for start, end, rate in zip([0, *stage_ends], stage_ends, death_rates, strict=False):
+        if rate < 0 or end <= start:
+            raise ValueError("death rates cannot be negative, and stages must end in order")
+        exposure += rate * (min(age, end) - min(age, start))
+    return float(np.exp(-exposure))
 
 
 def euler_root(alive: OfAge, births: OfAge, last_age: float) -> float:

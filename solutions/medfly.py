@@ -1,6 +1,7 @@
 """The Mediterranean fruit fly's life table, and Plant's four comparisons of the methods."""
 
 import functools
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -17,7 +18,7 @@ def birth_function(births: Numbers, stage_ends: Numbers) -> OfAge:
 
 
 def daily_death_rates(ten_day_survival: Numbers) -> list[float]:
-    return [-np.log(share) / 10 for share in ten_day_survival]
+    return [-math.log(share) / 10 for share in ten_day_survival]
 
 
 @functools.cache

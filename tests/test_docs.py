@@ -76,10 +76,10 @@ def test_links_lead_somewhere(page):
     for target, _, anchor in (
         link.partition("#") for link in re.findall(r"\]\((\S+?)\)", text(page))
     ):
-        path = PAGES[page].parent / target
+        path = PAGES[page].parent / (target or page)
         assert path.is_file()
         assert not anchor or re.search(
-            rf"(?im)^#+ {anchor.replace('-', ' ')}$", path.read_text(encoding="utf-8")
+            rf"(?im)^#+ {anchor.replace('-', '[- ]')}$", path.read_text(encoding="utf-8")
         )
 
 

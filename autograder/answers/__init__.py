@@ -120,6 +120,10 @@ def is_missing(plain: Plain) -> bool:
     )
 
 
+def why_lost(plain: Plain) -> str | None:
+    return plain["lost"] if isinstance(plain, dict) and "lost" in plain else None
+
+
 def picture_of(plain: Plain) -> str | None:
     """The PNG, in base 64, of an answer that is a figure."""
     return plain["figure"][0] or None if isinstance(plain, dict) and "figure" in plain else None

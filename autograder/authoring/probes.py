@@ -12,10 +12,10 @@ from ..marking.tolerance import precision, rounded_as_asked
 from ..spec.model import Part
 
 
-def probe(key: Key) -> Iterator[str]:
+def probe(key: Key, is_variant: bool = False) -> Iterator[str]:
     with np.errstate(all="ignore"):
         for part in key.parts.values():
-            for problem in (*_mistakes(key, part), *_precision(key, part)):
+            for problem in (*_mistakes(key, part, is_variant), *_precision(key, part)):
                 yield f"{part.name}: {problem}"
 
 
@@ -35,7 +35,7 @@ def probe_routes(keys: Sequence[Key], answer_names: set[str]) -> Iterator[str]:
             rights[name] = key.solved(part).native
 
 
-def _mistakes(key: Key, part: Part) -> Iterator[str]:
+def _mistakes(key: Key, part: Part, is_variant: bool) -> Iterator[str]:
     for name in part.mistakes.keys() - {name for name, _ in key.mistakes(part)}:
         yield f"the mistake '{name}' gives no value. Remove it, or change the data."
     for name, outcome in key.mistakes(part):
@@ -44,7 +44,8 @@ def _mistakes(key: Key, part: Part) -> Iterator[str]:
             yield (
                 f"the mistake '{name}' earns full marks. Tighten the tolerance or change the data."
             )
-        elif mark.mistake != name:
+        # In a variant, a mistake may happen to be a rounding too, and is then taken for one.
+        elif mark.mistake != name and (mark.mistake or not is_variant):
             other = f"'{mark.mistake}'. Merge the two" if mark.mistake else "a rounding. Remove it"
             yield f"the mistake '{name}' draws the hint of {other}."
 

@@ -61,7 +61,7 @@ def _variants(assignment: Assignment, count: int, runner: Runner) -> Iterator[st
         return
     for exercise in filter(varies, drawn.exercises):
         for index in range(count):
-            problems = list(probe(drawn.key(exercise, index)))
+            problems = list(probe(drawn.key(exercise, index), is_variant=True))
             yield from (f"variant {index + 1}, {problem}" for problem in problems)
             if problems:
                 break

@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Iterator
 
 from ..answers import Plain
 from ..marking.marks import Mark
+from ..marking.numbers import describe
 from ..running.record import CellError, Run
 from ..submissions.code import Code
 from ..text import code, count
@@ -38,7 +39,10 @@ def weigh_other_values(
                 doubt = f"The notebook tries {count(tried + 1, 'value')} for it in turn."
                 marks[index] = dataclasses.replace(marks[index], review=doubt)
             elif index == place and gain > 0:
-                doubt = "The notebook gives it two values that conflict. The better one is marked."
+                doubt = (
+                    "The notebook gives it two values that conflict. The better one is marked; "
+                    f"the other is {code(marks[index].shown or describe(answers.get(name)), 80)}."
+                )
                 marks[index], answers[name] = dataclasses.replace(rival, review=doubt), other.plain
             elif gain > 0 and other.step < step < run.steps[name]:
                 doubt = f"It follows from a value of `{name}` that was changed afterwards."
@@ -66,9 +70,9 @@ def with_doubts_from_the_code(
             pass
         elif mark.status == "missing":
             doubt = _work_without_a_value(name, notebook, names) if is_handout else ""
-        elif not (mark.mistake or mark.slip):
+        elif not mark.slip:
             doubt = _shared(mark, marks, notebook, names)
-            mark = _with_benefit_of_the_doubt(mark) if doubt else mark
+            mark = _with_benefit_of_the_doubt(mark) if doubt and not mark.mistake else mark
         yield dataclasses.replace(mark, review=doubt) if doubt else mark
 
 

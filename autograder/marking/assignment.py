@@ -12,7 +12,7 @@ from .identity import ID_VARIABLE, variant_of
 from .key import Key
 from .kinds import request_for
 
-RELEASE_FORMAT = 1
+RELEASE_FORMAT = 2
 
 
 @dataclass(frozen=True)

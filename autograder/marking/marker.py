@@ -89,8 +89,12 @@ class PartMarker:
         if not (name or verdict.slip or mark.review) and (source := self._copied_from()):
             doubt = f"It is typed in, and may follow from the student's own `{source}`."
             mark = dataclasses.replace(mark, review=doubt)
+        elif not mark.review and (source := self._generalised(verdict)):
+            doubt = f"It may carry on the pattern of the student's own wrong `{source}`."
+            mark = dataclasses.replace(mark, review=doubt)
         is_carried = bool(replay_mark) or self._is_attempt(verdict, right, mistaken)
         if is_carried:
+            self.own.wrong.add(part.name)
             given = None if verdict.value is None else self.kind.as_argument(verdict.value, part)
             given = mistaken.native if given is None and mistaken else given
             self.own.carry(part, given, self._implied())
@@ -177,6 +181,15 @@ class PartMarker:
         sources = self.own.opaque.intersection(self.key.sources(self.part, self.part.name))
         is_typed = is_missing(self.replayed) or self.replayed == self.plain
         return min(sources) if sources and is_typed and self.part.follow_share else None
+
+    def _generalised(self, verdict: Verdict) -> str | None:
+        """The wrong special case, if any, from which a general formula may have been read off."""
+        inner = self.kind.inner(self.part)
+        if not (inner and inner.form(self.part) == "symbolic" and self.part.follow_share):
+            return None
+        cases = [n for n, part in self.key.parts.items() if KINDS[part.kind] is inner]
+        wrong = [name for name in cases if name in self.own.wrong]
+        return wrong[-1] if wrong and self._is_attempt(verdict, self.right, None) else None
 
     def _is_attempt(self, verdict: Verdict, right: object, mistaken: Outcome | None) -> bool:
         """Whether a wrong answer is honest work, on which later parts may build."""

@@ -25,6 +25,7 @@ class OwnWork:
     earlier: Mapping[str, Key] = field(default_factory=dict)
     # For a part that is wrong or rounded: what the student gave, then what they should have got.
     values: dict[str, list[Any]] = field(default_factory=dict)
+    wrong: set[str] = field(default_factory=set)  # honest attempts that are not right
     throwaway: set[str] = field(default_factory=set)  # parts with no honest attempt
     skipped: set[str] = field(default_factory=set)  # parts with no answer that could be read
     opaque: set[str] = field(default_factory=set)  # honest attempts that only a replay can carry

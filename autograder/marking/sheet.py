@@ -1,12 +1,13 @@
 """Mark a whole sheet in order, so that an error is carried from one exercise into the next."""
 
+import dataclasses
 import functools
 import json
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ..answers import Plain, is_missing
+from ..answers import Plain, is_missing, why_lost
 from ..errors import Undecided, UsageError
 from ..limits import DEFAULT_LIMITS, Limits
 from ..spec.model import Part
@@ -92,13 +93,18 @@ def _mark_part(
     if part.by_hand:
         return Mark(part, "pending", None, "Your instructor marks this answer.")
     plain = answers.get(part.name)
-    marker = PartMarker(key, part, plain, replayed.get(part.name), own)
+    unreached = why_lost(replayed.get(part.name))
+    marker = PartMarker(key, part, plain, None if unreached else replayed.get(part.name), own)
     later = list(key.parts)[list(key.parts).index(part.name) + 1 :]
     try:
-        if isinstance(plain, dict) and "lost" in plain:
-            raise Undecided(KINDS[part.kind].why_lost(code(plain["lost"]), part))
+        if reason := why_lost(plain):
+            raise Undecided(KINDS[part.kind].why_lost(code(reason), part))
         with deadline(limits.answer_seconds):
-            return marker.mark(has_sequel=not all(is_missing(answers.get(n)) for n in later))
+            mark = marker.mark(has_sequel=not all(is_missing(answers.get(n)) for n in later))
+        if unreached and mark.loses_points and not (mark.review or is_missing(plain)):
+            doubt = f"It may follow from an earlier error, but the replay {unreached}."
+            return dataclasses.replace(mark, review=doubt)
+        return mark
     except UsageError:
         raise
     except Undecided as reason:

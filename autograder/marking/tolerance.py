@@ -83,19 +83,6 @@ def rounded_as_asked(number: float, part: Part) -> float:
     return float(f"{number:.{digits}g}") if significant else round(number, digits)
 
 
-def is_lucky(answer: Numbers, right: Numbers, part: Part) -> bool:
-    """Whether an answer within the default tolerance has fewer digits than the handout asks for.
-
-    0.927 is within 0.1% of 0.9272, and 1.49 is not within 0.1% of 1.492, yet they are equally
-    coarse. A tolerance that the spec sets is taken at its word.
-    """
-    if part.exact or part.tolerance != Tolerance():
-        return False
-    asked = asked_digits(part)[0]
-    errors, unit = distance(answer, right), _unit_of_digit(np.abs(right), asked)
-    return bool(np.any((errors > unit / 2) & (right != 0))) and typed_digits(answer) < asked
-
-
 def imprecision(answer: Numbers, right: Numbers, part: Part) -> Slip | None:
     """How an answer that is not good enough falls short, if precision is all that is wrong.
 
@@ -113,7 +100,10 @@ def imprecision(answer: Numbers, right: Numbers, part: Part) -> Slip | None:
     if digits >= enough and errors.max() <= 0.05 * sizes.max():
         finest = np.minimum(places, _unit_of_digit(sizes.max(), enough))
         if np.all(passes | (errors < finest)):
-            return ONE_DIGIT_SHORT if digits >= asked - 1 and not part.exact else COARSE
+            # 2.50 is typed as 2.5, so fewer digits may be shown than were meant.
+            is_finer = np.all(passes | (errors <= _unit_of_digit(sizes, asked - 1) / 2))
+            is_one_short = (digits >= asked - 1 or is_finer) and not part.exact
+            return ONE_DIGIT_SHORT if is_one_short else COARSE
     if not part.exact and np.all(errors <= _NEAR * allowance(right, part)):
         return NEAR if np.all(passes | (errors <= 0.05 * sizes)) else None
     return None

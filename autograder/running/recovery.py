@@ -70,15 +70,18 @@ def run_notebook(launcher: Launcher, work: Work, requests: list[Request], limits
 def replay_notebook(
     launcher: Launcher, work: Work, replay: Replay, limits: Limits
 ) -> dict[str, Plain]:
-    """Each part's value in a replay. Raises RunnerFault or OSError if the grader itself fails.
+    """Each part's value in a replay, or why it was lost.
 
+    Raises RunnerFault or OSError if the grader itself fails.
     It is never started again after a hang or a crash: which cell fails is the notebook's to
     choose, and could tell the next attempt what this one learnt.
     """
     exchange = Exchange(replay.requests, replay.right_values)
     seconds = limits.notebook_seconds
-    _attempt(launcher, work, replay.requests, limits, replay.lost_cells, seconds, replay, exchange)
-    return exchange.values
+    requests, lost = replay.requests, replay.lost_cells
+    _, stop = _attempt(launcher, work, requests, limits, lost, seconds, replay, exchange)
+    unreached: dict[str, Plain] = {r.name: {"lost": stop.reason} for r in requests} if stop else {}
+    return unreached | exchange.values
 
 
 def _check_room(folder: str, limits: Limits) -> None:

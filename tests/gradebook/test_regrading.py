@@ -43,7 +43,7 @@ def test_regrading_runs_only_what_it_must_and_keeps_the_hand_marks(tmp_path):
 
     grade()
     mark_all(tmp_path / "out", "seal_harvest_risk", 1.5)
-    assert read_results(tmp_path / "out")["5"]["score"] == 28.5
+    assert read_results(tmp_path / "out")["5"]["score"] == 29.5
 
     edit(
         tmp_path / "assignments/owl_growth.yaml",
@@ -52,7 +52,7 @@ def test_regrading_runs_only_what_it_must_and_keeps_the_hand_marks(tmp_path):
     )
     output = grade()
     assert "Reused 3 " in output and "Changed since the last run (1," in output
-    assert "5: 28.5/32 → 30.5/32. owl_lambda: 0 → 2 (its tolerance changed)." in output
+    assert "5: 29.5/32 → 30.5/32. owl_lambda: 1 → 2 (its tolerance changed)." in output
 
     edit(tmp_path / "solutions/seal_harvest.py", "return 1 - 1 /", "return 2 - 1 /")
     edit(tmp_path / "class/3.ipynb", "one bad winter", "a flood")
@@ -104,8 +104,8 @@ def test_the_class_report(graded_examples, example_results):
     graded = [result for result in example_results.values() if result["parts"]]
     scores = np.array([parts(result)["owl_lambda"]["score"] for result in graded])
     rest = np.array([result["score"] for result in graded]) - scores
-    assert figures.mean == pytest.approx(5 / 9)
+    assert figures.mean == pytest.approx(6.5 / 10)
     assert figures.discrimination == pytest.approx(np.corrcoef(scores, rest)[0, 1])
-    assert (figures.mistakes, figures.unexplained) == ({"first_eigenvalue": 1}, {"0.98": 1, "1": 1})
+    assert (figures.mistakes, figures.unexplained) == ({"first_eigenvalue": 1}, {"1": 1})
     page = (graded_examples / "report.html").read_text(encoding="utf-8")
-    assert "0, 0, 0, 0, 0, 1, 0, 1, 6" in page and "does not sort" in page and "cut short" in page
+    assert "0, 0, 0, 0, 0, 1, 0, 1, 7" in page and "does not sort" in page and "cut short" in page

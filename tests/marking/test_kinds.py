@@ -52,7 +52,7 @@ class EqualsEverything:
 @given(st.lists(ENTRIES, min_size=2, max_size=5), st.sampled_from(VECTOR_FORMS), st.booleans())
 def test_a_vectors_mark_does_not_depend_on_its_container(right, form, spoil):
     answer = [right[0] * (1.01 if spoil else 1), *right[1:]]
-    assert judge("vector", right, form(answer)).status == ("incorrect" if spoil else "correct")
+    assert judge("vector", right, form(answer)).loses_points == spoil
 
 
 @given(
@@ -62,7 +62,7 @@ def test_a_vectors_mark_does_not_depend_on_its_container(right, form, spoil):
 )
 def test_a_matrixs_mark_does_not_depend_on_its_container(right, form, spoil):
     answer = [[right[0][0] * (1.01 if spoil else 1), *right[0][1:]], *right[1:]]
-    assert judge("matrix", right, form(answer)).status == ("incorrect" if spoil else "correct")
+    assert judge("matrix", right, form(answer)).loses_points == spoil
 
 
 @given(
@@ -75,7 +75,7 @@ def test_an_eigenvectors_mark_does_not_depend_on_its_scale(right, power, angle, 
     answer = (
         np.array([right[0] * (1.01 if spoil else 1), *right[1:]]) * 10.0**power * np.exp(1j * angle)
     )
-    assert judge("eigenvector", right, answer).status == ("incorrect" if spoil else "correct")
+    assert judge("eigenvector", right, answer).loses_points == spoil
 
 
 @given(st.lists(ENTRIES, min_size=2, max_size=6), st.floats(0.1, 10))
@@ -91,7 +91,7 @@ def test_an_eigenvector_rounded_as_asked_passes_at_any_scale(right, scale):
 def test_the_order_of_values_does_not_matter(data, values, spoil):
     right = [*values, values[0]]
     answer = data.draw(st.permutations([*values, 1000 if spoil else values[0]]))
-    assert judge("values", right, answer).status == ("incorrect" if spoil else "correct")
+    assert judge("values", right, answer).loses_points == spoil
 
 
 @pytest.mark.parametrize(
@@ -133,8 +133,8 @@ def test_a_number_in_any_form(value):
         ("eigenvector", "[0, -1, 1]", [1e-16, 0.7071, -0.7071], "correct"),
         ("eigenvector", "[0, -1, 1]", [0.01, 1, -1], "incorrect"),
         ("values", "[2, 2, 3]", sp.diag(2, 3, 2).eigenvals(), "correct"),
-        ("values", "[2, 2, 3]", [2, 3, 3], "incorrect"),
-        ("values", "[2, 2, 3]", {2, 3}, "malformed"),
+        ("values", "[2, 2, 3]", [2, 3, 3], "partial"),
+        ("values", "[2, 2, 3]", {2, 3}, "partial"),
         ("values", "[2, 3]", {2: "a", 3: "b"}, "malformed"),
         ("values", "[1, 1.0015]", [1.0008, 0.9991], "correct"),
         ("values", "[1e-17, 2]", [2, -3e-16], "correct"),
@@ -166,7 +166,7 @@ def test_a_decimal_comma_is_named(value):
 )
 def test_each_tolerance(tolerance, passes, fails):
     assert judge("number", "12.346", passes, tolerance=tolerance).status == "correct"
-    assert judge("number", "12.346", fails, tolerance=tolerance).status == "incorrect"
+    assert judge("number", "12.346", fails, tolerance=tolerance).status == "partial"
 
 
 def test_partial_credit_counts_rows_and_gives_nothing_for_zeros():

@@ -46,11 +46,11 @@ REAL, POSITIVE = {"x": "real", "y": "real"}, {"x": "positive", "y": "positive"}
         ("[[1, x], [y, 0]]", [1, x, y, 0], {}, "malformed"),
         ("1.85792*x - 0.192", 1.858 * x - 0.192, {}, "correct"),
         ("1.85792*x - 0.192", 1.9 * x - 0.192, {}, "incorrect"),
-        ("1.85792*x - 0.192", 1.858 * x - 0.19, {}, "incorrect"),
+        ("1.85792*x - 0.192", 1.858 * x - 0.19, {}, "partial"),
         ("(x - 1/3)**2", x**2 - 0.6667 * x + 0.1111, {}, "correct"),
-        ("x/3", 0.3333 * x, {"exact": True}, "incorrect"),
-        ("x", "x", {}, "malformed"),
-        ("x", sp.Eq(x, 0), {}, "malformed"),
+        ("x/3", 0.3333 * x, {"exact": True}, "partial"),
+        ("x", "the first one", {}, "malformed"),
+        ("x", x > 0, {}, "malformed"),
         ("x", sp.nan, {}, "malformed"),
         ("x", (x + 1) ** 5000, {}, "incorrect"),
         ("x", (x + 1) ** 10**6, {}, "undecided"),
@@ -81,8 +81,8 @@ def test_a_slip_in_an_expression_is_carried_forward(key_of):
 
 def test_an_expression_that_stalls_sympy_is_undecided(grade, course):
     stalls = (
-        "import sympy as sp\nx, k = sp.symbols('x k')\nq_3 = sp.Sum(sp.Pow(k, 10**3) / (x + k), "
-        "(k, 1, 99)) + sp.Integral(sp.exp(x**7) * sp.sin(x) ** 90 / (x**9 + x + 1), x)"
+        "import sympy as sp\nx, k, n = sp.symbols('x k n')\n"
+        "q_3 = sp.Sum(sp.Pow(k, 10**3) / (x + k), (k, 1, n))"
     )
     result = grade(
         {"a.ipynb": notebook(stalls)}, course.assignment("q_function"), answer_seconds=0.5
@@ -98,7 +98,7 @@ def test_an_exact_value_passes(value):
 @pytest.mark.parametrize("value", [1.1667, 1.166666667, Fraction(11667, 10000)])
 def test_a_rounded_value_is_told_that_an_exact_one_was_asked_for(value):
     mark = judge("number", "sp.Rational(7, 6)", value, exact=True)
-    assert mark.status == "incorrect" and "exact value was asked for" in mark.feedback
+    assert mark.credit == 0.5 and "exact value was asked for" in mark.feedback
 
 
 def test_exact_answers_follow_a_mistyped_fraction(key_of):
@@ -125,7 +125,7 @@ CYCLE = np.array([[1000, 1000, 1000], [2e6, 5, 100], [2e5, 1e4, 0.5]] * 9)[:26]
         (lambda ax: [ax.scatter(range(26), np.log(column)) for column in CYCLE.T], 1),
         (lambda ax: (ax.plot(CYCLE), ax)[1], 0.5),
         (lambda ax: ax.semilogy(CYCLE.T), 0),
-        (lambda ax: ax.semilogy(CYCLE[:, 0]), 0),
+        (lambda ax: ax.semilogy(CYCLE[:, 0]), 1 / 3),
         (lambda ax: ax.semilogy(2 * CYCLE), 0),
         (lambda ax: ax.figure, 0),
         (lambda ax: CYCLE, 0),

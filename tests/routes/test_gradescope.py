@@ -17,9 +17,10 @@ def submit(release, tmp_path_factory):
     return submit_files
 
 
-def test_the_bundle_gives_the_same_marks(submit, example_results):
-    results = submit({"work.ipynb": (EXAMPLES / "s04_known_mistakes.ipynb").read_bytes()})
-    ours = example_results["s04_known_mistakes"]
+@pytest.mark.parametrize("student", ["s04_known_mistakes", "s11_own_function"])
+def test_the_bundle_gives_the_same_marks(student, submit, example_results):
+    results = submit({"work.ipynb": (EXAMPLES / f"{student}.ipynb").read_bytes()})
+    ours = example_results[student]
     assert results["score"] == ours["score"]
     found = {
         t["name"].split()[-1]: (t["extra_data"]["status"], t["score"]) for t in results["tests"]
@@ -27,6 +28,12 @@ def test_the_bundle_gives_the_same_marks(submit, example_results):
     assert found == outcomes(ours)
     assert {test["visibility"] for test in results["tests"]} == {"after_published"}
     assert results["output_format"] == results["test_output_format"] == "text"
+
+
+def test_a_doubt_is_never_a_silent_zero(submit):
+    results = submit({"work.ipynb": (EXAMPLES / "s05_typed_by_hand.ipynb").read_bytes()})
+    (doubted,) = [test for test in results["tests"] if "caribou_lambda" in test["name"]]
+    assert "to review: 1 part" in results["output"] and "provisional" in doubted["output"]
 
 
 @pytest.mark.parametrize(

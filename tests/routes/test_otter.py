@@ -20,8 +20,9 @@ def test_otter_run_gives_the_same_marks(
         student_environment, release / "instructor/autograder.zip", path, tmp_path
     )
     ours = example_results[path.stem]
-    assert found == outcomes(ours)
-    assert total == ours["score"]
+    replayed = {p["name"]: p["score"] for p in ours["parts"] if p["replayed"]}  # Otter cannot.
+    assert found == outcomes(ours) | dict.fromkeys(replayed, ("incorrect", 0))
+    assert total == ours["score"] - sum(replayed.values())
 
 
 def check_outputs(text, folder, scripts, monkeypatch):

@@ -120,9 +120,9 @@ def test_results_depend_on_neither_jobs_nor_order(release, graded_examples, tmp_
 
 
 def test_a_fault_of_the_grader_is_an_error_and_not_a_zero(grade, correct, monkeypatch):
-    real = pipeline.assess
+    real = pipeline.Assessment
     monkeypatch.setattr(
-        pipeline, "assess", lambda a, s, *rest: real(a, s, *rest) if s.student == "b" else 1 / 0
+        pipeline, "Assessment", lambda a, s, *rest: real(a, s, *rest) if s.student == "b" else 1 / 0
     )
     results = grade({"a.ipynb": correct, "b.ipynb": correct})
     assert [(results[name]["status"], results[name]["score"]) for name in "ab"] == [

@@ -111,7 +111,8 @@ def test_notebooks(data, correct, tmp_path):
     except Unreadable as error:
         assert str(error).endswith(".")
     else:
-        assert all(isinstance(text, str) for text in written_answers(notebook).values())
+        written = written_answers(notebook, {"seal_harvest_risk": "Explain."})
+        assert all(isinstance(answer.text, str) for answer in written.values())
         assert len(notebook.stamp()) == 2
 
 
@@ -158,6 +159,10 @@ def test_a_spec_past_the_limits_is_refused(tmp_path, text, message):
 
 
 @settings(max_examples=600)
+def as_a_student_gives_it(data):
+    return data["abbreviated"]["of"] if "abbreviated" in data else data
+
+
 @given(
     data=st.data(),
     name=st.sampled_from(
@@ -178,7 +183,13 @@ def test_replies(data, name, key_of):
     value = data.draw(JSON | TREES | VECTORS | replaced(right[target]))
     error = {"cell": 0, "line": 1, "type": "E", "message": "m", "name": None}
     messages = [
-        ["value", answer, plain, [0, 1], True]
+        [
+            "value",
+            answer,
+            json.loads(json.dumps(plain), object_hook=as_a_student_gives_it),
+            [0, 1],
+            True,
+        ]
         for answer, plain in (right | {target: value}).items()
     ]
     messages.append(

@@ -128,7 +128,7 @@ def test_a_function_that_never_returns_costs_only_its_part(grade, correct):
         },
         cell_seconds=0.5,
     )["a"]
-    assert not_correct(result) == {"net_reproduction_rate": "incorrect"}
+    assert not_correct(result) == {"net_reproduction_rate": "undecided"}
 
 
 def test_when_the_notebooks_time_is_up_what_finished_counts(grade):

@@ -19,7 +19,6 @@ from ..tolerance import (
     Numbers,
     allowance,
     imprecision,
-    is_lucky,
     precision,
     precision_note,
     rule,
@@ -88,21 +87,15 @@ class ArrayKind(Kind[Numbers]):
         return Verdict(share, note, verdict.slip if verdict else None, answer)
 
     def _by_precision(self, answer: Numbers, right: Numbers, part: Part) -> Verdict | None:
-        if not self.matches(answer, right, part):
-            slip = self.imprecision(answer, right, part)
-        elif self.is_lucky(answer, right, part):
-            slip = slips.ONE_DIGIT_SHORT
-        else:
+        if self.matches(answer, right, part):
             return Verdict(1, value=answer)
+        slip = self.imprecision(answer, right, part)
         return Verdict(slip.share(part), precision_note(slip, part), slip, answer) if slip else None
 
     def imprecision(self, answer: Numbers, right: Numbers, part: Part) -> slips.Slip | None:
         if _is_flat(answer) and not _is_flat(right):
             return None
         return imprecision(self.aligned(answer, right, part), right, part)
-
-    def is_lucky(self, answer: Numbers, right: Numbers, part: Part) -> bool:
-        return is_lucky(self.aligned(answer, right, part), right, part)
 
     def _by_slip(self, answer: Numbers, right: Numbers, part: Part) -> Verdict | None:
         for slip, repaired, wanted in self.repairs(answer, right, part):

@@ -173,9 +173,6 @@ class Eigenvector(Vector):
         is_near = not part.exact and np.all(errors <= 5 * allowance(right, part))
         return slips.NEAR if is_near else None
 
-    def is_lucky(self, answer: Numbers, right: Numbers, part: Part) -> bool:
-        return False  # At a free scale, three digits may be as good as four.
-
     def repairs(self, answer: Numbers, right: Numbers, part: Part) -> Iterator[Repair]:
         return iter(())
 

@@ -105,6 +105,7 @@ class _Variable:
     is_changed: bool = False  # since it was last reported
     reported: str = ""  # as text, in which NaN equals itself
     definitions: list[_Definition] = field(default_factory=list)
+    surroundings: dict[str, Any] = field(default_factory=dict)  # when it was last defined
 
 
 class FirstRun(Observer):
@@ -129,6 +130,8 @@ class FirstRun(Observer):
         for name in self.assigned():
             variable = self._answers[name]
             self._notice(variable, is_fresh=not (variable.reported and reads(code, name)))
+            if variable.request.trials is not None:
+                variable.surroundings = self._behind(self.namespace.get(name))
         touched = {id(self.namespace[name]) for name in names_in(code) if name in self.namespace}
         for name, variable in self._answers.items():
             if id(self.namespace.get(name, UNSET)) in touched and variable.request.form != "figure":
@@ -152,6 +155,7 @@ class FirstRun(Observer):
             self._look_again(variable, at_check=False)
         final = dict(self.namespace)
         for variable in self._answers.values():
+            self._add_as_first_defined(variable)
             for definition in variable.definitions[-_MOST_DEFINITIONS:]:
                 self.namespace.update(final | definition.variables)
                 plain = self.read(variable.request, definition.function)
@@ -215,6 +219,16 @@ class FirstRun(Observer):
             last.variables, last.is_checked = now, at_check
         elif state_of(now) != state_of(last.variables):
             definitions.append(_Definition(last.function, self.step, False, now))
+
+    def _add_as_first_defined(self, variable: _Variable) -> None:
+        """A function that was never checked is also tried with the names as they were then."""
+        if variable.definitions and not (last := variable.definitions[-1]).is_checked:
+            then = last.variables | variable.surroundings
+            if state_of(then) != state_of(last.variables):
+                variable.definitions[-1:] = [
+                    replace(last, variables=then),
+                    replace(last, is_fresh=False),
+                ]
 
     def _behind(self, function: Any) -> dict[str, Any]:
         values = {

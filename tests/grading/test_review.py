@@ -1,0 +1,107 @@
+"""Which value counts, and what goes to a person."""
+
+import json
+
+import pytest
+
+from examples.synthetic import WITH_NUMPY, fill
+from tests.support import cli, notebook, parts, with_cells, write
+
+OWL = "import numpy as np\nowl_L = np.array([[0, 0, .33], [.18, 0, 0], [0, .71, .94]])"
+CHECK = 'grader.check("owl_growth")'
+
+
+@pytest.fixture
+def marked(grade, course):
+    def mark(*cells, exercise="owl_growth"):
+        return parts(grade({"a.ipynb": notebook(*cells)}, course.assignment(exercise))["a"])
+
+    return mark
+
+
+@pytest.mark.parametrize(
+    "cells, name",
+    [
+        ([OWL, "owl_L[1, 0] = 0.5\nowl_lambda = 1.1"], "owl_L"),
+        ([OWL, "owl_lambda = 0.9836", CHECK, "owl_L *= 2"], "owl_L"),
+        ([OWL, "owl_lambda = 0.5", CHECK, "owl_lambda = 0.9836"], "owl_lambda"),
+    ],
+    ids=["changed in place by a later part", "changed after its check", "corrected below"],
+)
+def test_the_value_that_counts(marked, cells, name):
+    assert marked(*cells)[name]["status"] == "correct"
+
+
+@pytest.mark.parametrize("order", [(0, 1, 2), (2, 0, 1), (1, 2, 0)])
+def test_trying_values_in_turn_never_gains_silently(marked, order):
+    trends = ["growing", "stable", "declining"]
+    mark = marked(*(f"owl_trend = {trends[i]!r}\n{CHECK}" for i in order))["owl_trend"]
+    assert mark["review"] or mark["score"] == 0
+
+
+@pytest.mark.parametrize(
+    "work, reason",
+    [
+        ("owl_lambda = object()", "could not be read"),
+        ("owl_lamda = 0.9836", "owl_lamda"),
+        ("owl_lambda = float(input())", "only under the grader"),
+        ("owl_lambda = float(open('/etc/passwd').read())", "only under the grader"),
+    ],
+)
+def test_work_that_was_not_understood_is_never_a_silent_zero(marked, work, reason):
+    mark = marked(OWL, work)["owl_lambda"]
+    assert mark["score"] == 0 and reason in mark["review"]
+
+
+def test_plain_right_wrong_and_blank_work_is_never_flagged(example_results):
+    for student in ("s01_numpy", "s03_mistyped_rate", "s04_known_mistakes", "s09_untouched"):
+        assert [p["name"] for p in example_results[student]["parts"] if p["review"]] == []
+
+
+SALMON = """
+import numpy as np, pandas as pd, matplotlib.pyplot as plt
+L = np.array([[0, 0, 2000], [0.005, 0, 0], [0, 0.1, 0]])
+H = np.array([np.linalg.matrix_power(L, k) @ [1000, 1000, 1000] for k in range(26)])
+"""
+
+
+@pytest.mark.parametrize(
+    "drawing",
+    [
+        "river_a_plot, ax = plt.subplots()\nfor k in range(26):\n    for y in H[k]:\n"
+        "        ax.semilogy(k, y, 'o')",
+        "river_a_plot, ax = plt.subplots()\nax.scatter(np.repeat(range(26), 3), H.ravel())\n"
+        "ax.set_yscale('log')",
+        "river_a_plot, ax = plt.subplots()\nax.stackplot(range(26), H.T)\nax.set_yscale('log')",
+        "plt.semilogy(H)\nplt.show()\nriver_a_plot = plt.gcf()",
+        "import seaborn as sns\nriver_a_plot = sns.relplot(pd.DataFrame(H), kind='line')\n"
+        "river_a_plot.set(yscale='log')",
+    ],
+    ids=["point by point", "one scatter", "stacked", "shown first", "seaborn"],
+)
+def test_a_plot_is_the_picture(marked, drawing):
+    assert marked(SALMON, drawing, exercise="salmon_cycle")["river_a_plot"]["status"] == "correct"
+
+
+def test_a_figure_that_is_not_understood_goes_to_a_person(marked):
+    drawing = "river_a_plot, ax = plt.subplots()\nax.imshow(H)"
+    assert marked(SALMON, drawing, exercise="salmon_cycle")["river_a_plot"]["review"]
+
+
+def test_a_written_answer_is_whole_and_text_beside_it_is_kept(grade, handout):
+    text = "As I said in your answer to `owl_trend`: nothing is left over."
+    data = json.loads(fill(handout, WITH_NUMPY | {"seal_harvest_risk": text}))
+    end = next(c for c in data["cells"] if "".join(c["source"]).startswith("**End of answer"))
+    end["source"] = "**End of answer.**\n\nAnd the rates are only estimates."
+    mark = parts(grade({"a.ipynb": json.dumps(data)})["a"])["seal_harvest_risk"]
+    assert (mark["answer"], mark["outside"]) == (text, "And the rates are only estimates.")
+
+
+def test_identical_doubts_are_listed_together_and_export_counts_them(release, correct, tmp_path):
+    odd = with_cells(correct, 999, "caribou_r_trend = 'who knows'")
+    write(tmp_path, {"class/a.ipynb": odd, "class/b.ipynb": odd, "book.csv": "id\na\nb\n"})
+    printed = cli("grade", release, "class", "--out", "out", cwd=tmp_path).stdout
+    assert printed.count("caribou_r_trend (a and 1 more)") == 1
+    assert (tmp_path / "out/report.html").read_text(encoding="utf-8").count("who knows") == 1
+    done = cli("export", "out", "--gradebook", "book.csv", "--out", "up.csv", cwd=tmp_path)
+    assert "Still for review: 2 parts" in done.stdout

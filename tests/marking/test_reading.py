@@ -1,0 +1,100 @@
+"""Answers are read as they were meant, and what is not understood goes to a person."""
+
+import numpy as np
+import pandas as pd
+import pytest
+import sympy as sp
+
+from tests.support import judge
+
+x, t, f1 = sp.symbols("x t f1")
+TRENDS = {"choices": ["growing", "stable", "declining"], "synonyms": {"declining": ["dies out"]}}
+TABLE = [[12.5, 3.25], [14.5, 6.25], [19.5, 7.25]]
+POLYNOMIAL = "sp.Symbol('x')**2 - sp.Symbol('f1') * sp.Symbol('x') - 3"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "The population is declining.",
+        "It declines, since 0.98 < 1",
+        "lambda < 1 so it dies out",
+        "not growing but declining",
+    ],
+)
+def test_a_choice_inside_a_sentence(text):
+    assert judge("choice", "'declining'", text, **TRENDS).credit == 1
+
+
+@pytest.mark.parametrize(
+    "text", ["not declining", "growing or declining", "maybe declining", "it never dies out"]
+)
+def test_a_negated_or_hedged_choice_earns_nothing(text):
+    assert judge("choice", "'declining'", text, **TRENDS).credit == 0
+
+
+@pytest.mark.parametrize(
+    "value", ["47.18 years", "t ≈ 47.18", "about 47.18", {t: 47.18}, [{t: 47.18}], sp.Eq(t, 47.18)]
+)
+def test_a_number_with_words_or_a_name(value):
+    assert judge("number", "47.18", value).credit == 1
+
+
+@pytest.mark.parametrize("text", ["not 47.18", "less than 47.18", "47.18 or 50", "47.18 thousand"])
+def test_words_that_change_a_number_go_to_a_person(text):
+    mark = judge("number", "47.18", text)
+    assert mark.credit == 0 and mark.review
+
+
+def test_text_is_never_run(tmp_path):
+    judge("number", "1.5", f"open({str(tmp_path / 'ran')!r}, 'w')")
+    judge("expression", "sp.Symbol('x')", f"open({str(tmp_path / 'ran')!r}, 'w')")
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    "value",
+    [
+        [[year, *row] for year, row in zip((1992, 1994, 1996), TABLE, strict=True)],
+        dict(zip((1996, 1994, 1992), TABLE[::-1], strict=True)),
+        {"young": [12.5, 14.5, 19.5], "old": [3.25, 6.25, 7.25]},
+        pd.DataFrame(TABLE).assign(label=list("abc")),
+    ],
+)
+def test_a_table_with_labels(value):
+    assert judge("matrix", str(TABLE), value).credit == 1
+
+
+def test_a_spare_column_that_is_no_label_is_not_dropped():
+    assert judge("matrix", str(TABLE), [[7.7 * row[0], *row] for row in TABLE]).credit == 0
+
+
+@pytest.mark.parametrize(
+    "value",
+    [
+        sp.Eq(x**2 - f1 * x - 3, 0),
+        sp.Eq(x**2, f1 * x + 3),
+        sp.Lambda(t, t**2 - f1 * t - 3),
+        sp.Poly(t**2 - f1 * t - 3, t),
+        "x^2 - f1 x - 3",
+        lambda x: x**2 - f1 * x - 3,
+    ],
+)
+def test_a_polynomial_in_any_dress(value):
+    assert judge("expression", POLYNOMIAL, value).credit == 1
+
+
+def test_the_question_handed_back_is_no_answer():
+    mark = judge("expression", "2 * sp.Symbol('x')", sp.Derivative(x**2, x))
+    assert (mark.credit, mark.review) == (0, None) and "not worked out" in mark.feedback
+
+
+def test_eigenvalues_on_a_diagonal_and_a_vector_with_a_parameter():
+    assert judge("values", "[1.5, -0.5]", np.diag([-0.5, 1.5])).credit == 1
+    assert judge("eigenvector", "[2, 1]", [2 * t, t]).credit == 1
+    assert judge("eigenvector", "[2, 1]", [t + 1, t]).credit == 0
+
+
+@pytest.mark.parametrize("value", [0.9272, 5.5, -3, None, float("nan")])
+def test_plain_work_is_never_flagged(value):
+    assert judge("number", "0.92718", value).review is None

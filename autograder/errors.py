@@ -8,6 +8,14 @@ class UsageError(Exception):
     """A wrong call or an unusable course. The message names the place and the remedy."""
 
 
+class FileInUse(UsageError):
+    """One file could not be replaced. All else was saved."""
+
+
+class InputWarning(UserWarning):
+    """A file was read, but perhaps not as its author meant."""
+
+
 class Unreadable(Exception):
     """One submission cannot be graded. The message gives the cause."""
 

@@ -2,13 +2,17 @@
 
 import codecs
 import contextlib
+import errno
 import io
 import os
 import secrets
+import warnings
 import zipfile
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import BinaryIO
+
+from .errors import FileInUse, InputWarning
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
 _MARKS = [
@@ -45,6 +49,19 @@ def decode_text(data: bytes) -> str:
     return unix_lines(data[len(mark) :].decode(encoding, errors="replace"))
 
 
+def read_source(path: Path) -> str:
+    """An instructor's text file, with a warning if its encoding had to be guessed."""
+    data = path.read_bytes()
+    if not (encoding := sniff_encoding(data)[1]).startswith("utf"):
+        warn_of_encoding(path, encoding, "If letters look wrong, save it as UTF-8.")
+    return decode_text(data)
+
+
+def warn_of_encoding(path: Path, encoding: str, remedy: str) -> None:
+    message = f"{path} is not Unicode, and was read as {encoding}. {remedy}"
+    warnings.warn(message, InputWarning, stacklevel=1)
+
+
 def unix_lines(text: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
@@ -57,7 +74,15 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
     try:
         with partial.open("wb") as file:
             yield file
-        os.replace(partial, path)
+        try:
+            os.replace(partial, path)
+        except OSError as error:
+            if error.errno not in (errno.EACCES, errno.EPERM, errno.EBUSY, errno.EISDIR):
+                raise
+            raise FileInUse(
+                f"{path} cannot be replaced ({error.strerror}). If a program such as Excel has "
+                "it open, close it, and run the command again."
+            ) from None
     except BaseException:
         partial.unlink(missing_ok=True)
         raise

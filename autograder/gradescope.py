@@ -10,7 +10,7 @@ from .grading.single import grade_one
 from .limits import Limits
 from .release.stored import read_release
 from .results.record import PartResult, SubmissionResult
-from .text import count
+from .text import count, log_safe
 
 # Gradescope's defaults are 768 MB for everything, half a processor and ten minutes.
 _LIMITS = Limits(memory_mb=400, notebook_seconds=120, notebook_mb=30)
@@ -23,8 +23,7 @@ def report(result: SubmissionResult, visibility: str) -> dict[str, Any]:
         lines.append("This submission was not graded. Submit again, or tell your instructor.")
     if any(part.written for part in result.parts):
         lines.append("Written answers are marked separately by your instructor.")
-    doubts = [f"{part.name}: {part.review}" for part in result.parts if part.review]
-    if doubts:
+    if doubts := [part for part in result.parts if part.review]:
         lines.append(
             f"For your instructor to review: {count(len(doubts), 'part')}. Until then, the score "
             "is provisional."
@@ -42,7 +41,8 @@ def report(result: SubmissionResult, visibility: str) -> dict[str, Any]:
         for part in result.parts
         if not part.written
     ]
-    if private := doubts + [text for text in result.warnings if text not in result.notes]:
+    private = instructor_notes(result)
+    if private and visibility == "hidden":  # Otherwise this test would conceal the total.
         tests.append(
             {
                 "name": "For the instructor",
@@ -59,9 +59,14 @@ def report(result: SubmissionResult, visibility: str) -> dict[str, Any]:
         "test_name_format": "text",
         "visibility": "visible",
         "stdout_visibility": "hidden",
-        "extra_data": {"status": result.status},
+        "extra_data": {"status": result.status, "for_the_instructor": private},
         "tests": tests,
     }
+
+
+def instructor_notes(result: SubmissionResult) -> list[str]:
+    doubts = [f"{part.name}: {part.review}" for part in result.parts if part.review]
+    return doubts + [text for text in result.warnings if text not in result.notes]
 
 
 def _caveat(part: PartResult) -> str:
@@ -84,6 +89,8 @@ def main(visibility: str, root: Path) -> None:
     protected = [root / "source", root / "results"]
     result = grade_one(assignment, root / "submission", protected, _LIMITS, _submitters(root))
     write_file(root / "results" / "results.json", json.dumps(report(result, visibility), indent=1))
+    for note in instructor_notes(result):  # Gradescope shows what is printed to instructors alone.
+        print(f"For the instructor: {log_safe(note)}")
 
 
 if __name__ == "__main__":

@@ -12,6 +12,7 @@ from autograder.running.runner import Runner
 from autograder.submissions.discovery import discover
 from examples.synthetic import WITH_NUMPY, fill
 from tests.environments import environment_without_this_package
+from tests.small_course import Course as SmallCourse
 from tests.support import EXAMPLES, ROOT, cli, read_results, write
 
 os.environ["MPLBACKEND"] = "agg"
@@ -93,6 +94,11 @@ def grade(core, runner, tmp_path):
         return {result.student: result.model_dump() for result in results}
 
     return grade_files
+
+
+@pytest.fixture
+def small(tmp_path):
+    return SmallCourse(tmp_path)
 
 
 @pytest.fixture(scope="session")

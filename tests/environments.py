@@ -12,9 +12,9 @@ from pathlib import Path
 from tests.support import run, write
 
 
-def environment_without_this_package(folder, leave_out=()):
+def environment_without_this_package(folder, leave_out=(), python=sys.executable):
     """Its `bin` folder. Every other installed package is linked in."""
-    run(sys.executable, "-m", "venv", "--without-pip", folder)
+    run(python, "-m", "venv", "--without-pip", folder)
     (packages,) = folder.glob("lib/python*/site-packages")
     for entry in Path(sysconfig.get_path("purelib")).iterdir():
         if not any(
@@ -54,11 +54,11 @@ def otter_run(scripts, bundle, submission, folder):
     )
 
 
-def gradescope_run(bundle, root, files, metadata="{}"):
+def gradescope_run(bundle, root, files, metadata="{}", python=sys.executable, under=()):
     """Unpack a bundle as Gradescope does, and run its scripts on a submission."""
     if not root.exists():
         # The libraries are already in place, so setup.sh's install has nothing to download.
-        environment_without_this_package(root / "venv", leave_out=["otter"])
+        environment_without_this_package(root / "venv", ["otter"], python)
         zipfile.ZipFile(bundle).extractall(root / "source")
         run("bash", root / "source" / "setup.sh", cwd=root, env={"PIP_NO_INDEX": "1"})
         shutil.copy(root / "source" / "run_autograder", root)
@@ -67,5 +67,5 @@ def gradescope_run(bundle, root, files, metadata="{}"):
     (root / "submission").mkdir()
     write(root / "submission", files)
     write(root, {"submission_metadata.json": metadata})
-    run(root / "run_autograder", cwd=root, status=None)
+    run(*under, root / "run_autograder", cwd=root, status=None)
     return json.loads((root / "results" / "results.json").read_text())

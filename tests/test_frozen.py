@@ -42,6 +42,22 @@ def test_stored_results_can_be_exported(sample):
     assert (sample / "out.csv").read_text() == "id,sample\ns1,32.5\ns2,29\n"
 
 
+def test_stored_results_open_whole(sample):
+    before = read_results(sample / "results")
+    write(sample, {"roster.csv": "id\ns1\n"})
+    cli("export", "results", "--gradebook", "roster.csv", "--out", "out.csv", cwd=sample)
+    assert is_within(before, read_results(sample / "results"))
+
+
+def is_within(old, new):
+    """Keys may be added, and nothing else may change."""
+    if isinstance(old, dict):
+        return all(is_within(value, new[key]) for key, value in old.items())
+    if isinstance(old, list):
+        return all(is_within(*pair) for pair in zip(old, new, strict=True))
+    return old == new
+
+
 def test_a_newer_release_is_refused(sample):
     write(sample, {"release.json": json.dumps({"format": 99})})
     assert "newer version" in cli("key", "release.json", cwd=sample, status=2).stderr

@@ -17,9 +17,9 @@ from ..answers import Plain, Request, is_missing
 from ..answers.capture import capture
 from ..marking.assignment import Assignment
 from ..marking.given import changed_given
-from ..marking.identity import ID_VARIABLE, typed_id
 from ..marking.kinds import request_for
 from ..marking.sheet import mark_sheet
+from ..marking.typed_id import ID_VARIABLE, typed_id
 from .public import faults
 
 _NOT_COVERED = (
@@ -55,7 +55,9 @@ def _assignment() -> Assignment:
     return Assignment.from_json(json.loads(pkgutil.get_data(__package__, "key.json") or b""))
 
 
-def marked_cases(name: str, hidden: bool) -> list[Case]:
+def marked_cases(name: str, visibility: str | None) -> list[Case]:
+    """`visibility` is None on a practice sheet."""
+    hidden = visibility not in (None, "visible")
     assignment = _assignment()
     exercise = next(exercise for exercise in assignment.exercises if exercise.name == name)
     requests = [request_for(name, part) for part in exercise.automatic_parts]
@@ -72,13 +74,15 @@ def marked_cases(name: str, hidden: bool) -> list[Case]:
             Case(p.name, False, empty.format(p.points), p.points, hidden)
             for p in exercise.automatic_parts
         ]
-    if hidden:
+    if visibility:
         answers = _values_that_count(answers)
     _last_marked.update(answers)
     keys = assignment.keys(assignment.variant_for(student_id))
     keys = keys[: assignment.exercises.index(exercise) + 1]
     # This also shows up a handout from another release.
     cases = [Case("Given data", False, warning) for warning in changed_given(keys[-1:], answers)]
+    if visibility == "hidden":  # Otter would tell the student that all cases passed.
+        cases.append(Case("Marks", False, "Your marks are not shown here."))
     for mark in mark_sheet(keys, _last_marked)[-len(exercise.parts) :]:
         part, earned = mark.part, mark.score or 0
         if part.by_hand:

@@ -5,11 +5,13 @@ import gc
 import os
 import sqlite3
 import sys
+import warnings
+from typing import Any
 
 import click
 
 from .. import __version__
-from ..errors import UsageError
+from ..errors import InputWarning, UsageError
 from ..running.launcher import RunnerFault
 from ..text import log_safe
 from .authoring import generate, init, list_course, print_key, print_schema, validate_course
@@ -43,6 +45,7 @@ for command in (
 def main() -> None:
     os.environ["MPLBACKEND"] = "agg"  # A solution that plots must not open a window.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Starting its threads is all they would do.
+    _show_input_warnings()
     gc.set_threshold(20_000)  # Importing the libraries makes many objects and no garbage.
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
@@ -70,6 +73,21 @@ def main() -> None:
         _fail(
             f"{f'{error.filename}: ' if error.filename else ''}{error.strerror or error}. {remedy}"
         )
+
+
+def _show_input_warnings() -> None:
+    usual, shown = warnings.showwarning, set()
+
+    def show(message: Any, category: type[Warning], *place: Any, **more: Any) -> None:
+        if category is not InputWarning:
+            usual(message, category, *place, **more)
+        elif str(message) not in shown:
+            shown.add(str(message))
+            # A command whose output is data keeps that stream clean.
+            is_data = not {"list", "key", "schema"}.isdisjoint(sys.argv[1:2])
+            click.secho(log_safe(str(message)), fg="yellow", err=is_data)
+
+    warnings.showwarning = show
 
 
 def _fail(message: str, status: int = 2) -> None:

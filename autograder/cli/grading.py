@@ -4,11 +4,12 @@ import contextlib
 import dataclasses
 import os
 from pathlib import Path
-from types import SimpleNamespace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
+from ..errors import FileInUse
+from ..grading.options import GradeOptions, cores
 from ..limits import Limits
 from .options import (
     EXISTING_FILE,
@@ -23,14 +24,6 @@ from .options import (
     pairs,
 )
 
-if TYPE_CHECKING:
-    from ..gradebook.late import LatePolicy
-    from ..running.runner import Runner
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
 
 @click.command()
 @click.argument("target", metavar="NAME|RELEASE")
@@ -38,10 +31,12 @@ def _cores() -> int:
     "paths", metavar="PATH...", nargs=-1, required=True, type=click.Path(path_type=Path)
 )
 @click.option("--out", type=FOLDER, required=True, help="The results folder.")
+@click.option("--add", is_flag=True, help="Add these files to the results that are there.")
+@click.option("--rerun", is_flag=True, help="Run every notebook again, ignoring stored runs.")
 @click.option(
     "--jobs",
     type=click.IntRange(min=1),
-    default=_cores,
+    default=cores,
     help="Notebooks at a time. Default: one a core.",
 )
 @click.option("--cell-timeout", type=POSITIVE, metavar="S", help="Seconds for a cell. Default: 30.")
@@ -94,105 +89,44 @@ def _cores() -> int:
     "--portable", is_flag=True, help="Use the runner of macOS and Windows, which enforces less."
 )
 @course_option
+@click.option("--as-released", is_flag=True, help="Forget the --course of an earlier run.")
 @limit_option
-def grade(**values: Any) -> int:
+def grade(
+    cell_timeout: float | None,
+    timeout: float | None,
+    limits: Limits,
+    fail_under: float | None,
+    **others: Any,
+) -> int:
     """Grade notebooks, and folders, zips and LMS downloads of them."""
     from ..running.runner import Runner
 
-    options = SimpleNamespace(**values)
-    limits: Limits = options.limits
-    options.limits = dataclasses.replace(
+    limits = dataclasses.replace(
         limits,
-        cell_seconds=options.cell_timeout or limits.cell_seconds,
-        notebook_seconds=options.timeout or limits.notebook_seconds,
+        cell_seconds=cell_timeout or limits.cell_seconds,
+        notebook_seconds=timeout or limits.notebook_seconds,
     )
-    named = [
-        *options.paths,
-        options.out,
-        Path(options.target),
-        options.course,
-        options.roster,
-        Path.cwd(),
-    ]
-    runner = Runner([path for path in named if path], options.portable)
-    with contextlib.closing(runner):
-        if not (options.out / "results.json").exists():
+    options = GradeOptions(limits=limits, **others)
+    with contextlib.closing(Runner(options.private_paths, options.portable)) as runner:
+        if not (options.out / "results.sqlite").exists():
             runner.start()  # It loads its libraries while this process loads the course.
-        return _grade(options, runner)
+        from ..grading.whole_class import grade_class
+        from ..reports import ci, terminal
 
+        graded = grade_class(options, runner, terminal.progress)
 
-def _grade(options: SimpleNamespace, runner: "Runner") -> int:
-    from ..gradebook.roster import Roster
-    from ..grading.pipeline import Grading
-    from ..grading.target import load_target, target_warning
-    from ..grading.whole_class import Class
-    from ..reports import ci, terminal
-    from ..reports.publish import publish
-    from ..results.changes import changes
-    from ..results.store import Store
-    from ..submissions.discovery import discover
-
-    if options.match and not options.roster:
-        raise click.UsageError("--match names a row of the roster. Add --roster FILE.")
-    assignment = load_target(options.target, options.course, options.limits)
-    roster = Roster(options.roster, options.encoding) if options.roster else None
-    found = discover(options.paths, assignment.name, options.limits, skip=options.out)
-    students = Class(found, roster, options.match, _late_policy(options))
-    grading = Grading(
-        assignment,
-        runner,
-        options.limits,
-        options.jobs,
-        options.show_answers,
-        options.require_isolation,
-    )
-    with contextlib.closing(Store(options.out, create=True)) as store:
-        store.check_same_assignment(assignment)
-        with terminal.progress(len(found.submissions)) as advance:
-            students.stage(grading, store, advance)
-        changed = list(changes(store, assignment))
-        facts = students.facts() | {"isolation": grading.isolation()}
-        store.finish(assignment, facts)
-        summary = publish(store, assignment)
-        if options.junit:
-            ci.write_junit(options.junit, store.results())
-
+    summary = graded.summary
     terminal.show_summary(summary)
-    terminal.show_facts(facts)
-    warnings = [
-        target_warning(options.target, options.course),
-        roster and roster.encoding_warning(),
-    ]
-    if students.untimed:
-        warnings.append(
-            f"No submission time is known for {students.untimed} of {len(summary.rows)}, so "
-            f"they have no penalty."
-        )
-    for warning in filter(None, warnings):
-        terminal.say(str(warning), "yellow")
-    terminal.show_regrade(grading.reused, changed, options.out / "changes.txt")
+    terminal.show_facts(summary.facts)
+    for warning in graded.warnings:
+        terminal.say(warning, "yellow")
+    terminal.show_regrade(graded.reused, graded.changes, options.out / "changes.txt")
     terminal.say(f"Results are in {options.out}.")
     if job_summary := os.environ.get("GITHUB_STEP_SUMMARY"):
-        ci.append_job_summary(Path(job_summary), assignment.title, summary)
-    if options.fail_under is not None and (failed := summary.below(options.fail_under)):
-        terminal.say(f"Under {options.fail_under:g}%: {len(failed)} of {len(summary.rows)}.", "red")
+        ci.append_job_summary(Path(job_summary), graded.assignment.title, summary)
+    if summary.unwritten:
+        raise FileInUse(f"{' '.join(summary.unwritten[:3])} All else was saved.")
+    if fail_under is not None and (failed := summary.below(fail_under)):
+        terminal.say(f"Under {fail_under:g}%: {len(failed)} of {len(summary.rows)}.", "red")
         return 1
     return 0
-
-
-def _late_policy(options: SimpleNamespace) -> "LatePolicy | None":
-    from ..gradebook.late import LatePolicy, read_due, read_zone
-
-    if not options.due:
-        if options.grace or options.late_penalty or options.extension or options.lms_zone:
-            raise click.UsageError("Late work is measured from a due time. Add --due TIME.")
-        return None
-    zone = read_zone(options.lms_zone) if options.lms_zone else None
-    return LatePolicy(
-        read_due(options.due),
-        options.grace,
-        options.late_penalty,
-        options.late_cap,
-        options.extension,
-        zone,
-    )

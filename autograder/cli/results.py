@@ -20,6 +20,7 @@ def mark(results: Path, hide_names: bool, port: int, no_browser: bool) -> None:
 
     from ..handmarking.desk import Desk
     from ..handmarking.server import MarkingServer
+    from ..reports.terminal import say
 
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with contextlib.closing(Desk(results)) as desk, MarkingServer(desk, port, hide_names) as server:
@@ -30,6 +31,8 @@ def mark(results: Path, hide_names: bool, port: int, no_browser: bool) -> None:
             if not no_browser:
                 webbrowser.open(server.url)
             server.serve_forever()
+    for warning in desk.unwritten:
+        say(warning, "yellow")
 
 
 @click.command()
@@ -57,18 +60,19 @@ def export(
     """Fill the marks into a gradebook, ready to upload."""
     from ..files import write_file
     from ..gradebook.export import fill_gradebook
-    from ..gradebook.roster import Roster
     from ..reports.publish import publish
-    from ..reports.terminal import say
+    from ..reports.terminal import say, show_unowned
     from ..results.store import Store
+    from ..rosters.roster import Roster
     from ..text import count, one_line
 
     book = Roster(gradebook, encoding)
     with contextlib.closing(Store(results)) as store:
-        assignment = store.graded_assignment()
-        done = fill_gradebook(book, assignment, store.results(), column, out_of, match)
-        publish(store, assignment)  # In case 'mark' was killed before its files caught up.
+        done = fill_gradebook(book, store, column, out_of, match)
+        summary = publish(store)  # In case 'mark' was killed before its files caught up.
     write_file(out, book.table.to_bytes())
-    for warning in filter(None, [book.encoding_warning(), *done.warnings]):
+    for warning in [*done.warnings, *summary.unwritten]:
         say(one_line(warning, 400), "yellow")
-    say(f"Wrote {count(done.written, 'mark')} under '{one_line(done.column)}' in {out}.")
+    show_unowned(summary.facts["unowned_hand_marks"])
+    shared = f" Of these, {done.shared} are shared within a group." if done.shared else ""
+    say(f"Wrote {count(done.written, 'mark')} under '{one_line(done.column)}' in {out}.{shared}")

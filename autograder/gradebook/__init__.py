@@ -1,1 +1,1 @@
-"""Rosters and gradebooks: who is who, who was late, and filling the marks in."""
+"""From results to a gradebook: what lateness costs, and filling the marks in."""

@@ -1,17 +1,17 @@
 """Fill a class's marks into the instructor's own gradebook."""
 
 import math
-import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
-from ..errors import UsageError, suggest
-from ..marking.assignment import Assignment
+from ..errors import UsageError
+from ..identity.matching import apply_told, match
 from ..results.record import SubmissionResult
-from ..text import count, inert
-from .dialects import folded
-from .matching import Claim, match
-from .roster import Roster
+from ..results.store import Store
+from ..rosters.dialects import folded
+from ..rosters.roster import Person, Roster
+from ..text import count, listed
+from .columns import marks_column, maximum, number, takes_points
 
 _EXCUSED = {"ex", "excused", "exempt"}
 
@@ -20,118 +20,98 @@ _EXCUSED = {"ex", "excused", "exempt"}
 class Export:
     column: str
     written: int = 0
+    shared: int = 0  # of those, the marks that are a group's
     warnings: list[str] = field(default_factory=list)
 
 
 def fill_gradebook(
     book: Roster,
-    assignment: Assignment,
-    results: Iterable[SubmissionResult],
+    store: Store,
     column_name: str | None,
     out_of: float | None,
     told: Mapping[str, str],
 ) -> Export:
-    column = _column(book, assignment, column_name)
-    export = Export(book.cell(book.header_row, column) or column_name or assignment.name)
-    total = sum(part.points for _, part in assignment.parts())
-    if out_of is None and (most := _maximum(book, column)) and not math.isclose(most, total):
-        raise UsageError(
-            f"'{export.column}' is out of {most:g}, but the assignment is out of {total:g}. Add "
-            f"--out-of {most:g} to scale the marks, or --out-of {total:g} to write them as "
-            f"they are."
-        )
-    marks = {
-        Claim(r.student, r.sender, tuple(r.ids)): (
-            r.status,
-            r.score,
-            r.pending_points,
-            sum(bool(p.review) for p in r.parts),
-        )
-        for r in results
-    }
-    matches = match(marks, book, told)
-    pending = for_review = 0
-    for claim, (status, score, pending_points, doubts) in marks.items():
-        person = matches.people.get(claim.student)
-        if doubt := matches.warnings.get(claim.student):
-            export.warnings.append(f"{claim.student}: {doubt}")
-        if person is None:
-            continue
-        before = book.cell(person.row, column)
-        if score is None or folded(before) in _EXCUSED:
-            export.warnings.append(
-                f"{claim.student}: {status if score is None else 'excused'}, so the cell is "
-                f"left as it was."
-            )
-            continue
-        mark = round(score * (out_of or total) / total, 2)
-        if _number(before) not in (None, mark):
-            export.warnings.append(f"{claim.student}: {mark:g} replaces the gradebook's {before}.")
-        book.table.set(person.row, column, mark)
-        export.written += 1
-        pending += bool(pending_points)
-        for_review += doubts
+    """Change `book` in memory, and remember `told`. Raises UsageError before it does either."""
+    with store.transaction(writes=bool(told)):
+        assignment = store.graded_assignment()
+        column = marks_column(book, assignment, column_name)
+        export = Export(book.cell(book.header_row, column) or column_name or assignment.name)
+        total = sum(part.points for _, part in assignment.parts())
+        if out_of is None:
+            _check_scale(book, column, export.column, total)
+        register = store.register()
+        students = [student for student in register.students if student.key in register.present]
+        apply_told(students, book.people, told)
+        store.keep_students(student for student in students if student.label in told)
+        matches = match(students, book.people, is_new_roster=False)
+        filling = _Filling(book, column, (out_of or total) / total, export)
+        for result in store.results():
+            if doubt := matches.warnings.get(result.student):
+                export.warnings.append(f"{result.student}: {doubt}")
+            filling.add(result, matches.people.get(result.student, []))
     export.warnings += [
         f"{person.label}: no submission, so the cell is left as it was."
         for person in matches.absent
     ]
-    if pending:
-        export.warnings.append(
-            f"Parts are still pending for {count(pending, 'student')}, and count as nothing "
-            f"in these "
-            "marks. Finish with 'autograder mark', and export again."
-        )
-    if for_review:
-        export.warnings.append(
-            f"Still for review: {count(for_review, 'part')}, whose provisional marks are in these."
-        )
+    export.warnings += filling.unfinished()
     return export
 
 
-def _column(book: Roster, assignment: Assignment, wanted: str | None) -> int:
-    pattern = book.dialect.grade or r"(?P<title>.+)"
-    titles = {
-        i: m["title"] for i, name in enumerate(book.header) if (m := re.fullmatch(pattern, name))
-    }
-    headers = book.table.rows[book.header_row]
-    names = {folded(name) for name in ([wanted] if wanted else [assignment.name, assignment.title])}
-    fitting = [i for i, title in titles.items() if names & {title, folded(headers[i])}]
-    if len(fitting) == 1:
-        return fitting[0]
-    if book.dialect.lms == "plain" and not fitting:
-        column = max(
-            len(book.table.rows[row]) for row in [book.header_row, *(p.row for p in book.people)]
+def _check_scale(book: Roster, column: int, title: str, total: float) -> None:
+    if not takes_points(book, column):
+        raise UsageError(
+            f"'{title}' is not shown as a score, so the LMS may misread points. Show it as a "
+            "score and download it again, or say with --out-of what to scale the marks to."
         )
-        for person in book.people:
-            book.table.set(person.row, column, "")
-        book.table.set(book.header_row, column, inert(wanted or assignment.name))
-        return column
-    # A lone column that already holds marks is more likely another assignment's.
-    if len(titles) == 1 and not wanted:
-        (column,) = titles
-        if book.dialect.lms == "moodle" or all(
-            _number(book.cell(p.row, column)) is None for p in book.people
-        ):
-            return column
-    choices = [headers[index] for index in fitting or titles]
-    remedy = (
-        suggest(wanted or "", choices)
-        if choices
-        else "Create the assignment in the LMS, and download the gradebook again."
-    )
-    raise UsageError(f"{book.path}: say with --column where the marks go. {remedy}")
+    if (most := maximum(book, column)) and not math.isclose(most, total):
+        raise UsageError(
+            f"'{title}' is out of {most:g}, but the assignment is out of {total:g}. Add "
+            f"--out-of {most:g} to scale the marks, or --out-of {total:g} to write them as "
+            "they are."
+        )
 
 
-def _maximum(book: Roster, column: int) -> float | None:
-    header = book.header[column] if column < len(book.header) else ""
-    stated = re.fullmatch(book.dialect.grade, header)
-    candidates = [stated.groupdict().get("most") or ""] if stated else []
-    candidates += book.values(book.people[0].row, "maximum grade")
-    for row in range(book.header_row, book.people[0].row):
-        if "points possible" in map(folded, book.table.rows[row][:2]):
-            candidates.append(book.cell(row, column))
-    return next(filter(None, map(_number, candidates)), None)
+@dataclass
+class _Filling:
+    book: Roster
+    column: int
+    factor: float
+    export: Export
+    pending: int = 0
+    for_review: int = 0
 
+    def add(self, result: SubmissionResult, people: list[Person]) -> None:
+        warn = self.export.warnings.append
+        written = 0
+        for person in people:
+            before = self.book.cell(person.row, self.column)
+            who = f"{result.student}, {person.label}" if people[1:] else result.student
+            if result.score is None or folded(before) in _EXCUSED:
+                cause = result.status if result.score is None else "excused"
+                warn(f"{who}: {cause}, so the cell is left as it was.")
+                continue
+            mark = round(result.score * self.factor, 2)
+            if number(before) not in (None, mark):
+                warn(f"{who}: {mark:g} replaces the gradebook's {before}.")
+            self.book.table.set(person.row, self.column, mark)
+            written += 1
+        self.export.written += written
+        self.export.shared += written * bool(people[1:])
+        if written:
+            self.pending += bool(result.pending_points)
+            self.for_review += sum(bool(part.review) for part in result.parts)
+            if stale := [part.name for part in result.parts if part.stale]:
+                warn(
+                    f"{result.student}: the hand mark for {listed(stale)} is stale, and is in "
+                    "this mark. Look at it again with 'autograder mark'."
+                )
 
-def _number(text: str) -> float | None:
-    return float(text.replace(",", ".")) if re.fullmatch(r"-?\d+([.,]\d+)?", text) else None
+    def unfinished(self) -> Iterable[str]:
+        if self.pending:
+            yield (
+                f"Parts are still pending for {count(self.pending, 'student')}, and count as "
+                "nothing in these marks. Finish with 'autograder mark', and export again."
+            )
+        if self.for_review:
+            parts = count(self.for_review, "part")
+            yield f"Still for review: {parts}, whose provisional marks are in these."

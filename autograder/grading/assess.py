@@ -1,11 +1,11 @@
 """From one finished run to its result."""
 
 import dataclasses
-import hashlib
 from collections.abc import Mapping
 
 from ..answers import Plain, picture_of
 from ..errors import closest
+from ..identity.student import digest
 from ..limits import Limits
 from ..marking.assignment import Assignment
 from ..marking.given import changed_given
@@ -22,6 +22,7 @@ from ..submissions.written import Written, written_answers
 from ..text import code, one_line
 from .notes import handout_notes, missing_modules, run_notes
 from .review import weigh_other_values, with_doubts_from_the_code
+from .traces import traces_of
 from .variants import choose_variant, other_variant_warnings
 
 _LIKELY_MISSPELLING = 0.8
@@ -88,7 +89,7 @@ class Assessment:
             result.warnings += other_variant_warnings(
                 self.assignment, self.variant, answers, result
             )
-        result.warnings += self.submission.warnings
+        result.traces = traces_of(notebook, self.assignment, written)
         return result
 
     def _misspelt(self, marks: list[Mark]) -> dict[str, str]:
@@ -119,5 +120,5 @@ def _part_result(key: Key, mark: Mark, plain: Plain, written: Written | None) ->
         review=mark.review,
         replayed=mark.by_replay,
         figure=figure,
-        digest=hashlib.sha256(compared.encode(errors="replace")).hexdigest()[:16],
+        digest=digest(compared),
     )

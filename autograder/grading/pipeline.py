@@ -12,13 +12,14 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from .. import __version__
-from ..answers import Plain
+from ..answers import Plain, why_lost
 from ..errors import Unreadable, UsageError
 from ..limits import DEFAULT_LIMITS, Limits
 from ..marking.assignment import Assignment
 from ..results.record import SubmissionResult
 from ..results.store import Store
 from ..running.job import Work
+from ..running.libraries import libraries_digest
 from ..running.record import Run
 from ..running.runner import Runner
 from ..submissions.attempts import choose_attempt
@@ -42,6 +43,7 @@ class Grading:
     jobs: int = 1
     show_answers: bool = False
     require_isolation: bool = False
+    rerun: bool = False
     reused: int = field(default=0, init=False)
     not_enforced: set[str] = field(default_factory=set, init=False)
 
@@ -49,7 +51,14 @@ class Grading:
         self._store: Store | None = None
         self._requests = self.assignment.requests()
         self._answer_names = {part.name for _, part in self.assignment.parts()}
-        setting = [__version__, sys.version, self._requests, self.limits, self.runner.portable]
+        setting = [
+            __version__,
+            sys.version,
+            libraries_digest(),
+            self._requests,
+            self.limits,
+            self.runner.portable,
+        ]
         self._setting = json.dumps(setting, default=vars)
 
     def results(
@@ -120,7 +129,7 @@ class Grading:
             else:
                 self._check_isolation()
                 replayed = yield functools.partial(self.runner.replay, work, replay, self.limits)
-                if self._store:
+                if self._store and not any(map(why_lost, replayed.values())):
                     self._store.keep_replay(student, inputs, json.dumps(replayed))
         return assessment.result(replayed, self.show_answers)
 
@@ -140,14 +149,15 @@ class Grading:
         return hashlib.sha256(text.encode()).hexdigest()
 
     def _stored_run(self, student: str, inputs: str) -> Run | None:
-        text = self._store.run(student, inputs) if self._store else None
+        text = self._store.run(student, inputs) if self._store and not self.rerun else None
         run = Run.from_json(text) if text else None
         if run and run.not_enforced and self.require_isolation:
             return None
-        # The instructor may have installed the missing package since.
-        if run and any(error.type == "ModuleNotFoundError" for error in run.errors):
-            return None
-        return run
+        # It may have been the machine that was slow, or the package may be there by now.
+        is_doubtful = run and (
+            run.timed_out or any(e.type == "ModuleNotFoundError" for e in run.errors)
+        )
+        return None if is_doubtful else run
 
 
 def _ungraded(submission: Submission, error: Exception) -> SubmissionResult:
@@ -166,5 +176,4 @@ def _ungraded(submission: Submission, error: Exception) -> SubmissionResult:
         if unreadable
         else f"The grader failed, through no fault of this submission: {fault}"
     )
-    result.warnings += submission.warnings
     return result

@@ -31,4 +31,5 @@ def grade_one(
         (result,) = grading.results([Submission(student, entries, ids=ids)])
     if grading.not_enforced:
         result.warnings.append(f"Not enforced here: {', '.join(sorted(grading.not_enforced))}.")
+    result.warnings += runner.advice()
     return result

@@ -1,18 +1,18 @@
 """Which variant a submission is marked against, and what the instructor must hear about it."""
 
-import re
 from collections import Counter
 from collections.abc import Sequence
 
 from ..answers import Plain
 from ..errors import Unreadable
+from ..identity.typed import is_among
 from ..marking.assignment import Assignment
-from ..marking.identity import ID_VARIABLE, typed_id
 from ..marking.marker import passes_for
+from ..marking.typed_id import ID_VARIABLE, typed_id
 from ..results.record import SubmissionResult
 from ..running.record import Run
 from ..submissions.notebooks import Notebook
-from ..text import code, count, listed, one_line
+from ..text import code, count, one_line
 
 
 def check_release(assignment: Assignment, notebook: Notebook) -> None:
@@ -42,9 +42,7 @@ def choose_variant(
     if not typed:
         stand_in = f"those of {code(used)}" if used else "an arbitrary variant's"
         result.note(f"`student_id` is empty, so the notebook had no numbers. Marks use {stand_in}.")
-    elif known and not any(
-        re.search(rf"(?<![^\W_]){re.escape(typed)}(?![^\W_])", name) for name in known
-    ):
+    elif known and not is_among(typed, known):
         result.note(
             f"The id in the notebook is {code(typed)}, but it was submitted as "
             f"{code(known[0])}. Marks use the notebook's id."
@@ -82,8 +80,3 @@ def other_variant_warnings(
                 f"{variant + 1}."
             ]
     return []
-
-
-def shared_id_warning(student: str, student_id: str, users: list[str]) -> str:
-    others = [code(name) for name in sorted(users)[:6] if name != student]
-    return f"The id {code(student_id)} is also used by {listed(others)}."

@@ -1,88 +1,180 @@
-"""Grade a class into a store, with what only the whole class can show."""
+"""Grade a class into a results folder."""
 
-from collections import defaultdict
-from collections.abc import Callable, Mapping
+import contextlib
+import dataclasses
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
 
-from ..gradebook.late import LatePolicy
-from ..gradebook.matching import Claim, Matches, match
-from ..gradebook.roster import Roster
+from ..errors import UsageError
+from ..gradebook.late import LatePolicy, named_zone, read_due
+from ..identity.register import Settlement, settle
+from ..identity.student import Student, Traces, digest
+from ..identity.typed import warn_of_shared_ids
+from ..marking.assignment import Assignment
+from ..reports import ci
+from ..reports.publish import publish
+from ..reports.summary import Summary
+from ..results.changes import changes
 from ..results.record import SubmissionResult
-from ..results.store import Store
-from ..submissions.discovery import Found, Submission
+from ..results.store import FILE_NAME, Store
+from ..rosters.roster import Person, Roster
+from ..running.runner import Runner
+from ..submissions.discovery import Submission, discover
+from ..text import count, listed
+from .options import GradeOptions
 from .pipeline import Grading
-from .variants import shared_id_warning
+from .regrading import check_may_join, choose_basis, relative_path
+from .traces import read_traces
+
+# Given the number of submissions, a context whose value is called as each is finished.
+Progress = Callable[[int], contextlib.AbstractContextManager[Callable[[], None]]]
+_MOST_NAMED = 5
 
 
 @dataclass
-class Class:
-    found: Found
-    roster: Roster | None = None
-    told: Mapping[str, str] = field(default_factory=dict)
-    policy: LatePolicy | None = None
-    untimed: int = field(default=0, init=False)
+class GradedClass:
+    assignment: Assignment
+    summary: Summary
+    changes: list[str]
+    reused: int
+    warnings: list[str] = field(default_factory=list)
 
-    def __post_init__(self) -> None:
-        """Who is who is settled before anything runs, so that a wrong call fails at once."""
-        self._submissions = {
-            submission.student: submission for submission in self.found.submissions
-        }
-        claims = (
-            Claim(submission.student, submission.sender) for submission in self.found.submissions
+
+def grade_class(options: GradeOptions, runner: Runner, progress: Progress) -> GradedClass:
+    """A wrong call raises UsageError before any notebook runs, and changes nothing."""
+    with contextlib.ExitStack() as stack:
+        earlier = None
+        if (options.out / FILE_NAME).is_file() or options.add:
+            earlier = stack.enter_context(contextlib.closing(Store(options.out)))
+        basis = choose_basis(options, earlier)
+        assignment = basis.assignment
+        if basis.course:
+            runner.protected.append(options.out / basis.course)
+        roster = _roster(options, earlier)
+        policy = _late_policy(options, roster)
+        found = discover(options.paths, assignment.name, options.limits, skip=options.out)
+        store = earlier or stack.enter_context(contextlib.closing(Store(options.out, create=True)))
+        check_may_join(options, store, assignment)
+        settled = _settle(found.submissions, options, assignment, store, roster)
+        if policy:
+            enrolled = [name for p in roster for name in (*p.ids, p.lms_id, p.counter, p.name)]
+            policy.check_extensions([*enrolled, *(n for s in settled.students for n in s.names)])
+
+        grading = Grading(
+            assignment,
+            runner,
+            options.limits,
+            options.jobs,
+            options.show_answers,
+            options.require_isolation,
+            options.rerun,
         )
-        self._matches = match(claims, self.roster, self.told) if self.roster else Matches()
-        for student, person in self._matches.people.items():
-            self._submissions[student].ids = list(person.ids)
-        for student, warning in self._matches.warnings.items():
-            self._submissions[student].warnings.append(warning)
-        if self.policy:
-            enrolled = [
-                name
-                for person in (self.roster.people if self.roster else [])
-                for name in (*person.ids, person.lms_id)
-            ]
-            self.policy.check_extensions(
-                [*enrolled, *(name for s in self.found.submissions for name in self._names(s))]
-            )
+        students = {student.label: student for student in settled.arrived}
+        untimed = 0
+        with progress(len(students)) as advance:
+            for result in grading.results(found.submissions, store):
+                student = students[result.student]
+                student.traces = result.traces if result.parts else student.traces
+                student.typed_id = result.student_id or ""
+                _judge_lateness(result, student, settled, policy)
+                untimed += bool(policy and not result.late)
+                store.stage(student.key, result)
+                advance()
+        warn_of_shared_ids(settled.students)
 
-    def facts(self) -> dict[str, Any]:
-        strangers = [name for name in self._submissions if name not in self._matches.people]
-        return {
-            "no_submission": [person.label for person in self._matches.absent],
-            "no_student": strangers if self.roster else [],
-            "ignored_files": self.found.ignored,
+        changed = changes(store, assignment, settled)
+        if options.add:
+            grading.not_enforced.update((store.fact("isolation") or {}).get("not_enforced", []))
+        facts = {
+            "isolation": grading.isolation(),
+            "no_submission": [person.label for person in settled.matches.absent],
+            "no_student": [s.label for s in settled.students if roster and not s.people],
+            "ignored_files": found.ignored,
+            "course": basis.course,
+            "due": options.due,
+            "roster": [dataclasses.asdict(person.without_times()) for person in roster],
         }
+        store.finish(assignment, settled, facts)
+        summary = publish(store)
+        if options.junit:
+            ci.write_junit(options.junit, store.results())
+    warnings = [*basis.warnings, *_dropped_warning(settled), *runner.advice()]
+    if untimed:
+        warnings.append(
+            f"No submission time is known for {untimed} of {len(students)}, so they have no "
+            "penalty."
+        )
+    return GradedClass(assignment, summary, changed, grading.reused, warnings)
 
-    def stage(self, grading: Grading, store: Store, advance: Callable[[], None]) -> None:
-        users: dict[str, list[str]] = defaultdict(list)
-        for result in grading.results(self.found.submissions, store):
-            self._identify(result)
-            store.stage(result)
-            if result.student_id:
-                users[result.student_id].append(result.student)
-            advance()
-        for student_id, students in users.items():
-            for student in students if students[1:] else []:
-                result = store.staged(student)
-                result.warnings.append(shared_id_warning(student, student_id, students))
-                store.stage(result)
 
-    def _names(self, submission: Submission) -> list[str]:
-        person, sender = self._matches.people.get(submission.student), submission.sender
-        known = [*person.ids, person.lms_id] if person else [sender.id] if sender else []
-        return [submission.student, *filter(None, known)]
+def _roster(options: GradeOptions, earlier: Store | None) -> list[Person]:
+    """The last one given is remembered, though not its times, which may be out of date."""
+    if options.roster:
+        return Roster(options.roster, options.encoding).people
+    stored = earlier.fact("roster") if earlier else None
+    return [Person(**fields | {"ids": tuple(fields["ids"])}) for fields in stored or []]
 
-    def _identify(self, result: SubmissionResult) -> None:
-        submission = self._submissions[result.student]
-        person, sender = self._matches.people.get(result.student), result.sender
-        if person:
-            result.name, result.ids = person.name or None, list(person.ids)
-        flagged = bool(sender and sender.late)
-        if self.policy:
-            submitted = (sender.time if sender else "") or (person.submitted if person else "")
-            result.late, warning = self.policy.judge(self._names(submission), submitted, flagged)
-            result.warnings += filter(None, [warning])
-            self.untimed += result.late is None
-        elif flagged:
-            result.warnings.append("The LMS flags it as late.")
+
+def _late_policy(options: GradeOptions, roster: list[Person]) -> LatePolicy | None:
+    if not options.due:
+        if options.grace or options.late_penalty or options.extension or options.lms_zone:
+            raise UsageError("Late work is measured from a due time. Add --due TIME.")
+        return None
+    return LatePolicy(
+        read_due(options.due),
+        options.grace,
+        options.late_penalty,
+        options.late_cap,
+        options.extension,
+        named_zone(options.lms_zone) if options.lms_zone else None,
+        roster,
+    )
+
+
+def _settle(
+    submissions: list[Submission],
+    options: GradeOptions,
+    assignment: Assignment,
+    store: Store,
+    roster: list[Person],
+) -> Settlement:
+    def traces(place: int) -> Traces:
+        return read_traces(submissions[place], assignment, options.limits)
+
+    origins = {o: digest(relative_path(o, options.out)) for o in {s.origin for s in submissions}}
+    arrived = [
+        Student(
+            label=s.student, stem=s.student, file=s.label, sender=s.sender, origin=origins[s.origin]
+        )
+        for s in submissions
+    ]
+    settled = settle(arrived, traces, store.register(), roster, options.match, options.add)
+    for submission, student in zip(submissions, arrived, strict=True):
+        submission.student = student.label
+        submission.ids = student.ids if student.people else submission.ids
+    return settled
+
+
+def _judge_lateness(
+    result: SubmissionResult, student: Student, settled: Settlement, policy: LatePolicy | None
+) -> None:
+    sender, people = student.sender, settled.matches.people.get(student.label, [])
+    flagged = bool(sender and sender.late)
+    if policy:
+        times = [sender.time if sender else "", *(person.submitted for person in people)]
+        submitted = next((time for time in times if time not in ("", "-")), "")
+        result.late, warning = policy.judge(student.names, submitted, flagged, people)
+        result.warnings += filter(None, [warning])
+    elif flagged:
+        result.warnings.append("The LMS flags it as late.")
+
+
+def _dropped_warning(settled: Settlement) -> list[str]:
+    if not (names := [student.label for student in settled.dropped]):
+        return []
+    shown = names[:_MOST_NAMED] + ["others"] * bool(names[_MOST_NAMED:])
+    return [
+        f"Dropped from the results: {count(len(names), 'student')} whose files were not named "
+        f"({listed(shown)}). Grade those files with --add to put them back; with --add, nobody "
+        "is dropped."
+    ]

@@ -1,6 +1,7 @@
 """What the marking page shows and saves."""
 
 import contextlib
+import sqlite3
 import threading
 from collections import Counter, defaultdict
 from pathlib import Path
@@ -18,6 +19,7 @@ from ..results.store import Store
 from ..text import printable
 
 _MOST_COMMENTS = 9
+_REGRADED = "The class has been graded again since this page was loaded. Reload it."
 
 
 class Entered(BaseModel):
@@ -26,6 +28,7 @@ class Entered(BaseModel):
     digest: str
     score: float | None = Field(allow_inf_nan=False)  # None takes the hand mark away.
     comment: str = Field(max_length=5000)
+    revision: int | None = None  # of the results that the page was showing
 
 
 class Desk:
@@ -33,14 +36,21 @@ class Desk:
 
     def __init__(self, folder: Path) -> None:
         self._store = Store(folder, durable=True)
-        self.assignment = self._store.graded_assignment()
-        self._parts = {part.name: (exercise, part) for exercise, part in self.assignment.parts()}
+        self._revision = -1
+        self._catch_up()
+        self.unwritten: list[str] = []  # why the folder's files lag behind the marks
         self._lock = threading.Lock()
         self._unpublished: set[str] = set()
         self._wake = threading.Event()
         self._closing = False
         self._publisher = threading.Thread(target=self._keep_publishing)
         self._publisher.start()
+
+    def _catch_up(self) -> None:
+        """The class may have been graded again, against other specs."""
+        if (revision := self._store.revision()) != self._revision:
+            self.assignment, self._revision = self._store.graded_assignment(), revision
+            self._parts = {part.name: (e, part) for e, part in self.assignment.parts()}
 
     def close(self) -> None:
         self._closing = True
@@ -57,11 +67,15 @@ class Desk:
                     if not self._closing:
                         self._wake.clear()
                 if students:
-                    publish(store, store.graded_assignment(), students)
+                    try:
+                        self.unwritten = publish(store, students).unwritten
+                    except (OSError, sqlite3.Error) as error:
+                        self.unwritten = [f"The results' files cannot be written: {error}."]
 
     def parts(self) -> list[dict[str, Any]]:
         """Those for a person first."""
-        with self._lock:
+        with self._lock, self._store.transaction():
+            self._catch_up()
             waiting = Counter(
                 p.name for r in self._store.results() for p in r.parts if p.needs_a_person
             )
@@ -70,11 +84,14 @@ class Desk:
         return [{"name": part.name, "waiting": waiting[part.name]} for part in parts]
 
     def part(self, name: str) -> dict[str, Any]:
-        exercise, part = self._parts[name]
         groups: dict[tuple[Any, ...], list[tuple[str, str, int | None, PartResult]]] = defaultdict(
             list
         )
-        with self._lock:
+        with self._lock, self._store.transaction():
+            self._catch_up()
+            if name not in self._parts:
+                raise UsageError(_REGRADED)
+            (exercise, part), revision = self._parts[name], self._revision
             for result in self._store.results():
                 for mark in (mark for mark in result.parts if mark.name == name):
                     variant = None if part.by_hand else result.variant
@@ -105,6 +122,7 @@ class Desk:
         comments = Counter(answer["comment"] for answer in answers if answer["comment"])
         return {
             "name": name,
+            "revision": revision,
             "points": part.points,
             "exercise": exercise.title,
             "prompt": markdown(part.prompt),
@@ -118,20 +136,29 @@ class Desk:
 
     def save(self, entered: Entered) -> None:
         comment = printable(entered.comment).strip()
-        with self._lock:
-            marks = [_part_of(self._store.result(student), entered) for student in entered.students]
+        with self._lock, self._store.transaction(writes=True):
+            if entered.revision not in (None, self._store.revision()):
+                raise UsageError(_REGRADED)
+            results = [next(self._store.results(student), None) for student in entered.students]
+            marks = [_part_of(result, entered) for result in results]
             most = marks[0].max_score
             if entered.score is not None and not 0 <= entered.score <= most:
                 raise UsageError(f"The mark must be from 0 to {most:g}.")
             changes = any((m.automatic or m).score not in (None, entered.score) for m in marks)
             if entered.score is not None and not comment and changes:
                 raise UsageError("Give a reason for changing an automatic mark.")
-            hand = (
-                None
-                if entered.score is None
-                else HandMark(entered.part, entered.score, most, comment, entered.digest)
-            )
-            self._store.set_hand_marks(entered.students, entered.part, hand)
+            for result, mark in zip(filter(None, results), marks, strict=True):
+                hand = None
+                if entered.score is not None:
+                    hand = HandMark(
+                        part=mark.name,
+                        score=entered.score,
+                        comment=comment,
+                        digest=mark.digest,
+                        max_score=most,
+                        automatic=(mark.automatic or mark).score,
+                    )
+                self._store.set_hand_mark(result.key, mark.name, hand)
             self._unpublished.update(entered.students)
             self._wake.set()
 
@@ -140,7 +167,7 @@ def _part_of(result: SubmissionResult | None, entered: Entered) -> PartResult:
     for part in result.parts if result else []:
         if (part.name, part.digest) == (entered.part, entered.digest):
             return part
-    raise UsageError("The class has been graded again since this page was loaded. Reload it.")
+    raise UsageError(_REGRADED)
 
 
 def _shown(mark: PartResult) -> dict[str, Any]:

@@ -40,8 +40,11 @@ class _Handler(BaseHTTPRequestHandler):
                 self._send(HTTPStatus.OK, html.encode(), "text/html")
             case ["parts"]:
                 self._json(desk.parts())
-            case ["parts", name] if any(part.name == name for _, part in desk.assignment.parts()):
-                self._json(desk.part(name))
+            case ["parts", name]:
+                try:
+                    self._json(desk.part(name))
+                except UsageError as error:
+                    self._json({"error": str(error)}, HTTPStatus.CONFLICT)
             case _:
                 self._refuse()
 
@@ -60,7 +63,7 @@ class _Handler(BaseHTTPRequestHandler):
         except (UsageError, sqlite3.Error) as error:
             self._json({"error": str(error)}, HTTPStatus.CONFLICT)
         else:
-            self._json({})
+            self._json({"unwritten": self.server.desk.unwritten})
 
     def _route(self) -> list[str] | None:
         """None without the token, or under a host name that a web page could have pointed here."""

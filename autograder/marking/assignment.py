@@ -8,9 +8,9 @@ from typing import Any
 from ..answers import Plain, Request
 from ..spec.model import Exercise, Part, exercise_from_json
 from ..spec.solutions import Solutions
-from .identity import ID_VARIABLE, variant_of
 from .key import Key
 from .kinds import request_for
+from .typed_id import ID_VARIABLE, variant_of
 
 RELEASE_FORMAT = 2
 

@@ -37,7 +37,7 @@ def _sources(patterns: Iterable[str], package: str) -> Files:
     }
 
 
-def otter_tests(assignment: Assignment, with_key: bool, hidden: bool = False) -> Files:
+def otter_tests(assignment: Assignment, with_key: bool, visibility: str | None = None) -> Files:
     """A `tests` folder: one file an exercise, and a zip of the code that they import."""
     library = "checks_" + "".join(
         c if c.isascii() and c.isalnum() else "_" for c in assignment.name
@@ -50,7 +50,7 @@ def otter_tests(assignment: Assignment, with_key: bool, hidden: bool = False) ->
         if not exercise.automatic_parts:
             continue
         if with_key:
-            call = f"marked_cases(name, hidden={hidden})"
+            call = f"marked_cases(name, {visibility!r})"
         else:
             call = f"form_cases({json.dumps(public_view(exercise, assignment.solutions))!r})"
         files[f"tests/{exercise.name}.py"] = _template(
@@ -68,13 +68,18 @@ def _scripts(requirements: list[str], arguments: str) -> Files:
 
 
 def otter_bundle(assignment: Assignment, visibility: str) -> bytes:
-    config = {"show_hidden": visibility != "hidden"}
+    # Otter's summary of the public tests calls an exercise with none of them passed.
+    config = {
+        "show_hidden": visibility != "hidden",
+        "force_public_test_summary": False,
+        "show_all_public": visibility == "visible",
+    }
     environment = {
         "name": "otter-env",
         "dependencies": ["python=3.12", "pip", {"pip": _OTTER_NEEDS}],
     }
     return zip_bytes(
-        otter_tests(assignment, with_key=True, hidden=True)
+        otter_tests(assignment, with_key=True, visibility=visibility)
         | _scripts(_OTTER_NEEDS, "run_otter.py")
         | {
             "run_otter.py": _template("run_otter.py.txt"),

@@ -5,7 +5,7 @@ import json
 from typing import Any
 
 from ..marking.assignment import Assignment
-from ..marking.identity import variant_of
+from ..marking.typed_id import variant_of
 from ..spec.model import Exercise
 from ..spec.symbols import assumptions, expand
 from ..values import as_python

@@ -8,8 +8,8 @@ from nbformat import v4, writes
 
 from .. import markers
 from ..marking.assignment import Assignment
-from ..marking.identity import ID_VARIABLE
 from ..marking.kinds import KINDS
+from ..marking.typed_id import ID_VARIABLE
 from ..spec.model import Exercise, Part
 from ..text import count
 from .given import given_cell, numbers_cell

@@ -1,7 +1,6 @@
 """One self-contained page about the whole class."""
 
 from collections import Counter
-from typing import Any
 
 from ..marking.assignment import Assignment
 from .feedback import page_name
@@ -11,7 +10,7 @@ from .summary import Summary
 _MOST_UNEXPLAINED = 15
 
 
-def class_report(assignment: Assignment, summary: Summary, facts: dict[str, Any]) -> str:
+def class_report(assignment: Assignment, summary: Summary) -> str:
     bins = Counter(min(int(percent // 10), 9) for percent in summary.percents)
     mistakes, unexplained = [], []
     for _, part in assignment.parts():
@@ -28,7 +27,7 @@ def class_report(assignment: Assignment, summary: Summary, facts: dict[str, Any]
         .render(
             assignment=assignment,
             summary=summary,
-            facts=facts,
+            facts=summary.facts,
             flagged=summary.flagged,
             page_name=page_name,
             bins=[bins[tenth] for tenth in range(10)],

@@ -1,10 +1,11 @@
 """Write a results folder's files from its store."""
 
+import contextlib
 import json
-from collections.abc import Container
+from collections.abc import Container, Iterator
 
+from ..errors import FileInUse
 from ..files import replacing, write_file
-from ..marking.assignment import Assignment
 from ..results.record import RESULTS_FORMAT
 from ..results.store import Store
 from . import spreadsheet
@@ -15,31 +16,48 @@ from .summary import Summary
 _FACTS = ("isolation", "no_submission", "no_student", "ignored_files")
 
 
-def publish(
-    store: Store, assignment: Assignment, pages_of: Container[str] | None = None
-) -> Summary:
-    """Every file, though only the feedback pages of `pages_of` if that is given."""
+def publish(store: Store, pages_of: Container[str] | None = None) -> Summary:
+    """Every file, though only the feedback pages of `pages_of` if that is given.
+
+    A file that cannot be replaced stops no other, and is named in the summary's `unwritten`.
+    """
     folder, summary = store.folder, Summary()
-    facts = {name: store.fact(name) for name in _FACTS}
-    head = {
-        "format": RESULTS_FORMAT,
-        "assignment": assignment.name,
-        "release": assignment.release,
-    } | facts
-    with replacing(folder / "results.json") as results, replacing(folder / "grades.csv") as grades:
-        results.write(json.dumps(head)[:-1].encode() + b', "submissions": [')
-        grades.write(spreadsheet.header(assignment))
-        for result in store.results():
-            results.write((b",\n" if summary.rows else b"\n") + result.public_json().encode())
-            grades.write(spreadsheet.row(assignment, result))
-            if pages_of is None or result.student in pages_of:
-                write_file(
-                    folder / "feedback" / page_name(result.student),
-                    feedback_page(assignment, result),
-                )
-            summary.add(result)
-        results.write(b"\n]}\n")
-    write_file(folder / "report.html", class_report(assignment, summary, facts))
-    for student in store.fact("departed") or []:
-        (folder / "feedback" / page_name(student)).unlink(missing_ok=True)
+
+    @contextlib.contextmanager
+    def noting() -> Iterator[None]:
+        try:
+            yield
+        except FileInUse as error:
+            summary.unwritten.append(str(error))
+
+    with store.publishing():
+        assignment = store.graded_assignment()
+        summary.facts = {name: store.fact(name) for name in _FACTS}
+        summary.facts["unowned_hand_marks"] = store.unowned_hand_marks(assignment)
+        head = {
+            "format": RESULTS_FORMAT,
+            "assignment": assignment.name,
+            "release": assignment.release,
+        }
+        for student in (store.fact("departed") or []) if pages_of is None else []:
+            (folder / "feedback" / page_name(student)).unlink(missing_ok=True)
+        with (
+            noting(),
+            replacing(folder / "results.json") as results,
+            noting(),
+            replacing(folder / "grades.csv") as grades,
+        ):
+            results.write(json.dumps(head | summary.facts)[:-1].encode() + b', "submissions": [')
+            grades.write(spreadsheet.header(assignment))
+            for result in store.results():
+                results.write((b",\n" if summary.rows else b"\n") + result.public_json().encode())
+                grades.write(spreadsheet.row(assignment, result))
+                if pages_of is None or result.student in pages_of:
+                    with noting():
+                        page = folder / "feedback" / page_name(result.student)
+                        write_file(page, feedback_page(assignment, result))
+                summary.add(result)
+            results.write(b"\n]}\n")
+        with noting():
+            write_file(folder / "report.html", class_report(assignment, summary))
     return summary

@@ -3,6 +3,7 @@
 import statistics
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
+from typing import Any
 
 from ..results.record import SubmissionResult
 from ..text import count
@@ -45,6 +46,8 @@ class Summary:
     parts: dict[str, PartFigures] = field(default_factory=lambda: defaultdict(PartFigures))
     doubts: dict[Doubt, list[str]] = field(default_factory=lambda: defaultdict(list))
     followed: Counter[str] = field(default_factory=Counter)  # parts, by "value" or by "replay"
+    facts: dict[str, Any] = field(default_factory=dict)  # the opening keys of results.json
+    unwritten: list[str] = field(default_factory=list)  # why a file could not be replaced
 
     def add(self, result: SubmissionResult) -> None:
         late = (

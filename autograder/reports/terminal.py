@@ -88,9 +88,22 @@ def show_facts(facts: dict[str, Any]) -> None:
         if names := [one_line(name, 60) for name in facts[fact]]:
             rest = "; … (all are in results.json)" if names[_MOST_ROWS:] else "."
             say(f"{heading} ({len(names)}): {'; '.join(names[:_MOST_ROWS])}{rest}", "yellow")
+    show_unowned(facts["unowned_hand_marks"])
     if absent := facts["isolation"]["not_enforced"]:
         say(
             f"Not enforced here: {', '.join(absent)}. Grade only notebooks that you trust.",
+            "yellow",
+        )
+
+
+def show_unowned(marks: list[dict[str, Any]]) -> None:
+    if marks:
+        names = [f"{one_line(mark['student'], 60)} ({mark['part']})" for mark in marks]
+        rest = "; … (all are in report.html)" if names[_MOST_ROWS:] else ""
+        say(
+            f"Kept, but with no owner: {count(len(marks), 'hand mark')}, of "
+            f"{'; '.join(names[:_MOST_ROWS])}{rest}. If the work is here under another name, grade "
+            "again with --match NEW=OLD.",
             "yellow",
         )
 

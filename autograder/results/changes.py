@@ -2,37 +2,56 @@
 
 from collections.abc import Iterator
 
+from ..identity.register import Settlement
 from ..marking.assignment import Assignment
 from ..text import listed
 from .record import PartResult, SubmissionResult
 from .store import Store
 
 
-def changes(store: Store, assignment: Assignment) -> Iterator[str]:
-    """One line for each student whose staged score differs from the published one."""
+def changes(store: Store, assignment: Assignment, settled: Settlement) -> list[str]:
+    """One line for each student whose staged score, name or owner is not the published one."""
     if (earlier := store.assignment()) is None:
-        return
-    causes = _causes(earlier, assignment)
-    for student, old, new in store.differences():
-        if old is None or new is None:
-            yield f"{student}: {'new' if new else 'no longer among the files that were named'}."
+        return []
+    causes = edits(earlier, assignment)
+    before = {student.key: student for student in store.register().students}
+    labels = {student.key: student.label for student in settled.students}
+    lines = [f"{s.label}: no longer among the files that were named." for s in settled.dropped]
+    lines += [
+        f"{labels[new]}: takes the place of {before[old].label}."
+        for old, new in settled.merged.items()
+    ]
+    for student in settled.students:
+        was = before.get(student.key, student)
+        if was.label != student.label:
+            lines.append(f"{student.label}: was called {was.label}.")
+        owners = [listed([p.label for p in s.people]) or "nobody" for s in (was, student)]
+        if was.people and owners[0] != owners[1]:
+            lines.append("{}: was matched to {}, and now to {}.".format(student.label, *owners))
+    for key, old, new in store.differences():
+        if old is None:
+            lines.append(f"{labels[key]}: new.")
         elif (old.score, old.max_score) != (new.score, new.max_score):
-            yield (
-                f"{student}: {_score(old)} → {_score(new)}. {' '.join(_reasons(old, new, causes))}"
-            )
+            reasons = " ".join(_reasons(old, new, causes))
+            lines.append(f"{labels[key]}: {_score(old)} → {_score(new)}. {reasons}")
+    return sorted(lines)
 
 
 def _score(result: SubmissionResult) -> str:
     return result.status if result.score is None else f"{result.score:g}/{result.max_score:g}"
 
 
-def _causes(earlier: Assignment, now: Assignment) -> dict[str, str]:
+def edits(earlier: Assignment, now: Assignment) -> dict[str, str]:
+    """For each part whose marking may differ between the two, what was changed."""
     before = {part.name: part.rules() for _, part in earlier.parts()}
     solved_alike = earlier.solutions.sources == now.solutions.sources
-    causes = {}
+    causes = dict.fromkeys(before.keys() - {p.name for _, p in now.parts()}, "it was removed")
     for _, part in now.parts():
+        if part.name not in before:
+            causes[part.name] = "it is new"
+            continue
         rules = part.rules()
-        edited = [key for key, old in before.get(part.name, {}).items() if old != rules[key]]
+        edited = [key for key, old in before[part.name].items() if old != rules[key]]
         if edited:
             causes[part.name] = f"its {listed(edited)} changed"
         elif not solved_alike:

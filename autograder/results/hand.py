@@ -1,17 +1,31 @@
 """Marks given by a person. They are kept apart from the automatic ones, and laid over them."""
 
-from dataclasses import dataclass
+from pydantic import BaseModel
 
-from .record import Automatic, SubmissionResult
+from .record import Automatic, PartResult, SubmissionResult
 
 
-@dataclass(frozen=True)
-class HandMark:
+class HandMark(BaseModel):
     part: str
     score: float
-    max_score: float  # what the part was worth when it was marked
     comment: str
-    digest: str  # of the answer that was marked
+    # What the marker saw. If any of it changes, the mark is stale: it stands, and is flagged.
+    digest: str  # of the answer
+    max_score: float
+    automatic: float | None
+
+
+def _why_stale(mark: HandMark, part: PartResult) -> str | None:
+    if mark.digest != part.digest:
+        return "The answer has changed since it was marked by hand."
+    if mark.max_score != part.max_score:
+        return (
+            f"It was marked by hand out of {mark.max_score:g}, and is now worth {part.max_score:g}."
+        )
+    if mark.automatic != part.score:
+        was, now = ("none" if s is None else f"{s:g}" for s in (mark.automatic, part.score))
+        return f"The automatic mark was {was} when it was marked by hand, and is now {now}."
+    return None
 
 
 def apply_hand_marks(result: SubmissionResult, marks: list[HandMark]) -> SubmissionResult:
@@ -19,13 +33,7 @@ def apply_hand_marks(result: SubmissionResult, marks: list[HandMark]) -> Submiss
     for mark in marks:
         if (part := parts.get(mark.part)) is None:
             continue
-        if mark.digest != part.digest:
-            part.stale = "The answer has changed since it was marked by hand."
-        elif mark.max_score != part.max_score:
-            part.stale = (
-                f"It was marked by hand out of {mark.max_score:g}, and is now worth "
-                f"{part.max_score:g}."
-            )
+        part.stale = _why_stale(mark, part)
         if part.stale:
             result.warnings.append(f"`{part.name}`: {part.stale} Mark it again.")
         part.automatic = Automatic.model_validate(part, from_attributes=True)

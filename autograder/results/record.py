@@ -4,12 +4,13 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, computed_field
 
+from ..identity.student import Student, Traces
 from ..marking.marks import Status
 from ..submissions.lms import Sender
 
 RESULTS_FORMAT = 1
 # Kept in the store for the pages, and left out of results.json.
-_PRIVATE: Any = {"notes": True, "parts": {"__all__": {"figure", "digest"}}}
+_PRIVATE: Any = {"notes": True, "traces": True, "parts": {"__all__": {"figure", "digest"}}}
 
 
 def _total(scores: list[float]) -> float:
@@ -64,8 +65,10 @@ class SubmissionResult(BaseModel):
     student: str
     file: str
     status: Literal["graded", "unreadable", "error"]
+    key: str = ""
     name: str | None = None
     ids: list[str] = []
+    members: list[str] = []  # of a group
     sender: Sender | None = None
     late: Lateness | None = None
     student_id: str | None = None  # as typed in a notebook with variants
@@ -74,6 +77,13 @@ class SubmissionResult(BaseModel):
     notes: list[str] = []  # the warnings that the student is shown
     missing_modules: list[str] = []
     parts: list[PartResult] = []
+    traces: Traces = Traces()
+
+    def belongs_to(self, student: Student) -> None:
+        self.key, self.student, self.name = student.key, student.label, student.name
+        self.ids = student.ids
+        self.members = [person.label for person in student.people] if student.people[1:] else []
+        self.warnings += student.warnings
 
     def _if_graded(self, scores: list[float]) -> float | None:
         return _total(scores) if self.status == "graded" else None

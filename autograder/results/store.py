@@ -1,34 +1,22 @@
 """The SQLite file in a results folder. Every other file there is written from it."""
 
-import dataclasses
+import contextlib
 import json
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 from ..errors import UsageError
+from ..identity.register import Register, Settlement
+from ..identity.student import Student
 from ..marking.assignment import Assignment
 from .hand import HandMark, apply_hand_marks
 from .record import SubmissionResult
+from .schema import prepare
 
-STORE_FORMAT = 1
 FILE_NAME = "results.sqlite"
-
-_SCHEMA = f"""
-CREATE TABLE IF NOT EXISTS facts (name TEXT PRIMARY KEY, value TEXT NOT NULL);
-CREATE TABLE IF NOT EXISTS runs (student TEXT PRIMARY KEY, inputs TEXT NOT NULL, run TEXT NOT NULL);
-CREATE TABLE IF NOT EXISTS replays (
-    student TEXT PRIMARY KEY, inputs TEXT NOT NULL, answers TEXT NOT NULL
-);
-CREATE TABLE IF NOT EXISTS results (student TEXT PRIMARY KEY, result TEXT NOT NULL);
-CREATE TEMPORARY TABLE staged (student TEXT PRIMARY KEY, result TEXT NOT NULL);
-CREATE TABLE IF NOT EXISTS hand_marks (
-    student TEXT, part TEXT, score REAL, max_score REAL, comment TEXT, digest TEXT,
-    PRIMARY KEY (student, part)
-);
-PRAGMA user_version = {STORE_FORMAT};
-"""
+_LONGEST_WAIT = 600  # seconds, for another process that is writing the folder's files
 
 
 class Store:
@@ -45,19 +33,33 @@ class Store:
             )
         self._db = sqlite3.connect(path, timeout=30, check_same_thread=False)
         try:
-            if self._db.execute("PRAGMA user_version").fetchone()[0] > STORE_FORMAT:
-                raise UsageError(f"{path} is from a newer version. Upgrade leslie-autograder.")
+            prepare(self._db, path)
             # A run lost to a power cut is run again; a hand mark has to reach the disk.
-            sync = "FULL" if durable else "NORMAL"
-            self._db.executescript(
-                f"PRAGMA journal_mode = WAL; PRAGMA synchronous = {sync};{_SCHEMA}"
-            )
+            self._db.execute("PRAGMA journal_mode = WAL")
+            self._db.execute(f"PRAGMA synchronous = {'FULL' if durable else 'NORMAL'}")
+            self._db.execute("CREATE TEMPORARY TABLE staged (key PRIMARY KEY, is_graded, result)")
         except BaseException:
             self.close()
             raise
 
     def close(self) -> None:
         self._db.close()
+
+    @contextlib.contextmanager
+    def transaction(self, writes: bool = False) -> Iterator[None]:
+        """No regrade shows through while this lasts. It commits whole, or not at all."""
+        with self._db:
+            self._db.execute("BEGIN IMMEDIATE" if writes else "BEGIN")
+            yield
+
+    @contextlib.contextmanager
+    def publishing(self) -> Iterator[None]:
+        """One process at a time, so that the files that are written last are the newest."""
+        lock = sqlite3.connect(self.folder / ".publishing", timeout=_LONGEST_WAIT)
+        with contextlib.closing(lock):
+            lock.execute("BEGIN EXCLUSIVE")
+            with self.transaction():
+                yield
 
     def _write(self, statement: str, *values: Any) -> None:
         with self._db:
@@ -67,8 +69,30 @@ class Store:
         row = self._db.execute(query, values).fetchone()
         return row[0] if row else None
 
+    def _column(self, query: str) -> list[Any]:
+        return [value for (value,) in self._db.execute(query)]
+
+    # What the class was graded against
+
     def fact(self, name: str) -> Any:
         return json.loads(self._one("SELECT value FROM facts WHERE name = ?", name) or "null")
+
+    def revision(self) -> int:
+        """It changes whenever the class is graded."""
+        return int(self.fact("revision") or 0)
+
+    def assignment(self) -> Assignment | None:
+        data = self.fact("assignment")
+        return Assignment.from_json(data) if data else None
+
+    def graded_assignment(self) -> Assignment:
+        if assignment := self.assignment():
+            return assignment
+        raise UsageError(
+            f"Grading into {self.folder} has not finished. Run 'autograder grade' again."
+        )
+
+    # Runs
 
     def run(self, student: str, inputs: str) -> str | None:
         return self._one("SELECT run FROM runs WHERE student = ? AND inputs = ?", student, inputs)
@@ -84,84 +108,94 @@ class Store:
     def keep_replay(self, student: str, inputs: str, answers: str) -> None:
         self._write("REPLACE INTO replays VALUES (?, ?, ?)", student, inputs, answers)
 
-    def stage(self, result: SubmissionResult) -> None:
-        self._write("REPLACE INTO staged VALUES (?, ?)", result.student, result.model_dump_json())
+    # Students
 
-    def staged(self, student: str) -> SubmissionResult:
-        return SubmissionResult.model_validate_json(
-            self._one("SELECT result FROM staged WHERE student = ?", student)
+    def register(self) -> Register:
+        return Register(
+            list(map(Student.model_validate_json, self._column("SELECT student FROM students"))),
+            set(self._column("SELECT key FROM results")),
+            set(self._column("SELECT key FROM hand_marks")),
         )
 
-    def differences(self) -> Iterator[tuple[str, SubmissionResult | None, SubmissionResult | None]]:
-        """Each student whose staged result is not the published one, with both."""
+    def keep_students(self, students: Iterable[Student]) -> None:
+        """Inside a transaction."""
+        rows = ((s.key, s.label, s.model_dump_json()) for s in students)
+        self._db.executemany("REPLACE INTO students VALUES (?, ?, ?)", rows)
+
+    # Results
+
+    def stage(self, key: str, result: SubmissionResult) -> None:
+        is_graded = result.status == "graded"
+        self._write(
+            "REPLACE INTO staged VALUES (?, ?, ?)", key, is_graded, result.model_dump_json()
+        )
+
+    def differences(self) -> Iterator[tuple[str, SubmissionResult | None, SubmissionResult]]:
+        """Each key whose staged result is not the published one, with both."""
         rows = self._db.execute(
-            """SELECT student, old.result, new.result
-               FROM results AS old LEFT JOIN staged AS new USING (student)
-               WHERE old.result IS NOT new.result
-               UNION ALL
-               SELECT student, NULL, result FROM staged
-               WHERE student NOT IN (SELECT student FROM results)
-               ORDER BY student"""
+            """SELECT key, old.result, new.result FROM staged AS new LEFT JOIN results AS old
+               USING (key) WHERE old.result IS NOT new.result"""
         )
-        for student, old, new in rows:
-            yield student, old and self._with_hand_marks(old), new and self._with_hand_marks(new)
+        for key, old, new in rows:
+            yield key, old and self._hand_marked(key, old), self._hand_marked(key, new)
 
-    def finish(self, assignment: Assignment, facts: dict[str, Any]) -> None:
-        departed = self._db.execute("SELECT student FROM results EXCEPT SELECT student FROM staged")
-        facts = facts | {"departed": [student for (student,) in departed]}
-        rows = [
-            ("assignment", assignment.to_json()),
-            *((name, json.dumps(v)) for name, v in facts.items()),
-        ]
-        with self._db:
-            self._db.execute("DELETE FROM results")
-            self._db.execute("INSERT INTO results SELECT * FROM staged")
+    def finish(self, assignment: Assignment, settled: Settlement, facts: Mapping[str, Any]) -> None:
+        with self.transaction(writes=True):
+            before = self._column("SELECT label FROM students JOIN results USING (key)")
+            for key in (*settled.merged, *(student.key for student in settled.dropped)):
+                self._db.execute("DELETE FROM results WHERE key = ?", [key])
+            for old, new in settled.merged.items():
+                self._db.execute(
+                    "UPDATE OR IGNORE hand_marks SET key = ? WHERE key = ?", [new, old]
+                )
+            self._db.execute("REPLACE INTO results SELECT * FROM staged")
+            self.keep_students(settled.students)
+            labels = {student.label for student in settled.students}
+            own = {"departed": sorted(set(before) - labels), "revision": self.revision() + 1}
+            rows = [(name, json.dumps(value)) for name, value in {**facts, **own}.items()]
+            rows.append(("assignment", assignment.to_json()))
             self._db.executemany("REPLACE INTO facts VALUES (?, ?)", rows)
 
-    def assignment(self) -> Assignment | None:
-        """What the published results were graded against."""
-        data = self.fact("assignment")
-        return Assignment.from_json(data) if data else None
-
-    def graded_assignment(self) -> Assignment:
-        if assignment := self.assignment():
-            return assignment
-        raise UsageError(
-            f"Grading into {self.folder} has not finished. Run 'autograder grade' again."
+    def results(self, label: str | None = None) -> Iterator[SubmissionResult]:
+        """Everyone's, by label, or only the one with this label."""
+        students = self._db.execute(
+            f"""SELECT key, student FROM students JOIN results USING (key)
+                {"" if label is None else "WHERE label = ?"} ORDER BY label""",
+            [] if label is None else [label],
         )
-
-    def check_same_assignment(self, assignment: Assignment) -> None:
-        if (
-            self._one("SELECT 1 FROM hand_marks")
-            and (name := self.fact("assignment")["assignment"]) != assignment.name
-        ):
-            raise UsageError(
-                f"{self.folder} holds hand marks for '{name}'. Name another --out folder."
+        for key, student in students:
+            result = self._hand_marked(
+                key, self._one("SELECT result FROM results WHERE key = ?", key)
             )
+            result.belongs_to(Student.model_validate_json(student))
+            yield result
 
-    def results(self) -> Iterator[SubmissionResult]:
-        for (text,) in self._db.execute("SELECT result FROM results ORDER BY student"):
-            yield self._with_hand_marks(text)
+    # Hand marks
 
-    def result(self, student: str) -> SubmissionResult | None:
-        text = self._one("SELECT result FROM results WHERE student = ?", student)
-        return self._with_hand_marks(text) if text else None
+    def hand_marks(self, key: str) -> list[HandMark]:
+        rows = self._db.execute("SELECT mark FROM hand_marks WHERE key = ?", [key])
+        return [HandMark.model_validate_json(text) for (text,) in rows]
 
-    def _with_hand_marks(self, text: str) -> SubmissionResult:
-        result = SubmissionResult.model_validate_json(text)
-        query = "SELECT part, score, max_score, comment, digest FROM hand_marks WHERE student = ?"
-        return apply_hand_marks(
-            result, [HandMark(*row) for row in self._db.execute(query, [result.student])]
+    def _hand_marked(self, key: str, text: str) -> SubmissionResult:
+        return apply_hand_marks(SubmissionResult.model_validate_json(text), self.hand_marks(key))
+
+    def set_hand_mark(self, key: str, part: str, mark: HandMark | None) -> None:
+        """Inside a transaction."""
+        self._db.execute("DELETE FROM hand_marks WHERE key = ? AND part = ?", [key, part])
+        if mark:
+            row = [key, part, mark.model_dump_json()]
+            self._db.execute("INSERT INTO hand_marks VALUES (?, ?, ?)", row)
+
+    def unowned_hand_marks(self, assignment: Assignment) -> list[dict[str, Any]]:
+        """Those whose student, work or part is gone. They count again if it comes back."""
+        parts = {part.name for _, part in assignment.parts()}
+        rows = self._db.execute(
+            """SELECT label, part, is_graded, mark FROM hand_marks JOIN students USING (key)
+               LEFT JOIN results USING (key) ORDER BY label, part"""
         )
-
-    def set_hand_marks(self, students: list[str], part: str, mark: HandMark | None) -> None:
-        with self._db:
-            for student in students:
-                self._db.execute(
-                    "DELETE FROM hand_marks WHERE student = ? AND part = ?", [student, part]
-                )
-                if mark:
-                    self._db.execute(
-                        "INSERT INTO hand_marks VALUES (?, ?, ?, ?, ?, ?)",
-                        [student, *dataclasses.astuple(mark)],
-                    )
+        shown = {"part", "score", "comment"}
+        return [
+            {"student": label} | HandMark.model_validate_json(mark).model_dump(include=shown)
+            for label, part, is_graded, mark in rows
+            if not (is_graded and part in parts)
+        ]

@@ -58,7 +58,7 @@ class ForkLauncher(Launcher):
     def _ask(self, descriptors: list[int], libraries: Sequence[str]) -> int:
         """The server's answer. Raises OSError or ValueError if it is dead."""
         if self._guards is None:
-            self._guards = json.loads(self._control.recv(CHUNK))
+            self._guards, self.exposed = json.loads(self._control.recv(16 * CHUNK))
         released, self._released = self._released, []
         socket.send_fds(self._control, [json.dumps([released, libraries]).encode()], descriptors)
         return int(self._control.recv(CHUNK))

@@ -61,6 +61,7 @@ class Launcher(abc.ABC):
     def __init__(self) -> None:
         self.scratch_root = os.path.realpath(tempfile.mkdtemp(prefix="autograder-"))
         self.closed = False
+        self.exposed: list[str] = []  # private paths that students' unprivileged users can read
 
     @abc.abstractmethod
     def not_enforced(self) -> list[str]: ...

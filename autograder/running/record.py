@@ -28,6 +28,7 @@ class Run(BaseModel):
     skipped: list[str] = []
     names: list[str] = []
     not_enforced: list[str] = []
+    timed_out: bool = False  # in any cell or answer
 
     def was_reused(self, name: str) -> bool:
         """Whether the variable got another value after the one that counts."""

@@ -29,6 +29,7 @@ def run_notebook(launcher: Launcher, work: Work, requests: list[Request], limits
     lost: dict[int | str, str] = {}
     crashes: set[Stop] = set()
     seconds, faults, overtime = limits.notebook_seconds, 0, 0
+    timed_out = False
     while True:
         try:
             watch, stop = _attempt(launcher, work, requests, limits, lost, seconds)
@@ -44,6 +45,7 @@ def run_notebook(launcher: Launcher, work: Work, requests: list[Request], limits
             crashes.add(stop)  # Once may be the system killing it; twice is the cell.
             continue
         lost.setdefault(stop.step, stop.reason)
+        timed_out |= stop.is_timeout
         if seconds <= 0 or overtime:
             # What finished in time runs once more, so that its answers can be read.
             overtime += 1
@@ -63,7 +65,7 @@ def run_notebook(launcher: Launcher, work: Work, requests: list[Request], limits
     if stop is not None:
         for request in requests:
             run.answers.setdefault(request.name, {"lost": OUT_OF_TIME})
-    run.not_enforced = launcher.not_enforced()
+    run.not_enforced, run.timed_out = launcher.not_enforced(), timed_out
     return run
 
 

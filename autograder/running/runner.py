@@ -45,6 +45,12 @@ class Runner:
 
         return replay_notebook(self.start(), work, replay, limits)
 
+    def advice(self) -> list[str]:
+        """What the instructor can do about a guard that is missing."""
+        exposed = self._launcher.exposed if self._launcher else []
+        remedy = "There is no Landlock here, and any user can read {}. Close it with 'chmod o='."
+        return [remedy.format(path) for path in dict.fromkeys(exposed)]
+
     def stop(self) -> None:
         """Make every run under way end soon with RunnerFault."""
         if self._launcher:

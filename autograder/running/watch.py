@@ -24,6 +24,7 @@ OUT_OF_TIME = "was not reached within the notebook's time limit"
 class Stop:
     step: int | str  # a cell's index, or the name of an answer
     reason: str
+    is_timeout: bool = False
 
 
 class _Clock:
@@ -115,11 +116,11 @@ class Watch:
     def _has_begun(self) -> bool:
         return self.cell is not None or self._answer is not None or bool(self._read)
 
-    def _stop(self, reason: str) -> Stop:
+    def _stop(self, reason: str, is_timeout: bool = False) -> Stop:
         step = self.cell if self._answer is None else self._answer
         if step is None:
             raise RunnerFault(f"the student's process {reason} before its first cell")
-        return Stop(step, reason)
+        return Stop(step, reason, is_timeout)
 
     def _past_a_limit(self) -> Stop | None:
         limits, now = self._job.limits, self._clock.now()
@@ -132,9 +133,9 @@ class Watch:
             if request.form != "figure" and not request.trials:
                 allowed = limits.answer_seconds
         if now - began > allowed:
-            return self._stop(f"ran for more than {allowed:g} s")
+            return self._stop(f"ran for more than {allowed:g} s", is_timeout=True)
         if self._has_begun() and self.spent > self._seconds:
-            return self._stop(OUT_OF_TIME)
+            return self._stop(OUT_OF_TIME, is_timeout=True)
         if is_overfull(self._job.scratch, limits, _deleted_bytes(self._process.pid)):
             return self._stop(self._used_up("disk"))
         if len(_listing(f"/proc/{self._process.pid}/task")) > limits.threads:

@@ -14,7 +14,7 @@ from types import ModuleType
 from typing import Any
 
 from ..errors import UsageError, suggest
-from ..files import decode_text
+from ..files import read_source
 
 
 class Solutions(importlib.abc.MetaPathFinder, importlib.abc.Loader):
@@ -38,7 +38,7 @@ class Solutions(importlib.abc.MetaPathFinder, importlib.abc.Loader):
             if name in sources:
                 continue
             try:
-                sources[name] = decode_text(path.read_bytes())
+                sources[name] = read_source(path)
                 tree = ast.parse(sources[name])
             except OSError as error:
                 raise UsageError(f"{path}: {error.strerror}. Write this solution file.") from None

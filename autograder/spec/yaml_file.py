@@ -12,7 +12,7 @@ from typing import Any
 import yaml
 
 from ..errors import UsageError
-from ..files import decode_text
+from ..files import read_source
 from ..limits import DEFAULT_LIMITS, Limits
 from ..values import FRACTION
 
@@ -33,7 +33,7 @@ class YamlFile:
         self._limits = limits
         self._lines: dict[Place, int] = {}
         try:
-            text = decode_text(path.read_bytes())
+            text = read_source(path)
             self._check_depth(text)
             root = yaml.compose(text, _LOADER)
         except OSError as error:

@@ -9,7 +9,7 @@ from ..limits import MB, Limits
 from ..text import code, count
 from .discovery import Submission
 from .entries import Entry, zip_entries
-from .lms import sort_download
+from .lms import students_in
 from .notebooks import Notebook, looks_like_json, parse_notebook, read_text
 from .scripts import parse_script
 
@@ -36,14 +36,7 @@ def choose_attempt(submission: Submission, answers: Collection[str], limits: Lim
     entries, failures = _unzipped(submission.entries, limits)
     candidates = [entry for entry in entries if entry.is_notebook or entry.is_script]
     has_notebook = bool(failures) or any(entry.is_notebook for entry in entries)
-    if (
-        len(
-            sort_download([entry.moved(*entry.parts[1:]) for entry in entries if entry.parts[1:]])[
-                0
-            ]
-        )
-        > 1
-    ):
+    if students_in([entry.moved(*entry.parts[1:]) for entry in entries if entry.parts[1:]]) > 1:
         raise Unreadable(
             "It holds a whole class's download. Name it on the command line by itself."
         )
@@ -56,7 +49,7 @@ def choose_attempt(submission: Submission, answers: Collection[str], limits: Lim
             if not (entry.is_script and has_notebook):
                 failures.append((entry.name, str(error)))
             continue
-        filled = _filled(notebook, answers) if len(candidates) + len(failures) > 1 else 0
+        filled = filled_in(notebook, answers) if len(candidates) + len(failures) > 1 else 0
         if entry.is_script and has_notebook and not filled:
             continue  # A helper module is not an attempt.
         readable += 1
@@ -128,7 +121,7 @@ def _has_usable_path(entry: Entry) -> bool:
     )
 
 
-def _filled(notebook: Notebook, answers: Collection[str]) -> int:
+def filled_in(notebook: Notebook, answers: Collection[str]) -> int:
     names = {a or b for cell in notebook.code for a, b in _ASSIGNED.findall(cell.source)}
     return len(names.intersection(answers))
 

@@ -1,9 +1,9 @@
-"""Decide whose each file is."""
+"""Sort files into submissions, each under the name that its file or its download gives it."""
 
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -11,8 +11,8 @@ from ..errors import Unreadable, UsageError
 from ..limits import Limits
 from ..text import code, one_line
 from ..times import read_time
-from .entries import Entry, file_entry, folder_entries, zip_entries
-from .lms import Sender, sort_download
+from .entries import Entry, decoded_name, file_entry, folder_entries, zip_entries
+from .lms import Sender, sort_download, students_in
 
 # Lying loose in a class's folder, these are not taken for someone's submission.
 _NOT_SUBMISSIONS = re.compile(
@@ -23,11 +23,10 @@ _COPY_SUFFIX = r"([ _-]*(\(\d+\)|copy ?\d*|v\d+|final|\d{4}_\d\d_\d\dT[\d_]+))*"
 
 @dataclass(slots=True)
 class Submission:
-    student: str
+    student: str  # `identity` then makes it unique
     entries: list[Entry]
     problem: str = ""  # why it is unreadable, if that is already known
-    warnings: list[str] = field(default_factory=list)
-
+    origin: Path = Path()  # the folder or the zip that it lies in
     notes: list[str] = field(default_factory=list)  # warnings that the student sees too
     sender: Sender | None = None
     ids: list[str] | None = None  # from a roster or an LMS; None if only the file's name tells
@@ -46,6 +45,12 @@ class Found:
     submissions: list[Submission] = field(default_factory=list)
     ignored: list[str] = field(default_factory=list)
 
+    def add(self, submissions: Iterable[Submission], origin: Path) -> None:
+        for submission in submissions:
+            name = unicodedata.normalize("NFC", one_line(submission.student, 150))
+            submission.student, submission.origin = name or "_", origin
+            self.submissions.append(submission)
+
 
 def discover(
     paths: Sequence[Path], assignment: str, limits: Limits, skip: Path | None = None
@@ -55,45 +60,53 @@ def discover(
     unique = {path.resolve(): path for path in paths}
     if skip and skip.resolve() in unique:
         raise UsageError(f"{skip} holds the submissions. Name another folder for --out.")
+    files: dict[Path, list[Entry]] = defaultdict(list)
     for real, path in sorted(unique.items()):
         if path.exists() and not unique.keys().isdisjoint(real.parents):
             continue  # Its folder is named too.
         if path.is_dir():
-            entries = folder_entries(path, skip)
-            found.submissions += _collection(real.name, entries, assignment, found.ignored)
+            name = decoded_name(real.name)
+            new = list(_collection(name, folder_entries(path, skip), assignment, found.ignored))
+            found.add(new, real.parent if [s.student for s in new] == [name] else real)
         elif not path.is_file():
             raise UsageError(f"{path} is not a file or a folder. Check its name.")
-        elif (entry := file_entry(path)).is_zip:
-            found.submissions += _zip(path, entry, assignment, limits, found.ignored)
         else:
-            found.submissions.append(Submission(entry.stem, [entry]))
+            entry = file_entry(path)
+            try:
+                inner = _class_in(path, entry, limits) if entry.is_zip else []
+            except Unreadable as error:
+                found.add([Submission(entry.stem, [entry], str(error))], real.parent)
+                continue
+            found.add(_collection(entry.stem, inner, assignment, found.ignored), real)
+            files[real.parent] += [] if inner else [entry]
+    for folder, entries in files.items():
+        # A late file that is named by itself is still known by the name that its LMS gave it.
+        attempts, others = sort_download(entries)
+        found.add(_latest_attempts(attempts), folder)
+        found.add((Submission(entry.stem, [entry]) for entry in others), folder)
     if not found.submissions:
         raise UsageError(
             f"No submission is in {', '.join(map(str, paths))}. Name notebooks, or folders or "
             "zips that hold them."
         )
-    _name_apart(found.submissions)
+    found.submissions.sort(key=lambda submission: (submission.student, submission.label))
     return found
 
 
-def _zip(
-    path: Path, entry: Entry, assignment: str, limits: Limits, ignored: list[str]
-) -> list[Submission]:
-    try:
-        entries = zip_entries(path, path.name, limits.archive_mb, limits.archive_entries)
-    except Unreadable as error:
-        return [Submission(entry.stem, [entry], str(error))]
+def _class_in(path: Path, entry: Entry, limits: Limits) -> list[Entry]:
+    """The entries of a zip that holds a class; none if it is one student's."""
+    entries = zip_entries(path, entry.name, limits.archive_mb, limits.archive_entries)
     notebooks = [item for item in entries if item.is_notebook or item.is_zip]
-    from_lms = any(sort_download(entries)[0])
-    if not from_lms and len(notebooks or [item for item in entries if item.is_script]) <= 1:
-        return [Submission(entry.stem, [entry])]
-    return list(_collection(entry.stem, entries, assignment, ignored))
+    is_small = len(notebooks or [item for item in entries if item.is_script]) <= 1
+    return [] if students_in([entry]) or (is_small and not students_in(entries)) else entries
 
 
 def _collection(
     name: str, entries: list[Entry], assignment: str, ignored: list[str]
 ) -> Iterator[Submission]:
     """A class: each loose file is a student's, and so is each folder."""
+    if students_in(whole := [entry.moved(name, *entry.parts) for entry in entries]):
+        entries = whole  # It is one student's folder from a download.
     attempts, entries = sort_download(entries)
     yield from _latest_attempts(attempts)
     loose = [entry for entry in entries if len(entry.parts) == 1]
@@ -112,7 +125,7 @@ def _collection(
     if len(folders) == 1 and not any(entry.is_work for entry in loose):
         ((inner_name, inner),) = folders.items()
         several = sum(entry.is_notebook or entry.is_zip for entry in inner) > 1
-        if (several and not _is_one_students(inner, assignment)) or sort_download(inner)[0]:
+        if (several and not _is_one_students(inner, assignment)) or students_in(inner):
             ignored += [entry.label for entry in loose]
             yield from _collection(inner_name, inner, assignment, ignored)
             return
@@ -124,14 +137,18 @@ def _collection(
         else:
             ignored.append(entry.label)
     yield from (Submission(student, files) for student, files in students.items())
-    yield from (Submission(student, files) for student, files in folders.items())
+    for student, files in folders.items():
+        if students_in(files) > 1:  # an unpacked download, beside other files
+            yield from _collection(student, files, assignment, ignored)
+        else:
+            yield Submission(student, files)
 
 
 def _latest_attempts(attempts: dict[Sender, list[Entry]]) -> Iterator[Submission]:
     """Of a student's attempts, the last that holds a notebook, a script or a zip."""
-    students: dict[tuple[str, str], list[Sender]] = defaultdict(list)
+    students: dict[tuple[str, ...], list[Sender]] = defaultdict(list)
     for sender in attempts:
-        students[sender.id, "" if sender.time else sender.name].append(sender)
+        students[sender.account + (() if sender.time else (sender.name,))].append(sender)
     for senders in students.values():
         times = {sender: read_time(sender.time) for sender in senders}
         chosen = max(
@@ -156,25 +173,3 @@ def _is_one_students(entries: list[Entry], assignment: str) -> bool:
     return len({entry.parts[:-1] for entry in work}) == 1 and all(
         handout.fullmatch(entry.stem) for entry in work
     )
-
-
-def _name_apart(submissions: list[Submission]) -> None:
-    """Two students never share a name, even on a disk that ignores letter case."""
-    for submission in submissions:
-        submission.student = unicodedata.normalize("NFC", one_line(submission.student, 150)) or "_"
-    submissions.sort(key=lambda submission: (submission.student, submission.label))
-    taken = {submission.student.casefold() for submission in submissions}
-    first: dict[str, Submission] = {}
-    for submission in submissions:
-        name = submission.student
-        if (twin := first.setdefault(name.casefold(), submission)) is not submission:
-            number = 2
-            while f"{name}~{number}".casefold() in taken:
-                number += 1
-            submission.student = f"{name}~{number}"
-            taken.add(submission.student.casefold())
-            for one, other in ((submission, twin), (twin, submission)):
-                one.warnings.append(
-                    f"Another submission has this name; it is {code(other.student)}."
-                )
-    submissions.sort(key=lambda submission: submission.student)

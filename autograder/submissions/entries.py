@@ -79,7 +79,17 @@ def _is_clutter(name: str) -> bool:
 
 
 def file_entry(path: Path) -> Entry:
-    return Entry((path.name,), path.name, path.stat().st_size, str(path))
+    name = decoded_name(path.name)
+    return Entry((name,), name, path.stat().st_size, str(path))
+
+
+def decoded_name(name: str) -> str:
+    """A file's name as text, even if it was unpacked in an old code page."""
+    data = os.fsencode(name)
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        return data.decode("cp1252", "replace")
 
 
 def _without_checks(entries: list[Entry]) -> list[Entry]:
@@ -108,7 +118,7 @@ def _walk(top: Path, skip: Path | None) -> Iterator[Entry]:
             yield Entry((*above, "the folder"), "/".join(above), 0, folder, refusal)
             continue
         for item in listing:
-            parts = (*above, item.name)
+            parts = (*above, decoded_name(item.name))
             if _is_clutter(item.name) or item.path == skipped:
                 continue
             if item.is_dir(follow_symlinks=False):

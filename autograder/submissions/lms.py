@@ -1,9 +1,8 @@
 """The names in each LMS's bulk download. docs/lms.md says how sure each pattern is."""
 
-import os
 import re
-from collections import defaultdict
-from collections.abc import Callable
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
 from ..errors import Unreadable
@@ -20,10 +19,17 @@ class Sender:
     name: str = ""
     time: str = ""  # as the LMS wrote it
     late: bool = False
+    number: str = ""  # a student number, a username or a group, where the name has one as well
 
     @property
     def student(self) -> str:
         return self.id if self.lms == "blackboard" else f"{self.name}_{self.id}"
+
+    @property
+    def account(self) -> tuple[str, ...]:
+        """The same for all of one student's attempts. Brightspace's id may not be a student's."""
+        more = (self.name, self.number) if self.lms == "brightspace" or self.id == "0" else ()
+        return self.lms, self.id, *more
 
 
 # For each entry that is recognised: its sender, and the entry under the name that it was sent
@@ -32,7 +38,8 @@ Recognised = dict[Entry, tuple[Sender, Entry | None]]
 
 _CANVAS = [
     re.compile(
-        rf"(?P<name>\w*?)_(?P<late>LATE_|late_)?(?P<id>\d{digits})_(?:(?P<file_id>\d{digits})_|(?=(text|link)\.html))(?P<file>.+)"
+        rf"(?P<name>[^\s.,()-]*?)_(?P<late>LATE_|late_)?(?P<id>\d{digits})_"
+        rf"(?:(?P<file_id>\d{digits})_|(?=(text|link)\.html))(?P<file>.+)"
     )
     for digits in ("{3,}", "+")  # Long numbers first, since a group's name may end in a short one.
 ]
@@ -40,33 +47,38 @@ _CANVAS_ANONYMOUS = re.compile(
     r"(?P<late>LATE_)?(?P<name>anon)_(?P<id>[^\W_]+)_(?:(?P<file_id>\d+)_)?(?P<file>.+)"
 )
 _CANVAS_CLASH = re.compile(r"-([1-7]|[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12})(?=\.\w+$)")
-_MOODLE = re.compile(r"(?P<name>.+?)(?:_(?P<id>\d+))?_assignsubmission_[a-z]+(?:_(?P<file>.*))?")
-_BLACKBOARD = re.compile(r"(?P<head>.+?)_attempt_(?P<time>\d{4}(-\d\d){5})(?:_(?P<file>.+)|\.txt)")
+_DATE = re.compile(r"20[1-4]\d([01]\d[0-3]\d)?")
+_MOODLE = re.compile(r"(?P<name>.+?)(?:_(?P<id>\d+))?__?assignsubmission_[a-z]+(?:_(?P<file>.*))?")
+_BLACKBOARD = re.compile(
+    r"(?P<head>.+?)_(?P<word>[^\W\d_]+)_(?P<time>\d{4}(-\d\d){5})(?:_(?P<file>.+)|\.txt)"
+)
+_ATTEMPT = {"attempt", "tentative", "versuch", "intento", "poging", "tentativa", "tentativo"}
 _BRIGHTSPACE = re.compile(
-    r"(?P<id>\d+)-\d+ - (?P<name>.+?) - (?P<time>(?:(?! - ).)*\d{4}(?:(?! - ).)*)(?: - "
-    r"(?P<file>.+))?"
+    r"(?P<id>\d+)-\d+ ?- (?:(?P<number>(?:(?!- ).)*\d(?:(?!- ).)*?) ?- )?(?P<name>.+?) ?- "
+    r"(?P<time>(?:(?! ?- ).)*?\b20\d\d\b(?:(?! ?- ).)*\d(?:(?! ?- ).)*)(?: ?- (?P<file>.+))?"
 )
 
 
 def _canvas(entries: list[Entry]) -> Recognised:
+    """Names such as hw_2026_01_alice.ipynb fit the pattern too, so the numbers must convince."""
+    matches = {}
+    for entry in (entry for entry in entries if len(entry.parts) == 1):
+        tried = (pattern.fullmatch(entry.name) for pattern in (_CANVAS_ANONYMOUS, *_CANVAS))
+        if match := next(filter(None, tried), None):
+            matches[entry] = match
+    work = [match for entry, match in matches.items() if entry.is_work]
+    senders = {match["id"] for match in work}
+    sure = {m["id"] for m in work if len(m["file_id"] or "") > 3 and not _DATE.fullmatch(m["id"])}
+    is_each_new = len({match["file_id"] for match in work}) == len(work)
+    if not (2 * len(sure) >= len(senders) > 0 or (is_each_new and len(senders) > 1)):
+        matches = {entry: match for entry, match in matches.items() if match["id"] in sure}
     found: Recognised = {}
-    file_ids = []
-    for entry in entries:
-        matches = (pattern.fullmatch(entry.name) for pattern in (_CANVAS_ANONYMOUS, *_CANVAS))
-        if len(entry.parts) == 1 and (match := next(filter(None, matches), None)):
-            file = match["file"]
-            if not entry.is_notebook:  # A helper module must keep the name that it is imported by.
-                file = _CANVAS_CLASH.sub("", file)
-            found[entry] = (
-                Sender("canvas", match["id"], match["name"], late=bool(match["late"])),
-                entry.moved(file),
-            )
-            file_ids += [match["file_id"]] if match["file_id"] else []
-    # Names such as hw_2026_01_alice.ipynb fit the pattern too, but repeat their numbers.
-    senders = {sender.id for sender, _ in found.values()}
-    notebooks = sum(entry.is_notebook for entry in found)
-    plausible = len(set(file_ids)) == len(file_ids) and (len(senders) > 1 or notebooks == 1)
-    return found if plausible else {}
+    for entry, match in matches.items():
+        # A helper module must keep the name that it is imported by.
+        file = match["file"] if entry.is_notebook else _CANVAS_CLASH.sub("", match["file"])
+        sender = Sender("canvas", match["id"], match["name"], late=bool(match["late"]))
+        found[entry] = sender, entry.moved(file)
+    return found
 
 
 def _in_folder(entry: Entry, file: str | None) -> Entry:
@@ -85,37 +97,59 @@ def _moodle(entries: list[Entry]) -> Recognised:
 
 
 def _brightspace(entries: list[Entry]) -> Recognised:
-    return {
-        entry: (
-            Sender("brightspace", match["id"], match["name"], match["time"]),
-            _in_folder(entry, match["file"]),
-        )
-        for entry in entries
-        if (match := _BRIGHTSPACE.fullmatch(entry.parts[0])) and (match["file"] or entry.parts[1:])
-    }
+    found: Recognised = {}
+    for entry in entries:
+        match = _BRIGHTSPACE.fullmatch(entry.parts[0][:300])
+        if match and (match["file"] or entry.parts[1:]):
+            name, number = match["name"], match["number"] or ""
+            if both := re.fullmatch(r"(.+?)(?: - (\S+)| \((\S+)\))", name):
+                name, number = both[1], number or both[2] or both[3]
+            elif both := re.fullmatch(r"(\S+) - (.+)", name):
+                name, number = both[2], number or both[1]
+            sender = Sender("brightspace", match["id"], name, match["time"], number=number)
+            found[entry] = sender, _in_folder(entry, match["file"])
+    return found
 
 
 def _blackboard(entries: list[Entry]) -> Recognised:
     """`<title>_<username>` is ambiguous where either has an underscore, so receipts decide."""
     matches = {e: m for e in entries if len(e.parts) == 1 and (m := _BLACKBOARD.fullmatch(e.name))}
     receipts = {(m["head"], m["time"]): _receipt(e) for e, m in matches.items() if not m["file"]}
-    heads = {match["head"] for match in matches.values()}
-    title = os.path.commonprefix(
-        [f"{head}_" for head in heads] if len(heads) > 1 else list(heads)
-    ).rpartition("_")[0]
-    for (head, _), (_, username) in receipts.items():
-        if username and head.endswith(f"_{username}"):
-            title = head.removesuffix(f"_{username}")
+    words = _ATTEMPT | {m["word"].casefold() for m in matches.values() if not m["file"]}
+    matches = {entry: m for entry, m in matches.items() if m["word"].casefold() in words}
+    titles = Counter(
+        head.removesuffix(f"_{username}")
+        for (head, _), (_, username) in receipts.items()
+        if username and head.endswith(f"_{username}")
+    )
+    title = (
+        max(titles, key=titles.__getitem__)
+        if titles
+        else _title({m["head"] for m in matches.values()})
+    )
     found: Recognised = {}
     for entry, match in matches.items():
         head, time = match["head"], match["time"]
         name, username = receipts.get((head, time), ("", ""))
-        username = username or head.removeprefix(title).lstrip("_") or f"unknown {time}"
+        rest = head[len(title) :] if f"{head}_".startswith(f"{title}_") else head.rpartition("_")[2]
         found[entry] = (
-            Sender("blackboard", username, name, time),
+            Sender("blackboard", username or rest.lstrip("_") or f"unknown {time}", name, time),
             entry.moved(match["file"]) if match["file"] else None,
         )
     return found
+
+
+def _title(heads: Collection[str]) -> str:
+    """The opening words that most heads share, short of any one's last word."""
+    title: list[str] = []
+    split = [head.split("_") for head in heads]
+    while split and (not title or (split[1:] and all(w[len(title) + 1 :] for w in split))):
+        word, times = Counter(words[len(title)] for words in split).most_common(1)[0]
+        if 2 * times <= len(split):
+            break
+        split = [words for words in split if words[len(title)] == word]
+        title.append(word)
+    return "_".join(title)
 
 
 def _receipt(entry: Entry) -> tuple[str, str]:
@@ -137,8 +171,13 @@ RECOGNISERS: list[Callable[[list[Entry]], Recognised]] = [
 
 
 def sort_download(entries: list[Entry]) -> tuple[dict[Sender, list[Entry]], list[Entry]]:
-    """Each attempt's files, and the entries that belong to none."""
-    found = next(filter(None, (recognise(entries) for recognise in RECOGNISERS)), {})
+    """Each attempt's files, and the entries that belong to none.
+
+    Each recogniser takes what the earlier ones left, so one odd file decides nothing for others.
+    """
+    found: Recognised = {}
+    for recognise in RECOGNISERS:
+        found |= recognise([entry for entry in entries if entry not in found])
     attempts: dict[Sender, list[Entry]] = defaultdict(list)
     for sender, entry in found.values():
         attempts[sender] += [entry] if entry else []
@@ -146,3 +185,9 @@ def sort_download(entries: list[Entry]) -> tuple[dict[Sender, list[Entry]], list
         if not attempts[sender]:  # A receipt alone still shows that something was sent.
             attempts[sender].append(original)
     return attempts, [entry for entry in entries if entry not in found]
+
+
+def students_in(entries: list[Entry]) -> int:
+    """How many students have work among these entries, if they are a download."""
+    attempts = sort_download(entries)[0].items()
+    return len({sender.account for sender, files in attempts if any(f.is_work for f in files)})

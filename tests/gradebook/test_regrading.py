@@ -100,7 +100,7 @@ def test_nothing_a_student_wrote_becomes_a_formula(release, correct, tmp_path):
 
 def test_the_class_report(graded_examples, example_results):
     with contextlib.closing(Store(graded_examples)) as store:
-        figures = publish(store, store.graded_assignment()).parts["owl_lambda"]
+        figures = publish(store).parts["owl_lambda"]
     graded = [result for result in example_results.values() if result["parts"]]
     scores = np.array([parts(result)["owl_lambda"]["score"] for result in graded])
     rest = np.array([result["score"] for result in graded]) - scores

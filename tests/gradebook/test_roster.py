@@ -1,14 +1,11 @@
 import io
-import unicodedata
 
 import openpyxl
 import pytest
 
 from autograder.errors import UsageError
 from autograder.gradebook.late import LatePolicy, read_due
-from autograder.gradebook.matching import Claim, match
-from autograder.gradebook.roster import Roster
-from autograder.submissions.lms import Sender
+from autograder.rosters.roster import Roster
 from autograder.times import read_time
 from tests.support import write
 
@@ -59,11 +56,11 @@ def roster(tmp_path):
 
 
 @pytest.mark.parametrize("way", SAVED)
-def test_a_roster_as_people_save_it(roster, way):
+def test_a_roster_as_people_save_it(roster, way, recwarn):
     read = roster(SAVED[way])
     assert [(person.ids, person.name) for person in read.people] == PEOPLE
     assert way == "xlsx" or read.table.to_bytes() == SAVED[way]
-    assert bool(read.encoding_warning()) == (way == "cp1252")
+    assert any("not Unicode" in str(w.message) for w in recwarn) == (way == "cp1252")
 
 
 def test_a_workbook_keeps_its_other_cells(roster):
@@ -97,35 +94,6 @@ def test_an_unusable_roster_names_its_cause(roster, data, cause):
         roster(data)
 
 
-def test_a_translated_moodle_worksheet_is_read_by_its_layout(roster):
-    read = roster(
-        "ID,Vollständiger Name,Status,Bewertung,Bestwertung,Änderbar,Geändert "
-        "(Abgabe),Geändert (Bewertung)\nTeilnehmer/in101,Sample Twin,x,,34,Ja,-,-\n"
-    )
-    assert (read.dialect.lms, read.people[0].lms_id, read.header[3]) == ("moodle", "101", "grade")
-
-
-@pytest.mark.parametrize(
-    "claims, rows",
-    [
-        ([Claim("007", None)], [1]),
-        ([Claim("7", None)], [1]),
-        ([Claim(unicodedata.normalize("NFD", "synthetic, ZOË"), None)], [1]),
-        ([Claim("x", Sender("canvas", "12", "syntheticzoë"))], [1]),
-        ([Claim("x", Sender("moodle", "12", "Other Sample"))], []),
-        ([Claim("Sample Twin", None)], []),
-        ([Claim("Zoe Synthetik", None)], []),
-        ([Claim("007", None), Claim("Zoë Synthetic", None), Claim("12", None)], [2]),
-    ],
-)
-def test_nobody_is_matched_by_guesswork(roster, claims, rows):
-    matches = match(claims, roster(CLEAN), {})
-    assert [person.row for person in matches.people.values()] == rows
-    assert all(
-        claim.student in matches.people or claim.student in matches.warnings for claim in claims
-    )
-
-
 @pytest.mark.parametrize(
     "student, submitted, days, percent",
     [
@@ -134,7 +102,10 @@ def test_nobody_is_matched_by_guesswork(roster, claims, rows):
         ("a", "2026/11/01 00:15", 1, 10),
         ("a", "2026-11-01T04:00Z", 0, 0),
         ("a", "Nov 1, 2026 1059 PM", 1, 10),
-        ("a", "2026-11-01-23-30-00", 2, 20),  # The clocks went back, so this is 24.5 hours.
+        ("a", "2026-11-01-23-30-00", 1, 10),  # The clocks went back, so this is 24.5 hours.
+        ("a", "2026-11-02 00:00", 2, 20),
+        ("a", "2026-11-01 05:00 UTC+2", 0, 0),
+        ("a", "2026/11/01 6:00:00 AM GMT-4", 1, 10),
         ("a", "Friday, 20 November 2026, 9:00 AM", 20, 25),
         ("B", "2026-11-02 12:00", 0, 0),
         ("c", "2026-11-05 12:00", 1, 10),
@@ -154,10 +125,40 @@ def test_late_work(student, submitted, days, percent):
 
 @pytest.mark.parametrize(
     "text",
-    ["01/02/2026 10:00", "2026-10-09", "Oct 9, 2026 10:00 CST", "9 octobre 2026, 10:00", "-"],
+    [
+        "01/02/2026 10:00",
+        "2026-10-09",
+        "Oct 9, 2026 10:00 CST",
+        "9 foo 2026, 10:00",
+        "2026-10-09 25:00",
+        "-",
+    ],
 )
 def test_a_doubtful_time_is_not_guessed(text):
     assert read_time(text) is None
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "mar., 9 jun. 2026, 21:05",
+        "martes, 9 de junio de 2026, 9:05 p. m.",
+        "9 juin 2026 21 h 05",
+        "Di., 9. Juni 2026, 21:05 Uhr",
+        "09.06.2026 21:05",
+        "2026年 6月 9日(火曜日) 21:05",
+        "June 9, 2026 9_05 PM",
+        "9 June 2026 at 2105",
+        "2026-06-09T21:05:00.250",
+    ],
+)
+def test_one_time_in_many_forms(text):
+    assert read_time(text).isoformat() == "2026-06-09T21:05:00"
+
+
+@pytest.mark.parametrize("zone, hours", [("UTC-4", -4), ("GMT+2", 2), ("UTC+05:30", 5.5), ("Z", 0)])
+def test_an_offset_means_what_people_mean(zone, hours):
+    assert read_due(f"2026-10-09 23:59 {zone}").utcoffset().total_seconds() == 3600 * hours
 
 
 def test_a_due_time_needs_its_zone_and_an_extension_its_student():

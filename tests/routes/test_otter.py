@@ -1,4 +1,5 @@
 import io
+import json
 import re
 import shutil
 import zipfile
@@ -23,6 +24,20 @@ def test_otter_run_gives_the_same_marks(
     replayed = {p["name"]: p["score"] for p in ours["parts"] if p["replayed"]}  # Otter cannot.
     assert found == outcomes(ours) | dict.fromkeys(replayed, ("incorrect", 0))
     assert total == ours["score"] - sum(replayed.values())
+
+
+@pytest.mark.parametrize("visibility", ["visible", "after_published", "hidden"])
+def test_lost_marks_are_never_called_passed(visibility, student_environment, tmp_path):
+    cli("generate", "owl_growth", "--visibility", visibility, "--out", tmp_path)
+    otter_run(
+        student_environment,
+        tmp_path / "instructor/autograder.zip",
+        EXAMPLES / "s09_untouched.ipynb",
+        tmp_path,
+    )
+    tests = json.loads((tmp_path / "results.json").read_text())["tests"]
+    assert not [test for test in tests if "All test cases passed" in test["output"]]
+    assert tests[-1]["visibility"] == visibility
 
 
 def check_outputs(text, folder, scripts, monkeypatch):

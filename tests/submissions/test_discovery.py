@@ -17,7 +17,22 @@ from tests.support import write
         (["c/wrapper/a/core.ipynb", "c/wrapper/b/core.ipynb"], ["c"], ["a", "b"]),
         (["a/core.ipynb", "a/core-Copy1.ipynb", "a/helper.py"], ["a"], ["a"]),
         (["a/core.ipynb", "a/tests/checks_core.zip", "a/tests/owl_growth.py"], ["a"], ["a"]),
-        (["x/a.ipynb", "y/A.ipynb"], ["x", "y", "x/a.ipynb", "x"], ["A", "a~2"]),
+        (["x/a.ipynb", "y/A.ipynb"], ["x", "y", "x/a.ipynb", "x"], ["A", "a"]),
+        (["c/hw_2026_01_a.ipynb", "c/hw_2026_01_b.ipynb"], ["c"], ["hw_2026_01_a", "hw_2026_01_b"]),
+        (
+            ["c/d/a_101_9001_q.ipynb", "c/d/b_102_9002_q.ipynb", "c/e.ipynb"],
+            ["c"],
+            ["a_101", "b_102", "e"],
+        ),
+        (["A_7_assignsubmission_file/x.ipynb"], ["A_7_assignsubmission_file"], ["A_7"]),
+        (
+            [
+                f"c/{head}_attempt_2026-10-09-10-00-00_q.ipynb"
+                for head in ("L_1_a", "L_1_b_2", "L_2_c")
+            ],
+            ["c"],
+            ["a", "b_2", "c"],
+        ),
     ],
 )
 def test_whose_each_file_is(tmp_path, files, paths, students):

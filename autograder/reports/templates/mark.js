@@ -109,13 +109,13 @@ async function save(score) {
   const answer = answers[index];
   const comment = score === null ? "" : $("comment").value.trim();
   const students = answer.students.map((student) => student.name);
-  await request("mark", { part: part.name, students, digest: answer.digest, score, comment });
+  const { unwritten } = await request("mark", { part: part.name, revision: part.revision, students, digest: answer.digest, score, comment });
   Object.assign(answer, { score, comment, stale: null });
   if (comment && !part.comments.includes(comment)) part.comments.push(comment);
   document.activeElement.blur();
   show(score === null ? index : index + 1);
   const done = answers.some(isWaiting) ? "" : " Nothing is left to mark in this part.";
-  tell(score === null ? "Cleared." : `Saved ${score} / ${part.points}.${done}`);
+  tell(score === null ? "Cleared." : `Saved ${score} / ${part.points}.${done} ${unwritten.join(" ")}`);
 }
 
 function saveTyped() {

@@ -4,11 +4,13 @@ import contextlib
 import errno
 import os
 from collections.abc import Callable
+from functools import partial
 
 import seccompy
 from landlockpy import AccessFS, Ruleset, Scope
 from seccompy import Action, ArgCmp, CmpOp
 
+from . import demotion
 from .readable import carve, library_paths
 
 _READ = AccessFS.READ_FILE | AccessFS.READ_DIR
@@ -54,9 +56,17 @@ class Confinement:
         """`guards` ends up as those of `wanted` that work on this system."""
         self.guards = [guard for guard in wanted if guard not in ("landlock", "seccomp")]
         self._libraries = library_paths()
+        self.exposed: list[str] = []  # the protected paths that a demoted student can still read
         if "landlock" in wanted and _works(lambda: Ruleset().restrict()):
             self._shared = self._shared_rules(protected, scratch_root)
             self.guards.append("landlock")
+        elif os.geteuid() == 0 and _works(lambda: demotion.check_readable(self._libraries)):
+            os.chmod(scratch_root, 0o711)
+            demotion.cover(protected, [*self._libraries, scratch_root])
+            self.exposed = [
+                p for p in protected if not _works(partial(demotion.check_unreadable, p))
+            ]
+            self.guards.append("user")
         if "seccomp" in wanted and _works(lambda: _call_filter().load()):
             self._filter = _call_filter()
             assert self._filter.program  # Compiled here, once.
@@ -70,7 +80,8 @@ class Confinement:
         _allow_work(rules, readable, scratch_root)
         return rules
 
-    def apply(self, scratch: str) -> None:
+    def apply(self, scratch: str, then: Callable[[], None]) -> None:
+        """`then` runs after any change of user, while every system call is still allowed."""
         if "landlock" in self.guards:
             # Rulesets intersect. The shared one has the hundreds of rules that leave out the
             # protected paths; this small one narrows all scratch folders to the child's own.
@@ -78,6 +89,9 @@ class Confinement:
                 _allow_work(own, self._libraries, scratch)
                 self._shared.restrict()
                 own.restrict()
+        if "user" in self.guards:
+            demotion.become_nobody(scratch)
+        then()
         if "seccomp" in self.guards:
             self._filter.load()
 

@@ -11,6 +11,7 @@ import os
 import signal
 import socket
 import sys
+from collections.abc import Callable
 from typing import NoReturn
 
 from ..job import Job
@@ -33,7 +34,7 @@ def main() -> None:
         shell = Shell.create()
         preload.load(preload.ALWAYS)
         confinement = Confinement(settings["protected"], os.getcwd(), settings["guards"])
-        control.send(json.dumps(confinement.guards).encode())
+        control.send(json.dumps([confinement.guards, confinement.exposed]).encode())
         _answer_requests(control, children, shell, confinement)
     except ConnectionError:
         pass
@@ -53,6 +54,12 @@ def _answer_requests(
     """A request lists the children that the grader is done with, and may ask for a new one,
     with libraries to load first."""
     libc, server = ctypes.CDLL(None), os.getpid()
+
+    def die_with_the_server() -> None:
+        libc.prctl(_PR_SET_PDEATHSIG, signal.SIGKILL, 0, 0, 0)
+        if os.getppid() != server:
+            os._exit(0)
+
     released: set[int] = set()
     forks = 0
     while True:
@@ -67,11 +74,9 @@ def _answer_requests(
                 preload.warm_up()
             pid = os.fork()
             if pid == 0:
-                libc.prctl(_PR_SET_PDEATHSIG, signal.SIGKILL, 0, 0, 0)
-                if os.getppid() != server:
-                    os._exit(0)
+                die_with_the_server()
                 control.close()
-                _become_student(descriptor, shell, confinement)
+                _become_student(descriptor, shell, confinement, die_with_the_server)
             os.close(descriptor)
             children.add(pid)
         control.send(str(pid).encode())
@@ -82,11 +87,13 @@ def _answer_requests(
         children -= reaped
 
 
-def _become_student(descriptor: int, shell: Shell, confinement: Confinement) -> NoReturn:
+def _become_student(
+    descriptor: int, shell: Shell, confinement: Confinement, tie: Callable[[], None]
+) -> NoReturn:
     def confine(job: Job) -> None:
         os.setsid()
         if "limits" in confinement.guards:
             limit_resources(job.limits)
-        confinement.apply(job.scratch)
+        confinement.apply(job.scratch, then=tie)  # A change of user undoes the tie.
 
     serve(shell, descriptor, descriptor, confine)

@@ -1,0 +1,81 @@
+"""Which column of a gradebook takes the marks, and what it is out of. Neither is guessed."""
+
+import re
+
+from ..errors import UsageError, suggest
+from ..marking.assignment import Assignment
+from ..rosters import headers
+from ..rosters.dialects import MOODLE, folded
+from ..rosters.roster import Roster
+from ..text import inert
+
+
+def marks_column(book: Roster, assignment: Assignment, wanted: str | None) -> int:
+    """A plain roster gains the column if it lacks it."""
+    shown = book.table.rows[book.header_row]
+    pattern = book.dialect.grade or r"(?P<title>.+)"
+    titles = {i: m["title"] for i, h in enumerate(book.header) if (m := re.fullmatch(pattern, h))}
+    if book.dialect is MOODLE:
+        if scale := book.columns("scale"):
+            raise UsageError(
+                f"{book.path} is graded on a scale ('{shown[scale[0]]}'), and Moodle skips any "
+                "number there. Set the assignment's grade type to points, and download it again."
+            )
+        titles = titles or {index: folded(name) for index, name in enumerate(shown)}
+    names = {folded(name) for name in ([wanted] if wanted else [assignment.name, assignment.title])}
+    fitting = [i for i, title in titles.items() if names & {title, folded(shown[i])}]
+    if not set(fitting).isdisjoint(book.identity_columns):
+        raise UsageError(
+            f"{book.path}: '{shown[fitting[0]]}' says who the students are. Name another --column."
+        )
+    if len(fitting) == 1:
+        return fitting[0]
+    if book.dialect.lms == "plain" and not fitting:
+        return _new_column(book, wanted or assignment.name)
+    # A lone column that already holds marks is more likely another assignment's.
+    if len(titles) == 1 and not wanted:
+        (column,) = titles
+        if book.dialect is MOODLE or all(
+            number(book.cell(p.row, column)) is None for p in book.people
+        ):
+            return column
+    choices = [shown[index] for index in fitting or titles]
+    remedy = (
+        suggest(wanted or "", choices)
+        if choices
+        else "Create the assignment in the LMS, and download the gradebook again."
+    )
+    raise UsageError(f"{book.path}: say with --column where the marks go. {remedy}")
+
+
+def _new_column(book: Roster, title: str) -> int:
+    rows = [book.header_row, *(person.row for person in book.people)]
+    column = max(len(book.table.rows[row]) for row in rows)
+    for row in rows:
+        book.table.set(row, column, inert(title) if row == book.header_row else "")
+    return column
+
+
+def _stated(book: Roster, column: int) -> dict[str, str | None]:
+    match = re.fullmatch(
+        book.dialect.grade, book.header[column] if column < len(book.header) else ""
+    )
+    return match.groupdict() if match else {}
+
+
+def takes_points(book: Roster, column: int) -> bool:
+    """Blackboard may show a column as a percentage or a letter, and read an upload as one."""
+    return not re.search(headers.NOT_POINTS, _stated(book, column).get("display") or "")
+
+
+def maximum(book: Roster, column: int) -> float | None:
+    most = re.sub(r"[., ](?=\d{3}(?!\d))", "", _stated(book, column).get("most") or "")
+    candidates = [most, book.value(book.people[0].row, "maximum grade")]
+    for row in range(book.header_row, book.people[0].row):
+        if "points possible" in map(folded, book.table.rows[row][:2]):
+            candidates.append(book.cell(row, column))
+    return next(filter(None, map(number, candidates)), None)
+
+
+def number(text: str) -> float | None:
+    return float(text.replace(",", ".")) if re.fullmatch(r"-?\d+([.,]\d+)?", text) else None

@@ -1,0 +1,46 @@
+"""All that one run of `grade` is told. It imports nothing heavy."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ..limits import DEFAULT_LIMITS, Limits
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class GradeOptions:
+    """Each is the command's option of the same name."""
+
+    target: str
+    paths: Sequence[Path]
+    out: Path
+    course: Path | None = None
+    as_released: bool = False
+    add: bool = False
+    rerun: bool = False
+    jobs: int = field(default_factory=cores)
+    limits: Limits = DEFAULT_LIMITS
+    show_answers: bool = False
+    require_isolation: bool = False
+    portable: bool = False
+    junit: Path | None = None
+    roster: Path | None = None
+    encoding: str | None = None
+    match: Mapping[str, str] = field(default_factory=dict)
+    due: str | None = None
+    grace: float = 0
+    late_penalty: float = 0
+    late_cap: float = 100
+    extension: Mapping[str, str] = field(default_factory=dict)
+    lms_zone: str | None = None
+
+    @property
+    def private_paths(self) -> list[Path]:
+        """What no notebook may read."""
+        named = [*self.paths, self.out, Path(self.target), self.course, self.roster, Path.cwd()]
+        return [path for path in named if path]

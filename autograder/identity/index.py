@@ -1,0 +1,170 @@
+"""Look up a roster's rows by each piece of evidence, and see whether the pieces agree."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+from ..rosters.dialects import folded
+from ..rosters.roster import Person, plain_id
+from ..submissions.lms import Sender
+from ..text import code, listed
+
+People = list[Person]
+
+
+@dataclass(frozen=True)
+class Finding:
+    people: People  # one person, a group's members, or nobody
+    doubt: str = ""  # empty for nobody, if nothing fitted at all
+
+
+def _words(name: str) -> list[str]:
+    """'Doe, Jane' and 'Jane Doe' are one name. Marks that belong to letters are kept."""
+    last, comma, first = name.partition(",")
+    words = folded(f"{first} {last}" if comma else name).split()
+    kept = ("".join(c for c in word if unicodedata.category(c)[0] in "LMN") for word in words)
+    return list(filter(None, kept))
+
+
+def _compact(name: str) -> str:
+    return "".join(_words(name))
+
+
+def _rotations(person: Person) -> list[str]:
+    """Canvas, and many languages, put the last name first."""
+    words = _words(person.name)
+    return ["".join(words[cut:] + words[:cut]) for cut in range(len(words))]
+
+
+def _agreed(*evidence: People) -> Finding:
+    """The one row that every piece fits. A piece that fits no row says nothing."""
+    pieces = [people for people in evidence if people]
+    common = [p for p in pieces[0] if all(p in people for people in pieces)] if pieces else []
+    if len(common) == 1 or not pieces:
+        return Finding(common)
+    rows = common or list(dict.fromkeys(person for people in pieces for person in people))
+    labels = listed([code(person.label) for person in rows[:5]])
+    opening = "It fits" if common else "Its ids and name disagree: they point to"
+    return Finding([], f"{opening} {labels}. Say which with `--match`.")
+
+
+class Index:
+    def __init__(self, roster: Sequence[Person]) -> None:
+        def by(keys: Callable[[Person], Iterable[str]]) -> Callable[[str], People]:
+            people: dict[str, People] = defaultdict(list)
+            for person in roster:
+                for key in filter(None, set(keys(person))):
+                    people[key].append(person)
+            return lambda key: people.get(key, [])
+
+        self._lms = roster[0].lms if roster else ""
+        self._has_lms_ids = any(person.lms_id for person in roster)
+        self._lms_ids = by(lambda person: [folded(person.lms_id)])
+        self._ids = by(lambda person: map(folded, person.ids))
+        self._mailboxes = by(lambda person: [folded(key.partition("@")[0]) for key in person.ids])
+        self._counters = by(lambda person: [person.counter])
+        self._numbers = by(lambda person: [key.lstrip("0") for key in person.ids if key.isdigit()])
+        self._names = by(lambda person: [_compact(person.name)])
+        self._turned_names = by(_rotations)
+        self._groups = by(lambda person: [_compact(person.group)])
+
+    def with_id(self, given: str) -> People:
+        key = folded(plain_id(given))
+        return self._ids(key) or self._mailboxes(key)
+
+    def named(self, name: str) -> People:
+        return self._names(_compact(name)) or self._turned_names(_compact(name))
+
+    def group(self, name: str) -> People:
+        return self._groups(_compact(name))
+
+    def told(self, given: str) -> People:
+        """Whom `--match` means: one person, or a group. Nobody, if that is not clear."""
+        by_id = self.with_id(given) or self._lms_ids(folded(given)) or self._counters(given)
+        people = by_id or self.named(given)
+        return (people if len(people) == 1 else []) if people else self.group(given)
+
+    def by_file(self, stem: str, sender: Sender | None) -> Finding:
+        """Who the file's own name says that it is."""
+        if sender is None:
+            return self._by_id_or_name(stem, stem, is_file_name=True)
+        if sender.lms == "blackboard":
+            # With no receipt to say otherwise, the end of the title may cling to the username.
+            words = [sender.id] if sender.name else sender.id.split("_")
+            tails = ["_".join(words[cut:]) for cut in range(len(words))]
+            return self._by_id_or_name(
+                next(filter(self._lms_ids, map(folded, tails)), sender.id), sender.name
+            )
+        # A group's folder carries the group's number, or that of any one member.
+        if members := self.group(sender.name) or self.group(sender.number):
+            return Finding(members)
+        named = (self._turned_names if sender.lms == "canvas" else self.named)(
+            _compact(sender.name)
+        )
+        if not (self._has_lms_ids and self._lms in (sender.lms, "plain")):
+            return self._by_id_or_name(sender.number, sender.name, named)
+        if not (people := self._lms_ids(folded(sender.id))):
+            is_stranger = self._lms == sender.lms
+            return (
+                Finding([])
+                if is_stranger
+                else self._by_id_or_name(sender.number, sender.name, named)
+            )
+        if sender.lms == "moodle" and not _may_be(sender.name, people[0]):
+            doubt = f"Its number is that of {code(people[0].label)}, but its name is not."
+            return Finding([], f"{doubt} Say whose it is with `--match`.")
+        return _agreed(people, named)
+
+    def _by_id_or_name(
+        self, given: str, name: str, named: People | None = None, is_file_name: bool = False
+    ) -> Finding:
+        with_id = self.with_id(given) or (self._counters(given) if is_file_name else [])
+        if not with_id and given.isdigit() and (near := self._numbers(given.lstrip("0"))):
+            found = _agreed(near, self.named(name))
+            doubt = f"It was matched to {code(near[0].label)}, whose id has other leading zeros."
+            return Finding(found.people, found.doubt or doubt)
+        found = _agreed(with_id, self.named(name) if named is None else named)
+        is_open = is_file_name and not (found.people or found.doubt)
+        return Finding(self.group(name)) if is_open else found
+
+    def knows_ids_of(self, people: Iterable[Person]) -> bool:
+        return any(self.with_id(known) for person in people for known in person.ids)
+
+    def same_as(self, person: Person, shares_ids: bool) -> Finding:
+        """This list's row for a person of another list.
+
+        If the lists share ids, a name is not enough for a row with other ones: it is a namesake's.
+        """
+        evidence = [self.with_id(known) for known in person.ids]
+        if not any(evidence):
+            evidence = [self._numbers(known.lstrip("0")) for known in person.ids if known.isdigit()]
+        if person.lms == self._lms:
+            evidence.append(self._lms_ids(folded(person.lms_id)))
+        named = self.named(person.name)
+        if not any(evidence) and shares_ids and person.ids:
+            named = [other for other in named if not other.ids]
+        if not any(evidence) and (named[1:] or not person.name):
+            evidence = [self._counters(person.counter)]
+        return _agreed(*evidence, named)
+
+
+def _may_be(name: str, person: Person) -> bool:
+    """Whether a folder's name can be this person's, after unpacking has damaged its accents.
+
+    Under blind marking it is the one word for "Participant".
+    """
+    ours, theirs = (
+        re.sub(r"[^a-z ]", "", " ".join(_words(n))).split() for n in (name, person.name)
+    )
+    return len(name.split()) == 1 or not (ours and theirs) or not set(ours).isdisjoint(theirs)
+
+
+def is_same_person(one: Person, other: Person) -> bool:
+    """For people of two rosters of one class."""
+    if one.lms_id and other.lms_id and one.lms == other.lms:
+        return one.lms_id == other.lms_id
+    if one.ids and other.ids:
+        return not set(map(folded, one.ids)).isdisjoint(map(folded, other.ids))
+    return (_compact(one.name), one.counter) == (_compact(other.name), other.counter)

@@ -1,0 +1,105 @@
+"""Give each student their rows of a roster or a gradebook: exactly, or not at all."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from ..errors import UsageError, suggest
+from ..rosters.roster import Person
+from ..text import code, listed
+from .index import Finding, Index
+from .student import Student
+
+
+@dataclass
+class Matches:
+    """By the students' labels. No row is given to two of them."""
+
+    people: dict[str, list[Person]] = field(default_factory=dict)
+    warnings: dict[str, str] = field(default_factory=dict)
+    absent: list[Person] = field(default_factory=list)
+
+
+def check_labels(told: Mapping[str, str], students: Sequence[Student]) -> None:
+    labels = [student.label for student in students]
+    for label in told.keys() - set(labels):
+        remedy = suggest(label, labels[:2000])[:200]
+        raise UsageError(f"--match names '{label}', which is no submission. {remedy}")
+
+
+def apply_told(
+    students: Sequence[Student], roster: Sequence[Person], told: Mapping[str, str]
+) -> None:
+    """Settle those whom `--match` names."""
+    check_labels(told, students)
+    index = Index(roster)
+    for student in (student for student in students if student.label in told):
+        if not (people := index.told(told[student.label])):
+            raise UsageError(
+                f"--match names '{told[student.label]}', which is not one student's id in the "
+                "roster. " + ("Correct it." if roster else "Add --roster FILE.")
+            )
+        student.people, student.is_told = [person.without_times() for person in people], True
+        student.warnings = []
+
+
+def match(students: Sequence[Student], roster: Sequence[Person], is_new_roster: bool) -> Matches:
+    """A new roster may correct what was settled. A gradebook that contradicts it is a conflict."""
+    index, matches = Index(roster), Matches()
+    shares_ids = index.knows_ids_of(person for student in students for person in student.people)
+    claimants: dict[Person, list[str]] = defaultdict(list)
+    for student in students:
+        found = _find(student, index, shares_ids, is_new_roster)
+        if found.doubt or not found.people:
+            matches.warnings[student.label] = found.doubt or "It fits nobody in the roster."
+        for person in found.people:
+            claimants[person].append(student.label)
+    for person, rivals in claimants.items():
+        if len(rivals) == 1:
+            matches.people.setdefault(rivals[0], []).append(person)
+        else:
+            names = listed([code(name) for name in rivals[:5]])
+            doubt = f"{names} each fit {code(person.label)}, so none is matched."
+            matches.warnings |= dict.fromkeys(rivals, doubt)
+    _share_within_groups(index, claimants, matches)
+    matched = {person for people in matches.people.values() for person in people}
+    matches.absent = [person for person in roster if person not in matched]
+    return matches
+
+
+def _find(student: Student, index: Index, shares_ids: bool, is_new_roster: bool) -> Finding:
+    own = Finding([]) if student.is_told else index.by_file(student.stem, student.sender)
+    if not student.people or (is_new_roster and (own.people or own.doubt)):
+        return own
+    rows = [index.same_as(person, shares_ids) for person in student.people]
+    people = list(dict.fromkeys(person for row in rows for person in row.people))
+    doubt = " ".join(row.doubt for row in rows if row.doubt)
+    if not (people or doubt):
+        # Only an LMS's own number can still tell: the name has just been tried.
+        has_number = student.sender and any(p.lms_id == student.sender.id for p in own.people)
+        return own if has_number or not shares_ids else Finding([])
+    if people and own.people and set(people).isdisjoint(own.people) and student.sender:
+        return Finding(
+            [],
+            f"It was graded as {code(people[0].label)}, but its file points to "
+            f"{code(own.people[0].label)} here. Say which with `--match`.",
+        )
+    lost = [code(p.label) for p, row in zip(student.people, rows, strict=True) if not row.people]
+    return Finding(people, doubt or (f"No row fits {listed(lost)}." if lost else ""))
+
+
+def _share_within_groups(
+    index: Index, claimants: Mapping[Person, list[str]], matches: Matches
+) -> None:
+    """A group's only submission is every member's.
+
+    If most groups have several, they are tutorial groups or are graded singly, and none is shared.
+    """
+    sent: dict[str, set[str]] = defaultdict(set)
+    for person, labels in claimants.items():
+        if index.group(person.group)[1:]:
+            sent[person.group].update(labels)
+    single = {group: min(labels) for group, labels in sent.items() if len(labels) == 1}
+    for group, label in single.items() if 2 * len(single) >= len(sent) else []:
+        if label in matches.people:
+            matches.people[label] += [p for p in index.group(group) if p not in claimants]

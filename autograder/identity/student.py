@@ -1,0 +1,60 @@
+"""The stored record of whose a submission is."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from pydantic import BaseModel
+
+from ..rosters.roster import Person
+from ..submissions.lms import Sender
+
+_SHORTEST_PROSE = 10  # Many students write "no idea".
+
+
+def digest(text: str) -> str:
+    return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:16]
+
+
+def prose_digests(answers: Mapping[str, str]) -> tuple[str, ...]:
+    texts = [(name, " ".join(text.split())) for name, text in sorted(answers.items())]
+    return tuple(digest(f"{name} {text}") for name, text in texts if len(text) >= _SHORTEST_PROSE)
+
+
+@dataclass(frozen=True)
+class Traces:
+    """Digests by which work is known again under another name. Blank work leaves none."""
+
+    cells: str = ""
+    prose: tuple[str, ...] = ()  # one for each written answer that is long enough to tell
+
+
+class Student(BaseModel):
+    """A student, or a group that submits as one."""
+
+    key: str = ""  # It never changes, and results and hand marks hang on nothing else.
+    label: str  # the name in results; unique among those present
+    stem: str  # what the file or the download calls them
+    file: str = ""
+    sender: Sender | None = None
+    origin: str = ""  # a digest of where the file lay; empty if that is not known
+    traces: Traces = Traces()
+    people: list[Person] = []  # their row of the roster, or each member's
+    is_told: bool = False  # `people` come from --match, which outranks all else
+    typed_id: str = ""
+    warnings: list[str] = []
+
+    @property
+    def ids(self) -> list[str]:
+        return [known for p in self.people for known in (*p.ids, p.counter) if known]
+
+    @property
+    def name(self) -> str | None:
+        return "; ".join(filter(None, (person.name for person in self.people))) or None
+
+    @property
+    def names(self) -> list[str]:
+        """All that an instructor may call them."""
+        own = [n for p in self.people for n in (p.lms_id, p.name, p.group)]
+        sent = [self.sender.id, self.sender.number] if self.sender and not self.people else []
+        return [name for name in (self.label, *self.ids, *own, *sent) if name]

@@ -1,0 +1,75 @@
+"""The tables of results.sqlite, and the way to them from each earlier format."""
+
+import json
+import re
+import sqlite3
+from pathlib import Path
+
+from ..errors import UsageError
+from ..identity.register import new_key
+from ..identity.student import Student, Traces, prose_digests
+from ..rosters.roster import Person
+from .hand import HandMark
+from .record import SubmissionResult
+
+STORE_FORMAT = 2
+
+# Runs and replays are only a cache, checked against `inputs`, so a label is key enough for them.
+_TABLES = """
+    facts (name TEXT PRIMARY KEY, value TEXT NOT NULL)
+    runs (student TEXT PRIMARY KEY, inputs TEXT NOT NULL, run TEXT NOT NULL)
+    replays (student TEXT PRIMARY KEY, inputs TEXT NOT NULL, answers TEXT NOT NULL)
+    students (key TEXT PRIMARY KEY, label TEXT NOT NULL, student TEXT NOT NULL)
+    results (key TEXT PRIMARY KEY, is_graded INTEGER NOT NULL, result TEXT NOT NULL)
+    hand_marks (key TEXT, part TEXT, mark TEXT NOT NULL, PRIMARY KEY (key, part))
+""".strip().splitlines()
+
+
+def prepare(db: sqlite3.Connection, path: Path) -> None:
+    """Bring a file to today's format, wholly or not at all."""
+    if _version(db) > STORE_FORMAT:
+        raise UsageError(f"{path} is from a newer version. Upgrade leslie-autograder.")
+    if _version(db) == STORE_FORMAT:
+        return
+    with db:
+        db.execute("BEGIN IMMEDIATE")
+        is_first_format = _version(db) == 1  # Another process may have been quicker.
+        for table in ("results", "hand_marks") if is_first_format else ():
+            db.execute(f"ALTER TABLE {table} RENAME TO old_{table}")
+        for table in _TABLES:
+            db.execute(f"CREATE TABLE IF NOT EXISTS {table}")
+        if is_first_format:
+            _from_first_format(db)
+        db.execute(f"PRAGMA user_version = {STORE_FORMAT}")
+
+
+def _version(db: sqlite3.Connection) -> int:
+    return int(db.execute("PRAGMA user_version").fetchone()[0])
+
+
+def _from_first_format(db: sqlite3.Connection) -> None:
+    """It hung everything on the label, and did not record what a hand mark overrode."""
+    keys: set[str] = set()
+    labels = "SELECT student FROM old_results UNION SELECT student FROM old_hand_marks"
+    for (label,) in db.execute(labels).fetchall():
+        keys.add(key := new_key(label, keys))
+        student = Student(key=key, label=label, stem=re.sub(r"~\d+$", "", label))
+        scores = {}
+        for (text,) in db.execute("SELECT result FROM old_results WHERE student = ?", [label]):
+            result = SubmissionResult.model_validate(json.loads(text))
+            scores = {part.name: part.score for part in result.parts}
+            prose = {part.name: part.answer for part in result.parts if part.written}
+            student.sender, student.traces = result.sender, Traces("", prose_digests(prose))
+            if result.name or result.ids:
+                student.people = [Person(result.name or "", tuple(result.ids))]
+            db.execute("INSERT INTO results VALUES (?, ?, ?)", [key, bool(scores), text])
+        db.execute("INSERT INTO students VALUES (?, ?, ?)", [key, label, student.model_dump_json()])
+        columns = ["part", "score", "max_score", "comment", "digest"]
+        query = f"SELECT {', '.join(columns)} FROM old_hand_marks WHERE student = ?"
+        for row in db.execute(query, [label]).fetchall():
+            mark = HandMark(**dict(zip(columns, row, strict=True)), automatic=scores.get(row[0]))
+            db.execute(
+                "INSERT INTO hand_marks VALUES (?, ?, ?)", [key, row[0], mark.model_dump_json()]
+            )
+    db.execute("DROP TABLE old_results")
+    db.execute("DROP TABLE old_hand_marks")

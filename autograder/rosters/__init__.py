@@ -1,0 +1,1 @@
+"""Read a roster, or an LMS's gradebook, as people save it."""

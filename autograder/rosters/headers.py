@@ -1,0 +1,42 @@
+"""What a column is called, in the languages that are read. Each is a pattern for a folded header.
+
+Moodle's are from its language packs. The others are the ordinary words.
+"""
+
+# It may just count the rows.
+BARE_NUMBER = r"number|no\.?|nr\.?|n[°o]\.?|num\.?|numéro|número|nummer|#"
+ID = (
+    r"((student|sis user|sis login|user|login|lms|org ?defined)[ -]?)?(id|number|no\.?|nummer)"
+    r"|id[ -](number|nummer)|sid|user ?name|login|netid|identifier"
+    r"|matrikel(nummer|nr\.?)|matricule|matr[ií]cula|studenten(nummer|-id)|teilnehmer-id"
+    r"|(id|número|numéro|code|código) (de |do |d')?(l')?(id|estudiante|alumno|aluno|estudante"
+    r"|étudiant|identification|identificação)"
+    r"|benutzername|anmeldename|gebruikersnaam|nom d'utilisateur|nombre de usuario"
+    r"|nome (de |do )?(usuário|utilizador|utente)"
+    r"|e-?mail([ -]?(address|adresse|adres))?|(adresse (de )?)?courriel|adresse e-?mail"
+    r"|(dirección de )?correo( electrónico)?|(endereço de|indirizzo) e-?mail"
+    rf"|{BARE_NUMBER}"
+)
+FULL_NAME = (
+    r"(student|full) ?name|student|vollständiger name|nom complet|nombre completo|nome completo"
+    r"|volledige naam"
+)
+FIRST_NAME = r"(first|given) ?name|vorname|prénom|voornaam|primeiro nome|nome próprio"
+LAST_NAME = (
+    r"(last|family) ?name|surname|nachname|nom de famille|apellidos?|apellido\(s\)|achternaam"
+    r"|sobrenome|apelido|último nome|cognome"
+)
+# The whole name, or whichever half has no column of its own.
+NAME = r"name|nom|nombre|naam|nome"
+GROUP = r"(group|team)( ?name)?|gruppe|groupe|équipe|grupo|equipo|groep|gruppo"
+SUBMITTED = r"last modified \(submission\)|submitted( at)?|submission time"
+DUE = (
+    r"due( date)?|fälligkeitsdatum|abgabetermin|date de remise|date d'échéance|fecha de entrega"
+    r"|uiterste inleverdatum|data de entrega|data limite para submeter trabalhos|termine consegne"
+)
+GRADE = (
+    r"grade|bewertung|note|calificación|cijfer|beoordeling|nota|avaliação|valutazione"
+    r"|qualificació|cualificación|kalifikazioa"
+)
+SCALE = r"scale|skala|barème|escala|schaal|scala"
+NOT_POINTS = r"percent|pourcent|porcent|pro[cz]ent|letter|letra|lettre|buchstabe|text|/"

@@ -14,7 +14,8 @@ title: Q
 prompt: Go.
 parts:
   - {name: a, kind: number, points: 6, prompt: A}
-  - {name: why, kind: written, points: 4, prompt: Why, model_answer: So., rubric: [{points: 4, text: R}]}
+  - {name: why, kind: written, points: 4, prompt: Why, model_answer: So.,
+     rubric: [{points: 4, text: Right}]}
 """,
     "solutions/q.py": "def a():\n    return 1.5\n",
 }

@@ -12,7 +12,7 @@ from tests.support import write
 PLAIN = "Student ID,Name\n007,Zoë Synthetic\n12,Sample Twin\n13,Sample Twin\n"
 TEAMS = "id,name,group\na,Aa T,Team Red\nb,Bb T,Team Red\nc,Cc T,Team Blue\nd,Dd T,Team Blue\n"
 MOODLE = "Identifier,Full name,Group,Grade\nParticipant 7,Aa T,{}\nParticipant 8,Bb U,{}\n"
-BRIGHTSPACE = "OrgDefinedId,Username,Last Name,First Name,End-of-Line Indicator\n#N01,#x,T,A,#\n#N02,#y,T,A,#\n"
+BRIGHTSPACE = "OrgDefinedId,Last Name,First Name,End-of-Line Indicator\n#N01,T,A,#\n#N02,T,A,#\n"
 BLACKBOARD = "Nom,Prénom,Nom d’utilisateur,q [Total des points : 10 Note] |7\nT,A,aa_1,\nU,B,bb,\n"
 
 

@@ -67,7 +67,7 @@ def test_on_gradescope_the_key_is_out_of_reach(release, correct, public):
 
 @pytest.mark.parametrize("absent", ["", ",unshare"])
 def test_grade_hides_the_release_or_says_how_to(release, correct, public, absent):
-    shutil.copytree(release, public / "release")
+    shutil.copytree(release, public / "release").chmod(0o755)
     write(public, {"class/a.ipynb": reading(correct, public / "release/instructor/release.json")})
     env = {"PYTHONPATH": os.pathsep.join([str(ROOT), sysconfig.get_path("purelib")])}
     under = [sys.executable, "-c", WITHOUT, f"landlock_create_ruleset{absent}"]

@@ -12,7 +12,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import BinaryIO
 
-from .errors import FileInUse, InputWarning
+from .core.errors import FileInUse, InputWarning
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
 _MARKS = [

@@ -5,12 +5,12 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from .core.limits import Limits
+from .core.text import count, log_safe
 from .files import write_file
 from .grading.single import grade_one
-from .limits import Limits
 from .release.stored import read_release
 from .results.record import PartResult, SubmissionResult
-from .text import count, log_safe
 
 # Gradescope's defaults are 768 MB for everything, half a processor and ten minutes.
 _LIMITS = Limits(memory_mb=400, notebook_seconds=120, notebook_mb=30)

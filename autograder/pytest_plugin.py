@@ -32,7 +32,7 @@ class _Grader:
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_collection(self, session: pytest.Session) -> bool:
-        from .errors import UsageError
+        from .core.errors import UsageError
         from .grading.target import load_target
 
         self.options = options = session.config.option
@@ -69,7 +69,7 @@ class _Grader:
         return self.result
 
     def pytest_terminal_summary(self, terminalreporter: Any) -> None:
-        from .text import log_safe
+        from .core.text import log_safe
 
         if result := self.result:
             terminalreporter.section("leslie-autograder")
@@ -104,7 +104,7 @@ class _PartTest(pytest.Item):
             self._fail(f"{mark.status}, {mark.score or 0:g} of {mark.max_score:g}. {mark.feedback}")
 
     def _fail(self, message: str) -> None:
-        from .text import log_safe
+        from .core.text import log_safe
 
         pytest.fail(log_safe(message), pytrace=False)
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import nbformat
 
-from autograder.marking.assignment import Assignment
+from autograder.core.marking.assignment import Assignment
 
 # What an instructor would write by hand: no follow-through, partial credit or hints.
 _ARRAY = "np.array({name}, dtype=complex).squeeze()"

@@ -5,9 +5,9 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
+from autograder.core.limits import Limits
 from autograder.course.loading import Course
 from autograder.grading.pipeline import Grading
-from autograder.limits import Limits
 from autograder.running.runner import Runner
 from autograder.submissions.discovery import discover
 from examples.synthetic import WITH_NUMPY, fill

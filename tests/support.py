@@ -10,12 +10,12 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 
-from autograder.answers.capture import capture
-from autograder.marking.key import Key
-from autograder.marking.kinds import request_for
-from autograder.marking.sheet import mark_sheet
-from autograder.spec.model import Exercise, Part
-from autograder.spec.solutions import Solutions
+from autograder.core.answers.capture import capture
+from autograder.core.marking.key import Key
+from autograder.core.marking.kinds import request_for
+from autograder.core.marking.sheet import mark_sheet
+from autograder.core.spec.model import Exercise, Part
+from autograder.core.spec.solutions import Solutions
 
 ROOT = Path(__file__).resolve().parent.parent
 EXAMPLES = ROOT / "examples" / "submissions"

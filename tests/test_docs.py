@@ -8,7 +8,7 @@ import subprocess
 
 import pytest
 
-from autograder.limits import Limits
+from autograder.core.limits import Limits
 from tests.awkward import zipped
 from tests.gradebook.test_lms import CLASSES, gradebook
 from tests.support import BIN, EXAMPLES, ROOT, cli, run, write

@@ -20,20 +20,36 @@ def imported_packages(path):
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
         if isinstance(node, ast.ImportFrom) and node.level:
             module = importlib.util.resolve_name("." * node.level + (node.module or ""), package)
-            yield from (f"{module}.{alias.name}".split(".")[1] for alias in node.names)
+            yield from (layer_of(f"{module}.{alias.name}".split(".")) for alias in node.names)
+
+
+def layer_of(parts):
+    return parts[2 if parts[1] == "core" else 1].removesuffix(".py")
 
 
 def test_each_package_imports_only_from_earlier_layers():
     paths = [path for path in (ROOT / "autograder").rglob("*.py") if path.name != "__main__.py"]
     edges = {
-        (path.relative_to(ROOT).parts[1].removesuffix(".py"), to)
+        (layer_of(path.relative_to(ROOT).parts), to)
         for path in paths
         for to in imported_packages(path)
     }
     edges = {(source, to) for source, to in edges if to not in (source, "__version__")}
     assert len(edges) > 50
     assert [(source, to) for source, to in edges if LAYERS[to] >= LAYERS[source]] == []
-    assert ("running", "spec") not in edges
+    assert not {("running", "spec"), ("running", "marking")} & edges
+
+
+def test_what_travels_imports_nothing_that_stays_behind():
+    for path in (ROOT / "autograder/core").rglob("*.py"):
+        depth = len(path.relative_to(ROOT / "autograder/core").parts)
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.level:
+                assert node.level <= depth, path
+            elif isinstance(node, ast.Import | ast.ImportFrom):
+                name = (getattr(node, "module", None) or node.names[0].name).partition(".")[0]
+                allowed = {"numpy", "scipy", "sympy", "mpmath", "matplotlib", "IPython"}
+                assert name in allowed | sys.stdlib_module_names, path
 
 
 @pytest.mark.parametrize("argument", ["--help", "list"])

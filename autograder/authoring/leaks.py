@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from ..marking.assignment import Assignment
+from ..core.marking.assignment import Assignment
+from ..core.values import flatten
 from ..release.generate import student_files
-from ..values import flatten
 
 _NUMBER = re.compile(r"(?<![\w.-])\d*\.?\d+(?:e-?\d+)?|(?<=-)\d*\.\d+")
 _FEWEST_DIGITS = 3  # Shorter numbers turn up by chance.

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..marking.key import Key
-from ..marking.kinds import KINDS
-from ..marking.marker import passes_for
-from ..marking.sheet import mark_sheet
-from ..marking.tolerance import precision, rounded_as_asked
-from ..spec.model import Part
+from ..core.marking.key import Key
+from ..core.marking.kinds import KINDS
+from ..core.marking.marker import passes_for
+from ..core.marking.sheet import mark_sheet
+from ..core.marking.tolerance import precision, rounded_as_asked
+from ..core.spec.model import Part
 
 
 def probe(key: Key, is_variant: bool = False) -> Iterator[str]:

@@ -4,12 +4,12 @@ import json
 from pathlib import Path
 from typing import Any
 
+from ..core.errors import UsageError
+from ..core.marking.kinds import KINDS
+from ..core.spec.model import CourseSettings, Exercise, ProblemSet, SharedData
 from ..course.folder import CourseFolder, bundled_course
-from ..errors import UsageError
+from ..course.reading import adapter
 from ..files import write_file
-from ..marking.kinds import KINDS
-from ..spec.model import CourseSettings, Exercise, ProblemSet, SharedData
-from ..spec.reading import adapter
 
 MODELS = {"exercise": Exercise, "set": ProblemSet, "data": SharedData, "course": CourseSettings}
 

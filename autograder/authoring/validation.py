@@ -4,12 +4,12 @@ import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from ..core.errors import UsageError
+from ..core.marking.assignment import Assignment
 from ..course.loading import Course
 from ..course.variants import varies, with_variants
-from ..errors import UsageError
 from ..files import write_file
 from ..grading.pipeline import Grading
-from ..marking.assignment import Assignment
 from ..release.notebooks import handout, solution_notebook
 from ..results.record import SubmissionResult
 from ..running.runner import Runner

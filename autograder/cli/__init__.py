@@ -11,9 +11,9 @@ from typing import Any
 import click
 
 from .. import __version__
-from ..errors import InputWarning, UsageError
+from ..core.errors import InputWarning, UsageError
+from ..core.text import log_safe
 from ..running.launcher import RunnerFault
-from ..text import log_safe
 from .authoring import generate, init, list_course, print_key, print_schema, validate_course
 from .grading import grade
 from .results import export, mark

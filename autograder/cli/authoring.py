@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from ..limits import Limits
+from ..core.limits import Limits
 from .options import FOLDER, course_option, limit_option
 
 
@@ -15,10 +15,10 @@ from .options import FOLDER, course_option, limit_option
 @course_option
 def list_course(as_json: bool, course: Path | None) -> None:
     """List the sets and the exercises."""
+    from ..core.spec.model import Exercise, ProblemSet
     from ..course.folder import CourseFolder
-    from ..spec.model import Exercise, ProblemSet
-    from ..spec.reading import read_model
-    from ..spec.yaml_file import YamlFile
+    from ..course.reading import read_model
+    from ..course.yaml_file import YamlFile
 
     folder = CourseFolder(course)
     sets = {name: read_model(YamlFile(path), ProblemSet) for name, path in folder.sets.items()}
@@ -143,8 +143,8 @@ def print_key(
     target: str, student_id: str | None, variant: int | None, course: Path | None
 ) -> None:
     """Print the given data and the right answers."""
+    from ..core.marking.kinds import KINDS
     from ..grading.target import load_target
-    from ..marking.kinds import KINDS
 
     assignment = load_target(target, course)
     total = len(assignment.variants)

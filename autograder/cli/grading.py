@@ -8,9 +8,9 @@ from typing import Any
 
 import click
 
-from ..errors import FileInUse
+from ..core.errors import FileInUse
+from ..core.limits import Limits
 from ..grading.options import GradeOptions, cores
-from ..limits import Limits
 from .options import (
     EXISTING_FILE,
     FOLDER,

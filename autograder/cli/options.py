@@ -7,8 +7,8 @@ from typing import Any
 
 import click
 
-from ..errors import suggest
-from ..limits import Limits
+from ..core.errors import suggest
+from ..core.limits import Limits
 
 FOLDER = click.Path(file_okay=False, path_type=Path)
 NEW_FILE = click.Path(dir_okay=False, path_type=Path)

@@ -58,13 +58,13 @@ def export(
     encoding: str | None,
 ) -> None:
     """Fill the marks into a gradebook, ready to upload."""
+    from ..core.text import count, one_line
     from ..files import write_file
     from ..gradebook.export import fill_gradebook
     from ..reports.publish import publish
     from ..reports.terminal import say, show_unowned
     from ..results.store import Store
     from ..rosters.roster import Roster
-    from ..text import count, one_line
 
     book = Roster(gradebook, encoding)
     with contextlib.closing(Store(results)) as store:

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ..errors import UsageError, suggest
+from ..core.errors import UsageError, suggest
 
 PACKAGE = Path(__file__).resolve().parent.parent
 SETTINGS = "course"

@@ -3,17 +3,17 @@
 import dataclasses
 from pathlib import Path
 
-from ..errors import UsageError, suggest
-from ..limits import DEFAULT_LIMITS, Limits
-from ..marking.assignment import Assignment
-from ..marking.key import parameters
-from ..marking.slips import SLIPS
-from ..spec.model import CourseSettings, Exercise, Given, ProblemSet, SharedData, check_name
-from ..spec.reading import read_model
-from ..spec.solutions import Solutions
-from ..spec.yaml_file import YamlFile
+from ..core.errors import UsageError, suggest
+from ..core.limits import DEFAULT_LIMITS, Limits
+from ..core.marking.assignment import Assignment
+from ..core.marking.key import parameters
+from ..core.marking.slips import SLIPS
+from ..core.spec.model import CourseSettings, Exercise, Given, ProblemSet, SharedData, check_name
 from .folder import CourseFolder
+from .reading import read_model
 from .rules import check_exercise, check_names
+from .sources import read_solutions
+from .yaml_file import YamlFile
 
 
 class Course:
@@ -42,7 +42,7 @@ class Course:
             introduction = next((s.introduction for s in sheets if name in s.exercises), "")
             title = exercises[0].title
         solved = [exercise.name for exercise in exercises if exercise.automatic_parts]
-        solutions = Solutions.read(self.folder.solutions, solved)
+        solutions = read_solutions(self.folder.solutions, solved)
         assignment = Assignment(name, title, introduction, exercises, solutions)
         for exercise in exercises:
             self._check_solution(assignment, exercise)

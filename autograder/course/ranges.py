@@ -4,8 +4,8 @@ import random
 from fractions import Fraction
 from typing import Any
 
-from ..spec.model import Given
-from ..values import as_python, as_stored
+from ..core.spec.model import Given
+from ..core.values import as_python, as_stored
 
 
 def draw(given: Given, source: random.Random) -> Any:

@@ -2,14 +2,14 @@
 
 import random
 
-from ..errors import suggest
-from ..marking.key import RIGHT
-from ..marking.kinds import KINDS
-from ..marking.slips import SLIPS
-from ..spec.model import Exercise, Part
-from ..spec.yaml_file import YamlFile
-from ..values import flatten
+from ..core.errors import suggest
+from ..core.marking.key import RIGHT
+from ..core.marking.kinds import KINDS
+from ..core.marking.slips import SLIPS
+from ..core.spec.model import Exercise, Part
+from ..core.values import flatten
 from .ranges import draw
+from .yaml_file import YamlFile
 
 _ALWAYS = {"name", "kind", "prompt", "points"}
 _WRITTEN = frozenset({"rubric", "model_answer"})

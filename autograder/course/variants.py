@@ -11,13 +11,13 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import UsageError
-from ..marking.assignment import Assignment, Variant
-from ..marking.key import Key
-from ..marking.kinds import KINDS
-from ..marking.marker import passes_for
-from ..spec.model import Constraint, Exercise, Part
-from ..values import as_stored, flatten
+from ..core.errors import UsageError
+from ..core.marking.assignment import Assignment, Variant
+from ..core.marking.key import Key
+from ..core.marking.kinds import KINDS
+from ..core.marking.marker import passes_for
+from ..core.spec.model import Constraint, Exercise, Part
+from ..core.values import as_stored, flatten
 from .ranges import draw
 
 _MOST_REJECTIONS = 5000  # in a row

@@ -2,12 +2,12 @@
 
 import re
 
-from ..errors import UsageError, suggest
-from ..marking.assignment import Assignment
+from ..core.errors import UsageError, suggest
+from ..core.marking.assignment import Assignment
+from ..core.text import inert
 from ..rosters import headers
 from ..rosters.dialects import MOODLE, folded
 from ..rosters.roster import Roster
-from ..text import inert
 
 
 def marks_column(book: Roster, assignment: Assignment, wanted: str | None) -> int:

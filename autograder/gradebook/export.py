@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
-from ..errors import UsageError
+from ..core.errors import UsageError
+from ..core.text import count, listed
 from ..identity.matching import apply_told, match
 from ..results.record import SubmissionResult
 from ..results.store import Store
 from ..rosters.dialects import folded
 from ..rosters.roster import Person, Roster
-from ..text import count, listed
 from .columns import marks_column, maximum, number, takes_points
 
 _EXCUSED = {"ex", "excused", "exempt"}

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta, timezone, tzinfo
 from zoneinfo import ZoneInfo
 
-from ..errors import UsageError
+from ..core.errors import UsageError
+from ..core.text import code
 from ..results.record import Lateness
 from ..rosters.dialects import folded
 from ..rosters.roster import Person
-from ..text import code
 from ..times import read_time, read_zone
 
 _DAY = timedelta(days=1)

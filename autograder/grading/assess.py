@@ -3,23 +3,23 @@
 import dataclasses
 from collections.abc import Mapping
 
-from ..answers import Plain, picture_of
-from ..errors import closest
+from ..core.answers import Plain, picture_of
+from ..core.errors import closest
+from ..core.limits import Limits
+from ..core.marking.assignment import Assignment
+from ..core.marking.given import changed_given
+from ..core.marking.key import Key
+from ..core.marking.kinds import KINDS
+from ..core.marking.marks import Mark
+from ..core.marking.sheet import mark_sheet
+from ..core.text import code, one_line
 from ..identity.student import digest
-from ..limits import Limits
-from ..marking.assignment import Assignment
-from ..marking.given import changed_given
-from ..marking.key import Key
-from ..marking.kinds import KINDS
-from ..marking.marks import Mark
-from ..marking.sheet import mark_sheet
 from ..results.record import PartResult, SubmissionResult
 from ..running.record import Run
 from ..submissions.attempts import Attempt
 from ..submissions.code import Code
 from ..submissions.discovery import Submission
 from ..submissions.written import Written, written_answers
-from ..text import code, one_line
 from .notes import handout_notes, missing_modules, run_notes
 from .review import weigh_other_values, with_doubts_from_the_code
 from .traces import traces_of

@@ -1,11 +1,11 @@
 """What a student should know about how their notebook ran."""
 
-from ..answers import is_missing
-from ..marking.assignment import Assignment
+from ..core.answers import is_missing
+from ..core.marking.assignment import Assignment
+from ..core.text import code, count, listed
 from ..running.record import CellError, Run
 from ..running.watch import OUT_OF_TIME
 from ..submissions.notebooks import Cell, Notebook
-from ..text import code, count, listed
 
 _MOST_LISTED = 5
 

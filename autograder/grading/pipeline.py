@@ -12,10 +12,11 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from .. import __version__
-from ..answers import Plain, why_lost
-from ..errors import Unreadable, UsageError
-from ..limits import DEFAULT_LIMITS, Limits
-from ..marking.assignment import Assignment
+from ..core.answers import Plain, why_lost
+from ..core.errors import Unreadable, UsageError
+from ..core.limits import DEFAULT_LIMITS, Limits
+from ..core.marking.assignment import Assignment
+from ..core.text import code, one_line
 from ..results.record import SubmissionResult
 from ..results.store import Store
 from ..running.job import Work
@@ -24,7 +25,6 @@ from ..running.record import Run
 from ..running.runner import Runner
 from ..submissions.attempts import choose_attempt
 from ..submissions.discovery import Submission
-from ..text import code, one_line
 from .assess import Assessment
 from .replays import plan_replay, replay_digest
 from .variants import check_release

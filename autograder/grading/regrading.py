@@ -4,8 +4,8 @@ import os
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ..errors import UsageError
-from ..marking.assignment import Assignment
+from ..core.errors import UsageError
+from ..core.marking.assignment import Assignment
 from ..release.stored import find_release
 from ..results.changes import edits
 from ..results.store import Store

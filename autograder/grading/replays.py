@@ -9,10 +9,10 @@ from collections.abc import Sequence
 
 import cloudpickle
 
-from ..answers import Request
-from ..marking.key import Key
-from ..marking.kinds import KINDS
-from ..marking.marks import Mark
+from ..core.answers import Request
+from ..core.marking.key import Key
+from ..core.marking.kinds import KINDS
+from ..core.marking.marks import Mark
 from ..running.job import Pause
 from ..running.record import Run
 from ..running.replay import Replay

@@ -3,12 +3,12 @@
 import dataclasses
 from collections.abc import Callable, Collection, Iterator
 
-from ..answers import Plain
-from ..marking.marks import Mark
-from ..marking.numbers import describe
+from ..core.answers import Plain
+from ..core.marking.marks import Mark
+from ..core.marking.numbers import describe
+from ..core.text import code, count
 from ..running.record import CellError, Run
 from ..submissions.code import Code
-from ..text import code, count
 
 _MOST_TRIED = 12  # other values in one notebook
 _OF_THE_GRADER = ("PermissionError", "ModuleNotFoundError", "EOFError", "FileNotFoundError")

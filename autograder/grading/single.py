@@ -4,8 +4,8 @@ import contextlib
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..limits import DEFAULT_LIMITS, Limits
-from ..marking.assignment import Assignment
+from ..core.limits import DEFAULT_LIMITS, Limits
+from ..core.marking.assignment import Assignment
 from ..results.record import SubmissionResult
 from ..running.runner import Runner
 from ..submissions.discovery import Submission

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from ..errors import UsageError
-from ..limits import DEFAULT_LIMITS, Limits
-from ..marking.assignment import Assignment
+from ..core.errors import UsageError
+from ..core.limits import DEFAULT_LIMITS, Limits
+from ..core.marking.assignment import Assignment
 from ..release.stored import find_release, read_release
 
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
-from ..errors import Unreadable
+from ..core.errors import Unreadable
+from ..core.limits import Limits
+from ..core.marking.assignment import Assignment
 from ..identity.student import Traces, digest, prose_digests
-from ..limits import Limits
-from ..marking.assignment import Assignment
 from ..submissions.attempts import choose_attempt, filled_in
 from ..submissions.discovery import Submission
 from ..submissions.notebooks import Notebook

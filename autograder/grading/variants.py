@@ -3,16 +3,16 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from ..answers import Plain
-from ..errors import Unreadable
+from ..core.answers import Plain
+from ..core.errors import Unreadable
+from ..core.marking.assignment import Assignment
+from ..core.marking.marker import passes_for
+from ..core.marking.typed_id import ID_VARIABLE, typed_id
+from ..core.text import code, count, one_line
 from ..identity.typed import is_among
-from ..marking.assignment import Assignment
-from ..marking.marker import passes_for
-from ..marking.typed_id import ID_VARIABLE, typed_id
 from ..results.record import SubmissionResult
 from ..running.record import Run
 from ..submissions.notebooks import Notebook
-from ..text import code, count, one_line
 
 
 def check_release(assignment: Assignment, notebook: Notebook) -> None:

@@ -5,12 +5,13 @@ import dataclasses
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from ..errors import UsageError
+from ..core.errors import UsageError
+from ..core.marking.assignment import Assignment
+from ..core.text import count, listed
 from ..gradebook.late import LatePolicy, named_zone, read_due
 from ..identity.register import Settlement, settle
 from ..identity.student import Student, Traces, digest
 from ..identity.typed import warn_of_shared_ids
-from ..marking.assignment import Assignment
 from ..reports import ci
 from ..reports.publish import publish
 from ..reports.summary import Summary
@@ -20,7 +21,6 @@ from ..results.store import FILE_NAME, Store
 from ..rosters.roster import Person, Roster
 from ..running.runner import Runner
 from ..submissions.discovery import Submission, discover
-from ..text import count, listed
 from .options import GradeOptions
 from .pipeline import Grading
 from .regrading import check_may_join, choose_basis, relative_path

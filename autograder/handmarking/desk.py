@@ -9,14 +9,14 @@ from typing import Any
 
 from pydantic import BaseModel, Field
 
-from ..errors import UsageError
-from ..marking.kinds import KINDS
+from ..core.errors import UsageError
+from ..core.marking.kinds import KINDS
+from ..core.text import printable
 from ..reports.markup import inline_markdown, markdown
 from ..reports.publish import publish
 from ..results.hand import HandMark
 from ..results.record import PartResult, SubmissionResult
 from ..results.store import Store
-from ..text import printable
 
 _MOST_COMMENTS = 9
 _REGRADED = "The class has been graded again since this page was loaded. Reload it."

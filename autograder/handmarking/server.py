@@ -9,7 +9,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from ..errors import UsageError
+from ..core.errors import UsageError
 from ..reports.markup import templates
 from .desk import Desk, Entered
 

@@ -6,10 +6,10 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
+from ..core.text import code, listed
 from ..rosters.dialects import folded
 from ..rosters.roster import Person, plain_id
 from ..submissions.lms import Sender
-from ..text import code, listed
 
 People = list[Person]
 

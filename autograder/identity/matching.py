@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from ..errors import UsageError, suggest
+from ..core.errors import UsageError, suggest
+from ..core.text import code, listed
 from ..rosters.roster import Person
-from ..text import code, listed
 from .index import Finding, Index
 from .student import Student
 

@@ -18,9 +18,9 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
+from ..core.text import code
 from ..rosters.dialects import folded
 from ..rosters.roster import Person
-from ..text import code
 from .index import Index, is_same_person
 from .matching import Matches, apply_told, check_labels, match
 from .student import Student, Traces, digest

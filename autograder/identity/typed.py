@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
-from ..text import code, listed
+from ..core.text import code, listed
 from .student import Student
 
 

@@ -7,18 +7,15 @@ from collections.abc import Iterable
 from pathlib import Path
 from string import Template
 
-from ..checks.public import public_view
+from ..core.checks.public import public_view
+from ..core.marking.assignment import Assignment
 from ..course.folder import PACKAGE
 from ..files import zip_bytes
-from ..marking.assignment import Assignment
 
 Files = dict[str, str | bytes]
 
 _TEMPLATES = Path(__file__).parent / "templates"
-_FOR_CHECKS = """
-    __init__.py errors.py files.py limits.py text.py values.py answers/*.py checks/*.py
-    marking/**/*.py spec/__init__.py spec/model.py spec/solutions.py spec/symbols.py
-""".split()
+_FOR_CHECKS = ["__init__.py", "core/**/*.py"]
 _NOT_FOR_GRADING = re.compile(r"extra ==|^(ipykernel|otter-grader|pytest)\b")
 _OTTER_NEEDS = ["otter-grader>=6", "ipykernel", "matplotlib", "numpy", "scipy", "sympy"]
 
@@ -44,7 +41,7 @@ def otter_tests(assignment: Assignment, with_key: bool, visibility: str | None =
     )
     code = _sources(_FOR_CHECKS, library)
     if with_key:
-        code[f"{library}/checks/key.json"] = assignment.to_json()
+        code[f"{library}/core/checks/key.json"] = assignment.to_json()
     files: Files = {f"tests/{library}.zip": zip_bytes(code)}
     for exercise in assignment.exercises:
         if not exercise.automatic_parts:

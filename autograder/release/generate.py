@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from ..core.marking.assignment import Assignment
 from ..files import write_file
-from ..marking.assignment import Assignment
 from .bundles import Files, gradescope_bundle, otter_bundle, otter_tests
 from .notebooks import handout, solution_notebook
 from .stored import RELEASE_FILE, check_replaceable

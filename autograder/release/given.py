@@ -4,11 +4,11 @@ import inspect
 import json
 from typing import Any
 
-from ..marking.assignment import Assignment
-from ..marking.typed_id import variant_of
-from ..spec.model import Exercise
-from ..spec.symbols import assumptions, expand
-from ..values import as_python
+from ..core.marking.assignment import Assignment
+from ..core.marking.typed_id import variant_of
+from ..core.spec.model import Exercise
+from ..core.spec.symbols import assumptions, expand
+from ..core.values import as_python
 
 _NUMBERS = """\
 # This cell sets your own numbers from your id. Run it, and leave it as it is.

@@ -7,11 +7,11 @@ from typing import Any
 from nbformat import v4, writes
 
 from .. import markers
-from ..marking.assignment import Assignment
-from ..marking.kinds import KINDS
-from ..marking.typed_id import ID_VARIABLE
-from ..spec.model import Exercise, Part
-from ..text import count
+from ..core.marking.assignment import Assignment
+from ..core.marking.kinds import KINDS
+from ..core.marking.typed_id import ID_VARIABLE
+from ..core.spec.model import Exercise, Part
+from ..core.text import count
 from .given import given_cell, numbers_cell
 from .worked import ALREADY_IMPORTED, Worked
 

@@ -3,9 +3,9 @@
 import json
 from pathlib import Path
 
-from ..errors import UsageError
+from ..core.errors import UsageError
+from ..core.marking.assignment import RELEASE_FORMAT, Assignment
 from ..files import decode_text
-from ..marking.assignment import RELEASE_FORMAT, Assignment
 
 RELEASE_FILE = "instructor/release.json"
 

@@ -4,9 +4,9 @@ import ast
 import textwrap
 from collections.abc import Iterator
 
-from ..errors import UsageError
-from ..marking.assignment import Assignment
-from ..spec.model import Part
+from ..core.errors import UsageError
+from ..core.marking.assignment import Assignment
+from ..core.spec.model import Part
 
 ALREADY_IMPORTED = ["import matplotlib.pyplot as plt", "import numpy as np", "import sympy as sp"]
 _SCOPES = (ast.FunctionDef, ast.Lambda, ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from pathlib import Path
 from xml.etree.ElementTree import Element, SubElement, tostring
 
+from ..core.text import code, count, printable
 from ..files import replacing
 from ..results.record import SubmissionResult
-from ..text import code, count, printable
 from .markup import points
 from .summary import Summary
 

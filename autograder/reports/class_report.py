@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from ..marking.assignment import Assignment
+from ..core.marking.assignment import Assignment
 from .feedback import page_name
 from .markup import templates
 from .summary import Summary

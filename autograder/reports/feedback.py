@@ -6,10 +6,10 @@ import re
 
 from markupsafe import Markup
 
-from ..marking.assignment import Assignment
-from ..marking.kinds import KINDS
+from ..core.marking.assignment import Assignment
+from ..core.marking.kinds import KINDS
+from ..core.spec.model import Part
 from ..results.record import PartResult, SubmissionResult
-from ..spec.model import Part
 from .markup import templates
 
 _UNSAFE_IN_NAMES = re.compile(

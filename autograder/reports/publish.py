@@ -4,7 +4,7 @@ import contextlib
 import json
 from collections.abc import Container, Iterator
 
-from ..errors import FileInUse
+from ..core.errors import FileInUse
 from ..files import replacing, write_file
 from ..results.record import RESULTS_FORMAT
 from ..results.store import Store

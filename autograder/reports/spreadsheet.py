@@ -4,9 +4,9 @@ import csv
 import io
 from collections.abc import Iterable
 
-from ..marking.assignment import Assignment
+from ..core.marking.assignment import Assignment
+from ..core.text import inert
 from ..results.record import SubmissionResult
-from ..text import inert
 from .markup import points
 
 _TOTALS = [

@@ -5,8 +5,8 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..core.text import count
 from ..results.record import SubmissionResult
-from ..text import count
 from .analysis import PartFigures
 
 _LONGEST_ANSWER = 400

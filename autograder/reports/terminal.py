@@ -8,8 +8,8 @@ from typing import Any
 
 import click
 
+from ..core.text import count, log_safe, one_line
 from ..files import write_file
-from ..text import count, log_safe, one_line
 from .markup import points
 from .summary import Summary
 

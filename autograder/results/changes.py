@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from ..core.marking.assignment import Assignment
+from ..core.text import listed
 from ..identity.register import Settlement
-from ..marking.assignment import Assignment
-from ..text import listed
 from .record import PartResult, SubmissionResult
 from .store import Store
 

@@ -4,8 +4,8 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, computed_field
 
+from ..core.marking.marks import Status
 from ..identity.student import Student, Traces
-from ..marking.marks import Status
 from ..submissions.lms import Sender
 
 RESULTS_FORMAT = 1

@@ -5,7 +5,7 @@ import re
 import sqlite3
 from pathlib import Path
 
-from ..errors import UsageError
+from ..core.errors import UsageError
 from ..identity.register import new_key
 from ..identity.student import Student, Traces, prose_digests
 from ..rosters.roster import Person

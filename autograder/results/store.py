@@ -7,10 +7,10 @@ from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from ..errors import UsageError
+from ..core.errors import UsageError
+from ..core.marking.assignment import Assignment
 from ..identity.register import Register, Settlement
 from ..identity.student import Student
-from ..marking.assignment import Assignment
 from .hand import HandMark, apply_hand_marks
 from .record import SubmissionResult
 from .schema import prepare

@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..errors import UsageError
+from ..core.errors import UsageError
 from ..files import warn_of_encoding
 from . import headers, moodle
 from .dialects import BLACKBOARD, DIALECTS, MOODLE, Dialect, folded

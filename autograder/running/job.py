@@ -18,8 +18,8 @@ import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from ..answers import Request, Step
-from ..limits import Limits
+from ..core.answers import Request, Step
+from ..core.limits import Limits
 
 
 @dataclass(frozen=True)

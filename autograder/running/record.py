@@ -5,7 +5,7 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from ..answers import Step
+from ..core.answers import Step
 from .readings import Reading
 
 

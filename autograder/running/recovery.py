@@ -11,8 +11,8 @@ import tempfile
 from collections.abc import Collection
 from pathlib import Path
 
-from ..answers import Plain, Request
-from ..limits import MB, Limits
+from ..core.answers import Plain, Request
+from ..core.limits import MB, Limits
 from .job import Job, Work
 from .launcher import Launcher, RunnerFault
 from .record import Run

@@ -8,7 +8,7 @@ import base64
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
-from ..answers import Plain, Request
+from ..core.answers import Plain, Request
 from .job import Pause
 
 

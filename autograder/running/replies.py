@@ -4,10 +4,10 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from ..answers import Step, is_missing
-from ..answers.validity import is_plain
-from ..limits import MB
-from ..text import one_line
+from ..core.answers import Step, is_missing
+from ..core.answers.validity import is_plain
+from ..core.limits import MB
+from ..core.text import one_line
 from .job import Job
 from .readings import Reading, counting
 from .record import CellError, Run

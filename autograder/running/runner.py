@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..answers import Plain, Request
-from ..limits import Limits
+from ..core.answers import Plain, Request
+from ..core.limits import Limits
 from .forked import ForkLauncher
 from .job import Work
 from .launcher import Launcher

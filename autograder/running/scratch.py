@@ -5,7 +5,7 @@ import os
 import secrets
 import stat
 
-from ..limits import MB, Limits
+from ..core.limits import MB, Limits
 
 _DEEPEST = 40
 

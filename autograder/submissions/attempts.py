@@ -4,9 +4,9 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from ..errors import Unreadable
-from ..limits import MB, Limits
-from ..text import code, count
+from ..core.errors import Unreadable
+from ..core.limits import MB, Limits
+from ..core.text import code, count
 from .discovery import Submission
 from .entries import Entry, zip_entries
 from .lms import students_in

@@ -7,9 +7,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ..errors import Unreadable, UsageError
-from ..limits import Limits
-from ..text import code, one_line
+from ..core.errors import Unreadable, UsageError
+from ..core.limits import Limits
+from ..core.text import code, one_line
 from ..times import read_time
 from .entries import Entry, decoded_name, file_entry, folder_entries, zip_entries
 from .lms import Sender, sort_download, students_in

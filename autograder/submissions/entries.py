@@ -11,9 +11,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from ..errors import Unreadable
-from ..limits import MB
-from ..text import code
+from ..core.errors import Unreadable
+from ..core.limits import MB
+from ..core.text import code
 
 NOTEBOOK_ENDING = re.compile(r"(\.ipynb)+(\.txt|\.json)?$", re.IGNORECASE)
 _ENDING = re.compile(r"((\.ipynb)+(\.txt|\.json)?|\.py\.txt|\.\w{1,8})$", re.IGNORECASE)

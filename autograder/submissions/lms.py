@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
-from ..errors import Unreadable
+from ..core.errors import Unreadable
 from ..files import decode_text
 from .entries import Entry
 

@@ -9,9 +9,9 @@ import re
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..errors import Unreadable
+from ..core.errors import Unreadable
+from ..core.limits import Limits
 from ..files import decode_text, unix_lines
-from ..limits import Limits
 from ..markers import METADATA_KEY, STAMP
 
 # Parsed JSON can take forty times its size; no real notebook has this many lists and objects.

@@ -7,7 +7,7 @@ it), and one broken statement must not take the others with it.
 import re
 from collections.abc import Iterator
 
-from ..errors import Unreadable
+from ..core.errors import Unreadable
 from .notebooks import Cell, Notebook
 
 _TOKEN = re.compile(r"""\\.|\"\"\"|'''|["'#()\[\]{}]""")

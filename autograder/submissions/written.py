@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from ..core.text import printable
 from ..markers import ANSWER_END_PATTERN, ANSWER_PLACEHOLDER, answer_start_pattern
-from ..text import printable
 from .notebooks import Notebook
 
 _LONGEST = 20_000

@@ -5,9 +5,9 @@ import jsonschema
 import pytest
 
 from autograder.authoring.validation import validate
+from autograder.core.values import as_stored
 from autograder.course.loading import Course
-from autograder.spec.yaml_file import YamlFile
-from autograder.values import as_stored
+from autograder.course.yaml_file import YamlFile
 from tests.support import ROOT, cli, notebook, parts, read_results, write
 
 GUIDE = (ROOT / "docs/authoring.md").read_text(encoding="utf-8")

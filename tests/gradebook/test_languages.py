@@ -6,8 +6,8 @@ import itertools
 
 import pytest
 
+from autograder.core.errors import UsageError
 from autograder.course.loading import Course
-from autograder.errors import UsageError
 from autograder.gradebook.columns import marks_column, maximum, takes_points
 from autograder.gradebook.late import LatePolicy, read_due
 from autograder.rosters.roster import Roster

@@ -3,7 +3,7 @@ import io
 import openpyxl
 import pytest
 
-from autograder.errors import UsageError
+from autograder.core.errors import UsageError
 from autograder.gradebook.late import LatePolicy, read_due
 from autograder.rosters.roster import Roster
 from autograder.times import read_time

@@ -6,7 +6,7 @@ import os
 
 import pytest
 
-from autograder.errors import UsageError
+from autograder.core.errors import UsageError
 from autograder.handmarking.desk import Desk, Entered
 from tests.awkward import zipped
 from tests.small_course import RIGHT, WRONG, give, work

@@ -2,9 +2,9 @@ import unicodedata
 
 import pytest
 
+from autograder.core.limits import Limits
 from autograder.identity.matching import match
 from autograder.identity.student import Student
-from autograder.limits import Limits
 from autograder.rosters.roster import Roster
 from autograder.submissions.discovery import discover
 from tests.support import write

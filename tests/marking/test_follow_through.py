@@ -3,11 +3,12 @@ import dataclasses
 import numpy as np
 import pytest
 
-from autograder.limits import Limits
-from autograder.marking.key import Key
-from autograder.marking.sheet import mark_sheet
-from autograder.spec.model import Exercise, Part
-from autograder.spec.solutions import Solutions
+from autograder.core.limits import Limits
+from autograder.core.marking.key import Key
+from autograder.core.marking.sheet import mark_sheet
+from autograder.core.spec.model import Exercise, Part
+from autograder.core.spec.solutions import Solutions
+from autograder.course.sources import read_solutions
 from tests.support import ROOT, marks
 
 MISTYPED = [[0, 0, 0.33], [0.81, 0, 0], [0, 0.71, 0.94]]
@@ -74,7 +75,7 @@ def test_the_spec_sets_the_share(key_of):
     halved = [dataclasses.replace(part, follow_share=0.5) for part in exercise.parts]
     key = Key(
         dataclasses.replace(exercise, parts=halved),
-        Solutions.read(ROOT / "solutions", ["owl_growth"]),
+        read_solutions(ROOT / "solutions", ["owl_growth"]),
     )
     assert marks(key, owl_L=MISTYPED, owl_lambda=MISTYPED_LAMBDA)["owl_lambda"].score == 1
 

@@ -9,7 +9,7 @@ import sympy as sp
 from hypothesis import given
 from hypothesis import strategies as st
 
-from autograder.spec.model import Tolerance
+from autograder.core.spec.model import Tolerance
 from tests.support import judge, marks
 
 ENTRIES = st.floats(0.01, 100) | st.floats(-100, -0.01)

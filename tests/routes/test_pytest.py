@@ -60,7 +60,7 @@ def test_other_peoples_runs_are_untouched(tmp_path):
 
         def test_light():
             assert "autograder.pytest_plugin" in sys.modules
-            assert not {"numpy", "pydantic", "click", "autograder.errors"} & set(sys.modules)
+            assert not {"numpy", "pydantic", "click", "autograder.core.errors"} & set(sys.modules)
     """
     write(tmp_path, {"conftest.py": conftest, "test_theirs.py": test})
     assert "1 passed" in run_pytest(tmp_path, "--submission=theirs", status=0).stdout

@@ -5,15 +5,15 @@ import json
 
 import pytest
 
-from autograder.limits import Limits
+from autograder.core.limits import Limits
 from autograder.release.notebooks import solution_notebook
 from autograder.running.job import Work
 from tests.support import EXAMPLES, ROOT, in_kernel, printed, with_cells
 
 RECORDER = """
 class _Recorder:
-    from autograder.answers import Request, is_missing
-    from autograder.answers.capture import capture
+    from autograder.core.answers import Request, is_missing
+    from autograder.core.answers.capture import capture
     requests, values = {requests}, {{}}
 
     def check(self, exercise=None):

@@ -3,9 +3,9 @@ from fractions import Fraction
 
 import pytest
 
+from autograder.core.errors import UsageError
+from autograder.core.values import as_python
 from autograder.course.loading import Course
-from autograder.errors import UsageError
-from autograder.values import as_python
 from tests.support import cli, write
 
 SPEC = """\

@@ -1,6 +1,6 @@
 import pytest
 
-from autograder.limits import Limits
+from autograder.core.limits import Limits
 from autograder.reports.feedback import page_name
 from autograder.submissions.discovery import discover
 from tests.awkward import zipped

@@ -8,12 +8,12 @@ import yaml
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from autograder.answers import Request
-from autograder.answers.trees import OPERATORS
+from autograder.core.answers import Request
+from autograder.core.answers.trees import OPERATORS
+from autograder.core.errors import Unreadable, UsageError
+from autograder.core.limits import Limits
+from autograder.core.marking.sheet import mark_sheet
 from autograder.course.loading import Course
-from autograder.errors import Unreadable, UsageError
-from autograder.limits import Limits
-from autograder.marking.sheet import mark_sheet
 from autograder.running.job import Job
 from autograder.running.replies import Replies
 from autograder.submissions.attempts import choose_attempt

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 import sympy as sp
 
+from autograder.core.errors import UsageError
 from autograder.course.loading import Course
 from autograder.course.variants import with_variants
-from autograder.errors import UsageError
 from autograder.release.stored import read_release
 from examples.synthetic import WITH_NUMPY, fill
 from tests.environments import gradescope_run, otter_run

@@ -8,7 +8,7 @@ import traceback
 from collections.abc import Callable
 from typing import NoReturn
 
-from ...limits import MB, Limits
+from ...core.limits import MB, Limits
 from ..job import Job
 from .cells import CellRunner
 from .channel import Channel

@@ -7,8 +7,8 @@ from typing import Any
 from matplotlib._pylab_helpers import Gcf
 from matplotlib.artist import Artist
 
-from ...answers import Step
-from ...answers.figures import find_figure, is_drawn_on
+from ...core.answers import Step
+from ...core.answers.figures import find_figure, is_drawn_on
 
 _MOST_KEPT = 40
 

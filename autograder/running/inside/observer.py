@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from ...answers import Plain, Request, Step, is_missing
-from ...answers.capture import capture
+from ...core.answers import Plain, Request, Step, is_missing
+from ...core.answers.capture import capture
 from ..job import Job
 from . import backend
 from .channel import Channel

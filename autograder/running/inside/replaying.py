@@ -7,7 +7,7 @@ from collections import deque
 from types import CodeType
 from typing import Any
 
-from ...answers import Request, is_missing
+from ...core.answers import Request, is_missing
 from ..job import Job, Pause
 from .channel import Channel
 from .containers import in_container_of

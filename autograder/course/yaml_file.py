@@ -11,10 +11,10 @@ from typing import Any
 
 import yaml
 
-from ..errors import UsageError
+from ..core.errors import UsageError
+from ..core.limits import DEFAULT_LIMITS, Limits
+from ..core.values import FRACTION
 from ..files import read_source
-from ..limits import DEFAULT_LIMITS, Limits
-from ..values import FRACTION
 
 Place = tuple[str | int, ...]
 

@@ -8,8 +8,8 @@ from typing import Any, TypeVar
 
 from pydantic import TypeAdapter, ValidationError
 
-from ..errors import suggest
-from ..values import as_stored
+from ..core.errors import suggest
+from ..core.values import as_stored
 from .yaml_file import Place, YamlFile
 
 Model = TypeVar("Model")

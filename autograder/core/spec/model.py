@@ -1,7 +1,7 @@
 """The shape of every file in `assignments/`.
 
-These are standard dataclasses so that the Otter checks can use them without pydantic.
-`spec.reading` has pydantic validate them, and the descriptions become the JSON Schema.
+These are standard dataclasses so that a handout's checks can use them without pydantic.
+`course.reading` has pydantic validate them, and the descriptions become the JSON Schema.
 """
 
 import keyword

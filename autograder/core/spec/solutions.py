@@ -1,6 +1,5 @@
 """Reference solutions, held as source text so that a release can store them whole."""
 
-import ast
 import hashlib
 import importlib
 import importlib.abc
@@ -8,13 +7,12 @@ import importlib.machinery
 import json
 import sys
 import traceback
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
 from ..errors import UsageError, suggest
-from ..files import read_source
 
 
 class Solutions(importlib.abc.MetaPathFinder, importlib.abc.Loader):
@@ -26,34 +24,6 @@ class Solutions(importlib.abc.MetaPathFinder, importlib.abc.Loader):
         self.digest = hashlib.sha256(json.dumps(self.sources).encode()).hexdigest()
         placed = hashlib.sha256(json.dumps([folder, self.digest]).encode()).hexdigest()
         self.package = f"_solutions_{placed[:16]}"
-
-    @classmethod
-    def read(cls, folder: Path, names: Iterable[str]) -> "Solutions":
-        """The named modules, and the siblings that they import."""
-        sources: dict[str, str] = {}
-        wanted = list(names)
-        while wanted:
-            name = wanted.pop()
-            path = folder / f"{name}.py"
-            if name in sources:
-                continue
-            try:
-                sources[name] = read_source(path)
-                tree = ast.parse(sources[name])
-            except OSError as error:
-                raise UsageError(f"{path}: {error.strerror}. Write this solution file.") from None
-            except (SyntaxError, ValueError) as error:
-                line = getattr(error, "lineno", 1)
-                raise UsageError(f"{path}, line {line}: {error.args[0]}. Correct it.") from None
-            for node in ast.walk(tree):
-                if isinstance(node, ast.ImportFrom) and node.level:
-                    if not node.module or node.level > 1:
-                        raise UsageError(
-                            f"{path}, line {node.lineno}: write 'from .module import name', so "
-                            "that the solution notebook can show what is imported."
-                        )
-                    wanted.append(node.module)
-        return cls(sources, str(folder))
 
     def path(self, module: str) -> str:
         return str(Path(self._folder) / f"{module}.py")

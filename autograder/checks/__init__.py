@@ -1,1 +1,0 @@
-"""Otter's tests. A release carries a copy of these modules, so they need no installed package."""

@@ -1,0 +1,1 @@
+"""Marks as a pure function of plain answers and the spec."""

@@ -75,8 +75,3 @@ def check_may_join(options: GradeOptions, store: Store, assignment: Assignment) 
             f"The results in {options.out} were graded against other specs, so these would not be "
             "marked alike. Grade the whole class again, without --add."
         )
-    if options.add and store.fact("due") and not options.due:
-        raise UsageError(
-            f"The results in {options.out} were graded with --due '{store.fact('due')}'. Give the "
-            "late options again, so that these files are treated alike."
-        )

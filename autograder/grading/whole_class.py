@@ -5,10 +5,8 @@ import dataclasses
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from ..core.errors import UsageError
 from ..core.marking.assignment import Assignment
 from ..core.text import count, listed
-from ..gradebook.late import LatePolicy, named_zone, read_due
 from ..identity.register import Settlement, settle
 from ..identity.student import Student, Traces, digest
 from ..identity.typed import warn_of_shared_ids
@@ -16,11 +14,11 @@ from ..reports import ci
 from ..reports.publish import publish
 from ..reports.summary import Summary
 from ..results.changes import changes
-from ..results.record import SubmissionResult
 from ..results.store import FILE_NAME, Store
 from ..rosters.roster import Person, Roster
 from ..running.runner import Runner
 from ..submissions.discovery import Submission, discover
+from .lateness import judge_lateness, late_options, late_policy, take_time
 from .options import GradeOptions
 from .pipeline import Grading
 from .regrading import check_may_join, choose_basis, relative_path
@@ -51,7 +49,8 @@ def grade_class(options: GradeOptions, runner: Runner, progress: Progress) -> Gr
         if basis.course:
             runner.protected.append(options.out / basis.course)
         roster = _roster(options, earlier)
-        policy = _late_policy(options, roster)
+        late = late_options(options, earlier)
+        policy = late_policy(late, roster)
         found = discover(options.paths, assignment.name, options.limits, skip=options.out)
         store = earlier or stack.enter_context(contextlib.closing(Store(options.out, create=True)))
         check_may_join(options, store, assignment)
@@ -74,12 +73,17 @@ def grade_class(options: GradeOptions, runner: Runner, progress: Progress) -> Gr
         with progress(len(students)) as advance:
             for result in grading.results(found.submissions, store):
                 student = students[result.student]
+                take_time(student, result, settled)
                 student.traces = result.traces if result.parts else student.traces
                 student.typed_id = result.student_id or ""
-                _judge_lateness(result, student, settled, policy)
+                result.late = judge_lateness(student, policy)
                 untimed += bool(policy and not result.late)
                 store.stage(student.key, result)
                 advance()
+        for student in settled.kept:  # An extension may be theirs.
+            result = store.automatic_result(student.key)
+            result.late = judge_lateness(student, policy) if policy else result.late
+            store.stage(student.key, result)
         warn_of_shared_ids(settled.students)
 
         changed = changes(store, assignment, settled)
@@ -91,8 +95,8 @@ def grade_class(options: GradeOptions, runner: Runner, progress: Progress) -> Gr
             "no_student": [s.label for s in settled.students if roster and not s.people],
             "ignored_files": found.ignored,
             "course": basis.course,
-            "due": options.due,
-            "roster": [dataclasses.asdict(person.without_times()) for person in roster],
+            "late": late,
+            "roster": [dataclasses.asdict(person.without_time()) for person in roster],
         }
         store.finish(assignment, settled, facts)
         summary = publish(store)
@@ -108,27 +112,11 @@ def grade_class(options: GradeOptions, runner: Runner, progress: Progress) -> Gr
 
 
 def _roster(options: GradeOptions, earlier: Store | None) -> list[Person]:
-    """The last one given is remembered, though not its times, which may be out of date."""
+    """The last one given is remembered, though not when each student submitted."""
     if options.roster:
         return Roster(options.roster, options.encoding).people
     stored = earlier.fact("roster") if earlier else None
     return [Person(**fields | {"ids": tuple(fields["ids"])}) for fields in stored or []]
-
-
-def _late_policy(options: GradeOptions, roster: list[Person]) -> LatePolicy | None:
-    if not options.due:
-        if options.grace or options.late_penalty or options.extension or options.lms_zone:
-            raise UsageError("Late work is measured from a due time. Add --due TIME.")
-        return None
-    return LatePolicy(
-        read_due(options.due),
-        options.grace,
-        options.late_penalty,
-        options.late_cap,
-        options.extension,
-        named_zone(options.lms_zone) if options.lms_zone else None,
-        roster,
-    )
 
 
 def _settle(
@@ -153,20 +141,6 @@ def _settle(
         submission.student = student.label
         submission.ids = student.ids if student.people else submission.ids
     return settled
-
-
-def _judge_lateness(
-    result: SubmissionResult, student: Student, settled: Settlement, policy: LatePolicy | None
-) -> None:
-    sender, people = student.sender, settled.matches.people.get(student.label, [])
-    flagged = bool(sender and sender.late)
-    if policy:
-        times = [sender.time if sender else "", *(person.submitted for person in people)]
-        submitted = next((time for time in times if time not in ("", "-")), "")
-        result.late, warning = policy.judge(student.names, submitted, flagged, people)
-        result.warnings += filter(None, [warning])
-    elif flagged:
-        result.warnings.append("The LMS flags it as late.")
 
 
 def _dropped_warning(settled: Settlement) -> list[str]:

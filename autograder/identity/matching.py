@@ -39,7 +39,7 @@ def apply_told(
                 f"--match names '{told[student.label]}', which is not one student's id in the "
                 "roster. " + ("Correct it." if roster else "Add --roster FILE.")
             )
-        student.people, student.is_told = [person.without_times() for person in people], True
+        student.people, student.is_told = [person.without_time() for person in people], True
         student.warnings = []
 
 
@@ -48,13 +48,20 @@ def match(students: Sequence[Student], roster: Sequence[Person], is_new_roster: 
     index, matches = Index(roster), Matches()
     shares_ids = index.knows_ids_of(person for student in students for person in student.people)
     claimants: dict[Person, list[str]] = defaultdict(list)
+    # A student's own file outranks their group's, and --match outranks a file's name.
+    ranks: dict[str, tuple[bool, bool]] = {}
     for student in students:
         found = _find(student, index, shares_ids, is_new_roster)
         if found.doubt or not found.people:
             matches.warnings[student.label] = found.doubt or "It fits nobody in the roster."
+        ranks[student.label] = len(found.people) == 1, student.is_told
         for person in found.people:
             claimants[person].append(student.label)
-    for person, rivals in claimants.items():
+    for person, labels in claimants.items():
+        best = max(ranks[label] for label in labels)
+        rivals = [label for label in labels if ranks[label] == best]
+        for label in (label for label in labels if label not in rivals):
+            matches.warnings[label] = f"{code(person.label)} gets the mark of {code(rivals[0])}."
         if len(rivals) == 1:
             matches.people.setdefault(rivals[0], []).append(person)
         else:

@@ -60,14 +60,15 @@ def settle(
     is_adding: bool,
 ) -> Settlement:
     """Give each of `arrived` its key, label and people. `read_traces` opens one by its place."""
-    links = _Links(arrived, read_traces, register, roster, is_adding)
+    links = _Links(arrived, read_traces, register, roster, told, is_adding)
     links.find_all()
     left = [student for student in links.unclaimed() if student.key in register.present]
     kept = [student.model_copy() for student in left] if is_adding else []
     settled = Settlement(arrived, kept, [] if is_adding else left)
     _label_apart(settled, register)
+    told = {_meant(label, told, settled): given for label, given in told.items()}
     check_labels(told, settled.students)
-    index, others = Index(roster), links.unclaimed()
+    index, others = Index(roster), [*kept, *(o for o in links.unclaimed() if o not in kept)]
     # `--match NEW=OLD` may name an earlier submission instead of a row of the roster.
     by_roster = {label: given for label, given in told.items() if index.told(given)}
     by_roster |= {k: given for k, given in told.items() if all(o.label != given for o in others)}
@@ -75,7 +76,7 @@ def settle(
     for student in [student for student in arrived if student.label in told]:
         for other in others:
             is_named = student.label not in by_roster and other.label == told[student.label]
-            if is_named or _have_one_owner(student, other):
+            if is_named or _are_the_same(student.people, other.people):
                 _merge(settled, other, student)
     for student in settled.students:
         student.warnings = []
@@ -84,9 +85,15 @@ def settle(
         settled.matches = match(settled.students, roster, is_new_roster=True)
         for student in settled.students:
             people = settled.matches.people.get(student.label, student.people * student.is_told)
-            student.people = [person.without_times() for person in people]
+            student.people = [person.without_time() for person in people]
             student.warnings += filter(None, [settled.matches.warnings.get(student.label)])
     return settled
+
+
+def _meant(label: str, told: Mapping[str, str], settled: Settlement) -> str:
+    """A name that both a file of this run and a kept student bear means the file."""
+    files = [s.label for s in settled.arrived if s.stem == label and s.label not in told]
+    return files[0] if len(files) == 1 and any(s.label == label for s in settled.kept) else label
 
 
 def _merge(settled: Settlement, earlier: Student, student: Student) -> None:
@@ -101,6 +108,12 @@ def _have_one_owner(one: Student, other: Student) -> bool:
     return any(is_same_person(a, b) for a in one.people for b in other.people)
 
 
+def _are_the_same(ones: list[Person], others: list[Person]) -> bool:
+    """A group is not any one of its members."""
+    is_among = all(any(is_same_person(a, b) for b in others) for a in ones)
+    return is_among and len(ones) == len(others) > 0
+
+
 class _Links:
     def __init__(
         self,
@@ -108,6 +121,7 @@ class _Links:
         read_traces: Callable[[int], Traces],
         register: Register,
         roster: Sequence[Person],
+        told: Mapping[str, str],
         is_adding: bool,
     ) -> None:
         self._arrived, self._register, self._is_adding = arrived, register, is_adding
@@ -115,7 +129,8 @@ class _Links:
         self._places = {id(student): place for place, student in enumerate(arrived)}
         self._read = functools.cache(read_traces)
         self._moves: set[tuple[str, str]] = set()
-        index = Index(roster)
+        self._index = index = Index(roster)
+        self._told = {stem: index.told(given) for stem, given in told.items()}
         for student in arrived if register.students else []:
             student.people = index.by_file(student.stem, student.sender).people
 
@@ -151,7 +166,7 @@ class _Links:
             self._link(cells, has_left, strangers)
         self._link(lambda s: [(s.file, *spot(s))])
         self._link(lambda s: [spot(s)])
-        self._link(_roster_marks, _have_one_owner)
+        self._link(_roster_marks, self._has_the_same_rows)
         self._link(lambda s: [(name(s), p) for p in self._traces(s).prose], self._may_be)
         self._link(
             lambda s: [name(s)],
@@ -167,6 +182,21 @@ class _Links:
         if new.sender and old.sender and new.sender.lms == old.sender.lms:
             return new.sender.account == old.sender.account
         return old.is_told or not (new.people and old.people) or _have_one_owner(new, old)
+
+    def _has_the_same_rows(self, new: Student, old: Student) -> bool:
+        """Two accounts that fit one row are namesakes, unless the row is known by its id."""
+        named = [] if old.is_told else self._index.by_file(old.stem, old.sender).people
+        is_by_name = new.sender and new.sender.lms != "blackboard" and not new.people[1:]
+        is_same = _are_the_same(new.people, named or old.people)
+        return is_same and (not is_by_name or self._may_be(new, old))
+
+    def _is_told_apart(self, new: Student, old: Student) -> bool:
+        """Other work, matched by hand to another student, though it took the old file's place."""
+        people = self._told.get(new.stem)
+        if not (people and old.people) or any(is_same_person(people[0], p) for p in old.people):
+            return False
+        ours, theirs = self._traces(new), old.traces
+        return ours.cells != theirs.cells and set(ours.prose).isdisjoint(theirs.prose)
 
     def _is_harmless(self, old: Student) -> bool:
         if not old.origin:  # The first format kept no folder, and went by the name alone.
@@ -189,6 +219,7 @@ class _Links:
         for new in (self._arrived if among is None else among) if holders else []:
             pieces = [] if new.key else evidence(new)
             olds = {old.key for piece in pieces for old in holders[piece] if allows(new, old)}
+            olds = {key for key in olds if not self._is_told_apart(new, self._unclaimed[key])}
             # Of a student who is present and one who left under the same name, it is the first.
             olds = {key for key in olds if key in self._register.present} or olds
             if len(olds) == 1:
@@ -197,7 +228,7 @@ class _Links:
             if not rivals:
                 old = self._unclaimed.pop(key)
                 new.key, new.traces, new.is_told = key, old.traces, old.is_told
-                new.people = old.people
+                new.people, new.submitted = old.people, old.submitted
                 new.label = old.label if old.stem == new.stem else new.stem
                 if old.stem == new.stem:
                     self._moves.add((old.origin, new.origin))

@@ -42,6 +42,7 @@ class Student(BaseModel):
     people: list[Person] = []  # their row of the roster, or each member's
     is_told: bool = False  # `people` come from --match, which outranks all else
     typed_id: str = ""
+    submitted: str = ""  # the last time that was known, as it was written
     warnings: list[str] = []
 
     @property

@@ -60,6 +60,7 @@ def _from_first_format(db: sqlite3.Connection) -> None:
             scores = {part.name: part.score for part in result.parts}
             prose = {part.name: part.answer for part in result.parts if part.written}
             student.sender, student.traces = result.sender, Traces("", prose_digests(prose))
+            student.submitted = result.late.submitted if result.late else ""
             if result.name or result.ids:
                 student.people = [Person(result.name or "", tuple(result.ids))]
             db.execute("INSERT INTO results VALUES (?, ?, ?)", [key, bool(scores), text])

@@ -130,6 +130,10 @@ class Store:
             "REPLACE INTO staged VALUES (?, ?, ?)", key, is_graded, result.model_dump_json()
         )
 
+    def automatic_result(self, key: str) -> SubmissionResult:
+        text = self._one("SELECT result FROM results WHERE key = ?", key)
+        return SubmissionResult.model_validate_json(text)
+
     def differences(self) -> Iterator[tuple[str, SubmissionResult | None, SubmissionResult]]:
         """Each key whose staged result is not the published one, with both."""
         rows = self._db.execute(

@@ -21,7 +21,7 @@ FULL_NAME = (
     r"(student|full) ?name|student|vollständiger name|nom complet|nombre completo|nome completo"
     r"|volledige naam"
 )
-FIRST_NAME = r"(first|given) ?name|vorname|prénom|voornaam|primeiro nome|nome próprio"
+FIRST_NAME = r"(first|given) ?names?|forenames?|vorname|prénom|voornaam|primeiro nome|nome próprio"
 LAST_NAME = (
     r"(last|family) ?name|surname|nachname|nom de famille|apellidos?|apellido\(s\)|achternaam"
     r"|sobrenome|apelido|último nome|cognome"
@@ -29,6 +29,10 @@ LAST_NAME = (
 # The whole name, or whichever half has no column of its own.
 NAME = r"name|nom|nombre|naam|nome"
 GROUP = r"(group|team)( ?name)?|gruppe|groupe|équipe|grupo|equipo|groep|gruppo"
+NO_GROUP = (  # in that column's cells
+    r"\W*|#?n/?a|none|null|nan|0|tb[ad]|no (group|team)|unassigned|individual|solo|not .*|keine.*"
+    r"|aucun.*|ninguno|sin grupo|geen.*|nenhum.*|sem grupo"
+)
 SUBMITTED = r"last modified \(submission\)|submitted( at)?|submission time"
 DUE = (
     r"due( date)?|fälligkeitsdatum|abgabetermin|date de remise|date d'échéance|fecha de entrega"

@@ -36,8 +36,9 @@ class Person:
         known = next(iter(self.ids), self.lms_id or self.counter)
         return f"{self.name} ({known})" if self.name and known else self.name or known
 
-    def without_times(self) -> "Person":
-        return dataclasses.replace(self, submitted="", due="", extension="")
+    def without_time(self) -> "Person":
+        """As it is remembered, since the student may submit again."""
+        return dataclasses.replace(self, submitted="")
 
 
 def plain_id(text: str) -> str:
@@ -118,7 +119,7 @@ class Roster:
             )
         if folded(name) in _NOT_STUDENTS or not (name or any(ids) or lms_id or counter):
             return None
-        extension = ""
+        extension, group = "", self.value(row, headers.GROUP)
         if self.dialect is MOODLE:
             lms_id = match[2] if (match := moodle.IDENTIFIER.fullmatch(lms_id)) else lms_id
             before_the_grade = slice(1, next(iter(self.columns("grade")), 4))
@@ -129,7 +130,7 @@ class Roster:
             self.dialect.lms,
             lms_id,
             counter,
-            self.value(row, headers.GROUP),
+            "" if re.fullmatch(headers.NO_GROUP, folded(group)) else group,
             row,
             self.value(row, headers.SUBMITTED),
             self.value(row, headers.DUE),

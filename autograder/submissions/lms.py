@@ -102,9 +102,9 @@ def _brightspace(entries: list[Entry]) -> Recognised:
         match = _BRIGHTSPACE.fullmatch(entry.parts[0][:300])
         if match and (match["file"] or entry.parts[1:]):
             name, number = match["name"], match["number"] or ""
-            if both := re.fullmatch(r"(.+?)(?: - (\S+)| \((\S+)\))", name):
+            if both := re.fullmatch(r"(.+?)(?: - ([^\sA-Z]+|\S*\d\S*)| \((\S+)\))", name):
                 name, number = both[1], number or both[2] or both[3]
-            elif both := re.fullmatch(r"(\S+) - (.+)", name):
+            elif both := re.fullmatch(r"([^\sA-Z]+) - (.+)", name):
                 name, number = both[2], number or both[1]
             sender = Sender("brightspace", match["id"], name, match["time"], number=number)
             found[entry] = sender, _in_folder(entry, match["file"])

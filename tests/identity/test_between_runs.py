@@ -194,3 +194,48 @@ def test_a_spec_that_is_not_unicode_gets_a_warning(small):
     spec = (small.folder / "assignments/q.yaml").read_text().replace("Go.", "Calculé.")
     small.write({"assignments/q.yaml": spec.encode("cp1252"), "class/aa.ipynb": RIGHT})
     assert small.grade("class").count("q.yaml is not Unicode") == 1
+
+
+PEOPLE = "id,name,group\ns1,Aa T,Red\ns2,Bb T,Red\ns3,Cc T,N/A\ns4,Dd T,N/A\n"
+
+
+@pytest.mark.parametrize("second", ["mail", "other"])
+def test_two_files_of_one_name_are_matched_to_two_students(small, second):
+    small.write({"mail/q.ipynb": RIGHT, "book.csv": PEOPLE})
+    small.grade("mail/q.ipynb", "--roster", "book.csv", "--match", "q=s3")
+    give(small.out, "q", "why", 4)
+    assert small.export()[1]["s4"] == ""
+    small.write({f"{second}/q.ipynb": WRONG})
+    small.grade(f"{second}/q.ipynb", "--add", "--match", "q=s4")
+    assert small.export()[1].items() >= {"s3": "10", "s4": "0"}.items()
+
+
+def test_a_members_own_file_does_not_replace_the_groups(small):
+    small.write({"class/Red.ipynb": RIGHT, "late/s2.ipynb": WRONG, "book.csv": PEOPLE})
+    small.grade("class", "--roster", "book.csv")
+    give(small.out, "Red", "why", 4)
+    small.grade("late", "--add")
+    assert small.export()[1].items() >= {"s1": "10", "s2": "0"}.items()
+
+
+def test_another_account_of_the_same_name_replaces_nobody(small):
+    folder = "{}-77 - Cc T - Oct 9, 2026 900 PM/q.ipynb"
+    small.write(
+        {f"a/{folder.format(1)}": RIGHT, f"b/{folder.format(2)}": WRONG, "book.csv": PEOPLE}
+    )
+    small.grade("a", "--roster", "book.csv")
+    assert "each fit" in small.grade("b", "--add")
+    assert small.export("--match", "Cc T_1=s3")[1]["s3"] == "6"
+
+
+def test_times_and_late_options_are_remembered(small):
+    roster = "id,submitted\naa,2026-10-10 09:00\nbb,2026-10-10 09:00\n"
+    small.write({"class/aa.ipynb": "{", "class/bb.ipynb": RIGHT, "mended/aa.ipynb": RIGHT})
+    small.write({"book.csv": roster})
+    late = ["--due", "2026-10-09 23:59 UTC", "--late-penalty", "50"]
+    small.grade("class", "--roster", "book.csv", *late)
+    small.grade("class", *late)
+    assert small.results()["bb"]["score"] == 3
+    assert "other late options" in small.grade("mended", "--add", *late[:2], status=2)
+    assert "earlier file's is used" in small.grade("mended", "--add", "--extension", "bb=1")
+    assert {name: r["score"] for name, r in small.results().items()} == {"aa": 3, "bb": 6}

@@ -43,6 +43,7 @@ BLACKBOARD = "Nom,Prénom,Nom d’utilisateur,q [Total des points : 10 Note] |7\
         (MOODLE.format("", ""), {"Participant_7_assignsubmission_file_q": [1]}),
         (BRIGHTSPACE, {"5-9 - N02 - A T- 9 oktober 2026 2126 - q": [2]}),
         (BRIGHTSPACE, {"5-9 - A T - N01 - Oct 9, 2026 926 PM - q": [1]}),
+        ("Surname;Forename\nA - B;Cc\n", {"5-9 - Cc A - B - Oct 9, 2026 926 PM - q": [1]}),
         (BLACKBOARD, {"Lab_2_aa_1_Tentative_2026-10-09-10-00-00_q": [1]}),
     ],
 )

@@ -186,8 +186,8 @@ def test_no_answer_is_in_inherited_memory_or_descriptors(without, core):
     )
     assert attempt(unconfined, cell).answers["done"] == ["null", "null", "null", "socket"]
     modules = (
-        "import sys\nassert not [m for m in sys.modules if m.startswith(('autograder.core.marking', "
-        "'autograder.core.spec', '_solutions'))]"
+        "import sys\nassert not [m for m in sys.modules if m.startswith(("
+        "'autograder.core.marking', 'autograder.core.spec', '_solutions'))]"
     )
     assert succeeds(without(), modules)
 

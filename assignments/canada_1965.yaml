@@ -21,6 +21,7 @@ parts:
     hint: Compare each entry with the given rates.
   - name: canada_lambda
     kind: number
+    eigenvalue_of: canada_L
     points: 2
     prompt: Compute $\lambda^+$, the growth factor for five years.
     follows: [canada_L]

@@ -41,6 +41,7 @@ parts:
       summed_by_age: You added down the columns. Add along each row, with `axis=1`.
   - name: caribou_eigenvalues
     kind: values
+    eigenvalue_of: caribou_L
     points: 1.5
     prompt: Compute all the eigenvalues of $L$, including the complex ones.
     follows: [caribou_L]
@@ -48,6 +49,7 @@ parts:
       imaginary_parts_dropped: These are only the real parts or the absolute values. Keep the complex numbers.
   - name: caribou_lambda
     kind: number
+    eigenvalue_of: caribou_L
     prompt: Which of them is $\lambda^+$? Give its value.
     follows: [caribou_L]
     routes: [from_the_eigenvalues]

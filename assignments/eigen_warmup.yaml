@@ -33,7 +33,7 @@ parts:
   - name: warmup_eigenvalue
     kind: number
     may_repeat: true
-    prompt: If it is, what is its eigenvalue? If it is not, answer 0.
+    prompt: If it is, what is its eigenvalue? If it is not, it has none, so leave this part blank.
     follows: [warmup_product]
     routes: [from_the_verdict]
     hint: Divide each entry of $Av$ by the same entry of $v$.

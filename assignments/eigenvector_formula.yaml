@@ -21,7 +21,7 @@ parts:
     points: 2
     prompt: |
       Still with $n = 3$, take $v_1 = 1$ and get $v_2$ and $v_3$ from rows 2 and 3. Compute the vector
-      $Lv - xv$, *without* using $c(x) = 0$. Where have you seen its first entry before?
+      $Lv - xv$, *without* using $c(x) = 0$. You will need its first entry for the proof below.
     abbreviations: survivorships
     mistakes:
       already_reduced: It is zero once you use $c(x) = 0$. Give it as it stands before that step.

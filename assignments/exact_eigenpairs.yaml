@@ -5,14 +5,14 @@ prompt: |
   Give **exact** answers: write `Fraction(1, 3)`, `sp.Rational(1, 3)` or `1/3`, not a rounded decimal.
   To check your work, `sp.Matrix` has the methods `eigenvals()` and `eigenvects()`.
 given:
-  exact_s:
-    about: survival rates
-    value: [1/2, 2/3, 2/3]
-    vary: {min: [1/4, 1/12, 1/12], max: [11/12, 11/12, 1/12], step: 1/12, then: adults_survive_alike}
   exact_f:
     about: fertility rates
     value: [0, 7/6, 7/6]
     vary: {min: [0, 1/2, 1/2], max: [0, 3, 1/2], step: 1/12, then: rates_for_eigenvalue}
+  exact_s:
+    about: survival rates
+    value: [1/2, 2/3, 2/3]
+    vary: {min: [1/4, 1/12, 1/12], max: [11/12, 11/12, 1/12], step: 1/12, then: adults_survive_alike}
 constraints:
   - {of: is_short_to_type}
   - {of: positive_root, avoid: [0.98, 1.02]}
@@ -27,6 +27,7 @@ parts:
       last_survival_left_out: The last survival rate is missing. Survivors of the oldest group stay in it, so $s_n$ goes in the bottom right corner.
   - name: exact_eigenvalues
     kind: values
+    eigenvalue_of: exact_L
     exact: true
     points: 3
     partial: entries
@@ -49,6 +50,7 @@ parts:
     hint: Choose $v_1$. Row 2 of $Lv = \lambda v$ then gives $v_2$, and row 3 gives $v_3$.
   - name: exact_distribution
     kind: distribution
+    eigenvector_of: exact_v_plus
     exact: true
     prompt: Find the stable age distribution.
     follows: [exact_v_plus]

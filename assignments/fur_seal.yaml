@@ -27,18 +27,18 @@ parts:
   - name: fur_seal_lambda
     kind: number
     points: 2
-    prompt: Half of all pups are female. Correct the matrix so that it counts daughters only, and compute $\lambda^+$ again.
+    prompt: Half of all pups are female. Make a second matrix that counts daughters only, and compute its $\lambda^+$.
     follows: [fur_seal_L]
     mistakes:
       whole_matrix_halved: Halving the eigenvalue is the same as halving the survival rates too. Halve the first row only.
   - name: fur_seal_choice
     kind: written
     points: 2
-    prompt: Which of your two values describes the real herd, and what does the other one wrongly assume?
+    prompt: The two values differ widely. Explain what each matrix assumes about a male pup, and how that changes the rate of growth and not only the size of the herd.
     rubric:
-      - {points: 1, text: Chooses the value with daughters only.}
-      - {points: 1, text: 'Explains that the other lets male pups enter group 1 and give birth, an error that compounds each generation.'}
+      - {points: 1, text: 'Sees that the first matrix lets male pups enter group 1 and give birth, and the second leaves them out.'}
+      - {points: 1, text: 'Explains that the error compounds with each generation.'}
     model_answer: |
-      The second one does. Everything that the first row counts enters group 1 and later breeds at the
+      The second matrix leaves the males out, and describes the real herd. Everything that the first row counts enters group 1 and later breeds at the
       females' rates, so the uncorrected matrix has the males giving birth too. That doubles every
       generation, and so overstates the rate of growth and not merely the size of the herd.

@@ -8,7 +8,7 @@ parts:
     kind: function
     points: 2
     arguments: [age]
-    prompt: Write a function that returns the survivorship $l(x)$, for any age $x$ from 0 up to and including the end of the last stage.
+    prompt: Write a function that returns the survivorship $l(x)$, for any age $x \ge 0$. After the last stage ends, its death rate goes on.
     example: [5]
     trials: [[0], [3.5], [10], [14], [20], [33.25], [79], [80]]
     mistakes:

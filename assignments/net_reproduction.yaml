@@ -5,7 +5,8 @@ prompt: |
 
   $$r = f_1 + f_2\,s_1 + f_3\,s_1 s_2 + \dots + f_n\,s_1 s_2 \cdots s_{n-1}.$$
 
-  It tells the long-run trend with no eigenvalues at all. We try it on a herd of woodland caribou,
+  It tells the long-run trend with no eigenvalues at all: the population is growing if $r > 1$, stable
+  if $r = 1$ and declining if $r < 1$. We try it on a herd of woodland caribou,
   counted in seven groups of two years each.
 data: [caribou]
 constraints:

@@ -1,4 +1,5 @@
 title: The third river
+check_name: river_c
 source: Arnold and Yokoyama, homework 2.
 prompt: |
   In a third river, a species that lives for four years meets other conditions.

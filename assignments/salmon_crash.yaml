@@ -1,4 +1,5 @@
 title: The fourth river
+check_name: river_d
 source: Arnold and Yokoyama, homework 3.
 prompt: |
   In the fourth river, the salmon live for four years and must pass a dam in their third.

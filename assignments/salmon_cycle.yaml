@@ -1,4 +1,5 @@
 title: The first river
+check_name: river_a
 source: David Arnold and Kevin Yokoyama, "The Leslie Matrix", the worked example.
 prompt: |
   Salmon in the first river live for three years.
@@ -54,8 +55,9 @@ parts:
     hint: Count the years from one peak of a curve to its next.
   - name: river_a_lambda
     kind: number
+    eigenvalue_of: river_a_L
     may_repeat: true
-    prompt: Compute the eigenvalues of $L$, and compare their absolute values. Give the one that is real and positive.
+    prompt: Give the eigenvalue of $L$ that is real and positive. Its absolute value will not tell it from the others.
     follows: [river_a_L]
     mistakes:
       largest_absolute_value: This comes from a complex eigenvalue. Here they all have one absolute value, so "the largest" does not find the positive one.

@@ -1,4 +1,5 @@
 title: The second river
+check_name: river_b
 source: Arnold and Yokoyama, homework 1.
 prompt: |
   A second species lives for four years.

@@ -3,7 +3,8 @@ source: Monagan, section 2, with rates for Sable Island from Manske, Schwarz and
 prompt: |
   The females of a colony of grey seals are pups (group 1), young adults (group 2) or mature adults
   (group 3). A step is four years, and mature adults that survive stay in group 3. We follow the
-  colony from $P^{(0)}$ for sixteen steps, and watch an eigenvector appear.
+  colony from $P^{(0)}$ for sixteen steps, and watch an eigenvector appear. Several of your answers
+  should agree closely. Work each out in the way that its question asks, since that agreement is the point.
 data: [seal]
 given:
   seal_p0:
@@ -52,7 +53,7 @@ parts:
       percentage: This is in per cent. Give it as a share between 0 and 1.
   - name: seal_d16
     kind: distribution
-    prompt: Find the age distribution at step 16. How much has it changed?
+    prompt: Find the age distribution at step 16, from $P^{(16)}$.
     follows: [seal_p16]
     mistakes: *shares
   - name: seal_ratios
@@ -63,13 +64,15 @@ parts:
       upside_down: The ratios are upside down. Divide the later size by the earlier one.
   - name: seal_lambda
     kind: number
-    prompt: Compute $\lambda^+$ from the matrix, and compare it with those factors.
+    eigenvalue_of: seal_growth_L
+    prompt: Compute $\lambda^+$ from the matrix itself.
     follows: [seal_growth_L]
     mistakes:
       first_eigenvalue: This comes from another eigenvalue. `eig` does not sort them; look for the real, positive one.
   - name: seal_stable
     kind: distribution
-    prompt: Compute the stable age distribution from an eigenvector, and compare it with step 16.
+    eigenvector_of: seal_growth_L
+    prompt: Compute the stable age distribution from an eigenvector.
     follows: [seal_growth_L]
     routes: [from_the_eigenvalue]
     mistakes: *shares

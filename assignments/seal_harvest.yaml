@@ -41,7 +41,7 @@ parts:
       $$\begin{bmatrix} 1 & 0 & 0 \\ 0 & 1 - h & 0 \\ 0 & 0 & 1 - h \end{bmatrix} L.$$
 
       Find the $h$, between 0 and 1, for which its positive eigenvalue is 1. You can use
-      `scipy.optimize.brentq`, or the fact that a matrix $M$ has the eigenvalue 1 when $\det(M - I) = 0$.
+      `brentq(function, low, high)`, after `from scipy.optimize import brentq`, or the fact that a matrix $M$ has the eigenvalue 1 when $\det(M - I) = 0$.
     follows: [seal_L]
     between: [0, 1]
     mistakes:

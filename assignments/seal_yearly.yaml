@@ -31,6 +31,7 @@ parts:
       table_as_printed: This is the table as printed. Split its first column into four groups.
   - name: seal_yearly_lambda
     kind: number
+    eigenvalue_of: seal_yearly_L
     prompt: Compute its $\lambda^+$.
     follows: [seal_yearly_L]
     mistakes:

@@ -20,6 +20,7 @@ parts:
     hint: Compare each entry with the given rates.
   - name: sheep_lambda
     kind: number
+    eigenvalue_of: sheep_L
     points: 2
     prompt: Compute $\lambda^+$.
     follows: [sheep_L]
@@ -33,6 +34,7 @@ parts:
     hint: Compare $\lambda^+$ with 1.
   - name: sheep_distribution
     kind: distribution
+    eigenvector_of: sheep_L
     points: 2
     prompt: Find the stable age distribution.
     follows: [sheep_L]

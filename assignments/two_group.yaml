@@ -25,6 +25,7 @@ parts:
     hint: The first row holds the fertility rates, and the second says who is old next season.
   - name: two_group_eigenvalues
     kind: values
+    eigenvalue_of: two_group_L
     points: 2
     partial: entries
     prompt: Find both eigenvalues of $L$, the roots of $\det(xI - L) = 0$.
@@ -61,6 +62,7 @@ parts:
     hint: Compare $\lambda^+$ with 1.
   - name: two_group_distribution
     kind: distribution
+    eigenvector_of: two_group_v_plus
     prompt: In the long run, what share of the females is young, and what share is old?
     follows: [two_group_v_plus]
     mistakes:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from .core.limits import Limits
+from .core.marking.assignment import Assignment
 from .core.text import count, log_safe
 from .files import write_file
 from .grading.single import grade_one
@@ -16,7 +17,7 @@ from .results.record import PartResult, SubmissionResult
 _LIMITS = Limits(memory_mb=400, notebook_seconds=120, notebook_mb=30)
 
 
-def report(result: SubmissionResult, visibility: str) -> dict[str, Any]:
+def report(assignment: Assignment, result: SubmissionResult, visibility: str) -> dict[str, Any]:
     """Every format is plain text, since the default one would render a student's HTML."""
     lines = list(result.notes)
     if result.status != "graded":
@@ -28,9 +29,10 @@ def report(result: SubmissionResult, visibility: str) -> dict[str, Any]:
             f"For your instructor to review: {count(len(doubts), 'part')}. Until then, the score "
             "is provisional."
         )
+    shown = {exercise.name: exercise.shown_name for exercise in assignment.exercises}
     tests = [
         {
-            "name": f"{part.exercise}: {part.name}",
+            "name": f"{shown[part.exercise]}: {part.name}",
             "score": part.score or 0,
             "max_score": part.max_score,
             "status": "passed" if part.score == part.max_score else "failed",
@@ -88,7 +90,10 @@ def main(visibility: str, root: Path) -> None:
     assignment = read_release(root / "source" / "release.json")
     protected = [root / "source", root / "results"]
     result = grade_one(assignment, root / "submission", protected, _LIMITS, _submitters(root))
-    write_file(root / "results" / "results.json", json.dumps(report(result, visibility), indent=1))
+    write_file(
+        root / "results" / "results.json",
+        json.dumps(report(assignment, result, visibility), indent=1),
+    )
     for note in instructor_notes(result):  # Gradescope shows what is printed to instructors alone.
         print(f"For the instructor: {log_safe(note)}")
 

@@ -138,6 +138,8 @@ def fill(handout: str, answers: dict[str, str]) -> str:
 
 
 def examples(handout: str) -> dict[str, str]:
+    """Their setup cells lack the checker, which grading does not use and every edit changes."""
+    handout = re.sub(r"[A-Za-z0-9+/]{200,}=*|(?<=checks_)[0-9a-f]{8}", "", handout)
     files = {name: fill(handout, WITH_NUMPY | changes) for name, changes in EXAMPLES.items()}
     files["s09_untouched"] = fill(handout, {})
     files["s10_cut_short"] = files["s01_numpy"][:600]

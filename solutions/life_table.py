@@ -30,6 +30,7 @@ def survivorship(age: float, stage_ends: Sequence[float], death_rates: Sequence[
         if rate < 0 or end <= start:
             raise ValueError("death rates cannot be negative, and stages must end in order")
         exposure += rate * (min(age, end) - min(age, start))
+    exposure += death_rates[-1] * max(0, age - stage_ends[-1])
     return float(np.exp(-exposure))
 
 

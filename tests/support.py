@@ -83,10 +83,8 @@ def in_kernel(text, folder, **options):
     return document
 
 
-def printed(cell):
-    return "".join(
-        o.get("text", "") + o.get("data", {}).get("text/plain", "") for o in cell.outputs
-    )
+def printed(cell, kind="text/plain"):
+    return "".join(o.get("text", "") + o.get("data", {}).get(kind, "") for o in cell.outputs)
 
 
 def marks(key, **values):

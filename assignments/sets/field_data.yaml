@@ -14,11 +14,10 @@ introduction: |
   The groups' shares of the total approach the **stable age distribution**: the eigenvector of
   $\lambda^+$ whose entries sum to 1.
 
-  Published tables need some thought before they fit this model. Three things matter:
+  Published tables need some thought before they fit this model. Two things matter:
 
   - Every group but the last must be exactly one step wide.
   - $\lambda^+$ is a factor *per step*. If a step is $w$ years, the factor per year is $(\lambda^+)^{1/w}$.
-  - The model counts females, so the fertility rates must count daughters only.
 
   These matrices are too large to type, so write a function that builds one from `f` and `s`.
   `np.diag(values, k=-1)` puts values just below the diagonal.

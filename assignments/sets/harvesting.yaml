@@ -19,7 +19,7 @@ introduction: |
   - **By algebra.** A matrix $M$ has the eigenvalue 1 exactly when $\det(M - I) = 0$. In SymPy that is
     `sp.solve((M - sp.eye(3)).det(), unknown)`. Keep the root that makes sense for the animals.
   - **By search.** Write a function that returns $\lambda^+ - 1$ for a value of the unknown, and find
-    its zero with `scipy.optimize.brentq(function, low, high)`.
+    its zero with `brentq(function, low, high)`, after `from scipy.optimize import brentq`.
 
   `np.linalg.eigvals(M)` gives the eigenvalues in no particular order.
 exercises: [seal_cull, seal_infertility, seal_harvest, owl_stabilization, owl_predators]

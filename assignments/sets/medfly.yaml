@@ -7,10 +7,11 @@ introduction: |
 
   $$m(x) = a\,(x - b)\,e^{-c(x - b)}$$
 
-  for $b < x < 80$, and $m(x) = 0$ at every other age, including $x = 80$, when her life ends.
-  Her life has three stages: egg and larva, pupa, and adult. Within a stage her death rate
+  for $b < x < 80$, and $m(x) = 0$ at every other age, including $x = 80$.
+  Her life has three stages: the immature stage (as an egg and then a larva), the pupal stage and the adult stage. Within a stage her death rate
   is constant, so if a share $p$ survives ten days of it, a share $p^{t/10}$ survives $t$ days. Her
-  **survivorship** $l(x)$ is the chance of living from birth to age $x$. In the long run the population
+  **survivorship** $l(x)$ is the chance of living from birth to age $x$. Use the adult's rate at
+  age 80 and beyond too, so that $l(80)$ is not 0: the formulas below need $l$ up to age 90. In the long run the population
   is multiplied each day by the $\lambda$ that solves **Euler's equation**,
 
   $$\int_0^\infty \lambda^{-x}\,l(x)\,m(x)\,dx = 1.$$
@@ -43,8 +44,9 @@ introduction: |
 
   $$F_n = \delta\,\frac{1 - q_n}{1 - v_n} \sum_{j=0}^{K-1} \sum_{k=0}^{K-1} p_0^{K-j-1}\,q_n^k\,p_n^{\min(j, K-k)}\,p_{n+1}^{\max(j+k-K, 0)}\,m(n\Delta + (j + k)\delta).$$
 
+  The sum only approximates the integral: with $K = 10$, an entry can differ from it by over a quarter.
   For the last class, any $p_{n+1}$ will do, since $m$ is 0 wherever it matters.
 
-  You will need `quad` and `dblquad` from `scipy.integrate`, and `brentq` from `scipy.optimize`. Write
+  You will need `from scipy.integrate import quad, dblquad` and `from scipy.optimize import brentq`. Write
   functions that take $\Delta$ as an argument: the last exercise uses them again.
 exercises: [medfly_growth, medfly_matrices, medfly_comparison]

@@ -1,21 +1,27 @@
 """Look for answers in what students receive."""
 
+import base64
+import io
 import re
+import zipfile
 from collections.abc import Iterator
 from typing import Any
 
 from ..core.marking.assignment import Assignment
 from ..core.values import flatten
+from ..release.checker_copy import travelling_code
 from ..release.generate import student_files
 
 _NUMBER = re.compile(r"(?<![\w.-])\d*\.?\d+(?:e-?\d+)?|(?<=-)\d*\.\d+")
+_PACKED = re.compile(r"[A-Za-z0-9+/]{200,}={0,2}")
 _FEWEST_DIGITS = 3  # Shorter numbers turn up by chance.
 _SHORTEST_PHRASE = 40
 
 
 def leaks(assignment: Assignment) -> Iterator[str]:
     files = student_files(assignment)
-    text = "\n".join(content for content in files.values() if isinstance(content, str))
+    del files[f"{assignment.name}.html"]  # It only shows the notebook, among its styles' numbers.
+    text = "\n".join(text for content in files.values() for text in _unpacked(content))
     givens = [given.value for exercise in assignment.exercises for given in exercise.given.values()]
     given_numbers = {abs(leaf) for leaf in flatten(givens) if isinstance(leaf, int | float)}
     printed = {number for number in _NUMBER.findall(text) if _digits(number) >= _FEWEST_DIGITS}
@@ -37,6 +43,20 @@ def leaks(assignment: Assignment) -> Iterator[str]:
                 yield f"{part.name}: the handout holds the model answer or the rubric. Reword it."
         if part.trials and part.example in part.trials:
             yield f"{part.name}: the public example is one of the hidden trials. Change one."
+
+
+def _unpacked(content: str | bytes) -> Iterator[str]:
+    """A file's text, and that of all that is packed in it but the checker's unchanged code."""
+    if isinstance(content, str):
+        yield _PACKED.sub("", content)
+        for packed in _PACKED.findall(content):
+            yield from _unpacked(base64.b64decode(packed))
+    elif zipfile.is_zipfile(io.BytesIO(content)):
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            for name in archive.namelist():
+                text = archive.read(name).decode(errors="replace")
+                if text != travelling_code().get(name.partition("/")[2]):
+                    yield text
 
 
 def _digits(number: str) -> int:

@@ -33,7 +33,9 @@ def check_exercise(exercise: Exercise, file: YamlFile) -> None:
         earlier = {p.name: p for p in exercise.parts[:index] if not p.by_hand}
         matrices = [name for name, p in earlier.items() if p.kind == "matrix"]
         references = [("follows", name, list(earlier)) for name in part.follows]
-        references += [("eigenvector_of", part.eigenvector_of, matrices)]
+        vectors = [name for name, p in earlier.items() if p.kind == "eigenvector"]
+        references += [("eigenvalue_of", part.eigenvalue_of, matrices)]
+        references += [("eigenvector_of", part.eigenvector_of, matrices + vectors)]
         references += [("synonyms", word, part.choices) for word in part.synonyms]
         references += [("credit", name, [*SLIPS, *part.mistakes]) for name in part.credit]
         for option, name, known in references:
@@ -75,8 +77,11 @@ def _check_options(part: Part, file: YamlFile, index: int) -> None:
 def check_names(specs: list[tuple[Exercise, YamlFile]]) -> None:
     """One name means one thing, so any of these exercises can share a notebook."""
     claims: dict[str, tuple[str, object]] = dict.fromkeys(_RESERVED, ("the handout itself", None))
+    checks: dict[str, str] = {}
     for exercise, file in specs:
         owner = file.path.name
+        if (first := checks.setdefault(exercise.shown_name, owner)) != owner:
+            raise file.error(("check_name",), f"{first} is shown under this name too. Change one.")
         for name, given in exercise.given.items():
             if any(leaf is None or isinstance(leaf, dict) for leaf in flatten(given.value)):
                 raise file.error(

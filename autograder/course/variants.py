@@ -13,7 +13,7 @@ import numpy as np
 
 from ..core.errors import UsageError
 from ..core.marking.assignment import Assignment, Variant
-from ..core.marking.key import Key
+from ..core.marking.key import Key, parameters
 from ..core.marking.kinds import KINDS
 from ..core.marking.marker import passes_for
 from ..core.spec.model import Constraint, Exercise, Part
@@ -120,13 +120,22 @@ class _Drawing:
     def _numbers(self) -> dict[str, Any]:
         numbers: dict[str, Any] = {}
         for exercise in self._exercises:
-            for name, given in exercise.given.items():
-                if given.vary and name not in numbers:
-                    numbers[name] = draw(given, self._source)
-                    if given.vary.then:
-                        derived = Key(exercise, self._solutions, numbers).call(given.vary.then)
-                        numbers[name] = as_stored(derived)
+            for name in exercise.given:
+                self._draw(exercise, name, numbers)
         return numbers
+
+    def _draw(self, exercise: Exercise, name: str, numbers: dict[str, Any]) -> None:
+        """After whatever its `then` function takes."""
+        given = exercise.given.get(name)
+        if not (given and given.vary) or name in numbers:
+            return
+        numbers[name] = given.value  # until it is drawn, in case two functions take each other's
+        if then := given.vary.then:
+            for other in parameters(self._solutions.function(exercise.name, then)):
+                self._draw(exercise, other, numbers)
+        numbers[name] = draw(given, self._source)
+        if then:
+            numbers[name] = as_stored(Key(exercise, self._solutions, numbers).call(then))
 
     def _rejection(self, keys: list[Key]) -> str:
         """The cheapest tests come first."""

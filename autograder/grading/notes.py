@@ -8,6 +8,14 @@ from ..running.watch import OUT_OF_TIME
 from ..submissions.notebooks import Cell, Notebook
 
 _MOST_LISTED = 5
+_AFRESH = (
+    "Grading starts afresh and runs the cells from top to bottom; “Restart and run all” shows "
+    "you the same."
+)
+_LIMITED = (
+    "It may work on your own machine: in grading there is no keyboard, network or second "
+    "process, and only the files that you submit and the packages that are installed there."
+)
 
 
 def run_notes(run: Run, notebook: Notebook) -> list[str]:
@@ -25,10 +33,7 @@ def run_notes(run: Run, notebook: Notebook) -> list[str]:
             if early and early[0]
             else ""
         )
-        notes[-1] += (
-            f" {order}Grading starts afresh and runs the cells from top to bottom; "
-            "“Restart and run all” shows you the same."
-        )
+        notes[-1] += f" {order}{_LIMITED if first.may_be_the_graders else _AFRESH}"
     stopped = [
         (index, reason) for index, reason in sorted(run.lost.items()) if reason != OUT_OF_TIME
     ]
@@ -44,7 +49,7 @@ def run_notes(run: Run, notebook: Notebook) -> list[str]:
         )
     if run.skipped:
         commands = listed([code(command, 60) for command in run.skipped[:_MOST_LISTED]])
-        notes.append(f"Installs and shell commands are skipped in grading: {commands}.")
+        notes.append(f"Installs and most shell commands are skipped in grading: {commands}.")
     return notes
 
 

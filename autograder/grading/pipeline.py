@@ -109,7 +109,9 @@ class Grading:
     def _grade(self, submission: Submission) -> Steps:
         attempt = choose_attempt(submission, self._answer_names, self.limits)
         check_release(self.assignment, attempt.notebook)
-        work = Work([cell.source for cell in attempt.notebook.code], attempt.files, attempt.folder)
+        cells = attempt.notebook.code
+        is_script = any(cell.line is not None for cell in cells)
+        work = Work([cell.source for cell in cells], attempt.files, attempt.folder, is_script)
         inputs, student = self._inputs(work), submission.student
         if run := self._stored_run(student, inputs):
             self.reused += 1

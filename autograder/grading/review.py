@@ -7,11 +7,10 @@ from ..core.answers import Plain
 from ..core.marking.marks import Mark
 from ..core.marking.numbers import describe
 from ..core.text import code, count
-from ..running.record import CellError, Run
+from ..running.record import Run
 from ..submissions.code import Code
 
 _MOST_TRIED = 12  # other values in one notebook
-_OF_THE_GRADER = ("PermissionError", "ModuleNotFoundError", "EOFError", "FileNotFoundError")
 
 Marker = Callable[[dict[str, Plain]], list[Mark]]
 
@@ -48,11 +47,6 @@ def weigh_other_values(
                 doubt = f"It follows from a value of `{name}` that was changed afterwards."
                 marks[index] = dataclasses.replace(rival, review=doubt)
     return marks, answers
-
-
-def failed_under_the_grader(error: CellError) -> bool:
-    """Whether the cell may well run on the student's own machine."""
-    return error.type in _OF_THE_GRADER or "Operation not permitted" in error.message
 
 
 def with_doubts_from_the_code(
@@ -92,12 +86,14 @@ def _cut_short(mark: Mark, run: Run, notebook: Code) -> str:
     name = mark.part.name
     own = {s.cell for s in notebook.assigning(name) if not s.is_placeholder}
     behind = {s.cell for other in notebook.behind(name) for s in notebook.assigning(other)}
-    limited = {error.cell for error in run.errors if failed_under_the_grader(error)} | set(run.lost)
+    limited = {error.cell for error in run.errors if error.may_be_the_graders} | set(run.lost)
     failed = own & {error.cell for error in run.errors}
     # An import that failed defines no name to trace, so any earlier cell may be the cause.
     causes = limited & (own | behind) or {cell for cell in limited if failed and cell < max(failed)}
     if own and causes:
         return f"Code cell {min(causes) + 1}, which it needs, may fail only under the grader."
+    if failed and run.skipped:
+        return f"Code cell {min(failed) + 1} raised an error, after a shell command was skipped."
     if failed and mark.status == "missing":
         return f"There is work for it in code cell {min(failed) + 1}, which raised an error."
     return ""

@@ -6,12 +6,16 @@ from ..core.marking.assignment import Assignment
 from ..files import write_file
 from .bundles import Files, gradescope_bundle, otter_bundle, otter_tests
 from .notebooks import handout, solution_notebook
+from .outputs import with_outputs
+from .printable import printable
 from .stored import RELEASE_FILE, check_replaceable
 
 
 def student_files(assignment: Assignment, practice: bool = False) -> Files:
+    notebook = handout(assignment, practice)
     return otter_tests(assignment, with_key=practice) | {
-        f"{assignment.name}.ipynb": handout(assignment, practice)
+        f"{assignment.name}.ipynb": notebook,
+        f"{assignment.name}.html": printable(assignment.title, notebook),
     }
 
 
@@ -19,13 +23,18 @@ def write_release(assignment: Assignment, folder: Path, practice: bool, visibili
     """Everything is built before anything is written, so that a refusal changes nothing."""
     check_replaceable(folder, assignment)
     files = {f"student/{name}": data for name, data in student_files(assignment, practice).items()}
-    files[f"instructor/{assignment.name}-solution.ipynb"] = solution_notebook(assignment)
+    solution = with_outputs(solution_notebook(assignment), {})
+    files[f"instructor/{assignment.name}-solution.ipynb"] = solution
+    files[f"instructor/{assignment.name}-solution.html"] = printable(assignment.title, solution)
     files["instructor/autograder.zip"] = otter_bundle(assignment, visibility)
     files["instructor/gradescope.zip"] = gradescope_bundle(assignment, visibility)
     files[RELEASE_FILE] = assignment.to_json()
     # A check that an earlier release left behind may be of another exercise, or hold a key.
-    for test in (folder / "student" / "tests").glob("*.py"):
-        if f"student/tests/{test.name}" not in files and b"leslie-autograder" in test.read_bytes():
+    for test in (folder / "student" / "tests").glob("*.*"):
+        is_ours = test.match("checks_*.zip") or (
+            test.suffix == ".py" and b"leslie-autograder" in test.read_bytes()
+        )
+        if is_ours and f"student/tests/{test.name}" not in files:
             test.unlink()
     for name, content in files.items():
         write_file(folder / name, content)

@@ -4,6 +4,7 @@ import inspect
 import json
 from typing import Any
 
+from ..core.checks.checker import NO_ID
 from ..core.marking.assignment import Assignment
 from ..core.marking.typed_id import variant_of
 from ..core.spec.model import Exercise
@@ -11,7 +12,7 @@ from ..core.spec.symbols import assumptions, expand
 from ..core.values import as_python
 
 _NUMBERS = """\
-# This cell sets your own numbers from your id. Run it, and leave it as it is.
+# @title Your own numbers: run this cell, and leave it as it is.
 import copy, hashlib, unicodedata
 from IPython.display import Markdown, display
 
@@ -21,8 +22,7 @@ _VARIANTS = {rows}
 {variant_of}
 def load_numbers(*names):
     if not str(student_id).strip():
-        raise ValueError("student_id is empty. Type your id between the quotes in the first "
-                         "code cell, and run the notebook again from there.")
+        return display(Markdown("{no_id}"))
     mine = dict(zip(_ABOUT, _VARIANTS[variant_of(student_id, "{release}", len(_VARIANTS))]))
     table = "| Variable | Your value | Meaning |\\n|:--|:--|:--|"
     for name in names or mine:
@@ -64,4 +64,5 @@ def numbers_cell(assignment: Assignment) -> str:
         rows=literal(rows),
         variant_of=inspect.getsource(variant_of),
         release=assignment.release,
+        no_id=NO_ID,
     )

@@ -1,7 +1,7 @@
 """The handout, and the solution notebook: the same sheet with its answers worked."""
 
+import base64
 import json
-from string import ascii_lowercase
 from typing import Any
 
 from nbformat import v4, writes
@@ -9,30 +9,33 @@ from nbformat import v4, writes
 from .. import markers
 from ..core.marking.assignment import Assignment
 from ..core.marking.kinds import KINDS
+from ..core.marking.tolerance import precision
 from ..core.marking.typed_id import ID_VARIABLE
 from ..core.spec.model import Exercise, Part
 from ..core.text import count
+from ..core.values import flatten
+from .boilerplate import template
+from .checker_copy import checker_copy
 from .given import given_cell, numbers_cell
 from .worked import ALREADY_IMPORTED, Worked
 
 _HOW_TO = """\
 ## How to work
 
+- Run the setup cell first. It is folded away, just below.
 - Put each answer in the variable that the question names, in place of `...`. Add any cells
   that you need. Lists, NumPy arrays and SymPy objects are all accepted.
 - Keep full precision while you calculate. If you slip early on, later parts that are worked
   correctly from your own answer still earn credit.
+- Write a text answer in its box: double-click the box, and type in place of the line in italics.
 - Run the check cell after each exercise. If you correct an answer further down, the correction
   counts. {checks}
 """
 _FORM_ONLY = (
-    "A check finds answers that are missing or have the wrong form. **It does not know the "
-    "right values, so passing is not the same as full marks.**"
+    "A check shows each answer as it will be read, and finds those that are missing, have the "
+    "wrong form or do not fit your others. **It does not know the right values.**"
 )
-_PRACTICE = (
-    "**This is a practice sheet: its `tests` folder contains the key,** so the checks give "
-    "your marks and hints."
-)
+_PRACTICE = "**This is a practice sheet: it contains the key,** so the checks give marks and hints."
 _YOUR_ID = (
     "**You have your own numbers.** Type your student id between the quotes below, and run the "
     "next three cells. If you correct the id later, run the whole notebook again."
@@ -43,18 +46,9 @@ _FINISH = """\
 Choose **Restart and run all**, because grading runs your cells from top to bottom. Read what
 the last check says, save the notebook, and submit the `.ipynb` file."""
 
-_CHECKS = """\
-class ChecksOff:
-    def check(self, exercise=None):
-        print("Checks are off. To turn them on, run %pip install otter-grader, put the "
-              "handout's tests folder beside this notebook, and rerun the setup cell.")
-    check_all = check
-
-try:
-    import otter
-    grader = otter.Notebook() if os.path.isdir("tests") else ChecksOff()
-except ImportError:
-    grader = ChecksOff()"""
+_TYPESET = """
+    typesetting = importlib.import_module("{}.checks.typesetting")
+    typesetting.typeset_arrays(get_ipython())"""
 
 
 class _Sheet:
@@ -104,25 +98,33 @@ class _Sheet:
                 f"{ID_VARIABLE} = "
                 f"{json.dumps(f'{assignment.name}-solution' if self.worked else '')}"
             )
-        stamp = markers.stamp(assignment.name, assignment.release)
-        opening = f"{stamp}\n# The setup cell: run it first, and leave it as it is."
-        self.code(
-            f"{opening}\nimport os\nfrom fractions import Fraction",
-            "\n".join(ALREADY_IMPORTED),
-            _CHECKS,
+        checker = checker_copy(assignment, with_key=self.practice)
+        self.hidden(
+            template(
+                "setup_cell.py.txt",
+                stamp=markers.stamp(assignment.name, assignment.release),
+                imports="\n".join(ALREADY_IMPORTED),
+                library=checker.package,
+                more=_TYPESET.format(checker.package) if self.worked else "",
+                variable=markers.CHECKER_VARIABLE,
+                packed=base64.b64encode(checker.zip).decode(),
+            ).strip()
         )
-
         if assignment.release:
-            self.code(numbers_cell(assignment))
-            self.cells[-1].metadata["jupyter"] = {"source_hidden": True}
+            self.hidden(numbers_cell(assignment))
+
+    def hidden(self, source: str) -> None:
+        """Collapsed, in Jupyter's way and in Colab's."""
+        self.code(source)
+        self.cells[-1].metadata.update(jupyter={"source_hidden": True}, cellView="form")
 
     def exercise(self, number: int, exercise: Exercise) -> None:
         source = f"*Source: {exercise.source.strip()}*" if exercise.source else ""
         self.text(f"## {number}. {exercise.title}", exercise.prompt, source)
         self.code(given_cell(exercise, bool(self.assignment.release)))
-        for index, part in enumerate(exercise.parts):
-            label = ascii_lowercase[index] if index < len(ascii_lowercase) else index + 1
-            question = [f"### ({label}) {count(part.points, 'point')}", part.prompt]
+        for part in exercise.parts:
+            label = self.assignment.labels[part.name]
+            question = [f"### {label} · {count(part.points, 'point')}", part.prompt]
             if part.by_hand:
                 self.written(question, part)
             elif self.worked:
@@ -131,7 +133,7 @@ class _Sheet:
                 self.text(*question)
                 self.placeholder(exercise, part)
         if exercise.automatic_parts:
-            self.code(f"grader.check({json.dumps(exercise.name)})")
+            self.code(f"grader.check({json.dumps(exercise.shown_name)})")
         for name in exercise.illustrations if self.worked else []:
             assert self.worked
             self.solved(self.worked, [], exercise, name, None)
@@ -139,18 +141,25 @@ class _Sheet:
     def written(self, question: list[str], part: Part) -> None:
         # The marks have cells of their own, so that replacing the answer cell keeps them.
         self.text(*question, markers.answer_start(part.name))
-        self.text(part.model_answer if self.worked else markers.ANSWER_PLACEHOLDER)
+        answer = part.model_answer.strip() if self.worked else markers.ANSWER_PLACEHOLDER
+        self.text(markers.ANSWER_BOX.format(answer))
         rubric = [f"- {count(item.points, 'point')}: {item.text.strip()}" for item in part.rubric]
         self.text(markers.ANSWER_END, *(["Rubric:", "\n".join(rubric)] if self.worked else []))
 
     def placeholder(self, exercise: Exercise, part: Part) -> None:
-        expects = KINDS[part.kind].expects(part, self.assignment.key(exercise).right(part))
+        key, kind = self.assignment.key(exercise), KINDS[part.kind]
+        expects = kind.expects(part, key.right(part))
+        given = [
+            leaf for leaf in flatten(list(key.given.values())) if isinstance(leaf, int | float)
+        ]
+        if not part.exact and kind.is_copied(key.right(part), given):
+            expects = expects.removesuffix(f", {precision(part)}")
         blank = (
             f"def {part.name}({', '.join(part.arguments)}):\n    ..."
             if part.trials
             else f"{part.name} = ..."
         )
-        self.code(f"# {count(part.points, 'point')}: {expects}\n{blank}")
+        self.code(f"# {expects[0].upper()}{expects[1:]}.\n{blank}")
 
     def solved(
         self, worked: Worked, question: list[str], exercise: Exercise, name: str, part: Part | None

@@ -2,7 +2,7 @@
 
 import functools
 import html
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 from xml.etree.ElementTree import Element
 
@@ -21,7 +21,8 @@ _ATTRIBUTES = """
     display displaystyle mathvariant stretchy fence form accent movablelimits linethickness
     columnalign width
 """.split()
-_LONGEST_FORMULA = 2000
+_FENCES = {"[]": "brackets", "()": "parentheses", "||": "bars", "∣∣": "bars"}
+_LONGEST_FORMULA = 6000
 
 
 def _mathml(element: Element) -> str:
@@ -32,7 +33,18 @@ def _mathml(element: Element) -> str:
         if name in _ATTRIBUTES and len(value) < 20
     )
     text = html.escape(html.unescape(element.text or ""))
-    return f"<{tag}{attributes}>{text}{''.join(map(_mathml, element))}</{tag}>"
+    return f"<{tag}{attributes}>{text}{''.join(_children(list(element)))}</{tag}>"
+
+
+def _children(elements: list[Element]) -> Iterator[str]:
+    """A matrix's brackets are drawn by the style sheet: Chromium stretches them in few fonts."""
+    while elements:
+        fences = "".join(html.unescape(element.text or "?") for element in elements[:3:2])
+        if fences in _FENCES and elements[1].tag == "mtable":
+            yield f'<mrow class="{_FENCES[fences]}">{_mathml(elements[1])}</mrow>'
+            del elements[:3]
+        else:
+            yield _mathml(elements.pop(0))
 
 
 def _typeset(latex: str, options: Mapping[str, Any]) -> str:
@@ -49,15 +61,21 @@ def _typeset(latex: str, options: Mapping[str, Any]) -> str:
 
 
 @functools.cache
-def _parser() -> MarkdownIt:
+def _parser(is_authored: bool = False) -> MarkdownIt:
     parser = MarkdownIt("commonmark", {"html": False}).enable("table")
-    parser.disable(["image", "link", "autolink", "reference"])
+    parser.disable([] if is_authored else ["image", "link", "autolink", "reference"])
     return parser.use(dollarmath_plugin, allow_labels=False, double_inline=True, renderer=_typeset)
 
 
 @functools.lru_cache(maxsize=1024)
 def markdown(text: str) -> Markup:
     return Markup(_parser().render(text))
+
+
+@functools.lru_cache(maxsize=1024)
+def authored_markdown(text: str) -> Markup:
+    """The course's own text, which may have links and embedded images."""
+    return Markup(_parser(True).render(text))
 
 
 @functools.lru_cache(maxsize=1024)
@@ -79,5 +97,7 @@ def templates() -> jinja2.Environment:
         lstrip_blocks=True,
         undefined=jinja2.StrictUndefined,
     )
-    environment.filters.update(markdown=markdown, inline=inline_markdown, points=points)
+    environment.filters.update(
+        markdown=markdown, authored=authored_markdown, inline=inline_markdown, points=points
+    )
     return environment

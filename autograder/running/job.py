@@ -39,6 +39,7 @@ class Job:
     folder: str  # where the notebook lies, inside `scratch`
     limits: Limits
     pauses: list[Pause] = field(default_factory=list)  # A job that has any is a replay.
+    is_script: bool = False
 
     def to_line(self) -> bytes:
         return json.dumps(self, default=vars).encode() + b"\n"
@@ -61,3 +62,4 @@ class Work:
     cells: Sequence[str]
     files: Mapping[str, bytes] = field(default_factory=dict)  # by safe relative path
     folder: str = "."
+    is_script: bool = False

@@ -100,6 +100,7 @@ def environment(home: str) -> dict[str, str]:
         **{name: os.environ[name] for name in _PASSED_ON if name in os.environ},
         **dict.fromkeys(single, "1"),
         **dict.fromkeys(("HOME", "USERPROFILE", "TMPDIR", "IPYTHONDIR"), home),
+        **dict.fromkeys(("USER", "LOGNAME", "USERNAME"), "student"),
         "PATH": os.defpath,
         "PYTHONHASHSEED": "0",
         "PYTHONUTF8": "1",

@@ -1,12 +1,18 @@
 """What running a notebook produced. It is stored, so that regrading need not run it again."""
 
 import json
+import re
 from typing import Any
 
 from pydantic import BaseModel, ConfigDict, Field
 
 from ..core.answers import Step
 from .readings import Reading
+
+_OF_THE_GRADER = """
+    PermissionError ModuleNotFoundError EOFError FileNotFoundError URLError ConnectionError gaierror
+""".split()
+_REFUSALS = re.compile("Operation not permitted|Permission denied|can't start new thread")
 
 
 class CellError(BaseModel):
@@ -17,6 +23,11 @@ class CellError(BaseModel):
     type: str = Field(max_length=100)
     message: str = Field(max_length=300)
     name: str | None = Field(max_length=100)  # the undefined name, or the missing module
+
+    @property
+    def may_be_the_graders(self) -> bool:
+        """Whether the cell may well run on the student's own machine."""
+        return self.type in _OF_THE_GRADER or bool(_REFUSALS.search(self.message))
 
 
 class Run(BaseModel):

@@ -113,7 +113,8 @@ def _attempt(
             path.write_bytes(content)
         cells = [(index, cell) for index, cell in enumerate(work.cells) if index not in lost]
         wanted = [request for request in requests if request.name not in lost]
-        job = Job(cells, wanted, scratch, folder, limits, replay.pauses if replay else [])
+        pauses = replay.pauses if replay else []
+        job = Job(cells, wanted, scratch, folder, limits, pauses, work.is_script)
         process.send(job.to_line())
         watch = Watch(launcher, process, job, seconds, exchange)
         return watch, watch.follow()

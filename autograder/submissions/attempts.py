@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from ..core.errors import Unreadable
 from ..core.limits import MB, Limits
 from ..core.text import code, count
+from ..markers import without_checker
 from .discovery import Submission
 from .entries import Entry, zip_entries
 from .lms import students_in
@@ -110,7 +111,7 @@ def _read(entry: Entry, limits: Limits) -> Notebook:
     text = read_text(entry.read(limits.notebook_mb, "notebook_mb"))
     renamed_script = entry.is_notebook and re.search(r"^(import|from) \w", text, re.MULTILINE)
     if (entry.is_script or renamed_script) and not looks_like_json(text):
-        return parse_script(text)
+        return parse_script(without_checker(text))
     return parse_notebook(text, limits)
 
 

@@ -1,17 +1,13 @@
 """What a notebook's code says, found by parsing it and never by running it."""
 
 import ast
-import contextlib
 import functools
 import re
-import warnings
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
+from ..core.python_code import parse_cell
 from .notebooks import Notebook
-
-_MAGIC = re.compile(r"^([ \t]*)(?:%time(?:it)? +|[%!].*)", re.MULTILINE)
-_LONGEST_PARSED = 100_000
 
 
 @dataclass(frozen=True)
@@ -66,20 +62,6 @@ class Code:
     @functools.cached_property
     def _functions(self) -> set[str]:
         return {name for s in self.statements if s.is_function for name in s.assigns}
-
-
-def parse_cell(source: str) -> ast.Module | None:
-    """Without its magics and shell commands; None if it is not valid Python even so."""
-    if len(source) > _LONGEST_PARSED:
-        return None
-    for text in (source, _MAGIC.sub(r"\1", source)):
-        with (
-            contextlib.suppress(SyntaxError, ValueError, RecursionError, MemoryError),
-            warnings.catch_warnings(),
-        ):
-            warnings.simplefilter("ignore")
-            return ast.parse(text)
-    return None
 
 
 def _statements(cell: int, source: str) -> Iterator[Statement]:

@@ -12,7 +12,7 @@ from typing import Any
 from ..core.errors import Unreadable
 from ..core.limits import Limits
 from ..files import decode_text, unix_lines
-from ..markers import METADATA_KEY, STAMP
+from ..markers import METADATA_KEY, STAMP, without_checker
 
 # Parsed JSON can take forty times its size; no real notebook has this many lists and objects.
 _MOST_CONTAINERS = 2_000_000
@@ -137,5 +137,7 @@ def _cell(cell: Any, number: int) -> Cell:
         if isinstance(source, list) and all(isinstance(line, str) for line in source):
             source = "".join(source)
         if isinstance(source, str):
-            return Cell(unix_lines(source).lstrip("\ufeff"), cell["cell_type"] == "code")
+            return Cell(
+                without_checker(unix_lines(source).lstrip("\ufeff")), cell["cell_type"] == "code"
+            )
     raise Unreadable(f"It is damaged: cell {number} has no type or no text.")

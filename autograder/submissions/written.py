@@ -5,11 +5,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ..core.text import printable
-from ..markers import ANSWER_END_PATTERN, ANSWER_PLACEHOLDER, answer_start_pattern
+from ..markers import (
+    ANSWER_BOX_PATTERN,
+    ANSWER_END_PATTERN,
+    ANSWER_PLACEHOLDER,
+    answer_start_pattern,
+)
 from .notebooks import Notebook
 
 _LONGEST = 20_000
-_HEADING = re.compile(r"^(## \d+\. |### \(\w+\)|## Before you submit)", re.MULTILINE)
+_HEADING = re.compile(r"^(## \d+\. |### \d*\(\w+\)|## Before you submit)", re.MULTILINE)
 # Without its end mark, an answer runs to the next question or check.
 _NEXT_QUESTION = re.compile(rf"{_HEADING.pattern}|^grader\.check", re.MULTILINE)
 # What the handout or the solution notebook itself puts after an answer.
@@ -28,7 +33,7 @@ def written_answers(notebook: Notebook, prompts: Mapping[str, str]) -> dict[str,
     """The answer to each of the parts that `prompts` names, if its opening mark is there."""
     if not prompts:
         return {}
-    text = "\n\n".join(cell.source for cell in notebook.cells)
+    text = ANSWER_BOX_PATTERN.sub("", "\n\n".join(cell.source for cell in notebook.cells))
     pieces = answer_start_pattern(prompts).split(text)
     spellings = {name.casefold(): name for name in prompts}
     found: dict[str, tuple[list[str], list[str]]] = {}

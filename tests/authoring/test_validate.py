@@ -4,7 +4,9 @@ import re
 import jsonschema
 import pytest
 
+from autograder.authoring.leaks import leaks
 from autograder.authoring.validation import validate
+from autograder.core.marking.kinds.arrays import Number
 from autograder.core.values import as_stored
 from autograder.course.loading import Course
 from autograder.course.yaml_file import YamlFile
@@ -89,3 +91,10 @@ def test_two_exercises_cannot_claim_one_name(tmp_path):
         tmp_path, FILES | {name.replace("weather", "climate"): text for name, text in FILES.items()}
     )
     assert "already uses the name 'weather_P'" in cli("validate", cwd=tmp_path, status=1).stdout
+
+
+def test_validate_looks_inside_the_checker(course, monkeypatch):
+    assignment = course.assignment("owl_growth")
+    assert list(leaks(assignment)) == []
+    monkeypatch.setattr(Number, "blank", lambda self, right: float(right.real))
+    assert "owl_lambda: the handout shows 0.98359" in next(leaks(assignment))

@@ -34,6 +34,17 @@ def test_handout_and_solution_run_in_a_real_kernel(release, handout, tmp_path):
         assert cells[-1].execution_count == len(cells)
 
 
+def test_the_solution_has_its_outputs_and_both_can_be_printed(release):
+    solution = (release / "instructor/core-solution.ipynb").read_text(encoding="utf-8")
+    assert "image/png" in solution and "bmatrix} 0 & 0 & 0.33" in solution
+    sheet, worked = (
+        (release / name).read_text(encoding="utf-8")
+        for name in ("student/core.html", "instructor/core-solution.html")
+    )
+    assert "0.98359" in worked and "0.98" not in sheet and sheet.count('class="box"') == 2
+    assert not re.search(r"https?:|<script|<link|UEsD", sheet + worked)
+
+
 def test_the_handout_holds_no_answer(handout):
     assert not re.search(r"0\.98|0\.92|0\.329|0\.44|0\.722|48\.36|23\.2|surplus", handout)
 

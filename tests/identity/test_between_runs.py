@@ -237,5 +237,6 @@ def test_times_and_late_options_are_remembered(small):
     small.grade("class", *late)
     assert small.results()["bb"]["score"] == 3
     assert "other late options" in small.grade("mended", "--add", *late[:2], status=2)
-    assert "earlier file's is used" in small.grade("mended", "--add", "--extension", "bb=1")
+    small.grade("mended", "--add", "--extension", "bb=1")
+    assert "earlier file's is used" in small.results()["aa"]["warnings"][0]
     assert {name: r["score"] for name, r in small.results().items()} == {"aa": 3, "bb": 6}

@@ -109,6 +109,7 @@ class Request:
     trials: list[list[Any]] | None = None
     with_picture: bool = False
     is_answer: bool = True  # or else the notebook's copy of something that it was given
+    check_name: str = ""  # what newer handouts call the exercise in its check
 
 
 def is_missing(plain: Plain) -> bool:

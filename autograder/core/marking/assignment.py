@@ -1,8 +1,10 @@
 """An assignment: everything that marking needs, in a form that a release can store."""
 
 import dataclasses
+import functools
 import json
 from dataclasses import dataclass, field
+from string import ascii_lowercase
 from typing import Any
 
 from ..answers import Plain, Request
@@ -58,6 +60,15 @@ class Assignment:
     def parts(self) -> list[tuple[Exercise, Part]]:
         return [(exercise, part) for exercise in self.exercises for part in exercise.parts]
 
+    @functools.cached_property
+    def labels(self) -> dict[str, str]:
+        """What the handout calls each part, such as 2(b)."""
+        return {
+            part.name: f"{number}({ascii_lowercase[index] if index < 26 else index + 1})"
+            for number, exercise in enumerate(self.exercises, 1)
+            for index, part in enumerate(exercise.parts)
+        }
+
     def requests(self) -> list[Request]:
         """What to read from a student's process: the answers, and its copy of the given data."""
         answers = [
@@ -66,9 +77,9 @@ class Assignment:
         first_use = {name: e.name for e in reversed(self.exercises) for name in e.given}
         if self.release:
             first_use[ID_VARIABLE] = self.exercises[0].name
-        return answers + [
-            Request(name, first, is_answer=False) for name, first in first_use.items()
-        ]
+        given = [Request(name, first, is_answer=False) for name, first in first_use.items()]
+        shown = {exercise.name: exercise.shown_name for exercise in self.exercises}
+        return [dataclasses.replace(r, check_name=shown[r.exercise]) for r in answers + given]
 
     def answers(self, variant: int | None = None) -> dict[str, Plain]:
         return {p.name: self.key(e, variant).plain(p) for e, p in self.parts() if not p.by_hand}

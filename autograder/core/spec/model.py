@@ -90,7 +90,8 @@ class Part(_Strict):
     hint: str = _wording("Advice for a wrong answer whose cause is not recognised.", "")
     choices: list[str] = _key("What a choice may be.", list)
     synonyms: dict[str, list[str]] = _key("Other words for each choice.", dict)
-    eigenvector_of: str = _key("The matrix part that the public check multiplies by.", "")
+    eigenvalue_of: str = _wording("The student's matrix, against which their check tries it.", "")
+    eigenvector_of: str = _wording("The same; or their eigenvector, of which it is a multiple.", "")
     up_to: Literal["factor", "scale"] | None = _key(
         "Accept any constant multiple of an expression, or any multiple at all of a vector.", None
     )
@@ -164,6 +165,7 @@ class Exercise(_Strict):
 
     format: Literal[1] = _format()
     name: str = _key("The file's name without its ending; it may be left out.", "")
+    check_name: str = _key("What students see it called, if its name gives something away.", "")
     title: str = _key("The heading.")
     source: str = _key("Credit for the exercise or its data.", "")
     prompt: str = _key("The setting, in Markdown with LaTeX.")
@@ -177,8 +179,12 @@ class Exercise(_Strict):
     illustrations: list[str] = _key("Functions that draw for the solution notebook.", list)
 
     def __post_init__(self) -> None:
-        for name in (*self.given, *self.domains):
+        for name in (*self.given, *self.domains, *filter(None, [self.check_name])):
             check_name(name)
+
+    @property
+    def shown_name(self) -> str:
+        return self.check_name or self.name
 
     @property
     def domains(self) -> dict[str, Domain]:

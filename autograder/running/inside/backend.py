@@ -8,9 +8,11 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 FigureCanvas = FigureCanvasAgg
 before_show: list[Callable[[], None]] = []
+keeps_figures: Callable[[], bool] = bool
 
 
 def show(*args: Any, **kwargs: Any) -> None:
     for notice in before_show:
         notice()
-    Gcf.destroy_all()
+    if not keeps_figures():
+        Gcf.destroy_all()

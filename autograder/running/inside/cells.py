@@ -1,20 +1,24 @@
 """Run one job's cells top to bottom, reporting as `running.job` describes."""
 
+import asyncio
 import os
 import re
 import sys
 import traceback
+from pathlib import Path
 from typing import Any
 
 from ..job import Job
 from ..scratch import is_overfull
 from . import backend, stand_ins
 from .channel import Channel
+from .colab import Colab
 from .observer import FirstRun, Observer
 from .replaying import Replaying
 from .shell import Shell
 
 _USES_GRADER = re.compile(r"\bgrader\s*\.\s*(check|check_all|export|to_pdf)\s*\(")
+_MAY_NEED_A_LOOP = re.compile(r"async|await|tornado|anyio")
 _MOST_NAMES = 2000
 
 
@@ -28,7 +32,16 @@ class CellRunner:
         self._grader = stand_ins.Grader(self._observer.check)
         self._recursion_limit = sys.getrecursionlimit()
         self._pid = os.getpid()
-        stand_ins.install(self._grader, shell.skipped)
+        self._colab = Colab()
+        stand_ins.install(self._grader, shell.run_command)
+        shell.scratch, shell.home_dir = job.scratch, job.scratch
+        shell.user_ns["_dh"][:] = [Path.cwd()]
+        backend.keeps_figures = lambda: shell.keeps_figures
+        code = "\n".join(source for _, source in job.cells)
+        # Only a notebook that may notice a running loop pays for one.
+        if _MAY_NEED_A_LOOP.search(code) and not (job.is_script and "asyncio.run(" in code):
+            shell.loop = asyncio.new_event_loop()
+            asyncio.set_event_loop(shell.loop)
 
     def run(self) -> None:
         initial = set(self._shell.user_ns)
@@ -48,6 +61,7 @@ class CellRunner:
         if _USES_GRADER.search(source):
             shell.user_ns["grader"] = self._grader
         self._observer.begin_cell(index)
+        self._colab.begin_cell(source)
         # Leading blank lines are dropped, as IPython does, and added back to line numbers.
         shell.run_student_cell(re.sub(r"\A\s*\n", "", source))
         sys.setrecursionlimit(max(sys.getrecursionlimit(), self._recursion_limit))

@@ -38,7 +38,11 @@ def serve(shell: Shell, jobs: int, replies: int, confine: Callable[[Job], None])
 def _move_into(job: Job) -> None:
     os.chdir(job.folder)
     tempfile.tempdir = job.scratch
-    os.environ.update(dict.fromkeys(["HOME", "TMPDIR", "TEMP", "TMP"], job.scratch))
+    os.environ.update(
+        dict.fromkeys(
+            ["HOME", "TMPDIR", "TEMP", "TMP", "IPYTHONDIR", "NUMBA_CACHE_DIR"], job.scratch
+        )
+    )
     sys.path.insert(0, "")
     sys.dont_write_bytecode = True
     # Prints go nowhere: they can neither fill anything nor be taken for a result.

@@ -141,6 +141,7 @@ class FirstRun(Observer):
         self._report_changes(before=len(self._variables))
 
     def check(self, exercise: str) -> None:
+        exercise = next((r.exercise for r in self.answers if r.check_name == exercise), exercise)
         if self._code:  # The statement may have changed an answer before it came to the check.
             self.after(self._code)
         self.end_cell()

@@ -16,7 +16,7 @@ from typing import NoReturn
 
 from ..job import Job
 from ..scratch import remove
-from . import preload
+from . import preload, semaphores
 from .child import limit_resources, serve
 from .confinement import Confinement
 from .shell import Shell
@@ -33,6 +33,7 @@ def main() -> None:
     try:
         shell = Shell.create()
         preload.load(preload.ALWAYS)
+        semaphores.install()
         confinement = Confinement(settings["protected"], os.getcwd(), settings["guards"])
         control.send(json.dumps([confinement.guards, confinement.exposed]).encode())
         _answer_requests(control, children, shell, confinement)

@@ -1,7 +1,9 @@
 """IPython with no screen: the same semantics, and none of the cost of formatting output."""
 
 import ast
+import asyncio
 import contextlib
+import fnmatch
 import sys
 from collections.abc import Callable
 from types import CodeType
@@ -12,10 +14,21 @@ from IPython.core.interactiveshell import InteractiveShell
 from IPython.utils.text import SList
 from traitlets.config import Config
 
+from .commands import NotSimple, run_commands
+
+_OF_THE_SCREEN = "autosave clear connect_info debug less man more pdb qtconsole".split()
+
+
+class _Memory(dict[str, Any]):
+    """In place of IPython's database on disk, which `%cd` and `%store` write to."""
+
+    def keys(self, pattern: str = "*") -> Any:
+        return fnmatch.filter(self, pattern)
+
 
 class _SilentHook(DisplayHook):
     def __call__(self, result: Any = None) -> None:
-        if result is not None:
+        if result is not None and not self.quiet():
             self.update_user_ns(result)  # `_` still holds the last result.
 
 
@@ -26,6 +39,9 @@ class Shell(InteractiveShell):
     skipped: list[str]
     # A context that each top-level statement runs in.
     around_statement: Callable[[CodeType], Any]
+    scratch = ""
+    loop: "asyncio.AbstractEventLoop | None" = None
+    keeps_figures = False  # from one cell to the next, as the interactive backends do
     _plain_cell: str | None = None
 
     @classmethod
@@ -38,9 +54,17 @@ class Shell(InteractiveShell):
         vars(shell.display_formatter)["format"] = lambda *args, **kwargs: ({}, {})
         for name in ("pip", "conda", "mamba", "micromamba", "uv"):
             shell.register_magic_function(shell._skipping(f"%{name}"), "line", name)
-        for name in ("bash", "sh", "script"):
-            shell.register_magic_function(shell._skipping(f"%%{name}"), "cell", name)
-        shell.register_magic_function(lambda line: None, "line", "matplotlib")
+        for name in ("bash", "sh"):
+            shell.register_magic_function(lambda line, cell: shell.system(cell), "cell", name)
+        shell.register_magic_function(shell._skipping("%%script"), "cell", "script")
+        shell.register_magic_function(
+            lambda line: shell.enable_matplotlib(line) and None, "line", "matplotlib"
+        )
+        for name in _OF_THE_SCREEN:
+            shell.register_magic_function(lambda line: None, "line", name)
+        shell.db = _Memory()
+        assert shell.extension_manager
+        shell.extension_manager.load_extension("storemagic")
         return shell
 
     def run_student_cell(self, source: str) -> None:
@@ -52,7 +76,24 @@ class Shell(InteractiveShell):
             with contextlib.suppress(Exception):
                 ast.parse(source)
                 self._plain_cell = source
-        self.run_cell(source, store_history=True)
+        if self.loop:
+            self.loop.run_until_complete(self._run_in_the_loop(source))
+        else:
+            self.run_cell(source, store_history=True)
+
+    async def _run_in_the_loop(self, source: str) -> None:
+        """As ipykernel does, so that a task outlives its cell."""
+        try:
+            python = self.transform_cell(source)
+            awaits = self.should_run_async(source, transformed_cell=python)
+        except Exception:
+            awaits = False
+        if not awaits:
+            self.run_cell(source, store_history=True)
+            return
+        result = await self.run_cell_async(source, store_history=True, transformed_cell=python)
+        self.events.trigger("post_execute")
+        self.events.trigger("post_run_cell", result)
 
     def transform_cell(self, raw_cell: str) -> str:
         is_plain = raw_cell is self._plain_cell and not self.input_transformers_post
@@ -65,6 +106,9 @@ class Shell(InteractiveShell):
         with self.around_statement(code_obj):
             return await super().run_code(code_obj, result, **options)
 
+    def show_usage_error(self, exc: BaseException) -> None:
+        self.failure = exc
+
     def _format_exception_for_storage(self, *args: Any, **kwargs: Any) -> dict[str, Any]:
         """IPython 9 would format every traceback for its history."""
         return {}
@@ -73,11 +117,18 @@ class Shell(InteractiveShell):
         return lambda line, cell=None: self.skipped.append(f"{magic} {line}".strip())
 
     def system(self, cmd: str) -> None:
-        self.skipped.append(f"!{cmd}")
+        print(self.run_command(self.var_expand(cmd, depth=1)) or "", end="")
 
     def getoutput(self, cmd: str, split: bool = True, depth: int = 0) -> Any:
-        self.system(cmd)
-        return SList()
+        printed = self.run_command(self.var_expand(cmd, depth=depth + 1)) or ""
+        return SList(printed.splitlines()) if split else printed
+
+    def run_command(self, command: str) -> str | None:
+        try:
+            return run_commands(command, self.scratch)
+        except NotSimple:
+            self.skipped.append(f"!{command}")
+            return None
 
     def showtraceback(self, exc_tuple: Any = None, *args: Any, **kwargs: Any) -> None:
         self.failure = (exc_tuple or sys.exc_info())[1]
@@ -95,6 +146,7 @@ class Shell(InteractiveShell):
         """There is no event loop to start."""
 
     def enable_matplotlib(self, gui: Any = None) -> Any:
+        self.keeps_figures = str(gui).strip() in ("notebook", "nbagg", "widget", "ipympl")
         return None, "agg"
 
     def init_virtualenv(self) -> None:

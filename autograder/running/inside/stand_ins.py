@@ -1,9 +1,11 @@
-"""Stand-ins for what a notebook expects of its surroundings: Otter, Colab, a keyboard, pip."""
+"""Stand-ins for what a notebook expects of its surroundings: Otter, a keyboard, a shell."""
 
 import builtins
 import getpass
+import os
 import random
 import re
+import shlex
 import subprocess
 import sys
 from collections.abc import Callable
@@ -13,6 +15,8 @@ from typing import Any
 
 import matplotlib
 import numpy as np
+
+from .commands import is_simple
 
 _INSTALL = re.compile(r"\b(pip3?|conda|mamba|apt|apt-get)\b.* install\b")
 
@@ -33,52 +37,61 @@ class Grader:
     check_all = export = to_pdf = run_plugin = add_plugin_files = staticmethod(_nothing)
 
 
-def install(grader: Grader, skipped: list[str]) -> None:
-    _module("otter", Notebook=lambda *args, **kwargs: grader)
-    _module("google.colab")
-    _module("google.colab.drive", mount=_nothing, flush_and_unmount=_nothing)
-    _module("google.colab.files", upload=lambda *args, **kwargs: {}, download=_nothing)
-    _module("google.colab.output", clear=_nothing, enable_custom_widget_manager=_nothing)
+def install(grader: Grader, run_command: Callable[[str], str | None]) -> None:
+    """`run_command` does a simple shell command, and returns None for one that it skips."""
+
+    def notebook(*args: Any, **kwargs: Any) -> Grader:
+        return grader
+
+    vars(notebook)["_grading_mode"] = True  # The handout then leaves its own checker packed.
+    otter = sys.modules["otter"] = ModuleType("otter")
+    vars(otter).update(Notebook=notebook, __path__=[], __spec__=ModuleSpec("otter", None))
     builtins.input = getpass.getpass = _no_keyboard
+    _name_the_user()
     matplotlib.use = _nothing
-    _skip_installs(skipped)
+    _route_commands(run_command)
     _seed()
 
 
-def _module(name: str, **members: Any) -> None:
-    module = sys.modules[name] = ModuleType(name)
-    vars(module).update(members, __path__=[], __spec__=ModuleSpec(name, None, is_package=True))
-    parent, _, child = name.rpartition(".")
-    if parent:
-        if parent not in sys.modules:
-            try:
-                __import__(parent)
-            except ImportError:
-                _module(parent)
-        setattr(sys.modules[parent], child, module)
+def _name_the_user() -> None:
+    """The system's list of users cannot be read."""
+    os.getlogin = getpass.getuser
+    if sys.platform != "win32":
+        import pwd
+
+        entry = (getpass.getuser(), "x", os.getuid(), os.getgid(), "", os.environ["HOME"], "")
+        pwd.getpwuid = lambda uid: pwd.struct_passwd(entry)
 
 
 def _no_keyboard(*args: Any, **kwargs: Any) -> str:
     raise EOFError("nobody can type during grading, so put the value in the code, not in input()")
 
 
-def _skip_installs(skipped: list[str]) -> None:
-    """An install through `subprocess` often shares its cell with the imports."""
+def _route_commands(run_command: Callable[[str], str | None]) -> None:
+    """An install, or a `mkdir`, through `subprocess` often shares its cell with real work."""
 
-    def skipping(real: Any, result: Callable[[Any], Any]) -> Any:
+    def routing(real: Any, result: Callable[[Any, Any], Any]) -> Any:
         def call(args: Any, *more: Any, **options: Any) -> Any:
-            command = " ".join(map(str, args)) if isinstance(args, list | tuple) else str(args)
-            if install := _INSTALL.search(command):
-                skipped.append(command[install.start() :])
-                return result(args)
-            return real(args, *more, **options)
+            command = shlex.join(map(str, args)) if isinstance(args, list | tuple) else str(args)
+            install = _INSTALL.search(command)
+            if not (install or is_simple(command)) or options.get("cwd"):
+                return real(args, *more, **options)
+            printed = run_command(command[install.start() if install else 0 :]) or ""
+            is_text = any(options.get(name) for name in ("text", "universal_newlines", "encoding"))
+            return result(args, printed if is_text else printed.encode())
 
         return call
 
-    subprocess.call = skipping(subprocess.call, lambda args: 0)
-    subprocess.run = skipping(
-        subprocess.run, lambda args: subprocess.CompletedProcess(args, 0, "", "")
+    subprocess.call = routing(subprocess.call, lambda args, printed: 0)
+    subprocess.run = routing(
+        subprocess.run, lambda args, out: subprocess.CompletedProcess(args, 0, out, out[:0])
     )
+
+    def system(command: Any) -> int:
+        run_command(str(command))
+        return 0
+
+    os.system = system
 
 
 def _seed() -> None:

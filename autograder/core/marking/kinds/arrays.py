@@ -1,7 +1,7 @@
 """Numbers, vectors and matrices: compared entry by entry, in place."""
 
 import contextlib
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from fractions import Fraction
 from typing import Any, ClassVar
 
@@ -11,7 +11,7 @@ from ...answers import Plain
 from ...errors import Malformed, WrongShape
 from ...spec.model import Part
 from ...text import count, listed
-from .. import slips
+from .. import consistency, latex, slips
 from ..layouts import eigenpair, table_layouts
 from ..numbers import describe_shape, read_numbers, show_numbers
 from ..repairs import repairs
@@ -232,6 +232,12 @@ class ArrayKind(Kind[Numbers]):
     def show(self, value: Numbers) -> str:
         return show_numbers(value)
 
+    def latex(self, value: Numbers, most: int) -> str:
+        return latex.array(value, most)
+
+    def is_copied(self, right: Numbers, given: Collection[float]) -> bool:
+        return right.ndim > 0 and bool(np.isin(right, [0, 1, *given]).all())
+
     def blank(self, right: Numbers) -> Plain:
         return np.ones(right.shape).tolist()
 
@@ -288,8 +294,13 @@ def _as_fraction(number: float) -> Fraction:
 
 
 class Number(ArrayKind):
-    options = NUMERIC_OPTIONS | {"percent", "between"}
+    options = NUMERIC_OPTIONS | {"percent", "between", "eigenvalue_of"}
+    public_options = ArrayKind.public_options | {"eigenvalue_of"}
     dimensions = 0
+
+    def self_check(self, answer: Numbers, part: Part, earlier: Mapping[str, Any]) -> str:
+        fault = super().self_check(answer, part, earlier)
+        return fault or consistency.eigenvalue_fault(answer, part, earlier)
 
     def layouts(self, plain: Plain) -> Iterator[Plain]:
         yield from super().layouts(plain)
@@ -325,7 +336,8 @@ class Matrix(ArrayKind):
 
 
 class Distribution(Vector):
-    options = NUMERIC_OPTIONS
+    options = NUMERIC_OPTIONS | {"eigenvector_of"}
+    public_options = Vector.public_options | {"eigenvector_of"}
 
     def explain(self, answer: Numbers, wrong: Any, part: Part) -> str:
         return self.self_check(answer, part, {})
@@ -340,4 +352,4 @@ class Distribution(Vector):
             return "The entries of a distribution sum to 1, and these do not."
         if np.any(answer.real < -allowance(answer, part)):
             return "A distribution has no negative entries."
-        return ""
+        return consistency.eigenvector_fault(answer, part, earlier)

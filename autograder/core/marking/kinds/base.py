@@ -3,7 +3,7 @@
 import abc
 import enum
 import itertools
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar, Generic, TypeVar
 
@@ -130,6 +130,14 @@ class Kind(abc.ABC, Generic[Value]):
     @abc.abstractmethod
     def show(self, value: Value) -> str:
         """The value as plain text."""
+
+    def latex(self, value: Value, most: int) -> str:
+        """The value typeset, in at most `most` rows; empty if `show` says it as well."""
+        return ""
+
+    def is_copied(self, right: Value, given: Collection[float]) -> bool:
+        """Whether it only arranges given numbers, so that the handout asks for no precision."""
+        return False
 
     def blank(self, right: Value) -> Plain:
         """Plain data of the right shape that says nothing else, for the public checks."""

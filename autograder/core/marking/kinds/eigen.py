@@ -1,7 +1,6 @@
 """Values in any order, and eigenvectors at any scale."""
 
 import contextlib
-import dataclasses
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -11,7 +10,7 @@ from ...answers import Plain
 from ...errors import Malformed, NoAnswer, Undecided
 from ...spec.model import Part
 from ...text import count
-from .. import slips
+from .. import consistency, slips
 from ..formulas import Overflow, Point, check_tree, evaluate
 from ..layouts import eigenpair
 from ..numbers import read_numbers
@@ -38,6 +37,13 @@ def _without_noise(numbers: Numbers) -> Numbers:
 
 
 class Values(Vector):
+    options = Vector.options | {"eigenvalue_of"}
+    public_options = Vector.public_options | {"eigenvalue_of"}
+
+    def self_check(self, answer: Numbers, part: Part, earlier: Mapping[str, Any]) -> str:
+        fault = super().self_check(answer, part, earlier)
+        return fault or consistency.eigenvalue_fault(answer, part, earlier)
+
     def layouts(self, plain: Plain) -> Iterator[Plain]:
         match plain:
             case {"set": list(members)}:
@@ -192,21 +198,7 @@ class Eigenvector(Vector):
     def self_check(self, answer: Numbers, part: Part, earlier: Mapping[str, Any]) -> str:
         if not answer.any():
             return _ZERO_VECTOR
-        matrix = earlier.get(part.eigenvector_of)
-        if matrix is None or matrix.shape != (answer.size, answer.size):
-            return ""
-        vector = _largest_entry_one(answer)
-        product = matrix @ vector
-        eigenvalue = product[np.abs(vector).argmax()]
-        rounding = allowance(vector, dataclasses.replace(part, exact=False))
-        slack = 4 * (
-            np.abs(matrix) @ rounding
-            + abs(eigenvalue) * rounding
-            + rounding.max() * np.abs(matrix).max() * np.abs(vector)
-        )
-        if np.any(np.abs(product - eigenvalue * vector) > slack):
-            return f"Your `{part.eigenvector_of}` times this vector is not a multiple of it."
-        return ""
+        return consistency.eigenvector_fault(_largest_entry_one(answer), part, earlier)
 
 
 def _at_point(plain: Plain, index: int) -> Plain:

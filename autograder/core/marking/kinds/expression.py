@@ -1,7 +1,8 @@
 """Symbolic expressions, and vectors and matrices of them."""
 
 import dataclasses
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
+from string import digits
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,7 @@ from ...errors import Malformed, NoAnswer, WrongShape
 from ...spec.model import Part
 from ...spec.symbols import make_symbol
 from ...text import code, listed
-from .. import slips
+from .. import latex, slips
 from ..agreement import EXACTLY, Formulas, agree
 from ..formulas import check_tree, written
 from ..layouts import eigenpair, without_labels
@@ -109,14 +110,32 @@ class Expression(Kind[Formulas]):
 
     def expects(self, part: Part, right: Formulas) -> str:
         freedom = {"factor": ", up to a constant factor", "scale": ", at any scale", None: ""}
-        digits = f", coefficients to {precision(part)}" if right.leaves("float") else ""
-        return f"{_described(right.shape)}, in any equivalent form{freedom[part.up_to]}{digits}"
+        rounding = f", coefficients to {precision(part)}" if right.leaves("float") else ""
+        return f"{_described(right.shape)}, in any equivalent form{freedom[part.up_to]}{rounding}"
 
     def show(self, value: Formulas) -> str:
         width = value.shape[-1] if value.shape else 1
         texts = [written(tree) for tree in value.trees]
         rows = [", ".join(texts[start : start + width]) for start in range(0, len(texts), width)]
         return "\n".join(f"[{row}]" if value.shape else row for row in rows)
+
+    def latex(self, value: Formulas, most: int) -> str:
+        entries = [latex.formula(tree) for tree in value.trees]
+        if not value.shape:
+            return entries[0]
+        width = value.shape[-1]
+        return latex.grid([entries[i : i + width] for i in range(0, len(entries), width)], most)
+
+    def self_check(self, answer: Formulas, part: Part, earlier: Mapping[str, Any]) -> str:
+        """One variable of the student's own is read as the question's; other letters are not."""
+        families = {name.rstrip(digits) for name in answer.domains}
+        used = answer.leaves("sym") if families and not part.up_to else set()
+        # A numbered name may be one of the sheet's abbreviations.
+        strangers = sorted(name for name in used if name.isalpha() and name not in families)
+        if strangers[1:]:
+            names = listed([code(name, 20) for name in strangers[:5]])
+            return f"It uses {names}, which the question does not. Use the symbols that are given."
+        return ""
 
     def blank(self, right: Formulas) -> Plain:
         return np.ones(right.shape).tolist()

@@ -154,6 +154,11 @@ class Function(Kind[Calls]):
             for number, result in enumerate(value.results, 1)
         )
 
+    def latex(self, value: Calls, most: int) -> str:
+        """Only of the one call that the public example makes."""
+        is_example = len(value.results) == 1 and not value.failures
+        return value.kind.latex(value.results[0], most) if is_example else ""
+
     def as_key(self, native: Any, plain: Plain, part: Part, solve: Solver) -> Plain:
         if not (isinstance(plain, dict) and "calls" in plain):
             return plain

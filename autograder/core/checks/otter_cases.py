@@ -1,4 +1,4 @@
-"""The test cases of one exercise, for the test files of a release.
+"""The test cases of one exercise, for Otter's test files.
 
 An Otter case passes or fails for fixed points. Otter runs a test file afresh at each check, so
 the answers are marked first and the cases made to fit: one passes for the points earned, and one
@@ -6,12 +6,8 @@ fails for the points lost.
 """
 
 import functools
-import json
-import pkgutil
-import sys
 import traceback
 from dataclasses import dataclass
-from typing import Any
 
 from ..answers import Plain, Request, is_missing
 from ..answers.capture import capture
@@ -19,8 +15,9 @@ from ..marking.assignment import Assignment
 from ..marking.given import changed_given
 from ..marking.kinds import request_for
 from ..marking.sheet import mark_sheet
-from ..marking.typed_id import ID_VARIABLE, typed_id
-from .public import faults
+from .checker import NO_ID, start
+from .display import line, plain
+from .rows import WRITTEN
 
 _NOT_COVERED = (
     "These checks look at form only. They do not know the right values and do not read written "
@@ -29,55 +26,53 @@ _NOT_COVERED = (
 _CHECKS_OF_EVERYTHING = {"check_all", "check_if_not_already_checked"}
 _at_check_cell: dict[str, Plain] = {}
 _last_marked: dict[str, Plain] = {}  # for follow-through into later exercises
+_checker = functools.cache(start)
 
 
 @dataclass(frozen=True)
 class Case:
     title: str
     passed: bool
-    message: str | None
+    message: str
     points: float = 0
     hidden: bool = False
 
 
-def _namespace() -> dict[str, Any]:
-    return vars(sys.modules["__main__"])
-
-
-def form_cases(view: str) -> list[Case]:
-    found = faults(json.loads(view), _namespace())
-    cases = [Case(name, not fault, fault or None) for name, fault in found]
+def form_cases(name: str) -> list[Case]:
+    """Each is worth a point, since `otter check` divides by their total."""
+    checker = _checker()
+    if checker.lacks_id():
+        return [Case("Your id", False, NO_ID, 1)]
+    rows = checker.rows(
+        [question for question in checker.outline.questions if question.check == name]
+    )
+    cases = [
+        Case(row.question.part.name, not row.needs_work, line(row), 1)
+        for row in rows
+        if row.state != WRITTEN
+    ]
     return [*cases, Case("Note", True, _NOT_COVERED)]
-
-
-@functools.cache
-def _assignment() -> Assignment:
-    return Assignment.from_json(json.loads(pkgutil.get_data(__package__, "key.json") or b""))
 
 
 def marked_cases(name: str, visibility: str | None) -> list[Case]:
     """`visibility` is None on a practice sheet."""
-    hidden = visibility not in (None, "visible")
-    assignment = _assignment()
-    exercise = next(exercise for exercise in assignment.exercises if exercise.name == name)
-    requests = [request_for(name, part) for part in exercise.automatic_parts]
-    requests += [Request(given, name) for given in exercise.given]
-    answers = {
-        request.name: capture(_namespace().get(request.name), request) for request in requests
-    }
-    student_id = typed_id(_namespace().get(ID_VARIABLE))
-    if assignment.release and not student_id:
+    checker, hidden = _checker(), visibility not in (None, "visible")
+    assignment: Assignment | None = checker.key
+    assert assignment
+    exercise = next(exercise for exercise in assignment.exercises if exercise.shown_name == name)
+    if checker.lacks_id():
         empty = (
             "missing, 0 of {:g}. `student_id` is empty, so there are no numbers to mark against."
         )
-        return [
-            Case(p.name, False, empty.format(p.points), p.points, hidden)
-            for p in exercise.automatic_parts
-        ]
+        parts = exercise.automatic_parts
+        return [Case(p.name, False, empty.format(p.points), p.points, hidden) for p in parts]
+    requests = [request_for(name, part) for part in exercise.automatic_parts]
+    requests += [Request(given, name) for given in exercise.given]
+    answers = {r.name: capture(checker.namespace.get(r.name), r) for r in requests}
     if visibility:
         answers = _values_that_count(answers)
     _last_marked.update(answers)
-    keys = assignment.keys(assignment.variant_for(student_id))
+    keys = assignment.keys(assignment.variant_for(checker.student_id()))
     keys = keys[: assignment.exercises.index(exercise) + 1]
     # This also shows up a handout from another release.
     cases = [Case("Given data", False, warning) for warning in changed_given(keys[-1:], answers)]
@@ -87,7 +82,7 @@ def marked_cases(name: str, visibility: str | None) -> list[Case]:
         part, earned = mark.part, mark.score or 0
         if part.by_hand:
             continue
-        message = f"{mark.status}, {earned:g} of {part.points:g}. {mark.feedback}"
+        message = f"{mark.status}, {earned:g} of {part.points:g}. {plain(mark.feedback)}"
         if earned:
             cases.append(Case(part.name, True, message, earned, hidden))
         if earned < part.points:

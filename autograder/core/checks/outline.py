@@ -1,0 +1,65 @@
+"""What a handout's checks may know of the sheet. It holds nothing of a right answer."""
+
+import dataclasses
+from dataclasses import dataclass
+from typing import Any
+
+from ..answers import Plain
+from ..marking.assignment import Assignment
+from ..marking.key import Key
+from ..marking.kinds import KINDS, kinds_of
+from ..spec.model import Exercise, Part, Tolerance
+
+
+@dataclass(frozen=True)
+class Question:
+    check: str  # the name of its exercise in `grader.check`
+    label: str
+    part: Part  # with only its public options, and its example as its only trial
+    blank: Plain  # data of the right shape
+
+
+@dataclass(frozen=True)
+class Outline:
+    questions: list[Question]
+    given: list[str]  # the names that the handout itself defines
+    needs_id: bool
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> "Outline":
+        questions = [
+            Question(**question | {"part": _part(question["part"])})
+            for question in data["questions"]
+        ]
+        return cls(questions, data["given"], data["needs_id"])
+
+
+def _part(fields: dict[str, Any]) -> Part:
+    nested: dict[str, Any] = {"tolerance": Tolerance(**fields["tolerance"])}
+    return Part(prompt="", **fields | nested)
+
+
+def outline_as_json(assignment: Assignment) -> dict[str, Any]:
+    return {
+        "questions": [q for e in assignment.exercises for q in _questions(assignment, e)],
+        "given": sorted({name for e in assignment.exercises for name in (*e.given, *e.domains)}),
+        "needs_id": bool(assignment.release),
+    }
+
+
+def _questions(assignment: Assignment, exercise: Exercise) -> list[dict[str, Any]]:
+    parts = [dataclasses.replace(p, trials=[p.example] if p.trials else []) for p in exercise.parts]
+    key = Key(dataclasses.replace(exercise, parts=parts), assignment.solutions)
+    questions = []
+    for part in parts:
+        kinds = [] if part.by_hand else kinds_of(part)
+        public = {"name", "kind", "tolerance", "trials"}.union(*(k.public_options for k in kinds))
+        questions.append(
+            {
+                "check": exercise.shown_name,
+                "label": assignment.labels[part.name],
+                "part": {n: value for n, value in dataclasses.asdict(part).items() if n in public},
+                "blank": None if part.by_hand else KINDS[part.kind].blank(key.right(part)),
+            }
+        )
+    return questions

@@ -1,0 +1,97 @@
+"""Answers as LaTeX. It is built from numbers and known operators, never from a student's text."""
+
+import re
+from collections.abc import Sequence
+
+from ..answers import Tree
+from ..answers.trees import OPERATORS
+from .numbers import show_number
+from .tolerance import Numbers
+
+_GREEK = {"lambda": r"\lambda", "lamda": r"\lambda", "λ": r"\lambda"} | {
+    name: f"\\{name}" for name in "alpha beta gamma delta theta mu rho sigma tau phi omega".split()
+}
+_CONSTANTS = {"pi": r"\pi", "e": "e", "j": "i", "phi": r"\varphi"}
+_LONGEST = 1500
+
+
+def number(value: complex) -> str:
+    text = show_number(value).replace("j", "i")
+    return re.sub(r"e([-+])0*(\d+)", lambda m: rf" \times 10^{{{m[1].strip('+')}{m[2]}}}", text)
+
+
+def grid(rows: Sequence[Sequence[str]], most: int) -> str:
+    """A matrix, with dots for its middle where it has more than `most` rows or columns."""
+
+    def cut(items: Sequence[str], dots: str, room: int) -> list[str]:
+        return [*items[: room - 2], dots, items[-1]] if len(items) > room else list(items)
+
+    lines = [" & ".join(cut(row, r"\cdots", most + 2)) for row in rows]
+    dots = " & ".join([r"\vdots"] * min(len(rows[0]), most + 2))
+    return r"\begin{bmatrix} " + r" \\ ".join(cut(lines, dots, most)) + r" \end{bmatrix}"
+
+
+def array(numbers: Numbers, most: int) -> str:
+    if not numbers.ndim:
+        return number(complex(numbers))
+    rows = numbers.reshape(-1, numbers.shape[-1]).tolist()
+    return grid([[number(entry) for entry in row] for row in rows], most)
+
+
+def _symbol(name: str) -> str:
+    if match := re.fullmatch(r"([A-Za-z]+|λ)(\d*)", name):
+        letters = _GREEK.get(match[1]) or (rf"\mathit{{{match[1]}}}" if match[1][1:] else match[1])
+        return letters + (f"_{{{match[2]}}}" if match[2] else "")
+    return rf"\mathit{{{re.sub('[^A-Za-z0-9]', '?', name)}}}"
+
+
+Piece = tuple[str, int]  # LaTeX, and how tightly it binds
+_SUM, _PRODUCT, _POWER, _ATOM = range(4)
+
+
+def _inside(piece: Piece, binding: int) -> str:
+    return piece[0] if piece[1] >= binding else rf"\left({piece[0]}\right)"
+
+
+def formula(tree: Tree) -> str:
+    stack: list[Piece] = []
+    for name, detail in tree:
+        if name in OPERATORS:
+            text, binding = _applied(name, stack[-detail:])
+            stack[-detail:] = [(text if len(text) < _LONGEST else r"\ldots", binding)]
+        elif name == "sym":
+            stack.append((_symbol(detail), _ATOM))
+        elif name == "const":
+            stack.append((_CONSTANTS[detail], _ATOM))
+        else:
+            stack.append(_constant(name, detail))
+    return stack[0][0]
+
+
+def _constant(name: str, detail: str) -> Piece:
+    text = number(float(detail)) if name == "float" else detail.removesuffix("/1")
+    text = re.sub(r"(\d+)/(\d+)", r"\\frac{\1}{\2}", text)
+    return text, _ATOM if re.fullmatch(r"[\d.]+", text) else _PRODUCT
+
+
+def _applied(name: str, operands: list[Piece]) -> Piece:
+    if name == "Add":
+        return " + ".join(text for text, _ in operands).replace("+ -", "- "), _SUM
+    if name == "Mul":
+        return _product(operands), _PRODUCT
+    if name == "Pow":
+        base, (exponent, _) = operands
+        if exponent == r"\frac{1}{2}":
+            return rf"\sqrt{{{base[0]}}}", _POWER
+        return f"{{{_inside(base, _ATOM)}}}^{{{exponent}}}", _POWER
+    arguments = ", ".join(text for text, _ in operands)
+    return rf"\mathrm{{{name}}}\left({arguments}\right)", _ATOM
+
+
+def _product(operands: list[Piece]) -> str:
+    factors = [_inside(piece, _PRODUCT) for piece in operands]
+    sign = "-" * (sum(factor.startswith("-") for factor in factors) % 2)
+    first, *rest = [text for factor in factors if (text := factor.removeprefix("-")) != "1"] or [
+        "1"
+    ]
+    return sign + first + "".join((r" \cdot " if f[0].isdigit() else r"\,") + f for f in rest)

@@ -1,0 +1,53 @@
+"""A copy of `core` for one sheet, as it travels in a handout and in Otter's tests."""
+
+import ast
+import functools
+import hashlib
+import io
+import json
+import tokenize
+from dataclasses import dataclass
+
+from ..core.checks.checker import DATA_FILE
+from ..core.checks.outline import outline_as_json
+from ..core.marking.assignment import Assignment
+from ..course.folder import PACKAGE
+from ..files import zip_bytes
+
+
+@dataclass(frozen=True)
+class CheckerCopy:
+    package: str  # named after its content, so that two sheets can share a kernel
+    zip: bytes
+
+
+def checker_copy(assignment: Assignment, with_key: bool) -> CheckerCopy:
+    data = outline_as_json(assignment)
+    if with_key:
+        data["key"] = json.loads(assignment.to_json())
+    files = travelling_code() | {f"checks/{DATA_FILE}": json.dumps(data)}
+    package = f"checks_{hashlib.sha256(json.dumps(files).encode()).hexdigest()[:8]}"
+    return CheckerCopy(package, zip_bytes({f"{package}/{n}": text for n, text in files.items()}))
+
+
+@functools.cache
+def travelling_code() -> dict[str, str]:
+    """Without its comments and docstrings, whose examples could be some sheet's answers."""
+    core = PACKAGE / "core"
+    return {
+        path.relative_to(core).as_posix(): _bare(path.read_text(encoding="utf-8"))
+        for path in sorted(core.rglob("*.py"))
+    }
+
+
+def _bare(source: str) -> str:
+    lines = source.split("\n")
+    for token in tokenize.generate_tokens(io.StringIO(source).readline):
+        if token.type == tokenize.COMMENT:
+            lines[token.start[0] - 1] = lines[token.start[0] - 1][: token.start[1]].rstrip()
+    for node in ast.walk(ast.parse(source)):
+        match node:
+            case ast.Expr(value=ast.Constant(value=str())):
+                blank = [""] * ((node.end_lineno or 0) - node.lineno)
+                lines[node.lineno - 1 : node.end_lineno] = [" " * node.col_offset + '""', *blank]
+    return "\n".join(lines)

@@ -29,6 +29,7 @@ parts:
     hint: Expand along the first row. Each minor is triangular.
   - name: charpoly_general
     kind: function
+    forbid: [det, charpoly, det_bareiss, berkowitz]
     returns: expression
     arguments: [n]
     example: [3]

@@ -61,6 +61,7 @@ parts:
     hint: Compare each peak of your plot with the peak before it.
   - name: river_c_x50
     kind: vector
+    forbid: [loop]
     points: 2
     prompt: Compute $x^{(50)}$ with a matrix power, not a loop.
     follows: [river_c_L, river_c_x0]

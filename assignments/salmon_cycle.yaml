@@ -57,7 +57,7 @@ parts:
     kind: number
     eigenvalue_of: river_a_L
     may_repeat: true
-    prompt: Give the eigenvalue of $L$ that is real and positive. Its absolute value will not tell it from the others.
+    prompt: Compute the eigenvalues of $L$, and give the one that is real and positive.
     follows: [river_a_L]
     mistakes:
       largest_absolute_value: This comes from a complex eigenvalue. Here they all have one absolute value, so "the largest" does not find the positive one.
@@ -70,6 +70,7 @@ parts:
     hint: Compare each peak of your plot with the peak before it.
   - name: river_a_x50
     kind: vector
+    forbid: [loop]
     points: 2
     prompt: Compute $x^{(50)}$ with a matrix power, not a loop.
     follows: [river_a_L, river_a_x0]

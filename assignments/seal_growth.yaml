@@ -53,6 +53,7 @@ parts:
       percentage: This is in per cent. Give it as a share between 0 and 1.
   - name: seal_d16
     kind: distribution
+    forbid: [seal_d15, seal_stable]
     prompt: Find the age distribution at step 16, from $P^{(16)}$.
     follows: [seal_p16]
     mistakes: *shares
@@ -71,6 +72,7 @@ parts:
       first_eigenvalue: This comes from another eigenvalue. `eig` does not sort them; look for the real, positive one.
   - name: seal_stable
     kind: distribution
+    forbid: [seal_d15, seal_d16, seal_p15, seal_p16]
     eigenvector_of: seal_growth_L
     prompt: Compute the stable age distribution from an eigenvector.
     follows: [seal_growth_L]

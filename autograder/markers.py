@@ -6,15 +6,15 @@ from collections.abc import Iterable
 HANDOUT_FORMAT = 2
 METADATA_KEY = "leslie_autograder"
 ANSWER_PLACEHOLDER = "*Replace this line with your answer.*"
-# Jupyter draws the class in its theme's colours, and other editors draw the border.
 ANSWER_BOX = (
-    '<div class="alert alert-info" style="border: 2px solid #888; padding: 1em">\n\n{}\n\n</div>'
+    '<div class="answer" style="border: 2px solid #3b82c4; border-radius: 6px; padding: 1em 1em 0">'
+    "\n\n{}\n\n</div>"
 )
 CHECKER_VARIABLE = "_CHECKS"
 ANSWER_END = "**End of answer.**"
 
 STAMP = re.compile(r"^# Handout: (\S+)(?: \(release (\w+)\))?", re.MULTILINE)
-ANSWER_BOX_PATTERN = re.compile(r'<div class="alert[^<>]{0,200}>|</div>')
+ANSWER_BOX_PATTERN = re.compile(r'<div class="answer"[^<>]{0,200}>|</div>')
 _PACKED_CHECKER = re.compile(rf'^({CHECKER_VARIABLE} = ")[A-Za-z0-9+/=]+', re.MULTILINE)
 ANSWER_END_PATTERN = re.compile(r"^[*_ ]*End of answer\b|\*\*End of answer", re.MULTILINE)
 

@@ -45,7 +45,7 @@ def otter_run(scripts, bundle, submission, folder):
     tests = json.loads((folder / "results.json").read_text())["tests"]
     output = "\n".join(test["output"] for test in tests)
     found = re.findall(
-        r"^ *(\w+) (?:message:|result:\n.*failed\n(?:.*\n)+? *AssertionError:) (\w+), ([\d.]+) of",
+        r"^ *(\w+) (?:message:|result:\n.*failed\n *) (\w+), ([\d.]+) of",
         output,
         re.M,
     )

@@ -24,6 +24,8 @@ def leaks(assignment: Assignment) -> Iterator[str]:
     text = "\n".join(text for content in files.values() for text in _unpacked(content))
     givens = [given.value for exercise in assignment.exercises for given in exercise.given.values()]
     given_numbers = {abs(leaf) for leaf in flatten(givens) if isinstance(leaf, int | float)}
+    for data in assignment.solutions.files.values():
+        given_numbers.update(map(float, _NUMBER.findall(data.decode(errors="replace"))))
     printed = {number for number in _NUMBER.findall(text) if _digits(number) >= _FEWEST_DIGITS}
     printed = {number for number in printed if float(number) not in given_numbers}
     words = _letters(text.replace("\\n", " "))
@@ -50,13 +52,13 @@ def _unpacked(content: str | bytes) -> Iterator[str]:
     if isinstance(content, str):
         yield _PACKED.sub("", content)
         for packed in _PACKED.findall(content):
-            yield from _unpacked(base64.b64decode(packed))
+            yield from _unpacked(base64.b64decode(packed)) if packed.startswith("UEsD") else []
     elif zipfile.is_zipfile(io.BytesIO(content)):
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             for name in archive.namelist():
                 text = archive.read(name).decode(errors="replace")
                 if text != travelling_code().get(name.partition("/")[2]):
-                    yield text
+                    yield _PACKED.sub("", text)
 
 
 def _digits(number: str) -> int:

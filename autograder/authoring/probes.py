@@ -1,21 +1,33 @@
 """Try a sheet's marking on answers whose fate is known."""
 
+import functools
+import itertools
+import re
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from ..core.answers import Plain
 from ..core.marking.key import Key
-from ..core.marking.kinds import KINDS
+from ..core.marking.kinds import KINDS, is_open
 from ..core.marking.marker import passes_for
 from ..core.marking.sheet import mark_sheet
 from ..core.marking.tolerance import precision, rounded_as_asked
 from ..core.spec.model import Part
+from ..core.text import listed
+
+_OPEN = re.compile(
+    r"\b(any (?!of\b|more\b)\w+|an? (\w+ )?basis|(an|one) eigenvector|an example|of your (own )?"
+    r"cho(ice|osing)|a (\w+ )?solution|random|diagonali[sz]e|null ?space|kernel|SVD)\b",
+    re.IGNORECASE,
+)
 
 
 def probe(key: Key, is_variant: bool = False) -> Iterator[str]:
     with np.errstate(all="ignore"):
         for part in key.parts.values():
-            for problem in (*_mistakes(key, part, is_variant), *_precision(key, part)):
+            tried = _open_problems if part.accept else _precision
+            for problem in (*_mistakes(key, part, is_variant), *tried(key, part)):
                 yield f"{part.name}: {problem}"
 
 
@@ -48,6 +60,55 @@ def _mistakes(key: Key, part: Part, is_variant: bool) -> Iterator[str]:
         elif mark.mistake != name and (mark.mistake or not is_variant):
             other = f"'{mark.mistake}'. Merge the two" if mark.mistake else "a rounding. Remove it"
             yield f"the mistake '{name}' draws the hint of {other}."
+
+
+def _credit(key: Key, part: Part, plain: Plain) -> float | None:
+    return mark_sheet([key], {part.name: plain})[key.exercise.parts.index(part)].credit
+
+
+def _idle_answers(key: Key, part: Part) -> dict[str, Plain]:
+    kind, plain, right = KINDS[part.kind], key.plain(part), key.right(part)
+    wrong = (("a perturbed answer", other) for other in kind.wrong_answers(plain, right, part))
+    return dict([*itertools.islice(wrong, 1), *kind.idle_answers(right, part)])
+
+
+def _open_problems(key: Key, part: Part) -> Iterator[str]:
+    mark = mark_sheet([key], {part.name: key.plain(part)})[key.exercise.parts.index(part)]
+    if mark.credit != 1:
+        yield f"'{part.accept}' does not accept the solution's own answer. {mark.review or ''}"
+    elif (idle := _idle_answers(key, part)) and all(
+        _credit(key, part, p) == 1 for p in idle.values()
+    ):
+        yield f"'{part.accept}' accepts all that was tried: {listed(list(idle))}. Make it stricter."
+
+
+def cautions(key: Key) -> Iterator[str]:
+    """What may be meant, and often is not."""
+    for part in key.parts.values():
+        if (
+            not is_open(part)
+            and KINDS[part.kind].has_one_form
+            and (asked := _OPEN.search(part.prompt))
+        ):
+            yield (
+                f"{part.name}: it asks for '{asked[0]}', but only the solution's own {part.kind} "
+                "is right. If others are, use 'accept', or the kind 'basis', 'eigenvector' or "
+                "'eigendecomposition'."
+            )
+        for name, plain in _idle_answers(key, part).items() if is_open(part) else ():
+            if (credit := _credit(key, part, plain)) in (1, None):
+                outcome = "earns full marks" if credit else f"makes '{part.accept}' raise an error"
+                yield f"{part.name}: {name} {outcome}. Check that this is meant."
+        if part.accept and not part.exact and _credit(key, part, key.plain(part)) == 1:
+            rounding = functools.partial(rounded_as_asked, part=part)
+            if (
+                _credit(key, part, KINDS[part.kind].with_numbers(key.plain(part), part, rounding))
+                != 1
+            ):
+                yield (
+                    f"{part.name}: '{part.accept}' refuses the solution when it is rounded to "
+                    f"{precision(part)}, as the handout allows. Loosen it, or set a 'tolerance'."
+                )
 
 
 def _precision(key: Key, part: Part) -> Iterator[str]:

@@ -37,12 +37,28 @@ def schema(name: str) -> str:
     )
 
 
-def start_course(folder: Path) -> None:
-    course = CourseFolder(bundled_course())
-    files = {"README.md": _README, ".gitignore": "__pycache__/\n.ipynb_checkpoints/\n"}
+def start_course(folder: Path, is_empty: bool = False) -> None:
+    files: dict[str, str | bytes] = {
+        "README.md": _README,
+        ".gitignore": "__pycache__/\n.ipynb_checkpoints/\n",
+    }
     files |= {f"schema/{name}.json": schema(name) for name in MODELS}
-    files |= {
-        f"solutions/{p.name}": p.read_text(encoding="utf-8") for p in course.solutions.glob("*.py")
+    files |= {} if is_empty else _bundled_files()
+    for taken in ("assignments", "solutions", "schema"):
+        if (folder / taken).exists():
+            raise UsageError(f"{folder / taken} already exists. Name a new folder.")
+    for name in ("assignments/sets", "assignments/data", "solutions"):
+        (folder / name).mkdir(parents=True)
+    for file, content in files.items():
+        if not (folder / file).exists():
+            write_file(folder / file, content)
+
+
+def _bundled_files() -> dict[str, str | bytes]:
+    course = CourseFolder(bundled_course())
+    sources = [*course.solutions.glob("*.py"), *(course.assignments / "data").glob("*.*")]
+    files: dict[str, str | bytes] = {
+        p.relative_to(course.root).as_posix(): p.read_bytes() for p in sources
     }
     specs = {
         "exercise": course.exercises.values(),
@@ -58,9 +74,4 @@ def start_course(folder: Path) -> None:
                 f"$schema={'../' * (len(name.parts) - 1)}schema/{kind}.json\n"
             )
             files[name.as_posix()] = link + path.read_text(encoding="utf-8")
-    for taken in ("assignments", "solutions", "schema"):
-        if (folder / taken).exists():
-            raise UsageError(f"{folder / taken} already exists. Name a new folder.")
-    for file, text in files.items():
-        if not (folder / file).exists():
-            write_file(folder / file, text)
+    return files

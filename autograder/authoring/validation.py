@@ -1,12 +1,15 @@
 """`autograder validate`: prove a course sound before students meet it."""
 
+import contextlib
 import tempfile
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..core.errors import UsageError
 from ..core.marking.assignment import Assignment
 from ..course.loading import Course
+from ..course.sheets import JOINER
 from ..course.variants import varies, with_variants
 from ..files import write_file
 from ..grading.pipeline import Grading
@@ -15,42 +18,60 @@ from ..results.record import SubmissionResult
 from ..running.runner import Runner
 from ..submissions.discovery import discover
 from .leaks import leaks
-from .probes import probe, probe_routes
+from .probes import cautions, probe, probe_routes
 
 _RUN_FOR_REAL = 3
 
 
-def validate(
-    course: Course, names: Sequence[str], runner: Runner, variants: int
-) -> Iterator[tuple[str, list[str]]]:
-    """Each thing that was checked, with its problems. An unusable spec raises UsageError."""
-    for name in names:
-        course.folder.check_known(name)
-    for name in course.folder.exercises:
-        course.exercises([name])
-    try:
-        exercises = course.exercises(list(course.folder.exercises))
-    except UsageError as clash:
-        yield "names", [str(clash)]
-        return
-    yield "names", []
-    answer_names = {part.name for exercise in exercises for part in exercise.automatic_parts}
-    in_sets = {
-        member for name in course.folder.sets for member in course.problem_set(name).exercises
-    }
-    for name in names or [
+@dataclass
+class Finding:
+    name: str
+    problems: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    is_unusable: bool = False  # it could not even be loaded
+
+
+def sheets_of(course: Course, names: Sequence[str]) -> list[str]:
+    """The named ones; or else every set, and every exercise that no sound set holds."""
+    for member in JOINER.join(names).split(JOINER) if names else []:
+        course.folder.check_known(member)
+    in_sets: set[str] = set()
+    for name in [] if names else course.folder.sets:
+        with contextlib.suppress(UsageError):
+            members = course.problem_set(name).exercises
+            in_sets.update(exercise.name for exercise in course.exercises(members))
+    return list(names) or [
         *course.folder.sets,
         *(e for e in course.folder.exercises if e not in in_sets),
-    ]:
+    ]
+
+
+def validate(course: Course, name: str, runner: Runner, variants: int) -> Finding:
+    """Check one set or exercise. Whatever is wrong with it is reported, and never raised."""
+    finding = Finding(name)
+    try:
         assignment = course.assignment(name)
-        problems = [*_notebooks(assignment, runner), *leaks(assignment)]
-        for exercise in assignment.exercises:
-            problems += probe(assignment.key(exercise))
-        problems += probe_routes(assignment.keys(), answer_names)
+        finding.problems += [*_notebooks(assignment, runner), *leaks(assignment)]
+        for key in assignment.keys():
+            finding.problems += probe(key)
+            finding.warnings += cautions(key)
+        finding.problems += probe_routes(assignment.keys(), _answer_names(course, assignment))
         if variants and any(map(varies, assignment.exercises)):
-            problems += _variants(assignment, variants, runner)
-            name += f" ({variants} variants)"
-        yield name, problems
+            finding.problems += _variants(assignment, variants, runner)
+            finding.name += f" ({variants} variants)"
+    except UsageError as error:
+        finding.problems += error.problems
+        finding.is_unusable = True
+    return finding
+
+
+def _answer_names(course: Course, assignment: Assignment) -> set[str]:
+    """A route may take an answer of an exercise that is on another sheet."""
+    names = {part.name for _, part in assignment.parts()}
+    for name in course.folder.exercises if any(p.routes for _, p in assignment.parts()) else []:
+        with contextlib.suppress(UsageError):
+            names.update(part.name for part in course.exercises([name])[0].parts)
+    return names
 
 
 def _variants(assignment: Assignment, count: int, runner: Runner) -> Iterator[str]:

@@ -3,10 +3,13 @@
 import contextlib
 import json
 from pathlib import Path
+from typing import Any
 
 import click
 
+from ..core.errors import UsageError
 from ..core.limits import Limits
+from ..core.text import log_safe
 from .options import FOLDER, course_option, limit_option
 
 
@@ -21,10 +24,17 @@ def list_course(as_json: bool, course: Path | None) -> None:
     from ..course.yaml_file import YamlFile
 
     folder = CourseFolder(course)
-    sets = {name: read_model(YamlFile(path), ProblemSet) for name, path in folder.sets.items()}
-    exercises = {
-        name: read_model(YamlFile(path), Exercise) for name, path in folder.exercises.items()
-    }
+
+    def readable(paths: dict[str, Path], model: type[Any]) -> dict[str, Any]:
+        found = {}
+        for name, path in paths.items():
+            try:
+                found[name] = read_model(YamlFile(path), model)
+            except UsageError as error:
+                click.echo(log_safe(f"Left out: {error}"), err=True)
+        return found
+
+    sets, exercises = readable(folder.sets, ProblemSet), readable(folder.exercises, Exercise)
     if as_json:
         members = {name: sheet.exercises for name, sheet in sets.items()}
         click.echo(json.dumps({"sets": members, "exercises": list(exercises)}, indent=2))
@@ -38,7 +48,8 @@ def list_course(as_json: bool, course: Path | None) -> None:
 
 
 @click.command()
-@click.argument("name")
+@click.argument("names", metavar="NAME...", nargs=-1, required=True)
+@click.option("--title", help="The handout's heading, in place of the set's.")
 @click.option("--out", type=FOLDER, required=True, help="The release's folder.")
 @click.option(
     "--variants", type=click.IntRange(min=1), metavar="N", help="Draw this many sets of numbers."
@@ -57,7 +68,8 @@ def list_course(as_json: bool, course: Path | None) -> None:
 @course_option
 @limit_option
 def generate(
-    name: str,
+    names: tuple[str, ...],
+    title: str | None,
     out: Path,
     variants: int | None,
     seed: str | None,
@@ -66,14 +78,16 @@ def generate(
     course: Path | None,
     limits: Limits,
 ) -> None:
-    """Write the release of a set or an exercise."""
+    """Write the release of a set or an exercise, or of several as one sheet."""
     from ..course.loading import Course
+    from ..course.sheets import JOINER
     from ..course.variants import with_variants
     from ..release.generate import write_release
 
     if seed is not None and not variants:
         raise click.UsageError("--seed chooses variants. Add --variants N, or leave it out.")
-    assignment = Course(course, limits).assignment(name)
+    assignment = Course(course, limits).assignment(JOINER.join(names))
+    assignment.title = title or assignment.title
     if variants:
         assignment = with_variants(assignment, variants, seed or "")
     write_release(assignment, out, practice, visibility)
@@ -95,29 +109,30 @@ def validate_course(
     names: tuple[str, ...], variants: int, course: Path | None, limits: Limits
 ) -> int:
     """Check the course itself: all of it, or the named sets and exercises."""
-    from ..authoring.validation import validate
+    from ..authoring.validation import sheets_of, validate
     from ..course.loading import Course
-    from ..reports.terminal import say
+    from ..reports.terminal import show_finding
     from ..running.runner import Runner
 
-    failed = False
+    status = 0
     with contextlib.closing(Runner()) as runner:
         runner.start()
-        for name, problems in validate(Course(course, limits), names, runner, variants):
-            say(f"{'FAILED' if problems else 'ok':<8}{name}", "red" if problems else None)
-            for problem in problems:
-                say(f"        {problem}")
-            failed = failed or bool(problems)
-    return int(failed)
+        loaded = Course(course, limits)
+        for name in sheets_of(loaded, names):
+            finding = validate(loaded, name, runner, variants)
+            show_finding(finding.name, finding.problems, finding.warnings)
+            status = max(status, bool(finding.problems) + finding.is_unusable)
+    return status
 
 
 @click.command()
 @click.argument("folder", metavar="DIR", type=FOLDER)
-def init(folder: Path) -> None:
-    """Start a private course from the bundled one."""
+@click.option("--empty", is_flag=True, help="Start with no exercise.")
+def init(folder: Path, empty: bool) -> None:
+    """Start a private course, as a copy of the bundled one or empty."""
     from ..authoring.starting import start_course
 
-    start_course(folder)
+    start_course(folder, empty)
     click.echo(f"Your course is in {folder}. It holds the answers, so keep it private.")
 
 

@@ -1,11 +1,25 @@
 """The errors that reach a person, apart by whose they are."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 
 class UsageError(Exception):
     """A wrong call or an unusable course. The message names the place and the remedy."""
+
+    others: Sequence[str] = ()  # further problems that were found with it, for `validate` to list
+
+    @property
+    def problems(self) -> list[str]:
+        return [str(self), *self.others]
+
+
+def raise_all(errors: Iterable[UsageError]) -> None:
+    """Raise the first, if there is one, with the rest as its `others`."""
+    if problems := list(dict.fromkeys(text for error in errors for text in error.problems)):
+        first = UsageError(problems[0])
+        first.others = problems[1:]
+        raise first
 
 
 class FileInUse(UsageError):
@@ -33,6 +47,10 @@ class NoAnswer(Malformed):
 
 class WrongShape(Malformed):
     """The values were read, but there are too many or too few of them."""
+
+
+class Unlike(Malformed):
+    """It is several things of different shapes, where one array was expected."""
 
 
 class Undecided(Exception):

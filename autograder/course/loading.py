@@ -1,24 +1,54 @@
 """Read a course's specs and solutions into an assignment, refusing what is unusable."""
 
+import contextlib
 import dataclasses
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
-from ..core.errors import UsageError, suggest
+from ..core.errors import UsageError, raise_all, suggest
 from ..core.limits import DEFAULT_LIMITS, Limits
 from ..core.marking.assignment import Assignment
-from ..core.marking.key import parameters
+from ..core.marking.key import ANSWER, Key, parameters
 from ..core.marking.slips import SLIPS
-from ..core.spec.model import CourseSettings, Exercise, Given, ProblemSet, SharedData, check_name
+from ..core.spec.model import (
+    CourseSettings,
+    Exercise,
+    Given,
+    Part,
+    ProblemSet,
+    SharedData,
+    check_name,
+)
+from .data_files import DataFolder
+from .definitions import Definitions
 from .folder import CourseFolder
 from .reading import read_model
-from .rules import check_exercise, check_names
+from .rules import given_errors, name_errors, part_errors
+from .sheets import JOINER, introduction_for, with_points
 from .sources import read_solutions
-from .yaml_file import YamlFile
+from .yaml_file import Place, YamlFile
+
+
+class _Errors(list[UsageError]):
+    """Gathers problems, so that one does not hide the next."""
+
+    @contextlib.contextmanager
+    def noting(self, file: YamlFile | None = None, *place: str | int) -> Iterator[None]:
+        try:
+            yield
+        except UsageError as error:
+            self.append(error)
+        except ValueError as error:
+            if file is None:
+                raise
+            self.append(file.error(place, str(error)))
 
 
 class Course:
     def __init__(self, root: Path | None = None, limits: Limits = DEFAULT_LIMITS) -> None:
         self.folder = CourseFolder(root)
+        self._data = DataFolder(self.folder.assignments / "data")
         self._limits = limits
         self._files: dict[Path, YamlFile] = {}
         path = self.folder.settings
@@ -29,42 +59,73 @@ class Course:
             raise self._file(path).error(("credit", slip), f"no slip is named '{slip}'. {remedy}")
 
     def assignment(self, name: str) -> Assignment:
-        """The set or the single exercise of this name, with its key computed."""
-        self.folder.check_known(name)
-        if name in self.folder.sets:
-            sheet = self.problem_set(name)
-            exercises = self.exercises(sheet.exercises)
-            title, introduction = sheet.title, sheet.introduction
-        else:
-            exercises = self.exercises([name])
-            # Alone, an exercise still needs what its set teaches.
-            sheets = map(self.problem_set, self.folder.sets)
-            introduction = next((s.introduction for s in sheets if name in s.exercises), "")
-            title = exercises[0].title
+        """A set, an exercise, or several of these joined by `+`, with the key computed."""
+        sheet = self._sheet(name)
+        exercises = self.exercises(sheet.exercises)
+        if sheet.points:
+            try:
+                exercises = with_points(exercises, sheet.points)
+            except ValueError as error:
+                raise UsageError(f"The 'points' of the set '{name}': {error}") from None
         solved = [exercise.name for exercise in exercises if exercise.automatic_parts]
-        solutions = read_solutions(self.folder.solutions, solved)
-        assignment = Assignment(name, title, introduction, exercises, solutions)
-        for exercise in exercises:
-            self._check_solution(assignment, exercise)
+        files = {n: self._data.find(n).read_bytes() for e in exercises for n in e.files}
+        solutions = read_solutions(self.folder.solutions, solved).with_files(files)
+        introduction = sheet.introduction
+        if introduction is None:
+            introduction = introduction_for(sheet.exercises, self._readable_sets())
+        about = [sheet.course or self._settings.course, sheet.due and f"Due: {sheet.due}"]
+        title = sheet.title or "; ".join(exercise.title for exercise in exercises)
+        assignment = Assignment(
+            name,
+            title,
+            introduction,
+            exercises,
+            solutions,
+            subtitle=" · ".join(filter(None, about)),
+        )
+        raise_all(error for e in exercises for error in self._solution_errors(assignment.key(e)))
         return assignment
 
+    def _sheet(self, name: str) -> ProblemSet:
+        names = [name] if name in self.folder.sets else name.split(JOINER)
+        for member in names:
+            self.folder.check_known(member)
+        sets = {member: self.problem_set(member) for member in names if member in self.folder.sets}
+        if name in sets:
+            return sets[name]
+        members = [e for n in names for e in (sets[n].exercises if n in sets else [n])]
+        points = {part: value for sheet in sets.values() for part, value in sheet.points.items()}
+        return ProblemSet(title="", exercises=list(dict.fromkeys(members)), points=points)
+
+    def _readable_sets(self) -> Iterator[ProblemSet]:
+        for name in self.folder.sets:
+            with contextlib.suppress(UsageError):  # It is not the one that was asked for.
+                yield self.problem_set(name)
+
     def problem_set(self, name: str) -> ProblemSet:
-        file = self._file(self.folder.sets[name])
+        file, errors = self._file(self.folder.sets[name]), _Errors()
         sheet = read_model(file, ProblemSet)
         for index, member in enumerate(sheet.exercises):
+            place: Place = ("exercises", index)
             if member not in self.folder.exercises:
                 remedy = suggest(member, self.folder.exercises)
-                raise file.error(("exercises", index), f"no exercise is named '{member}'. {remedy}")
+                errors.append(file.error(place, f"no exercise is named '{member}'. {remedy}"))
             if member in sheet.exercises[:index]:
-                raise file.error(("exercises", index), f"'{member}' is listed twice. Keep one.")
-        return sheet
+                errors.append(file.error(place, f"'{member}' is listed twice. Keep one."))
+        with errors.noting(file, "introduction"):
+            text = sheet.introduction and self._data.with_images(sheet.introduction)
+        raise_all(errors)
+        return dataclasses.replace(sheet, introduction=text)
 
-    def exercises(self, names: list[str]) -> list[Exercise]:
+    def exercises(self, names: Sequence[str]) -> list[Exercise]:
         """Exercises that can share one notebook."""
-        files = [self._file(self.folder.exercises[name]) for name in names]
-        exercises = [self._exercise(name, file) for name, file in zip(names, files, strict=True)]
-        check_names(list(zip(exercises, files, strict=True)))
-        return exercises
+        specs, errors = [], _Errors()
+        for name in names:
+            with errors.noting():
+                file = self._file(self.folder.exercises[name])
+                specs.append((self._exercise(name, file), file))
+        raise_all([*errors, *name_errors(specs)])
+        return [exercise for exercise, _ in specs]
 
     def _file(self, path: Path) -> YamlFile:
         if path not in self._files:
@@ -77,48 +138,102 @@ class Course:
         except ValueError as error:
             raise UsageError(f"{file.path}: {error} in the file's name.") from None
         exercise = read_model(file, Exercise)
+        errors = _Errors(part_errors(exercise, file))
         if exercise.name not in ("", name):
-            raise file.error(("name",), f"the name must be the file's, '{name}'. Remove the line.")
-        check_exercise(exercise, file)
-        parts = [
-            dataclasses.replace(
-                part,
-                symbols=exercise.domains,
-                credit=self._settings.credit | part.credit,
-                synonyms={
-                    choice: self._settings.synonyms.get(choice, []) + part.synonyms.get(choice, [])
-                    for choice in part.choices
-                },
+            errors.append(
+                file.error(("name",), f"the name must be the file's, '{name}'. Remove the line.")
             )
-            for part in exercise.parts
-        ]
-        given = self._shared_data(exercise, file) | exercise.given
-        return dataclasses.replace(exercise, name=name, given=given, parts=parts)
+        for index, data_file in enumerate(exercise.files):
+            with errors.noting(file, "files", index):
+                self._data.find(data_file)
+        with errors.noting(file, "prompt"):
+            prompt = self._data.with_images(exercise.prompt)
+        parts = []
+        for index, part in enumerate(exercise.parts):
+            with errors.noting(file, "parts", index):
+                parts.append(self._completed(part, name, exercise))
+        given = self._shared_data(exercise, file, errors) | self._given(
+            exercise.given, file, errors
+        )
+        raise_all(errors)
+        return dataclasses.replace(exercise, name=name, prompt=prompt, given=given, parts=parts)
 
-    def _shared_data(self, exercise: Exercise, file: YamlFile) -> dict[str, Given]:
+    def _completed(self, part: Part, module: str, exercise: Exercise) -> Part:
+        """With what it takes from the course's settings and from other files."""
+
+        def with_functions(value: Any) -> Any:
+            if not isinstance(value, dict):
+                return list(map(with_functions, value)) if isinstance(value, list) else value
+            if list(value) != ["function"]:
+                raise ValueError("write a function among the trials as {function: NAME}.")
+            solutions = read_solutions(self.folder.solutions, [module])
+            lines = Definitions(solutions.sources).define(module, str(value["function"]))
+            if not (source := "\n".join(lines)):
+                raise ValueError(
+                    f"{solutions.path(module)} has no '{value['function']}'. Define it."
+                )
+            return value | {"source": source}
+
+        words = self._settings.synonyms
+        return dataclasses.replace(
+            part,
+            prompt=self._data.with_images(part.prompt),
+            model_answer=self._data.with_images(part.model_answer),
+            symbols=exercise.domains,
+            trials=with_functions(part.trials),
+            example=with_functions(part.example),
+            credit=self._settings.credit | part.credit,
+            synonyms={c: words.get(c, []) + part.synonyms.get(c, []) for c in part.choices},
+        )
+
+    def _given(
+        self, given: Mapping[str, Given], file: YamlFile, errors: _Errors
+    ) -> dict[str, Given]:
+        found = {}
+        for name, item in given.items():
+            with errors.noting(file, "given", name):
+                if item.file and item.value is not None:
+                    raise ValueError(f"'{name}' has both a 'value' and a 'file'. Remove one.")
+                value = self._data.numbers(item.file, item.column) if item.file else item.value
+                found[name] = dataclasses.replace(item, value=value)
+                errors += given_errors(name, found[name], file)
+        return found
+
+    def _shared_data(self, exercise: Exercise, file: YamlFile, errors: _Errors) -> dict[str, Given]:
         given: dict[str, Given] = {}
         for index, name in enumerate(exercise.data):
-            if name not in self.folder.data:
-                remedy = suggest(name, self.folder.data)
-                raise file.error(("data", index), f"assignments/data has no '{name}'. {remedy}")
-            shared = read_model(self._file(self.folder.data[name]), SharedData).given
-            for repeated in shared.keys() & (given.keys() | exercise.given.keys()):
-                raise file.error(("data", index), f"'{repeated}' is given twice. Keep one.")
-            given |= shared
+            with errors.noting(file, "data", index):
+                if name not in self.folder.data:
+                    remedy = suggest(name, self.folder.data)
+                    raise ValueError(f"assignments/data has no '{name}'. {remedy}")
+                source = self._file(self.folder.data[name])
+                shared = self._given(read_model(source, SharedData).given, source, errors)
+                for repeated in shared.keys() & (given.keys() | exercise.given.keys()):
+                    raise ValueError(f"'{repeated}' is given twice. Keep one.")
+                given |= shared
         return given
 
-    def _check_solution(self, assignment: Assignment, exercise: Exercise) -> None:
-        key, file = assignment.key(exercise), self._file(self.folder.exercises[exercise.name])
-        for index, part in enumerate(exercise.parts):
+    def _solution_errors(self, key: Key) -> _Errors:
+        file, errors = self._file(self.folder.exercises[key.exercise.name]), _Errors()
+        for index, part in enumerate(key.exercise.parts):
             if part.by_hand:
                 continue
-            for source in set(part.follows) - set(parameters(key.function(part.name))):
-                raise file.error(
-                    ("parts", index, "follows"),
-                    f"the solution of '{part.name}' does not take '{source}', so it cannot "
-                    "follow from it. Add that parameter, or remove it here.",
-                )
-            for route in part.routes:
-                key.function(route)
-            key.right(part)
-            key.mistakes(part)
+            with errors.noting(file, "parts", index, "follows"):
+                taken = {
+                    n
+                    for f in filter(None, [part.name, part.accept])
+                    for n in parameters(key.function(f))
+                }
+                for source in set(part.follows) - taken:
+                    raise ValueError(
+                        f"the solution of '{part.name}' does not take '{source}', so it cannot "
+                        "follow from it. Add that parameter, or remove it here."
+                    )
+                for route in part.routes:
+                    key.function(route)
+                key.right(part)
+                key.mistakes(part)
+            with errors.noting(file, "parts", index, "accept"):
+                if part.accept and ANSWER not in parameters(key.function(part.accept)):
+                    raise ValueError(f"'{part.accept}' needs a parameter named '{ANSWER}'. Add it.")
+        return errors

@@ -8,11 +8,13 @@ from typing import Any, TypeVar
 
 from pydantic import TypeAdapter, ValidationError
 
-from ..core.errors import suggest
+from ..core.errors import raise_all, suggest
+from ..core.spec.symbols import Named
 from ..core.values import as_stored
 from .yaml_file import Place, YamlFile
 
 Model = TypeVar("Model")
+_UNKNOWN_KEY = "unexpected_keyword_argument"
 
 
 @functools.cache
@@ -29,17 +31,23 @@ def read_model(file: YamlFile, model: type[Model]) -> Model:
         return adapter(typing.cast(Any, model)).validate_python(_as_meant(file.data, model))
     except ValidationError as invalid:
         # A misspelt key also shows as a missing one; the misspelling is the cause.
-        error = min(invalid.errors(), key=lambda e: e["type"] != "unexpected_keyword_argument")
-        raise file.error(error["loc"], _explain(dict(error), model)) from None
+        errors = sorted(invalid.errors(), key=lambda e: e["type"] != _UNKNOWN_KEY)
+        misspelt = {error["loc"][:-1] for error in errors if error["type"] == _UNKNOWN_KEY}
+        causes = [e for e in errors if e["type"] != "missing" or e["loc"][:-1] not in misspelt]
+        raise_all(file.error(error["loc"], _explain(dict(error), model)) for error in causes)
+        raise
 
 
 def _explain(error: dict[str, Any], model: type) -> str:
     place: Place = error["loc"]
     key = next((step for step in reversed(place) if isinstance(step, str)), "the file")
-    if error["type"] == "unexpected_keyword_argument":
+    if error["type"] == _UNKNOWN_KEY:
         for step in place[:-1]:
             model = _inner_type(model, step)
         return f"unknown key '{key}'. {suggest(key, _field_types(model))}"
+    if place[:1] == ("symbols",) and place[2:]:
+        domains = ", ".join(typing.get_args(Named))
+        return f"'{place[1]}' needs a range such as [0, 1], or one of: {domains}."
     if error["type"] == "missing":
         return f"'{key}' is missing. Add it."
     if error["type"] == "value_error":

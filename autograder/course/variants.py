@@ -66,6 +66,7 @@ def _check_prompts(assignment: Assignment) -> None:
             [assignment.introduction, exercise.prompt, *(p.prompt for p in exercise.parts)]
         )
         # Small whole numbers are too common in prose to mean anything.
+        text = re.sub(r"data:image/\S+", "", text)
         stated = set(re.findall(r"\d*\.\d+|\d+/\d+|\d{4,}", text))
         for name, given in exercise.given.items():
             values = {str(value) for value in flatten(given.value)} if given.vary else set()

@@ -111,7 +111,8 @@ class Grading:
         check_release(self.assignment, attempt.notebook)
         cells = attempt.notebook.code
         is_script = any(cell.line is not None for cell in cells)
-        work = Work([cell.source for cell in cells], attempt.files, attempt.folder, is_script)
+        files = attempt.with_course_files(self.assignment.solutions.files)
+        work = Work([cell.source for cell in cells], files, attempt.folder, is_script)
         inputs, student = self._inputs(work), submission.student
         if run := self._stored_run(student, inputs):
             self.reused += 1

@@ -43,7 +43,7 @@ def plan_replay(
         Pause(run.steps[request.name], request.name, request.name in right_values)
         for request in wanted
         # A figure is drawn on after it is assigned.
-        if request.name in run.steps and request.form != "figure"
+        if request.name in run.steps and not request.is_figure
     ]
     return Replay(wanted, pauses, right_values, sorted(run.lost))
 

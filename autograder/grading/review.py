@@ -9,6 +9,7 @@ from ..core.marking.numbers import describe
 from ..core.text import code, count
 from ..running.record import Run
 from ..submissions.code import Code
+from ..submissions.code_rules import breach
 
 _MOST_TRIED = 12  # other values in one notebook
 
@@ -56,7 +57,16 @@ def with_doubts_from_the_code(
     names = {mark.part.name for mark in marks}
     for mark in marks:
         name = mark.part.name
-        if mark.review or not mark.loses_points:
+        if (
+            mark.part.forbid
+            and mark.credit
+            and (found := breach(notebook, name, mark.part.forbid, names))
+        ):
+            word, cell, line = found
+            doubt = (
+                f"The question rules out `{word}`, but code cell {cell + 1} has {code(line, 100)}."
+            )
+        elif mark.review or not mark.loses_points:
             doubt = ""
         elif name in misspelt:
             doubt = f"It has no value, but the notebook defines {code(misspelt[name])}."

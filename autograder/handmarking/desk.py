@@ -12,7 +12,7 @@ from pydantic import BaseModel, Field
 from ..core.errors import UsageError
 from ..core.marking.kinds import KINDS
 from ..core.text import printable
-from ..reports.markup import inline_markdown, markdown
+from ..reports.markup import authored_markdown, inline_markdown, markdown
 from ..reports.publish import publish
 from ..results.hand import HandMark
 from ..results.record import PartResult, SubmissionResult
@@ -125,7 +125,7 @@ class Desk:
             "revision": revision,
             "points": part.points,
             "exercise": exercise.title,
-            "prompt": markdown(part.prompt),
+            "prompt": authored_markdown(part.prompt),
             "model": markdown(part.model_answer),
             "rubric": [
                 {"points": item.points, "html": inline_markdown(item.text)} for item in part.rubric

@@ -59,6 +59,7 @@ def otter_bundle(assignment: Assignment, visibility: str) -> bytes:
     }
     return zip_bytes(
         otter_tests(assignment, with_key=True, visibility=visibility)
+        | {f"files/{name}": data for name, data in assignment.solutions.files.items()}
         | _scripts(_OTTER_NEEDS, "run_otter.py")
         | {
             "run_otter.py": template("run_otter.py.txt"),

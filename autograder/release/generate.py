@@ -13,21 +13,26 @@ from .stored import RELEASE_FILE, check_replaceable
 
 def student_files(assignment: Assignment, practice: bool = False) -> Files:
     notebook = handout(assignment, practice)
-    return otter_tests(assignment, with_key=practice) | {
-        f"{assignment.name}.ipynb": notebook,
-        f"{assignment.name}.html": printable(assignment.title, notebook),
-    }
+    return (
+        otter_tests(assignment, with_key=practice)
+        | assignment.solutions.files
+        | {
+            f"{assignment.name}.ipynb": notebook,
+            f"{assignment.name}.html": printable(assignment.title, notebook),
+        }
+    )
 
 
 def write_release(assignment: Assignment, folder: Path, practice: bool, visibility: str) -> None:
     """Everything is built before anything is written, so that a refusal changes nothing."""
     check_replaceable(folder, assignment)
     files = {f"student/{name}": data for name, data in student_files(assignment, practice).items()}
-    solution = with_outputs(solution_notebook(assignment), {})
+    solution = with_outputs(solution_notebook(assignment), assignment.solutions.files)
     files[f"instructor/{assignment.name}-solution.ipynb"] = solution
     files[f"instructor/{assignment.name}-solution.html"] = printable(assignment.title, solution)
     files["instructor/autograder.zip"] = otter_bundle(assignment, visibility)
     files["instructor/gradescope.zip"] = gradescope_bundle(assignment, visibility)
+    files |= {f"instructor/{name}": data for name, data in assignment.solutions.files.items()}
     files[RELEASE_FILE] = assignment.to_json()
     # A check that an earlier release left behind may be of another exercise, or hold a key.
     for test in (folder / "student" / "tests").glob("*.*"):

@@ -32,8 +32,8 @@ _HOW_TO = """\
   counts. {checks}
 """
 _FORM_ONLY = (
-    "A check shows each answer as it will be read, and finds those that are missing, have the "
-    "wrong form or do not fit your others. **It does not know the right values.**"
+    "A check shows how each answer is read, finds those that are missing or have the wrong form, "
+    "and tries eigenvalues and eigenvectors on your own matrix. **It does not know the right values.**"
 )
 _PRACTICE = "**This is a practice sheet: it contains the key,** so the checks give marks and hints."
 _YOUR_ID = (
@@ -72,7 +72,7 @@ class _Sheet:
         size = f"{count(len(assignment.exercises), 'exercise')}, {total}"
         size += f", of which {by_hand:g} are for written answers" if by_hand else ""
         heading = f"# {assignment.title}" + (": worked solution" if self.worked else "")
-        self.text(heading, f"*{size}.*", assignment.introduction)
+        self.text(heading, assignment.subtitle, f"*{size}.*", assignment.introduction)
         self.text(_HOW_TO.format(checks=_PRACTICE if self.practice else _FORM_ONLY))
         self.setup()
         for number, exercise in enumerate(assignment.exercises, 1):
@@ -159,6 +159,9 @@ class _Sheet:
             if part.trials
             else f"{part.name} = ..."
         )
+        if part.any_shape and not part.trials:
+            expects = f"any {part.kind} that does what is asked"
+        blank = part.starter.strip("\n") or blank
         self.code(f"# {expects[0].upper()}{expects[1:]}.\n{blank}")
 
     def solved(

@@ -36,6 +36,14 @@ def progress(total: int) -> Iterator[Callable[[], None]]:
         yield lambda: bar.advance(task)
 
 
+def show_finding(name: str, problems: list[str], warnings: list[str]) -> None:
+    say(f"{'FAILED' if problems else 'ok':<8}{name}", "red" if problems else None)
+    for problem in problems:
+        say(f"        {problem}")
+    for warning in warnings:
+        say(f"        Warning: {warning}", "yellow")
+
+
 def show_summary(summary: Summary) -> None:
     """Everyone in a small class; in a large one, only those who need a look."""
     rows = summary.rows if len(summary.rows) <= _MOST_ROWS else summary.flagged

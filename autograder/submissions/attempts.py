@@ -1,7 +1,7 @@
 """Choose the one whole attempt that is graded, with the files that lie beside it."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from ..core.errors import Unreadable
@@ -28,6 +28,16 @@ class Attempt:
     folder: str
     files: dict[str, bytes]
     notes: list[str]
+
+    def with_course_files(self, given: Mapping[str, bytes]) -> dict[str, bytes]:
+        """The course's data files lie beside the notebook, in place of the student's copies."""
+        files = dict(self.files)
+        for name, content in given.items():
+            path = f"{self.folder}/{name}".removeprefix("./")
+            if files.get(path, content).splitlines() != content.splitlines():
+                self.notes.append(f"{code(name)} differs from the handout's, which was used.")
+            files[path] = content
+        return files
 
 
 def choose_attempt(submission: Submission, answers: Collection[str], limits: Limits) -> Attempt:

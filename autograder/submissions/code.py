@@ -19,6 +19,7 @@ class Statement:
     uses: frozenset[str]
     is_placeholder: bool = False  # `name = ...`, or a function whose body is `...`
     is_function: bool = False
+    node: ast.stmt | None = None
 
 
 class Code:
@@ -30,6 +31,16 @@ class Code:
         return [
             s for index, cell in enumerate(self._cells) for s in _statements(index, cell.source)
         ]
+
+    @functools.cached_property
+    def own_names(self) -> set[str]:
+        """Every variable, parameter and function that the notebook defines, at any depth."""
+        nodes = [node for s in self.statements if s.node for node in ast.walk(s.node)]
+        stored = {n.id for n in nodes if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)}
+        return stored | self._functions | {n.arg for n in nodes if isinstance(n, ast.arg)}
+
+    def line(self, cell: int, number: int) -> str:
+        return "".join(self._cells[cell].source.split("\n")[number - 1 : number]).strip()
 
     def assigning(self, name: str) -> list[Statement]:
         return [statement for statement in self.statements if name in statement.assigns]
@@ -76,11 +87,11 @@ def _statements(cell: int, source: str) -> Iterator[Statement]:
         if isinstance(node, ast.FunctionDef | ast.ClassDef):
             local = stored | {item.arg for item in ast.walk(node) if isinstance(item, ast.arg)}
             is_blank = _is_ellipsis(node.body[0]) and not node.body[1:]
-            yield Statement(cell, frozenset([node.name]), uses - local, is_blank, is_function=True)
+            yield Statement(cell, frozenset([node.name]), uses - local, is_blank, True, node)
         else:
             is_lambda = isinstance(node, ast.Assign) and isinstance(node.value, ast.Lambda)
             assigns = frozenset(stored | _changed_in_place(node))
-            yield Statement(cell, assigns, uses, _is_ellipsis(node), is_lambda)
+            yield Statement(cell, assigns, uses, _is_ellipsis(node), is_lambda, node)
 
 
 def _is_ellipsis(node: ast.stmt) -> bool:

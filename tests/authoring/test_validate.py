@@ -82,15 +82,8 @@ def test_the_schema_refuses_what_the_loader_refuses(tmp_path):
 def test_each_check_can_fail(tmp_path, runner, file, old, new, problem):
     files = FILES | {file: FILES[file].replace(old, new)}
     files[SOLUTION] += "\nsame_again = unit_length\n"
-    found = dict(validate(Course(write(tmp_path, files)), [], runner, variants=0))
-    assert problem in " ".join(found["weather"])
-
-
-def test_two_exercises_cannot_claim_one_name(tmp_path):
-    write(
-        tmp_path, FILES | {name.replace("weather", "climate"): text for name, text in FILES.items()}
-    )
-    assert "already uses the name 'weather_P'" in cli("validate", cwd=tmp_path, status=1).stdout
+    found = validate(Course(write(tmp_path, files)), "weather", runner, variants=0)
+    assert problem in " ".join(found.problems)
 
 
 def test_validate_looks_inside_the_checker(course, monkeypatch):

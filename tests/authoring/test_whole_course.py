@@ -3,7 +3,6 @@ from tests.support import cli
 
 def test_the_whole_course_is_sound(course):
     lines = cli("validate").stdout.splitlines()
-    assert {line.split()[1] for line in lines if line.startswith("ok")} == {
-        "names",
-        *course.folder.sets,
-    }
+    assert [line.split()[:2] for line in lines] == [
+        ["ok", name] for name in (*course.folder.sets, "own_population")
+    ]

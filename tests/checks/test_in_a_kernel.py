@@ -24,7 +24,9 @@ def checks(scripts, tmp_path, monkeypatch):
         monkeypatch.setenv(name, value)
 
     def outputs(text, **options):
-        guard = "import importlib.util as u\nassert not u.find_spec('autograder') and not u.find_spec('otter')"
+        guard = (
+            "import importlib.util as u\nassert not any(map(u.find_spec, ['autograder', 'otter']))"
+        )
         cells = in_kernel(with_cells(text, 0, guard), tmp_path, **options).cells
         assert not cells[0].outputs
         found = ((re.match(r'grader.check\w*\("?(\w*)', cell.source), cell) for cell in cells)
@@ -41,6 +43,7 @@ def test_a_plain_handout(checks, core):
         "owl_trend": r"owl_trend = '<b>$x$</b> | `\\|'",
         "caribou_totals": "caribou_totals = [1, 2]",
         "caribou_r": "caribou_r = ...\ntwo_group_L *= 2",
+        "caribou_r_trend": "caribou_r_trend = 'declining'",
         "seal_adult_h": "seal_adult_hh = 0.5",
     }
     cells = checks(fill(handout(core), WITH_NUMPY | flawed))

@@ -148,5 +148,6 @@ def test_the_course_is_the_catalogues(course):
         "field_data": 4,
         "salmon": 4,
         "medfly": 3,
+        "conservation": 4,
     }
-    assert len(course.folder.exercises) == 29
+    assert len(course.folder.exercises) == 34

@@ -87,6 +87,7 @@ def targets(tmp_path):
         (["landlock"], "os.listdir('..')"),
         (["landlock"], "os.symlink({file}, 'link')\nopen('link').read()"),
         (["landlock"], "assert 'secret' in open('/proc/{pid}/environ').read()"),
+        (["landlock"], "open('/proc/{pid}/maps').read()"),
         (["landlock"], "open({file}, 'w').write('x')"),
         (["landlock"], "open({folder} + '/new', 'w')"),
         (["landlock"], "os.remove({file})"),

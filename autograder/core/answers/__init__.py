@@ -11,6 +11,8 @@ from typing import Any, Literal, TypeAlias, TypedDict, final
 Tree: TypeAlias = list[list[Any]]
 # The x values, the y values, and whether the vertical axis is logarithmic.
 Curve: TypeAlias = tuple[list[float], list[float], bool]
+# The values of a heat map, by row.
+Grid: TypeAlias = list[list[float]]
 # Which statement of a notebook: the index of its cell, and its place in the cell.
 Step: TypeAlias = tuple[int, int]
 Form: TypeAlias = Literal["numeric", "symbolic", "figure"]
@@ -42,13 +44,18 @@ class EquationData(TypedDict):
 
 
 @final
+class ConditionData(TypedDict):
+    condition: "list[Plain]"  # "and", "or" or "not" and its conditions, or "<" and its two sides
+
+
+@final
 class UnevaluatedData(TypedDict):
     unevaluated: str  # the operation that was left undone, such as "Derivative"
 
 
 @final
 class FigureData(TypedDict):
-    figure: tuple[str, list[Curve]]  # a PNG in base 64 or "", and what is drawn
+    figure: tuple[str, list[Curve], list[Grid]]  # a PNG in base 64 or "", and what is drawn
 
 
 @final
@@ -95,7 +102,7 @@ class AbbreviatedData(TypedDict):
 Plain: TypeAlias = (
     "bool | int | float | str | list[Plain] | ComplexData | DictData | SetData | TreeData"
     " | EquationData | UnevaluatedData | FigureData | CallsData | RaisedData | OtherData"
-    " | LostData | ModuloData | AbbreviatedData | None"
+    " | LostData | ConditionData | ModuloData | AbbreviatedData | None"
 )
 
 
@@ -110,6 +117,11 @@ class Request:
     with_picture: bool = False
     is_answer: bool = True  # or else the notebook's copy of something that it was given
     check_name: str = ""  # what newer handouts call the exercise in its check
+
+    @property
+    def is_figure(self) -> bool:
+        """Not a function that draws one."""
+        return self.form == "figure" and self.trials is None
 
 
 def is_missing(plain: Plain) -> bool:

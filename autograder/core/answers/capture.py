@@ -1,6 +1,7 @@
 """Turn a Python value into plain data. This runs in the student's process."""
 
 import collections
+import functools
 import inspect
 import math
 import numbers
@@ -38,9 +39,11 @@ def _encode(value: Any, request: Request, limits: Limits) -> Plain:
     try:
         encoder = _Encoder(request.form, limits)
         if request.form == "figure" and (figure := figures.find_figure(value)):
-            drawn = list(figures.curves(figure))
+            drawn, grids = list(figures.curves(figure)), list(figures.grids(figure))
             encoder.spend(sum(2 * len(x) + 4 for x, _, _ in drawn))
-            return {"figure": (figures.picture(figure) if request.with_picture else "", drawn)}
+            encoder.spend(sum(len(grid) * len(grid[0]) for grid in grids))
+            has_picture = request.with_picture and request.trials is None
+            return {"figure": (figures.picture(figure) if has_picture else "", drawn, grids)}
         return encoder.encode(value, 0)
     except (_TooLarge, RecursionError, MemoryError):
         return {"other": f"too large or too deeply nested (over {limits.answer_values:g} values)"}
@@ -51,14 +54,20 @@ def _encode(value: Any, request: Request, limits: Limits) -> Plain:
 def _call(
     function: Callable[..., Any], trial: list[Any], request: Request, limits: Limits
 ) -> Plain:
+    def result(arguments: list[Any]) -> Plain:
+        call = functools.partial(function, *arguments)
+        return _encode(
+            figures.drawn_by(call) if request.form == "figure" else call(), request, limits
+        )
+
     try:
-        return _encode(function(*as_python(trial)), request, limits)
+        return result(as_python(trial))
     except (Exception, SystemExit) as error:
         failure: Plain = {"raised": f"{type(error).__name__}: {error}"[:_LONGEST_TEXT]}
     # A function written for arrays is as right as one written for lists.
     try:
         arrays = [np.array(item) if isinstance(item, list) else item for item in as_python(trial)]
-        return _encode(function(*arrays), request, limits)
+        return result(arrays)
     except (Exception, SystemExit):
         return failure
 
@@ -155,6 +164,10 @@ class _Encoder:
             return bool(value)
         if isinstance(value, sympy.Equality):
             return {"equation": [self.encode(side, depth + 1) for side in value.args]}
+        if isinstance(value, sympy.Interval | sympy.Union):
+            value = value.as_relational(sympy.Symbol("t"))
+        if isinstance(value, sympy.And | sympy.Or | sympy.Not | sympy.Rel):
+            return self.condition(value, depth)
         if isinstance(value, sympy.Lambda):
             return self.encode(value.expr, depth)
         if isinstance(value, sympy.Poly):
@@ -174,6 +187,18 @@ class _Encoder:
         roots = {root: root.eval_approx(30) for root in value.atoms(sympy.CRootOf)}
         # Cardano's formula leaves real roots with an imaginary part that only `chop` clears.
         return _number(value.xreplace(roots).doit().evalf(30, chop=1e-60))
+
+    def condition(self, value: Any, depth: int) -> Plain:
+        import sympy
+
+        name, operands = type(value).__name__.lower(), value.args
+        if isinstance(value, sympy.Unequality):
+            return True  # It fails only on a boundary, which is not compared.
+        if isinstance(value, sympy.Rel):
+            name, operands = "<", (value.lts, value.gts)
+            if any(side.is_infinite for side in operands):
+                return bool(value.lts is -sympy.oo or value.gts is sympy.oo)
+        return {"condition": [name, *(self.encode(operand, depth + 1) for operand in operands)]}
 
 
 def _applied_to_symbols(function: Callable[..., Any], names: list[str]) -> Any:

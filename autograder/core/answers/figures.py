@@ -3,15 +3,16 @@
 import base64
 import io
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
 
-from . import Curve
+from . import Curve, Grid
 
 LONGEST_PICTURE = 1_000_000
 _PIXELS = 800
+_MOST_CELLS = 60  # along each side of a heat map
 
 
 def find_figure(value: Any) -> Any:
@@ -34,7 +35,7 @@ def is_drawn_on(figure: Any) -> bool:
 
 def curves(figure: Any) -> Iterator[Curve]:
     """Every set of points that is drawn, whether as lines, dots, bars or the edge of an area."""
-    for axes in figure.axes:
+    for axes in (axes for axes in figure.axes if axes.get_label() != "<colorbar>"):
         drawn = [line.get_xydata() for line in axes.lines]
         drawn += [points for shapes in axes.collections for points in _points_of(shapes)]
         drawn += [
@@ -47,6 +48,18 @@ def curves(figure: Any) -> Iterator[Curve]:
             yield x.tolist(), y.tolist(), axes.get_yscale() in ("log", "symlog", "asinh")
 
 
+def grids(figure: Any) -> Iterator[Grid]:
+    """Each heat map, but not its colour bar. Of a large one, evenly spaced rows and columns."""
+    mesh = sys.modules["matplotlib.collections"].QuadMesh
+    for axes in (axes for axes in figure.axes if axes.get_label() != "<colorbar>"):
+        for image in [*axes.images, *(item for item in axes.collections if isinstance(item, mesh))]:
+            values = np.ma.filled(image.get_array().astype(float), np.nan)
+            if values.ndim > 1 and values.size:
+                steps = [-(-length // _MOST_CELLS) for length in values.shape]
+                sampled = values[:: steps[0], :: steps[1]]
+                yield sampled.reshape(len(sampled), -1).tolist()
+
+
 def _points_of(collection: Any) -> list[Any]:
     shapes = sys.modules["matplotlib.collections"]
     if isinstance(collection, shapes.PathCollection):
@@ -54,6 +67,23 @@ def _points_of(collection: Any) -> list[Any]:
     if isinstance(collection, shapes.PolyCollection | shapes.LineCollection):
         return [path.vertices for path in collection.get_paths()]
     return []
+
+
+def drawn_by(call: Callable[[], Any]) -> Any:
+    """The figure that a function returns, or else the one that it draws, even if it shows it."""
+    import matplotlib.pyplot as pyplot
+
+    earlier, show, made = set(pyplot.get_fignums()), pyplot.show, []
+    pyplot.show = lambda *args, **kwargs: None
+    try:
+        pyplot.figure()
+        result = call()
+    finally:
+        pyplot.show = show
+        for number in sorted(set(pyplot.get_fignums()) - earlier):
+            made.append(pyplot.figure(number))
+            pyplot.close(number)
+    return find_figure(result) or next(filter(is_drawn_on, reversed(made)), result)
 
 
 def picture(figure: Any) -> str:

@@ -38,7 +38,7 @@ def _children(item: Any) -> list[Any] | None:
             return []
         case [("other" | "raised" | "unevaluated", str(text))]:
             return [text]
-        case [("set" | "calls", list(members))]:
+        case [("set" | "calls" | "condition", list(members))]:
             return members
         case [("equation", [left, right])]:
             return [left, right]
@@ -46,8 +46,10 @@ def _children(item: Any) -> list[Any] | None:
             return pairs
         case [("tree", list(tokens))] if all(map(_is_token, tokens)):
             return [item for token in tokens for item in token]
-        case [("figure", [str(png), list(drawn)])] if all(map(_is_series, drawn)):
-            return drawn if len(png) <= LONGEST_PICTURE and _PNG.fullmatch(png) else None
+        case [("figure", [str(png), list(drawn), list(grids)])]:
+            is_sound = all(map(_is_series, drawn)) and all(map(_is_grid, grids))
+            is_png = len(png) <= LONGEST_PICTURE and _PNG.fullmatch(png)
+            return [*drawn, *grids] if is_sound and is_png else None
     return None
 
 
@@ -56,6 +58,12 @@ def _is_token(token: Any) -> bool:
         case [str(), str() | int()]:
             return True
     return False
+
+
+def _is_grid(grid: Any) -> bool:
+    if not (isinstance(grid, list) and all(isinstance(row, list) and row for row in grid)):
+        return False
+    return len(set(map(len, grid))) == 1 and all(type(v) is float for row in grid for v in row)
 
 
 def _is_series(series: Any) -> bool:

@@ -1,20 +1,23 @@
 """The `grader` of a handout."""
 
+import contextlib
 import json
 import pkgutil
 import sys
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 from ..answers import Plain
 from ..answers.capture import capture
 from ..errors import suggest
-from ..marking.assignment import Assignment
+from ..marking.assignment import Assignment, as_bytes
 from ..marking.kinds import request_for
 from ..marking.sheet import mark_sheet
 from ..marking.typed_id import ID_VARIABLE, typed_id
+from ..spec.solutions import write_files
 from ..text import code
-from .display import Report, exercise_report, sentence, sheet_report
+from .display import exercise_report, sentence, sheet_report
 from .outline import Outline, Question
 from .rows import Row, form_rows, with_mark
 
@@ -31,25 +34,25 @@ class Checker:
         self.outline, self.key, self.namespace = outline, key, namespace
         self._checked: dict[str, tuple[Any, Plain]] = {}
 
-    def check(self, exercise: str | None = None, global_env: Any = None) -> Report:
-        """Show one row for each part of an exercise."""
-        if exercise is None:
-            return self.check_all()
-        if self.lacks_id():
-            return sentence(NO_ID)
-        if not (questions := [q for q in self.outline.questions if q.check == exercise]):
-            remedy = suggest(str(exercise), {q.check for q in self.outline.questions})
-            return sentence(f"No exercise is called {code(str(exercise))}. {remedy}")
-        return exercise_report(self.rows(questions))
+    def check(
+        self, exercise: str | None = None, global_env: Any = None, plain: bool = False
+    ) -> None:
+        """Show one row for each part of an exercise: typeset, unless `plain` is set."""
+        if exercise is None or self.lacks_id():
+            return self.check_all(plain)
+        if questions := [q for q in self.outline.questions if q.check == exercise]:
+            return exercise_report(self.rows(questions)).show(plain)
+        remedy = suggest(str(exercise), {q.check for q in self.outline.questions})
+        return sentence(f"No exercise is called {code(str(exercise))}. {remedy}").show(plain)
 
-    def check_all(self) -> Report:
+    def check_all(self, plain: bool = False) -> None:
         """Show what still needs doing."""
         if self.lacks_id():
-            return sentence(NO_ID)
-        return sheet_report(self.rows(self.outline.questions, is_last=True))
+            return sentence(NO_ID).show(plain)
+        return sheet_report(self.rows(self.outline.questions, is_last=True)).show(plain)
 
-    def export(self, *arguments: Any, **options: Any) -> Report:
-        return sentence("There is nothing to export. Save the notebook, and submit its file.")
+    def export(self, *arguments: Any, **options: Any) -> None:
+        print("There is nothing to export. Save the notebook, and submit its file.")
 
     def student_id(self) -> str:
         return typed_id(self.namespace.get(ID_VARIABLE))
@@ -63,7 +66,8 @@ class Checker:
             n for n in self.namespace if isinstance(n, str) and n not in known and n[:1] != "_"
         ]
         answers = {q.part.name: self._read(q, is_last) for q in questions if not q.part.by_hand}
-        rows = list(form_rows(questions, answers, strays))
+        nones = [name for name in answers if self.namespace.get(name, ...) is None]
+        rows = list(form_rows(questions, answers, strays, nones))
         if self.key is None:
             return rows
         keys = self.key.keys(self.key.variant_for(self.student_id()))
@@ -94,5 +98,7 @@ class Checker:
 def start(namespace: Mapping[str, Any] | None = None) -> Checker:
     """The checker of the sheet that this copy of the package was made for."""
     data = json.loads(pkgutil.get_data(__package__, DATA_FILE) or b"")
+    with contextlib.suppress(OSError):  # The notebook may have been uploaded without them.
+        write_files(Path(), as_bytes(data["files"]))
     key = Assignment.from_json(data["key"]) if "key" in data else None
     return Checker(Outline.from_json(data), key, namespace or vars(sys.modules["__main__"]))

@@ -1,6 +1,7 @@
 """Rows as Markdown, which every notebook editor typesets in its own theme, and as plain text."""
 
 import re
+import sys
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,16 +16,19 @@ _SYMBOLS = {"lambda": "λ", "Delta": "Δ", "varphi": "φ", "times": "×", "cdots
 _SYMBOLS |= {"le": "≤", "ge": "≥", "ne": "≠", "pm": "±", "cdot": "·"}
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True)
 class Report:
     markdown: str
     text: str
 
-    def __repr__(self) -> str:
-        return self.text
+    def show(self, plain: bool) -> None:
+        ipython = sys.modules.get("IPython")
+        if plain or not (ipython and ipython.get_ipython()):
+            print(self.text)
+        else:
+            from IPython.display import display
 
-    def _repr_markdown_(self) -> str:
-        return self.markdown
+            display({"text/markdown": self.markdown, "text/plain": self.text}, raw=True)
 
 
 def sentence(text: str) -> Report:
@@ -47,7 +51,8 @@ def plain(markdown: str) -> str:
 def _call(row: Row) -> str:
     """For a function, the example that it was tried on."""
     part = row.question.part
-    arguments = ", ".join(one_line(repr(item), 40) for item in as_python(part.trials[0]))
+    shown = (getattr(item, "__name__", None) or repr(item) for item in as_python(part.trials[0]))
+    arguments = ", ".join(one_line(text, 40) for text in shown)
     return f"{part.name}({arguments})"
 
 
@@ -60,7 +65,7 @@ def _state(row: Row) -> str:
 
 
 def _named(row: Row) -> str:
-    return _call(row) if row.question.part.trials and row.latex else row.question.part.name
+    return _call(row) if row.question.part.trials and row.state != BLANK else row.question.part.name
 
 
 def _as_text(row: Row) -> str:

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..answers import Plain
-from ..marking.assignment import Assignment
+from ..marking.assignment import Assignment, as_text
 from ..marking.key import Key
 from ..marking.kinds import KINDS, kinds_of
 from ..spec.model import Exercise, Part, Tolerance
+
+_LARGEST_CARRIED = 500_000  # bytes of a data file
 
 
 @dataclass(frozen=True)
@@ -40,10 +42,12 @@ def _part(fields: dict[str, Any]) -> Part:
 
 
 def outline_as_json(assignment: Assignment) -> dict[str, Any]:
+    files = assignment.solutions.files
     return {
         "questions": [q for e in assignment.exercises for q in _questions(assignment, e)],
         "given": sorted({name for e in assignment.exercises for name in (*e.given, *e.domains)}),
         "needs_id": bool(assignment.release),
+        "files": as_text({n: data for n, data in files.items() if len(data) <= _LARGEST_CARRIED}),
     }
 
 
@@ -59,7 +63,9 @@ def _questions(assignment: Assignment, exercise: Exercise) -> list[dict[str, Any
                 "check": exercise.shown_name,
                 "label": assignment.labels[part.name],
                 "part": {n: value for n, value in dataclasses.asdict(part).items() if n in public},
-                "blank": None if part.by_hand else KINDS[part.kind].blank(key.right(part)),
+                "blank": None
+                if part.by_hand or part.any_shape
+                else KINDS[part.kind].blank(key.right(part)),
             }
         )
     return questions

@@ -1,6 +1,7 @@
 """Check each part, with the key or without it."""
 
 import dataclasses
+import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -32,6 +33,7 @@ _STATES = {
     "undecided": UNREADABLE,
     "missing": BLANK,
 }
+_IS_NONE = "It is `None`, which is what `print` and `plt.show()` return. Assign the value itself."
 _MOST_ROWS = 4  # of a matrix
 
 
@@ -50,9 +52,15 @@ class Row:
 
 
 def form_rows(
-    questions: Sequence[Question], answers: Mapping[str, Plain], strays: Collection[str]
+    questions: Sequence[Question],
+    answers: Mapping[str, Plain],
+    strays: Collection[str],
+    nones: Collection[str] = (),
 ) -> Iterator[Row]:
-    """Without the key. `strays` are the notebook's names that may be a misspelt answer."""
+    """Without the key. `strays` are the notebook's names that may be a misspelt answer.
+
+    `nones` are the answers that have been set to None.
+    """
     earlier: dict[str, Any] = {}
     for question in questions:
         name = question.part.name
@@ -61,6 +69,7 @@ def form_rows(
         elif is_missing(answers.get(name)):
             near = closest(name, strays, cutoff=0.8)
             remedy = "It must `return` its result." if answers.get(name) else ""
+            remedy = _IS_NONE if name in nones else remedy
             yield Row(question, BLANK, f"Did you misspell it as {code(near)}?" if near else remedy)
         else:
             try:
@@ -77,6 +86,7 @@ def _read(question: Question, plain: Plain, earlier: dict[str, Any]) -> Row:
     like = None if question.blank is None else kind.read(question.blank, part)
     value = kind.read(plain, part, like)
     fault = kind.self_check(value, part, earlier)
+    fault = fault or (kind.misfit(value, like, part) if like is not None else "")
     earlier[part.name] = value
     state = DOUBTFUL if fault else READY
     return Row(question, state, fault, kind.show(value), kind.latex(value, _MOST_ROWS))
@@ -89,5 +99,6 @@ def with_mark(row: Row, mark: Mark) -> Row:
     said = "" if mark.status in ("correct", "missing") else mark.feedback
     said = said.removeprefix(f"{_STATES[mark.status]}.").strip()
     is_of_form = mark.status == "missing" or (mark.part.trials and mark.credit != 1)
+    said = re.sub(r" Calling it raised [^.]*\.", "", said) if is_of_form and row.message else said
     message = f"{row.message} {said}".strip() if is_of_form and row.message != said else said
     return dataclasses.replace(row, state=_STATES[mark.status], message=message, mark=mark)

@@ -2,7 +2,8 @@
 
 import contextlib
 import functools
-from collections.abc import Iterator, Mapping
+import itertools
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,6 +11,7 @@ import numpy as np
 
 from ..answers import Modulus, Tree
 from ..errors import Malformed, Undecided
+from ..spec.symbols import Domain
 from .formulas import Overflow, Point, evaluate, mp
 
 EXACTLY = mp.mpf(10) ** -40
@@ -24,7 +26,7 @@ Values = list[tuple[Any, Any]]
 class Formulas:
     trees: list[Tree]
     shape: tuple[int, ...]
-    domains: Mapping[str, str]
+    domains: Mapping[str, Domain]
     modulus: Modulus | None = None
     abbreviations: Mapping[str, Tree] = field(default_factory=dict)
 
@@ -33,12 +35,22 @@ class Formulas:
 
     @functools.cached_property
     def samples(self) -> list[tuple[Point, Values]]:
-        """The key's values wherever it is defined."""
-        found = []
-        for point in self._points():
+        """The key's values wherever it is defined and, unless it is meant to be complex, real."""
+        found = list(self._evaluated(self._points()))
+        is_complex = (
+            self.modulus or "j" in self.leaves("const") or "complex" in self.domains.values()
+        )
+        real = list(filter(_is_real, found))
+        if is_complex or len(real) == len(found):
+            return found
+        more = (Point(self.domains, index) for index in range(_POINTS, 20 * _POINTS))
+        real += itertools.islice(filter(_is_real, self._evaluated(more)), _POINTS - len(real))
+        return real if len(real) >= _POINTS / 4 else found
+
+    def _evaluated(self, points: Iterable[Point]) -> Iterator[tuple[Point, Values]]:
+        for point in points:
             with contextlib.suppress(ZeroDivisionError, Overflow):
-                found.append((point, [evaluate(tree, point) for tree in self.trees]))
-        return found
+                yield point, [evaluate(tree, point) for tree in self.trees]
 
     def _points(self) -> Iterator[Point]:
         if self.modulus is None:
@@ -57,6 +69,10 @@ class Formulas:
                 at_root = Point(self.domains, index)
                 at_root[self.modulus["variable"]] = root
                 yield at_root
+
+
+def _is_real(sample: tuple[Point, Values]) -> bool:
+    return all(abs(mp.im(value)) <= size * _ROUND_OFF for value, size in sample[1])
 
 
 def agree(answer: Formulas, right: Formulas, up_to: str | None, tolerance: Any) -> bool:

@@ -1,8 +1,10 @@
 """An assignment: everything that marking needs, in a form that a release can store."""
 
+import base64
 import dataclasses
 import functools
 import json
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from string import ascii_lowercase
 from typing import Any
@@ -15,6 +17,14 @@ from .kinds import request_for
 from .typed_id import ID_VARIABLE, variant_of
 
 RELEASE_FORMAT = 2
+
+
+def as_text(files: Mapping[str, bytes]) -> dict[str, str]:
+    return {name: base64.b64encode(content).decode() for name, content in files.items()}
+
+
+def as_bytes(files: Mapping[str, str]) -> dict[str, bytes]:
+    return {name: base64.b64decode(content) for name, content in files.items()}
 
 
 @dataclass(frozen=True)
@@ -35,6 +45,7 @@ class Assignment:
     original: Variant = field(default_factory=Variant)
     variants: list[Variant] = field(default_factory=list)
     release: str | None = None  # names the variants; None if there are none
+    subtitle: str = ""  # the course's name and the due date
     _keys: dict[tuple[str, int | None], Key] = field(default_factory=dict, init=False, repr=False)
 
     def key(self, exercise: Exercise, variant: int | None = None) -> Key:
@@ -46,6 +57,10 @@ class Assignment:
         if (exercise.name, variant) not in self._keys:
             data = self.original if variant is None else self.variants[variant]
             numbers = self.original.numbers | data.numbers
+            prefix = f"{exercise.name}."  # Two exercises may give one name different values.
+            numbers |= {
+                n.removeprefix(prefix): v for n, v in numbers.items() if n.startswith(prefix)
+            }
             self._keys[exercise.name, variant] = Key(
                 exercise, self.solutions, numbers, data.answers
             )
@@ -75,6 +90,11 @@ class Assignment:
             request_for(e.name, p, with_picture=True) for e, p in self.parts() if not p.by_hand
         ]
         first_use = {name: e.name for e in reversed(self.exercises) for name in e.given}
+        for exercise in self.exercises:  # A name with two meanings is not watched.
+            for name in first_use.keys() & {*exercise.given, *exercise.domains}:
+                first = next(e for e in self.exercises if e.name == first_use[name])
+                if exercise.given.get(name) != first.given[name]:
+                    del first_use[name]
         if self.release:
             first_use[ID_VARIABLE] = self.exercises[0].name
         given = [Request(name, first, is_answer=False) for name, first in first_use.items()]
@@ -87,11 +107,19 @@ class Assignment:
     def with_numbers_of(self, release: "Assignment") -> "Assignment":
         """Today's specs and solutions, with the data that students were given."""
         given = {
-            name: value for e in release.exercises for name, value in release.key(e).given.items()
+            qualified: value
+            for e in release.exercises
+            for name, value in release.key(e).given.items()
+            for qualified in ([name] if e.given[name].vary else [name, f"{e.name}.{name}"])
         }
+        files = self.solutions.files | release.solutions.files
         variants = [Variant(variant.numbers) for variant in release.variants]
         return dataclasses.replace(
-            self, original=Variant(given), variants=variants, release=release.release
+            self,
+            solutions=self.solutions.with_files(files),
+            original=Variant(given),
+            variants=variants,
+            release=release.release,
         )
 
     def to_json(self) -> str:
@@ -105,7 +133,9 @@ class Assignment:
                 "title": self.title,
                 "introduction": self.introduction,
                 "exercises": [dataclasses.asdict(exercise) for exercise in self.exercises],
+                "subtitle": self.subtitle,
                 "solutions": self.solutions.sources,
+                "files": as_text(self.solutions.files),
                 "original": stored(self.original, None),
                 "release": self.release,
                 "variants": [stored(data, index) for index, data in enumerate(self.variants)],
@@ -119,8 +149,9 @@ class Assignment:
             data["title"],
             data["introduction"],
             [exercise_from_json(exercise) for exercise in data["exercises"]],
-            Solutions(data["solutions"]),
+            Solutions(data["solutions"], files=as_bytes(data.get("files", {}))),
             Variant(**data["original"]),
             [Variant(**variant) for variant in data["variants"]],
             data["release"],
+            data.get("subtitle", ""),
         )

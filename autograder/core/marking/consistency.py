@@ -44,8 +44,12 @@ def eigenvector_fault(answer: Numbers, part: Part, earlier: Mapping[str, Any]) -
     other = earlier.get(name)
     if isinstance(other, np.ndarray) and other.shape == answer.shape:
         slack = 4 * rounding * np.abs(other).max()
-        is_multiple = np.all(np.abs(other - other[pivot] * vector) <= slack)
-        return "" if is_multiple else f"This is not a multiple of your `{name}`."
+        errors = np.abs(other - other[pivot] * vector)
+        if np.all(errors <= slack):
+            return ""
+        if errors.max() <= 0.02 * np.abs(other).max():
+            return f"This is only near a multiple of your `{name}`. Give {precision(part)}."
+        return f"This is not a multiple of your `{name}`."
     if (matrix := _square(name, earlier)) is None or len(matrix) != answer.size:
         return ""
     product = matrix @ vector

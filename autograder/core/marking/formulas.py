@@ -17,6 +17,7 @@ import mpmath
 from ..answers import Tree
 from ..answers.trees import CONSTANTS, OPERATORS
 from ..errors import Malformed, Undecided
+from ..spec.symbols import Domain
 from ..text import code
 
 mp = mpmath.MPContext()
@@ -65,9 +66,11 @@ def _is_leaf(name: str, text: str) -> bool:
 
 
 @functools.lru_cache(maxsize=4096)
-def sample(name: str, domain: str, index: int) -> Any:
+def sample(name: str, domain: str | tuple[float, ...], index: int) -> Any:
     """A symbol's value at a point. Half the points are near 1, and half span six magnitudes."""
     draw = random.Random(f"{name}/{index}").random
+    if isinstance(domain, tuple):
+        return mp.mpf(domain[0]) + (domain[1] - domain[0]) * mp.mpf(draw())
     size = 10 ** ((2 * draw() - 1) * (3 if index % 2 else 0.5))
     # Each pair of a scale's points takes both signs, so that every symbol is tried on both.
     flip = random.Random(f"{name}/sign/{index // 4}").random() < 0.5
@@ -82,11 +85,12 @@ def sample(name: str, domain: str, index: int) -> Any:
 class Point(dict[str, Any]):
     """The symbols' values. One that the spec does not declare is a free, positive parameter."""
 
-    def __init__(self, domains: Mapping[str, str], index: int) -> None:
+    def __init__(self, domains: Mapping[str, Domain], index: int) -> None:
         self.domains, self.index = domains, index
 
     def __missing__(self, name: str) -> Any:
-        return sample(name, self.domains.get(name, "positive"), self.index)
+        domain = self.domains.get(name, "positive")
+        return sample(name, tuple(domain) if isinstance(domain, list) else domain, self.index)
 
 
 def evaluate(tree: Tree, point: Point) -> tuple[Any, Any]:

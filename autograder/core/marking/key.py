@@ -10,15 +10,16 @@ from typing import Any
 
 from ..answers import Plain
 from ..answers.capture import capture
-from ..errors import Malformed, Undecided, UsageError, suggest
+from ..errors import Malformed, NoAnswer, Undecided, Unlike, UsageError, suggest
 from ..spec.model import Exercise, Part
 from ..spec.solutions import Solutions
 from ..spec.symbols import make_symbol
 from ..values import as_python
 from .deadline import off_the_clock
-from .kinds import KINDS, request_for
+from .kinds import KINDS, is_open, request_for
 
 RIGHT = "right"  # The parameter through which a mistake receives its part's right answer.
+ANSWER = "answer"  # The one through which an `accept` function receives the student's.
 
 
 @dataclass(frozen=True)
@@ -84,11 +85,13 @@ class Key:
             if varying.intersection(parameters(self.function(name))) - set(part.arguments):
                 varying.add(name)
         parts = self.parts.items()
-        return [n for n, p in parts if n in varying and KINDS[p.kind].differs_between_variants]
+        closed = [name for name, part in parts if name in varying and not is_open(part)]
+        return [name for name in closed if KINDS[self.parts[name].kind].differs_between_variants]
 
     def sources(self, part: Part, function: str) -> list[str]:
         """The answers, of this exercise or another, that one of a part's functions takes."""
         known = {*self.given, *self.exercise.domains, *part.arguments, RIGHT}
+        known |= {ANSWER} if function == part.accept else set()
         return [name for name in parameters(self.function(function)) if name not in known]
 
     def carried(self, part: Part, function: str, own: Mapping[str, Any]) -> list[Outcome]:
@@ -98,10 +101,17 @@ class Key:
         except Exception:
             return []
 
+    def accept(self, part: Part, own: Mapping[str, Any], trial: Sequence[Any]) -> Any:
+        """What the part's `accept` function returns, or raises. `own` holds the answer too."""
+        with self.solutions.beside_files(), warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            return self._bind(part.accept, part, own)(*trial)
+
     def call(self, function: str) -> Any:
         """The result of any function of the solution file that has the usual shape."""
         try:
-            return self._bind(function, None, {})()
+            with self.solutions.beside_files():
+                return self._bind(function, None, {})()
         except UsageError:
             raise
         except Exception as error:
@@ -118,16 +128,23 @@ class Key:
         except UsageError:
             raise
         except (Malformed, Undecided) as error:
+            cause = f"{error} Correct the function or the part's kind."
+            if isinstance(error, Unlike | NoAnswer):
+                option = "returns" if part.trials else "kind"
+                cause = (
+                    f"{'It gives several unlike things.' if isinstance(error, Unlike) else error} "
+                    f"If that is meant, write '{option}: mixed', or '{option}: tuple' with 'items'."
+                )
             raise UsageError(
                 f"{self.solutions.path(self.exercise.name)}: '{function}' does not give a "
-                f"{part.kind}. {error} Correct the function or the part's kind."
+                f"{part.returns if part.trials else part.kind}. {cause}"
             ) from None
         except Exception as error:
             raise self.solutions.failure(self.exercise.name, error) from error
 
     def _evaluate(self, part: Part, function: str, own: Mapping[str, Any]) -> list[Outcome]:
         bound = self._bind(function, part, own)
-        with warnings.catch_warnings():
+        with self.solutions.beside_files(), warnings.catch_warnings():
             warnings.simplefilter("ignore")
             result = bound if part.trials else bound()
             natives = list(result) if inspect.isgenerator(result) else [result]
@@ -151,9 +168,17 @@ class Key:
             for parameter in parameters(function)
             if parameter not in free
         }
-        return lambda *trial: function(**dict(zip(free, trial, strict=True)), **values)
+        taken = inspect.signature(function).parameters if part and name == part.accept else free
+
+        def bound(*trial: Any) -> Any:
+            arguments = zip(free, trial, strict=True)
+            return function(**{n: value for n, value in arguments if n in taken}, **values)
+
+        return bound
 
     def _argument(self, name: str, caller: str, part: Part | None, own: Mapping[str, Any]) -> Any:
+        if name == ANSWER and part and caller == part.accept:
+            return _fresh(own[name])
         if name in self.given:
             return as_python(self.given[name])
         if name in self.exercise.domains:
@@ -176,6 +201,6 @@ class Key:
 
 def _fresh(value: Any) -> Any:
     """A solution that changes its argument in place must not change the key."""
-    if isinstance(value, list):
-        return [_fresh(item) for item in value]
+    if type(value) in (list, tuple):
+        return type(value)(map(_fresh, value))
     return copy.copy(value) if hasattr(value, "__setitem__") else value

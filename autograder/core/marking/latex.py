@@ -21,14 +21,29 @@ def number(value: complex) -> str:
 
 
 def grid(rows: Sequence[Sequence[str]], most: int) -> str:
-    """A matrix, with dots for its middle where it has more than `most` rows or columns."""
+    """A matrix, with dots for its middle where it is over `most` rows high, or too wide."""
 
     def cut(items: Sequence[str], dots: str, room: int) -> list[str]:
         return [*items[: room - 2], dots, items[-1]] if len(items) > room else list(items)
 
-    lines = [" & ".join(cut(row, r"\cdots", most + 2)) for row in rows]
-    dots = " & ".join([r"\vdots"] * min(len(rows[0]), most + 2))
-    return r"\begin{bmatrix} " + r" \\ ".join(cut(lines, dots, most)) + r" \end{bmatrix}"
+    if len(rows) == 1 and _width(rows) > 10 * most:
+        rows = [[entry] for entry in rows[0]]
+    shown = [list(row) for row in rows]
+    for columns in range(min(len(rows[0]), most + 2), 2, -1):
+        shown = [cut(row, r"\cdots", columns) for row in rows]
+        if _width(shown) <= 10 * most:
+            break
+    lines = cut([" & ".join(row) for row in shown], " & ".join([r"\vdots"] * len(shown[0])), most)
+    return r"\begin{bmatrix} " + r" \\ ".join(lines) + r" \end{bmatrix}"
+
+
+def width(latex: str) -> int:
+    """Roughly, in characters."""
+    return len(re.sub(r"\\(?:[a-z]+|,)|[{}^_ ]", "", latex))
+
+
+def _width(rows: Sequence[Sequence[str]]) -> int:
+    return sum(max(map(width, column)) + 2 for column in zip(*rows, strict=True))
 
 
 def array(numbers: Numbers, most: int) -> str:

@@ -10,8 +10,9 @@ from ..errors import Malformed, NoAnswer, Undecided
 from ..spec.model import Part
 from ..text import listed
 from . import slips
+from .acceptance import accepted
 from .key import Key, Outcome
-from .kinds import KINDS
+from .kinds import KINDS, is_open
 from .kinds.base import Effort, Verdict
 from .marks import Mark, Status
 from .own_work import Followed, OwnWork
@@ -40,6 +41,20 @@ class PartMarker:
         self.plain, self.replayed = plain, replayed
         self.kind, self.right = KINDS[part.kind], key.right(part)
 
+    def _go_on_from_choices(self) -> None:
+        """After an open part, what is right follows from the student's own valid answer."""
+        part, chosen = self.part, self.own.chosen
+        if part.accept or chosen.keys().isdisjoint(self.key.sources(part, part.name)):
+            return
+        if not (outcomes := self.key.carried(part, part.name, chosen)):
+            raise Undecided("The solution could not go on from the student's own earlier answer.")
+        self.right, chosen[part.name] = outcomes[0].value, outcomes[0].native
+
+    def _judge(self, plain: Plain) -> Verdict:
+        if self.part.accept:
+            return accepted(self.key, self.part, plain, self.own.chosen)
+        return self.kind.judge(plain, self.right, self.part)
+
     @functools.cached_property
     def followed(self) -> list[Followed]:
         return list(self.own.followed(self.key, self.part))
@@ -47,19 +62,31 @@ class PartMarker:
     def mark(self, has_sequel: bool) -> Mark:
         """`has_sequel` is whether any later part is answered."""
         part = self.part
+        self._go_on_from_choices()
         if is_missing(self.plain):
             self.own.skipped.add(part.name)
             if has_sequel:
                 self.own.carry(part, self._implied())
             mark = Mark(part, "missing", 0, f"`{part.name}` has no value.")
             return self._by_replay(mark) or mark
-        verdict = self.kind.judge(self.plain, self.right, part)
+        verdict = self._judge(self.plain)
         mark = self._right(verdict) if verdict.credit == 1 else self._wrong(verdict)
         if mark.value is None:
             return mark
         return dataclasses.replace(mark, shown=self.kind.show(mark.value)[:_LONGEST_SHOWN])
 
     def _right(self, verdict: Verdict) -> Mark:
+        if is_open(self.part):
+            if (own := self.kind.as_argument(verdict.value, self.part)) is not None:
+                self.own.chosen[self.part.name] = own
+            return Mark(
+                self.part,
+                "correct",
+                1,
+                "Correct.",
+                review=verdict.doubt or None,
+                value=verdict.value,
+            )
         # A right answer is still carried if it was rounded, since rounding errors grow.
         rounded = not verdict.slip and self.kind.is_rounded(verdict.value, self.right, self.part)
         if rounded:
@@ -134,6 +161,15 @@ class PartMarker:
     def _against_own_work(self, plain: Plain) -> tuple[Verdict, Followed | None]:
         """The best verdict by any route. Trivial and impossible results earn nothing."""
         best: tuple[Verdict, Followed | None] = (Verdict(0), None)
+        part = self.part
+        if part.accept:
+            for taken, values in (
+                self.own.combinations(self.key, part, part.accept) if part.follow_share else []
+            ):
+                with contextlib.suppress(Undecided):
+                    if (verdict := accepted(self.key, part, plain, values)).credit > best[0].credit:
+                        best = verdict, Followed(taken, Outcome(None, plain, verdict.value))
+            return best
         for followed in self.followed:
             value = followed.outcome.value
             if self.kind.is_trivial(value, self.right, list(followed.sources.values())):
@@ -163,7 +199,7 @@ class PartMarker:
             pass
         credit = 0.0
         with contextlib.suppress(Undecided):
-            credit = self.kind.judge(self.replayed, self.right, part).credit
+            credit = self._judge(self.replayed).credit
             if credit < 1:  # One earlier error may be put right while another is carried by value.
                 credit = max(credit, self._against_own_work(self.replayed)[0].credit)
         earned = credit * part.follow_share
@@ -216,6 +252,8 @@ class PartMarker:
     def _candidate_mistakes(self) -> Iterator[tuple[str, Outcome]]:
         yield from self.key.mistakes(self.part)
         for name in self.part.mistakes:
+            own = self.key.carried(self.part, name, self.own.chosen) if self.own.chosen else []
+            yield from ((name, outcome) for outcome in own)
             yield from ((name, f.outcome) for f in self.own.through(self.key, self.part, name))
 
 

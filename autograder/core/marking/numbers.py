@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 
 from ..answers import Plain
-from ..errors import Malformed, NoAnswer
+from ..errors import Malformed, NoAnswer, Unlike
 from ..text import code, count, listed
 from .layouts import without_labels
 from .tolerance import Numbers
-from .typed import typed_numbers
+from .typed import constant, typed_numbers
 
 
 def read_numbers(plain: Plain, percent: bool = False) -> Numbers:
@@ -34,7 +34,7 @@ def _stack(nested: Any) -> Numbers:
         return np.array(nested, dtype=complex)
     rows = [_stack(row).squeeze() for row in nested]
     if len({row.shape for row in rows}) > 1:
-        raise Malformed("Its rows differ in length.")
+        raise Unlike("Its rows differ in length.")
     return np.array(rows, dtype=complex)
 
 
@@ -50,6 +50,8 @@ def _nested(plain: Plain, percent: bool) -> Any:
             return complex(*plain["complex"])
         if "set" in plain and len(plain["set"]) == 1:
             return _nested(plain["set"][0], percent)
+        if "tree" in plain and not any(name in ("sym", "unknown") for name, _ in plain["tree"]):
+            return constant(plain["tree"])
         if "equation" in plain:
             return _nested(plain["equation"][1], percent)
     raise Malformed(f"Expected numbers, but found {describe(plain)}.")
@@ -76,6 +78,7 @@ def describe(plain: Plain) -> str:
         "set": "a set, which has no order",
         "dict": "a dictionary",
         "equation": "an equation",
+        "condition": "an inequality",
         "figure": "a figure",
         "calls": "a function",
     }

@@ -25,6 +25,8 @@ class OwnWork:
     earlier: Mapping[str, Key] = field(default_factory=dict)
     # For a part that is wrong or rounded: what the student gave, then what they should have got.
     values: dict[str, list[Any]] = field(default_factory=dict)
+    # The student's own valid answers to open parts, and the right ones that follow from those.
+    chosen: dict[str, Any] = field(default_factory=dict)
     wrong: set[str] = field(default_factory=set)  # honest attempts that are not right
     throwaway: set[str] = field(default_factory=set)  # parts with no honest attempt
     skipped: set[str] = field(default_factory=set)  # parts with no answer that could be read
@@ -40,6 +42,13 @@ class OwnWork:
             yield from self.through(key, part, function)
 
     def through(self, key: Key, part: Part, function: str) -> Iterator[Followed]:
+        for taken, values in self.combinations(key, part, function):
+            yield from (Followed(taken, outcome) for outcome in key.carried(part, function, values))
+
+    def combinations(
+        self, key: Key, part: Part, function: str
+    ) -> Iterator[tuple[dict[str, Any], dict[str, Any]]]:
+        """Each choice of wrong values for a function, and all that it is then called with."""
         sources = key.sources(part, function)
         if function not in part.routes:
             # A mistake may take `right`, which rests on the solution's own sources.
@@ -56,5 +65,5 @@ class OwnWork:
         choices = itertools.product(*([*self.values[name], None] for name in own))
         for choice in itertools.islice(choices, _MOST_COMBINATIONS):
             taken = {n: value for n, value in zip(own, choice, strict=True) if value is not None}
-            for outcome in key.carried(part, function, rights | taken) if taken else []:
-                yield Followed(taken, outcome)
+            if taken:
+                yield taken, rights | self.chosen | taken

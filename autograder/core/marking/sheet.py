@@ -46,6 +46,7 @@ def mark_sheet(
             found, work = _remembered(key, text, limits)
             marks += found
             own.values |= work.values
+            own.chosen |= work.chosen
         earlier |= dict.fromkeys(key.parts, key)
     return marks
 
@@ -109,7 +110,7 @@ def _mark_part(
         raise
     except Undecided as reason:
         # Why a function's result cannot be compared may repeat its hidden inputs.
-        is_told = KINDS[part.kind].is_shown_to_student
+        is_told = KINDS[part.kind].is_shown_to_student and not part.accept
         doubt, told = str(reason), str(reason) if is_told else "It could not be compared."
     except Exception as fault:  # One answer that nobody foresaw must not cost the other marks.
         told = "The grader failed on this answer."

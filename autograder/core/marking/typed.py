@@ -9,7 +9,7 @@ import re
 import unicodedata
 import warnings
 
-from ..answers import Tree
+from ..answers import Plain, Tree
 from ..answers.trees import OPERATORS, symbol_name
 from ..errors import Malformed, NoAnswer
 from ..text import code
@@ -75,6 +75,40 @@ def typed_formula(text: str) -> list[Tree]:
     return [_tree(_parsed(_IMPLIED_PRODUCT.sub(r"\1*", side))) for side in sides]
 
 
+def typed_condition(text: str) -> Plain:
+    """A condition such as "0 < r < 2 and b > a". Raises Malformed."""
+    signs = {"≤": "<=", "≥": ">=", "&&": " and ", "||": " or ", "&": " and ", "|": " or "}
+    spelt = re.sub("|".join(map(re.escape, signs)), lambda match: signs[match[0]], text)
+    try:
+        return _condition(_parsed(_ascii_signs(spelt).strip()))
+    except RecursionError:
+        raise Malformed("This condition is nested too deeply.") from None
+
+
+def _condition(node: ast.expr) -> Plain:
+    match node:
+        case ast.BoolOp(values=items) | ast.Tuple(elts=items) | ast.List(elts=items):
+            joined = "or" if isinstance(getattr(node, "op", None), ast.Or) else "and"
+            return {"condition": [joined, *map(_condition, items)]}
+        case ast.UnaryOp(op=ast.Not()):
+            return {"condition": ["not", _condition(node.operand)]}
+        case ast.Compare(ops=ops) if all(
+            isinstance(op, ast.Lt | ast.LtE | ast.Gt | ast.GtE) for op in ops
+        ):
+            sides: list[Plain] = [{"tree": _tree(side)} for side in (node.left, *node.comparators)]
+            links: list[Plain] = [
+                {
+                    "condition": [
+                        "<",
+                        *sides[i : i + 2][:: 1 if isinstance(op, ast.Lt | ast.LtE) else -1],
+                    ]
+                }
+                for i, op in enumerate(ops)
+            ]
+            return {"condition": ["and", *links]}
+    raise Malformed("This text is not an inequality.")
+
+
 def _ascii_signs(text: str) -> str:
     raised = _SUPERSCRIPT.sub(lambda power: f"^({power[0]})", text)
     rooted = re.sub(r"√\s*([\w.]+)", r"sqrt(\1)", raised).replace("√", "sqrt")
@@ -115,6 +149,12 @@ def _evaluated(node: ast.expr) -> Typed:
     tree = _tree(node)
     if any(name == "sym" for name, _ in tree):
         raise Malformed("This holds a name.")
+    return constant(tree)
+
+
+def constant(tree: Tree) -> complex:
+    """The value of an expression with no symbols."""
+    check_tree(tree)
     try:
         return complex(evaluate(tree, Point({}, 0))[0])
     except (ZeroDivisionError, Overflow, OverflowError):

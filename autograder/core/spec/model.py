@@ -65,7 +65,7 @@ class RubricItem(_Strict):
 
 @dataclass(frozen=True, kw_only=True)
 class Part(_Strict):
-    name: str = _key("The student's variable and the solution's function; unique in the course.")
+    name: str = _key("The student's variable and the solution's function; unique in a sheet.")
     kind: str = _key("How the answer is read and compared.")
     prompt: str = _wording("The question, in Markdown with LaTeX.")
     points: float = _key("What the part is worth.", 1.0, gt=0)
@@ -88,6 +88,14 @@ class Part(_Strict):
     )
     mistakes: dict[str, str] = _wording("A function of the solution file, and its hint.", dict)
     hint: str = _wording("Advice for a wrong answer whose cause is not recognised.", "")
+    accept: str = _key("A function that judges `answer`: it returns true, false or a share.", "")
+    any_shape: bool = _key("`accept` may take answers of another shape than the solution's.", False)
+    items: list[str] = _key("The kind of each item of a tuple.", list)
+    orthonormal: bool = _key("A basis must be orthonormal.", False)
+    forbid: list[str] = _key(
+        "Names, or 'loop', 'for' or 'while', whose use is sent for review.", list
+    )
+    starter: str = _wording("The code that the answer's cell starts with.", "")
     choices: list[str] = _key("What a choice may be.", list)
     synonyms: dict[str, list[str]] = _key("Other words for each choice.", dict)
     eigenvalue_of: str = _wording("The student's matrix, against which their check tries it.", "")
@@ -154,7 +162,9 @@ class Constraint(_Strict):
 
 @dataclass(frozen=True, kw_only=True)
 class Given(_Strict):
-    value: Any = _key("A number, a fraction such as 7/6, text, or a list of them.")
+    value: Any = _key("A number, a fraction such as 7/6, text, or a list of them.", None)
+    file: str = _key("A CSV or xlsx file of assignments/data, whose numbers are the value.", "")
+    column: str = _key("The header of the one column of that file that is the value.", "")
     about: str = _key("A few words, shown beside the value.", "")
     vary: Vary | None = _key("The range from which variants draw it.", None)
 
@@ -170,6 +180,7 @@ class Exercise(_Strict):
     source: str = _key("Credit for the exercise or its data.", "")
     prompt: str = _key("The setting, in Markdown with LaTeX.")
     data: list[str] = _key("Files of assignments/data whose variables are given too.", list)
+    files: list[str] = _key("Files of assignments/data that lie beside the notebook.", list)
     given: dict[str, Given] = _key("Variables that the handout defines.", dict)
     symbols: dict[str, Domain] = _key(
         "SymPy symbols that the handout defines; f1:4 is f1, f2, f3.", dict
@@ -181,6 +192,9 @@ class Exercise(_Strict):
     def __post_init__(self) -> None:
         for name in (*self.given, *self.domains, *filter(None, [self.check_name])):
             check_name(name)
+        for name, domain in self.symbols.items():
+            if isinstance(domain, list) and not (len(domain) == 2 and domain[0] < domain[1]):
+                raise ValueError(f"the range of '{name}' needs its two ends, as in [0, 1]")
 
     @property
     def shown_name(self) -> str:
@@ -213,8 +227,18 @@ class ProblemSet(_Strict):
 
     format: Literal[1] = _format()
     title: str = _key("The handout's heading.")
-    introduction: str = _key("What the set teaches first, in Markdown with LaTeX.", "")
+    course: str = _key("The course's name, if it is not that of course.yaml.", "")
+    due: str = _key("When it is due, in words for the handout.", "")
+    introduction: str | None = _key(
+        "What the set teaches first. Default: what its exercises' other sets do.", None
+    )
     exercises: list[str] = _key("The exercises, in order.", min_length=1)
+    points: dict[str, float] = _key("Other points for a part, or for a whole exercise.", dict)
+
+    def __post_init__(self) -> None:
+        for name, points in self.points.items():
+            if points <= 0:
+                raise ValueError(f"'{name}' needs more than 0 points")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -222,6 +246,7 @@ class CourseSettings(_Strict):
     """assignments/course.yaml"""
 
     format: Literal[1] = _format()
+    course: str = _key("The course's name, for every handout.", "")
     synonyms: dict[str, list[str]] = _key("Other words for a choice, in every exercise.", dict)
     credit: dict[str, float] = _key("The share of the points that a slip earns, anywhere.", dict)
 

@@ -1,13 +1,17 @@
 """Reference solutions, held as source text so that a release can store them whole."""
 
+import contextlib
+import functools
 import hashlib
 import importlib
 import importlib.abc
 import importlib.machinery
 import json
+import os
 import sys
+import tempfile
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -15,15 +19,48 @@ from typing import Any
 from ..errors import UsageError, suggest
 
 
+def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
+    """Those that are not there yet."""
+    for name, content in files.items():
+        if not (path := folder / name).exists():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(content)
+
+
 class Solutions(importlib.abc.MetaPathFinder, importlib.abc.Loader):
     """Modules by name, imported as one private package so that courses cannot collide."""
 
-    def __init__(self, sources: dict[str, str], folder: str = "solutions") -> None:
+    def __init__(
+        self,
+        sources: dict[str, str],
+        folder: str = "solutions",
+        files: Mapping[str, bytes] | None = None,
+    ) -> None:
+        """`files` are the data files that solutions and notebooks open by name."""
+        self.files = dict(files or {})
         self.sources = dict(sorted(sources.items()))
         self._folder = folder
-        self.digest = hashlib.sha256(json.dumps(self.sources).encode()).hexdigest()
+        self.digest = hashlib.sha256(repr([self.sources, self.files]).encode()).hexdigest()
         placed = hashlib.sha256(json.dumps([folder, self.digest]).encode()).hexdigest()
         self.package = f"_solutions_{placed[:16]}"
+
+    @functools.cached_property
+    def _home(self) -> "tempfile.TemporaryDirectory[str]":
+        home = tempfile.TemporaryDirectory()
+        write_files(Path(home.name), self.files)
+        return home
+
+    @contextlib.contextmanager
+    def beside_files(self) -> Iterator[None]:
+        """Work in a folder that holds the data files, as a notebook does."""
+        with contextlib.ExitStack() as stack:
+            if self.files:
+                stack.callback(os.chdir, os.getcwd())
+                os.chdir(self._home.name)
+            yield
+
+    def with_files(self, files: Mapping[str, bytes]) -> "Solutions":
+        return Solutions(self.sources, self._folder, files)
 
     def path(self, module: str) -> str:
         return str(Path(self._folder) / f"{module}.py")
@@ -54,7 +91,8 @@ class Solutions(importlib.abc.MetaPathFinder, importlib.abc.Loader):
             return module
         sys.meta_path.insert(0, self)
         try:
-            return importlib.import_module(f"{self.package}.{name}")
+            with self.beside_files():
+                return importlib.import_module(f"{self.package}.{name}")
         except Exception as error:
             raise self.failure(name, error) from error
         finally:

@@ -3,7 +3,8 @@
 import re
 from typing import Any, Literal
 
-Domain = Literal["real", "positive", "negative", "integer", "positive_integer", "complex"]
+Named = Literal["real", "positive", "negative", "integer", "positive_integer", "complex"]
+Domain = Named | list[float]  # or the two ends of a range
 
 
 def expand(names: str) -> list[str]:
@@ -13,11 +14,13 @@ def expand(names: str) -> list[str]:
     return [names]
 
 
-def assumptions(domain: str) -> dict[str, bool]:
+def assumptions(domain: Domain) -> dict[str, bool]:
+    if isinstance(domain, list):
+        domain = "positive" if min(domain) >= 0 else "negative" if max(domain) <= 0 else "real"
     return dict.fromkeys(domain.split("_"), True)
 
 
-def make_symbol(name: str, domain: str) -> Any:
+def make_symbol(name: str, domain: Domain) -> Any:
     import sympy
 
     return sympy.Symbol(name, **assumptions(domain))

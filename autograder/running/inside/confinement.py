@@ -78,6 +78,7 @@ class Confinement:
         for path in listable:
             _allow(rules, path, AccessFS.READ_DIR)
         _allow_work(rules, readable, scratch_root)
+        _allow(rules, "/proc", AccessFS.READ_FILE)  # Each child narrows this to one file.
         return rules
 
     def apply(self, scratch: str, then: Callable[[], None]) -> None:
@@ -87,6 +88,8 @@ class Confinement:
             # protected paths; this small one narrows all scratch folders to the child's own.
             with Ruleset() as own, self._shared:
                 _allow_work(own, self._libraries, scratch)
+                # scikit-learn reads this list of the libraries that its own process has loaded.
+                _allow(own, f"/proc/{os.getpid()}/maps", AccessFS.READ_FILE)
                 self._shared.restrict()
                 own.restrict()
         if "user" in self.guards:

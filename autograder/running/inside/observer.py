@@ -29,7 +29,7 @@ class Observer:
         self.step: Step = (0, 0)
         self.answers = [request for request in job.requests if request.is_answer]
         self._objects = {request.name: UNSET for request in self.answers}
-        self._plots = [request.name for request in self.answers if request.form == "figure"]
+        self._plots = [request.name for request in self.answers if request.is_figure]
         self._gallery = Gallery()
         if self._plots:
             backend.before_show.append(lambda: self._gallery.notice_figures(self.step))
@@ -68,7 +68,7 @@ class Observer:
 
     def value_of(self, request: Request) -> Any:
         value = self.namespace.get(request.name)
-        if request.form != "figure":
+        if not request.is_figure:
             return value
         others = [self.namespace.get(name) for name in self._plots if name != request.name]
         return self._gallery.meant_by(request.name, value, others)
@@ -134,7 +134,7 @@ class FirstRun(Observer):
                 variable.surroundings = self._behind(self.namespace.get(name))
         touched = {id(self.namespace[name]) for name in names_in(code) if name in self.namespace}
         for name, variable in self._answers.items():
-            if id(self.namespace.get(name, UNSET)) in touched and variable.request.form != "figure":
+            if id(self.namespace.get(name, UNSET)) in touched and not variable.request.is_figure:
                 self._look_for_change_in_place(variable)
 
     def end_cell(self) -> None:
@@ -175,7 +175,7 @@ class FirstRun(Observer):
     def _report_changes(self, before: int) -> None:
         for variable in self._answers.values():
             # A figure is still being drawn on, so it waits for its check.
-            if variable.is_changed and variable.rank < before and variable.request.form != "figure":
+            if variable.is_changed and variable.rank < before and not variable.request.is_figure:
                 self._report(variable)
 
     def _look_again(self, variable: _Variable, at_check: bool) -> None:
@@ -184,7 +184,7 @@ class FirstRun(Observer):
         if not request.is_answer:
             variable.step = self.step
             self._report(variable)
-        elif request.form == "figure":
+        elif request.is_figure:
             self._report_figure(variable)
         elif variable.definitions and variable.definitions[-1].function is self.value_of(request):
             self._keep_variables(variable.definitions, at_check)

@@ -31,7 +31,7 @@ class Grader:
     def __init__(self, checkpoint: Callable[[str], None]) -> None:
         self._checkpoint = checkpoint
 
-    def check(self, question: str, global_env: Any = None) -> None:
+    def check(self, question: str = "", *more: Any, **options: Any) -> None:
         self._checkpoint(question)
 
     check_all = export = to_pdf = run_plugin = add_plugin_files = staticmethod(_nothing)

@@ -6,11 +6,15 @@ from ...answers import Request
 from ...spec.model import Part
 from .arrays import Distribution, Matrix, Number, Vector
 from .base import Kind
-from .choice import Choice
+from .choice import Choice, Choices
+from .condition import Condition
 from .eigen import Eigenvector, Values
 from .expression import Expression
 from .function import Function
+from .mixed import Mixed
 from .plot import Plot
+from .subspaces import Basis, Eigendecomposition
+from .tuples import Tuple
 
 KINDS: dict[str, Kind[Any]] = {
     "number": Number(),
@@ -19,17 +23,29 @@ KINDS: dict[str, Kind[Any]] = {
     "values": Values(),
     "eigenvector": Eigenvector(),
     "distribution": Distribution(),
+    "basis": Basis(),
+    "eigendecomposition": Eigendecomposition(),
     "choice": Choice(),
+    "choices": Choices(),
     "expression": Expression(),
+    "condition": Condition(),
     "plot": Plot(),
+    "mixed": Mixed(),
 }
+KINDS["tuple"] = Tuple(KINDS)
 KINDS["function"] = Function(KINDS)
 
 
 def kinds_of(part: Part) -> list[Kind[Any]]:
-    """The part's kind, and that of the values inside it."""
-    kind = KINDS[part.kind]
-    return [kind, *filter(None, [kind.inner(part)])]
+    """The part's kind, and those of the values inside it, whose options it may have as well."""
+    kinds = [KINDS[part.kind]]
+    for kind in kinds:
+        kinds += {KINDS[name] for name in kind.contained(part)} - set(kinds)
+    return kinds
+
+
+def is_open(part: Part) -> bool:
+    return bool(part.accept) or any(kind.is_open for kind in kinds_of(part))
 
 
 def request_for(exercise: str, part: Part, with_picture: bool = False) -> Request:

@@ -204,7 +204,7 @@ class ArrayKind(Kind[Numbers]):
     def as_argument(self, value: Numbers, part: Part) -> Any:
         if np.any(np.abs(value.imag) > 1e-9 * np.abs(value).max()):
             return value.copy()[()]
-        if part.exact:
+        if part.exact and not part.accept:
             exact: Any = np.frompyfunc(_as_fraction, 1, 1)(value.real)
             return exact.tolist() if value.ndim else exact
         return value.real.copy()[()]
@@ -249,6 +249,12 @@ class ArrayKind(Kind[Numbers]):
         if isinstance(plain, dict) and "set" in plain:
             return {"set": [self.with_numbers(item, part, change) for item in plain["set"]]}
         return change(plain) if isinstance(plain, int | float) else plain
+
+    def idle_answers(self, right: Numbers, part: Part) -> Iterator[tuple[str, Plain]]:
+        yield "zero", np.zeros(right.shape).tolist()
+        if right.ndim == 2:
+            identity: Any = np.eye(len(right), right.shape[1])
+            yield "the identity", identity.tolist()
 
     def key_faults(self, right: Numbers, part: Part) -> Iterator[str]:
         sizes = np.abs(np.atleast_2d(right))
@@ -310,6 +316,7 @@ class Number(ArrayKind):
 
 class Vector(ArrayKind):
     dimensions = 1
+    has_one_form = True
 
     def unasked_share(self, share: float) -> float:
         return share if share >= _MOST_OF_IT else 0
@@ -325,6 +332,7 @@ class Vector(ArrayKind):
 
 class Matrix(ArrayKind):
     dimensions = 2
+    has_one_form = True
 
     def shaped(self, numbers: Numbers, plain: Plain, part: Part, like: Numbers | None) -> Numbers:
         if like is not None and numbers.shape[2:] == (1,):
@@ -336,6 +344,7 @@ class Matrix(ArrayKind):
 
 
 class Distribution(Vector):
+    has_one_form = False
     options = NUMERIC_OPTIONS | {"eigenvector_of"}
     public_options = Vector.public_options | {"eigenvector_of"}
 

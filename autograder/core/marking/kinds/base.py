@@ -3,17 +3,18 @@
 import abc
 import enum
 import itertools
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, Generic, TypeVar
 
 from ...answers import Form, Plain
-from ...errors import Malformed, NoAnswer
+from ...errors import Malformed, NoAnswer, Undecided
 from ...spec.model import Part
 from ..slips import Slip
 
 COMMON_OPTIONS = frozenset(
     {"follows", "routes", "follow_share", "mistakes", "hint", "credit", "may_repeat"}
+    | {"accept", "any_shape", "forbid", "starter"}
 )
 Value = TypeVar("Value")
 # Calls a function of the solution file by its name, with the given data filled in.
@@ -54,10 +55,18 @@ class Kind(abc.ABC, Generic[Value]):
     # Whether `show` may be put before the student.
     is_shown_to_student: ClassVar[bool] = True
     can_be_returned: ClassVar[bool] = True
+    # Whether right answers may differ, so that later parts go on from the student's own.
+    is_open: ClassVar[bool] = False
+    # Whether it is an array that must be the solution's, entry for entry.
+    has_one_form: ClassVar[bool] = False
 
     def inner(self, part: Part) -> "Kind[Any] | None":
-        """The kind of the values inside this one, whose options the part may have as well."""
+        """The kind of the values inside this one for each of its calls, if it is a function."""
         return None
+
+    def contained(self, part: Part) -> list[str]:
+        """The names of the kinds inside this one."""
+        return []
 
     # Reading and comparing
 
@@ -95,6 +104,19 @@ class Kind(abc.ABC, Generic[Value]):
         With no earlier values, a fault means that the answer is impossible on its face.
         """
         return ""
+
+    def misfit(self, answer: Value, like: Value, part: Part) -> str:
+        """For the student's check: how a readable answer differs in form from a blank one."""
+        return ""
+
+    def cases(self, value: Value, part: Part) -> list[tuple[Any, Sequence[Any]]]:
+        """For `accept`: each answer as Python, with the arguments of the call that gave it.
+
+        An Exception stands for a call that failed. May raise Undecided.
+        """
+        if (answer := self.as_argument(value, part)) is None:
+            raise Undecided("It is too large to be put to the spec's `accept` function.")
+        return [(answer, ())]
 
     def why_lost(self, reason: str, part: Part) -> str:
         """What is said of an answer that hung or crashed while it was read."""
@@ -162,6 +184,10 @@ class Kind(abc.ABC, Generic[Value]):
         factors = itertools.cycle([1.5, 0.5])  # in turn, so that the change is not one of scale
         if (wrong := self.with_numbers(plain, part, lambda x: x and x * next(factors))) != plain:
             yield wrong
+
+    def idle_answers(self, right: Value, part: Part) -> Iterator[tuple[str, Plain]]:
+        """Answers that take no work, by name, for `validate` to try on an open part."""
+        return iter(())
 
     def key_faults(self, right: Value, part: Part) -> Iterator[str]:
         """What would make this key unfair."""

@@ -8,8 +8,9 @@ from ...answers import Plain
 from ...errors import Malformed, NoAnswer
 from ...spec.model import Part
 from ...text import listed
+from .. import slips
 from ..numbers import describe
-from .base import COMMON_OPTIONS, Kind
+from .base import COMMON_OPTIONS, Kind, Verdict
 
 _NEGATIONS = set(
     "not no never neither nor cannot isnt doesnt wont dont didnt cant arent stop stops stopped "
@@ -101,6 +102,50 @@ class Choice(Kind[str]):
 
     def wrong_answers(self, plain: Plain, right: str, part: Part) -> Iterator[Plain]:
         return (choice for choice in part.choices if choice != right)
+
+
+class Choices(Kind[list[str]]):
+    """Several of the words. A wrong pick cancels a right one."""
+
+    options = Choice.options
+    required = Choice.required
+    public_options = Choice.public_options
+    differs_between_variants = False
+    can_be_guessed = True
+
+    def read(self, plain: Plain, part: Part, like: list[str] | None = None) -> list[str]:
+        items = plain["set"] if isinstance(plain, dict) and "set" in plain else plain
+        if isinstance(items, str) and _folded(items) not in map(_folded, part.choices):
+            words = re.split(r"[,;]|\band\b", "" if _folded(items) == "none" else items)
+            items = [word for word in words if word.strip()]
+        picked = {
+            Choice().read(item, part) for item in (items if isinstance(items, list) else [items])
+        }
+        return [choice for choice in part.choices if choice in picked]
+
+    def matches(self, answer: list[str], right: list[str], part: Part) -> bool:
+        return answer == right
+
+    def compare(self, answer: list[str], right: list[str], part: Part) -> Verdict:
+        if answer == right:
+            return Verdict(1, value=answer)
+        found = len(set(answer) & set(right))
+        is_blanket = len(answer) == len(part.choices)
+        share = 0 if is_blanket else max(0, 2 * found - len(answer)) / max(1, len(right))
+        note = "Some that do not apply are picked." if found < len(answer) else "Some are missing."
+        return Verdict(share * slips.SOME_VALUES.share(part), note, value=answer)
+
+    def as_argument(self, value: list[str], part: Part) -> list[str]:
+        return value
+
+    def expects(self, part: Part, right: list[str]) -> str:
+        return f"a list of all that apply, from {_offered(part).replace(' or ', ' and ')}"
+
+    def show(self, value: list[str]) -> str:
+        return ", ".join(value) or "none"
+
+    def wrong_answers(self, plain: Plain, right: list[str], part: Part) -> Iterator[Plain]:
+        yield [choice for choice in part.choices if choice not in right]
 
 
 def _whole_forms(plain: Plain) -> list[str]:

@@ -37,6 +37,7 @@ def _without_noise(numbers: Numbers) -> Numbers:
 
 
 class Values(Vector):
+    has_one_form = False
     options = Vector.options | {"eigenvalue_of"}
     public_options = Vector.public_options | {"eigenvalue_of"}
 
@@ -129,6 +130,7 @@ def _partners(answer: Numbers, right: Numbers, part: Part) -> tuple[Any, Any]:
 
 
 class Eigenvector(Vector):
+    has_one_form = False
     options = NUMERIC_OPTIONS | {"eigenvector_of"}
     public_options = Vector.public_options | {"eigenvector_of"}
 

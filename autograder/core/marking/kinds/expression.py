@@ -1,8 +1,8 @@
 """Symbolic expressions, and vectors and matrices of them."""
 
 import dataclasses
+import re
 from collections.abc import Callable, Iterator, Mapping
-from string import digits
 from typing import Any
 
 import numpy as np
@@ -12,24 +12,23 @@ from ...answers.capture import capture
 from ...answers.trees import symbol_name
 from ...errors import Malformed, NoAnswer, WrongShape
 from ...spec.model import Part
-from ...spec.symbols import make_symbol
 from ...text import code, listed
 from .. import latex, slips
 from ..agreement import EXACTLY, Formulas, agree
 from ..formulas import check_tree, written
 from ..layouts import eigenpair, without_labels
 from ..numbers import describe
+from ..to_sympy import is_small, is_tame, to_sympy
 from ..tolerance import precision, rule
 from ..typed import typed_formula
 from .base import COMMON_OPTIONS, Effort, Kind, Solver, Verdict
 
-_LARGEST_CARRIED = 120
 _COARSELY = 0.02
 
 
 class Expression(Kind[Formulas]):
     options = COMMON_OPTIONS | {"tolerance", "exact", "up_to", "modulo", "abbreviations"}
-    public_options = frozenset({"tolerance", "exact", "symbols"})
+    public_options = frozenset({"tolerance", "exact", "symbols", "up_to"})
 
     def form(self, part: Part) -> Form:
         return "symbolic"
@@ -45,7 +44,7 @@ class Expression(Kind[Formulas]):
         if pair := eigenpair(plain):
             plain = pair[2]
         domains = {symbol_name(name): domain for name, domain in part.symbols.items()}
-        trees, shape = _trees(without_labels(plain))
+        trees, shape = read_trees(without_labels(plain))
         formulas = Formulas(trees, shape, domains, modulus, abbreviations)
         if modulus and not formulas.samples:
             raise Malformed("It is undefined at every root of its modulus.")
@@ -102,9 +101,9 @@ class Expression(Kind[Formulas]):
         """Only what SymPy is sure to be quick with; other answers are passed on as the key's."""
         import sympy
 
-        if not all(map(_is_small, value.trees)):
+        if not all(map(is_tame if part.accept else is_small, value.trees)):
             return None
-        entries = [_to_sympy(tree, part) for tree in value.trees]
+        entries = [to_sympy(tree, part) for tree in value.trees]
         rows, columns = (*value.shape, 1, 1)[:2]
         return sympy.Matrix(rows, columns, entries) if value.shape else entries[0]
 
@@ -121,21 +120,23 @@ class Expression(Kind[Formulas]):
 
     def latex(self, value: Formulas, most: int) -> str:
         entries = [latex.formula(tree) for tree in value.trees]
+        if max(map(latex.width, entries)) > 15 * most:
+            return ""  # Text can wrap.
         if not value.shape:
             return entries[0]
         width = value.shape[-1]
         return latex.grid([entries[i : i + width] for i in range(0, len(entries), width)], most)
 
     def self_check(self, answer: Formulas, part: Part, earlier: Mapping[str, Any]) -> str:
-        """One variable of the student's own is read as the question's; other letters are not."""
-        families = {name.rstrip(digits) for name in answer.domains}
-        used = answer.leaves("sym") if families and not part.up_to else set()
-        # A numbered name may be one of the sheet's abbreviations.
-        strangers = sorted(name for name in used if name.isalpha() and name not in families)
-        if strangers[1:]:
-            names = listed([code(name, 20) for name in strangers[:5]])
-            return f"It uses {names}, which the question does not. Use the symbols that are given."
-        return ""
+        """A variable of the student's own is read as the question's, if they leave that one out."""
+        used, declared = answer.leaves("sym"), answer.domains.keys()
+        # A numbered name may be one more of a family, or one of the sheet's abbreviations.
+        strangers = sorted(n for n in used - declared if not re.fullmatch(r"\D+[1-9]\d*", n))
+        has_stand_in = any(name.isalpha() for name in declared - used) and len(strangers) == 1
+        if not declared or not strangers or has_stand_in or part.up_to == "scale":
+            return ""
+        names = listed([code(name, 20) for name in strangers[:5]])
+        return f"It uses {names}, which the question does not. Use the symbols that are given."
 
     def blank(self, right: Formulas) -> Plain:
         return np.ones(right.shape).tolist()
@@ -169,6 +170,9 @@ class Expression(Kind[Formulas]):
             return {"tree": [[n, repr(change(float(d))) if n == "float" else d] for n, d in tokens]}
         return change(plain) if isinstance(plain, float) else plain
 
+    def idle_answers(self, right: Formulas, part: Part) -> Iterator[tuple[str, Plain]]:
+        yield "zero", np.zeros(right.shape, dtype=int).tolist()
+
     def wrong_answers(self, plain: Plain, right: Formulas, part: Part) -> Iterator[Plain]:
         if right.leaves("float") and not part.up_to:  # Otherwise a multiple may be right.
             yield from super().wrong_answers(plain, right, part)
@@ -190,13 +194,13 @@ def _described(shape: tuple[int, ...]) -> str:
 
 
 def _tree_of(expression: Any) -> Tree:
-    return _trees(capture(expression, Request("", "", "symbolic")))[0][0]
+    return read_trees(capture(expression, Request("", "", "symbolic")))[0][0]
 
 
-def _trees(plain: Plain) -> tuple[list[Tree], tuple[int, ...]]:
+def read_trees(plain: Plain) -> tuple[list[Tree], tuple[int, ...]]:
     """The entries in reading order, and the shape without its dimensions of size one."""
     if isinstance(plain, list) and plain:
-        rows = [_trees(row) for row in plain]
+        rows = [read_trees(row) for row in plain]
         if len({shape for _, shape in rows}) > 1:
             raise Malformed("Its rows differ in length.")
         shape = (len(rows),) * (len(rows) > 1) + rows[0][1]
@@ -225,7 +229,7 @@ def _trees(plain: Plain) -> tuple[list[Tree], tuple[int, ...]]:
                     f"Expected a SymPy expression, but found {describe(plain)}. Build it from "
                     "the symbols, without quotes."
                 ) from None
-            return _of_equation(*typed) if typed[1:] else _trees(typed[0])
+            return _of_equation(*typed) if typed[1:] else read_trees(typed[0])
         case _:
             raise Malformed(f"Expected a SymPy expression, but found {describe(plain)}.")
     check_tree(tree)
@@ -236,11 +240,11 @@ def _of_equation(left: Plain, right: Plain) -> tuple[list[Tree], tuple[int, ...]
     """`q(x) = …` states its right side; any other equation, the difference of its sides."""
     match left, right:
         case _, {"tree": [["num", "0/1"]]} | 0:
-            return _trees(left)
+            return read_trees(left)
         case {"unevaluated": _} | {"tree": [["sym" | "unknown", _]]}, _:
-            return _trees(right)
-    (one, *more), shape = _trees(left)
-    (other, *others), _ = _trees(right)
+            return read_trees(right)
+    (one, *more), shape = read_trees(left)
+    (other, *others), _ = read_trees(right)
     if more or others:
         raise Malformed("Expected an expression, but found an equation of matrices.")
     return [[*one, *other, ["num", "-1/1"], ["Mul", 2], ["Add", 2]]], shape
@@ -268,36 +272,3 @@ def _substituted(formulas: Formulas, meanings: Any) -> Formulas:
         return formulas
     trees = [[new for token in tree for new in expanded(token)] for tree in formulas.trees]
     return dataclasses.replace(formulas, trees=trees)
-
-
-def _is_small(tree: Tree) -> bool:
-    """A short sum of products, in which only symbols have powers, and those small and whole."""
-    powers = [tree[index - 2 : index] for index, token in enumerate(tree) if token[0] == "Pow"]
-    exponents = [["num", f"{n}/1"] for n in range(-9, 10)]
-    return (
-        len(tree) <= _LARGEST_CARRIED
-        and {name for name, _ in tree} <= {"sym", "num", "float", "Add", "Mul", "Pow"}
-        and all(
-            power == ["num", "-1/1"] or (base[0] == "sym" and power in exponents)
-            for base, power in powers
-        )
-    )
-
-
-def _to_sympy(tree: Tree, part: Part) -> Any:
-    import sympy
-
-    declared = {
-        symbol_name(name): make_symbol(name, domain) for name, domain in part.symbols.items()
-    }
-    stack: list[Any] = []
-    for name, detail in tree:
-        if name == "sym":
-            stack.append(declared.get(detail) or sympy.Symbol(detail))
-        elif name == "num":
-            stack.append(sympy.Rational(*map(int, detail.split("/"))))
-        elif name == "float":
-            stack.append(sympy.Float(float(detail)))
-        else:
-            stack[-detail:] = [getattr(sympy, name)(*stack[-detail:])]
-    return stack[0]

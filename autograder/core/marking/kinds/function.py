@@ -6,7 +6,7 @@ student's code wrote is ever put into a note.
 
 import builtins
 import functools
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -48,6 +48,18 @@ class Function(Kind[Calls]):
     def inner(self, part: Part) -> Kind[Any] | None:
         return self._kinds.get(part.returns)
 
+    def contained(self, part: Part) -> list[str]:
+        return [part.returns]
+
+    def cases(self, value: Calls, part: Part) -> list[tuple[Any, Sequence[Any]]]:
+        return [
+            (
+                result if isinstance(result, Exception) else value.kind.cases(result, part)[0][0],
+                trial,
+            )
+            for result, trial in zip(value.results, as_python(part.trials), strict=True)
+        ]
+
     def form(self, part: Part) -> Form:
         return self._kinds[part.returns].form(part)
 
@@ -65,12 +77,19 @@ class Function(Kind[Calls]):
                 results.append(RuntimeError(result["raised"]))
                 continue
             try:
-                results.append(kind.read(result, part, like.results[index] if like else None))
+                results.append(
+                    kind.read(
+                        result, part, like.results[index] if like and not part.any_shape else None
+                    )
+                )
             except Malformed as error:
                 results.append(error)
         answer = Calls(kind, calls, results)
         if answer.failures and like is None:
-            raise Malformed(self.self_check(answer, part, {}))
+            first = answer.failures[0]
+            raise (type(first) if isinstance(first, Malformed) else Malformed)(
+                self.self_check(answer, part, {})
+            )
         if all(isinstance(result, Malformed) for result in results):
             failure = NoAnswer if isinstance(results[0], NoAnswer) else Malformed
             raise failure(f"It does not return {self._returned(part)}.")
@@ -126,6 +145,8 @@ class Function(Kind[Calls]):
         return any(answer.kind.is_rounded(result, expected, part) for result, expected in pairs)
 
     def _returned(self, part: Part) -> str:
+        if part.returns in ("mixed", "tuple"):
+            return "what the question describes"
         return "a SymPy result" if self.form(part) == "symbolic" else f"a {part.returns}"
 
     def expects(self, part: Part, right: Calls) -> str:

@@ -2,7 +2,7 @@
 
 import contextlib
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,6 +14,7 @@ from ...errors import Malformed
 from ...spec.model import Part
 from ...text import count
 from .. import slips
+from ..curves import follows, is_continuous
 from ..numbers import describe
 from ..tolerance import within
 from .base import COMMON_OPTIONS, Kind, Solver, Verdict
@@ -36,12 +37,12 @@ class Series:
     x: Floats
     y: Floats
     is_log: bool
+    grid: tuple[int, ...] = ()  # the shape of a heat map, whose values are then `y`
 
 
 class Plot(Kind[list[Series]]):
     options = COMMON_OPTIONS | {"tolerance", "partial", "rubric"}
     differs_between_variants = False
-    can_be_returned = False
 
     def form(self, part: Part) -> Form:
         return "figure"
@@ -55,10 +56,12 @@ class Plot(Kind[list[Series]]):
         drawn = [
             Series(np.array(x), np.array(y), is_log) for x, y, is_log in plain["figure"][1] if x
         ]
+        for grid in map(np.array, next(iter(plain["figure"][2:]), [])):  # Early keys have none.
+            drawn.append(Series(np.arange(grid.size, dtype=float), grid.ravel(), False, grid.shape))
         if not drawn:
             raise Malformed(
-                "This figure has no lines, points or bars. After `plt.show()`, `plt.gcf()` "
-                "makes a new one."
+                "Nothing is drawn in this figure. After `plt.show()`, `plt.gcf()` makes a new "
+                f"one, so start with `{part.name}, ax = plt.subplots()`."
             )
         return drawn
 
@@ -67,6 +70,12 @@ class Plot(Kind[list[Series]]):
 
     def compare(self, answer: list[Series], right: list[Series], part: Part) -> Verdict:
         """Each curve of the key is looked for. A few others, such as guide lines, do no harm."""
+        if any(series.grid for series in right):
+            return _compare_heat_maps(answer, right, part)
+        if is_continuous(right[0].x):
+            found_curves = [any(follows(s.x, s.y, r.x, r.y, part) for s in answer) for r in right]
+            if any(found_curves) or any(s.x.size != right[0].x.size for s in answer):
+                return _of_continuous(answer, found_curves, part)
         # One scatter may hold every curve, and one curve may be drawn point by point.
         pools = [*answer, *_merged(answer)]
         readings = [
@@ -93,6 +102,27 @@ class Plot(Kind[list[Series]]):
         note = f"Expected {_size(right)}, and could not find them in this figure."
         return Verdict(share, note, value=answer, doubt="The figure was not understood.")
 
+    def blank(self, right: list[Series]) -> Plain:
+        """Only the numbers of curves and of points, which the handout states."""
+        if any(series.grid for series in right) or is_continuous(right[0].x):
+            return None
+        curves = [([float(n) for n in range(s.x.size)], [0.0] * s.x.size, s.is_log) for s in right]
+        return {"figure": ("", curves, [])}
+
+    def misfit(self, answer: list[Series], like: list[Series], part: Part) -> str:
+        steps = like[0].x.size
+        if any(np.unique(pool.x).size == steps for pool in (*answer, *_merged(answer))):
+            is_flat = like[0].is_log and not any(
+                s.is_log or np.nanmax(abs(s.y)) < 1000 for s in answer
+            )
+            return "Its vertical scale should be logarithmic." * is_flat
+        is_turned = (len(answer), answer[0].x.size) == (steps, len(like))
+        return f"Expected {_size(like)}." + " `plot` draws each column of a table." * is_turned
+
+    def cases(self, value: list[Series], part: Part) -> list[tuple[Any, Sequence[Any]]]:
+        """A list with the pair (x, y) for each curve, and the matrix of each heat map."""
+        return [([s.y.reshape(s.grid) if s.grid else (s.x, s.y) for s in value], ())]
+
     def as_replacement(
         self, native: Any, answer: list[Series] | None, right: list[Series], part: Part
     ) -> None:
@@ -102,7 +132,9 @@ class Plot(Kind[list[Series]]):
         return all(map(_is_level, followed)) and not all(map(_is_level, right))
 
     def expects(self, part: Part, right: list[Series]) -> str:
-        return f"a matplotlib figure with {_size(right)}"
+        is_free = is_continuous(right[0].x) and not right[0].grid
+        size = f"{count(len(right), 'curve')}, on a grid of your own" if is_free else _size(right)
+        return f"a matplotlib figure with {size}"
 
     def show(self, value: list[Series]) -> str:
         return f"a figure with {_size(value)}"
@@ -116,10 +148,50 @@ class Plot(Kind[list[Series]]):
     def with_numbers(self, plain: Plain, part: Part, change: Callable[[float], float]) -> Plain:
         assert isinstance(plain, dict) and "figure" in plain
         curves = [(x, list(map(change, y)), is_log) for x, y, is_log in plain["figure"][1]]
-        return {"figure": ("", curves)}
+        grids = [[list(map(change, row)) for row in grid] for grid in plain["figure"][2]]
+        return {"figure": ("", curves, grids)}
+
+
+def _of_continuous(answer: list[Series], found: list[bool], part: Part) -> Verdict:
+    share = sum(found) / len(found)
+    if share == 1 and sum(not _is_level(series) for series in answer) > 3 * len(found) + 2:
+        return Verdict(
+            _CLUTTERED_CREDIT, value=answer, doubt="The right curves are among many others."
+        )
+    note = f"Curves that are right over the whole interval: {sum(found)} of {len(found)}."
+    doubt = "The figure was not understood." * all(s.x.size < 5 or s.grid for s in answer)
+    credit = share if share == 1 or part.partial else share * slips.SOME_VALUES.share(part)
+    return Verdict(credit, note * (share < 1), value=answer, doubt=doubt)
+
+
+def _compare_heat_maps(answer: list[Series], right: list[Series], part: Part) -> Verdict:
+    """Either way up, as `imshow` and `pcolormesh` differ. A few cells may be borderline."""
+    wanted = [series.y.reshape(series.grid) for series in right if series.grid]
+    drawn = [series.y.reshape(series.grid) for series in answer if series.grid]
+    ways = [way for grid in drawn for way in (grid, grid[::-1])]
+
+    def is_among(grid: Floats, others: list[Floats]) -> bool:
+        alike = (other for other in others if other.shape == grid.shape)
+        same = (within(other, grid, part) | np.isnan(other) & np.isnan(grid) for other in alike)
+        return any(cells.mean() >= 0.995 for cells in same)
+
+    if all(is_among(grid, ways) for grid in wanted):
+        return Verdict(1, value=answer)
+    if all(is_among(grid.T, ways) for grid in wanted):
+        return Verdict(
+            slips.TRANSPOSED.share(part), slips.TRANSPOSED.note, slips.TRANSPOSED, answer
+        )
+    if {grid.shape for grid in wanted} <= {grid.shape for grid in drawn}:
+        return Verdict(0, "The heat map shows other values.", value=answer)
+    return Verdict(
+        0, f"Expected {_size(right)}.", value=answer, doubt="The figure was not understood."
+    )
 
 
 def _size(value: list[Series]) -> str:
+    if any(series.grid for series in value):
+        return "a heat map"
+    value = [series for series in value if series.x.size != 2 or not _is_level(series)] or value
     return f"{count(len(value), 'curve')} of {count(value[0].y.size, 'point')}"
 
 

@@ -1,0 +1,189 @@
+"""An inequality, or several joined by "and" and "or".
+
+Two conditions are the same if they hold at the same points: at fixed points all over the symbols'
+domains, and just to either side of each one's boundary. `<` and `<=` are not told apart.
+"""
+
+import contextlib
+import functools
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from ...answers import Form, Plain, Tree
+from ...answers.trees import symbol_name
+from ...errors import Malformed
+from ...spec.model import Part
+from ...spec.symbols import Domain
+from .. import latex
+from ..formulas import Overflow, Point, evaluate, mp, written
+from ..numbers import describe
+from ..tolerance import rule
+from ..typed import typed_condition
+from .base import COMMON_OPTIONS, Kind, Verdict
+from .expression import read_trees
+
+_POINTS, _CROSSINGS, _HALVINGS = 300, 12, 45
+# True or False; ("<", smaller side, larger side); or ("and", "or" or "not", its conditions…).
+Node = Any
+
+
+@dataclass(frozen=True)
+class Region:
+    node: Node
+    domains: Mapping[str, Domain]
+
+    @functools.cached_property
+    def symbols(self) -> set[str]:
+        return {detail for tree in _sides(self.node) for name, detail in tree if name == "sym"}
+
+    def holds(self, point: Point) -> bool | None:
+        """None where it is undefined, or not real."""
+        with contextlib.suppress(ZeroDivisionError, Overflow):
+            return _holds(self.node, point)
+        return None
+
+    @functools.cached_property
+    def samples(self) -> list[tuple[Point, bool | None]]:
+        points = (Point(self.domains, index) for index in range(_POINTS))
+        return [(point, self.holds(point)) for point in points]
+
+    def near_the_boundary(self, margin: float) -> Iterator[Point]:
+        inside, outside = (
+            [p for p, held in self.samples if held is side] for side in (True, False)
+        )
+        for index in range(_CROSSINGS if inside and outside else 0):
+            ends = inside[index % len(inside)], outside[index % len(outside)]
+            low, high = mp.mpf(0), mp.mpf(1)
+            for _ in range(_HALVINGS):
+                middle = (low + high) / 2
+                low, high = (
+                    (middle, high) if self.holds(self._between(*ends, middle)) else (low, middle)
+                )
+            edge = self._between(*ends, low)
+            for name, factor in ((n, f) for n in self.symbols for f in (1 - margin, 1 + margin)):
+                (point := Point(self.domains, 0)).update(edge | {name: edge[name] * factor})
+                domain = self.domains.get(name)
+                if not isinstance(domain, list) or min(domain) < point[name] < max(domain):
+                    yield point
+
+    def _between(self, start: Point, end: Point, share: Any) -> Point:
+        point = Point(self.domains, 0)
+        point.update({n: start[n] + share * (end[n] - start[n]) for n in self.symbols})
+        return point
+
+
+def _sides(node: Node) -> Iterator[Tree]:
+    if not isinstance(node, bool):
+        yield from node[1:] if node[0] == "<" else (t for inner in node[1:] for t in _sides(inner))
+
+
+def _holds(node: Node, point: Point) -> bool:
+    if isinstance(node, bool):
+        return node
+    if node[0] == "<":
+        low, high = (evaluate(side, point)[0] for side in node[1:])
+        if mp.im(low) or mp.im(high):
+            raise ZeroDivisionError
+        return bool(mp.re(low) < mp.re(high) - abs(high) * mp.mpf(10) ** -60)
+    inner = (_holds(other, point) for other in node[1:])
+    return all(inner) if node[0] == "and" else any(inner) != (node[0] == "not")
+
+
+def _node(plain: Any) -> Node:
+    match plain:
+        case bool():
+            return plain
+        case str():
+            return _node(typed_condition(plain))
+        case [_, *_] as members:
+            return ("and", *map(_node, members))
+        case {"set": list(members)}:
+            return _node(members)
+        case {"condition": ["and" | "or" | "not" as name, *inner]} if inner:
+            return (name, *map(_node, inner))
+        case {"condition": ["<", low, high]}:
+            return ("<", *(read_trees(side)[0][0] for side in (low, high)))
+    raise Malformed(
+        f"Expected an inequality, but found {describe(plain)}. Join several with `&` or `|`, each "
+        "in brackets."
+    )
+
+
+def _renamed(node: Node, name: str) -> Node:
+    if isinstance(node, bool):
+        return node
+    if node[0] == "<":
+        return ("<", *([[t, name if t == "sym" else d] for t, d in side] for side in node[1:]))
+    return (node[0], *(_renamed(inner, name) for inner in node[1:]))
+
+
+def _shown(node: Node, side: Any, word: str) -> str:
+    if isinstance(node, bool):
+        return word.format("always" if node else "never")
+    if node[0] == "<":
+        return f"{side(node[1])} < {side(node[2])}"
+    inner = [_shown(other, side, word) for other in node[1:]]
+    if node[0] == "not":
+        return f"{word.format('not')}({inner[0]})"
+    return word.format(node[0]).join(f"({text})" if inner[1:] else text for text in inner)
+
+
+class Condition(Kind[Region]):
+    options = COMMON_OPTIONS - {"accept"} | {"tolerance"}
+    public_options = frozenset({"tolerance", "symbols"})
+    differs_between_variants = False
+
+    def form(self, part: Part) -> Form:
+        return "symbolic"
+
+    def read(self, plain: Plain, part: Part, like: Region | None = None) -> Region:
+        region = Region(_node(plain), {symbol_name(name): d for name, d in part.symbols.items()})
+        is_own_variable = len(region.symbols) == 1 and region.symbols.isdisjoint(region.domains)
+        if like and is_own_variable and len(like.symbols) == 1:  # as in an interval
+            return Region(_renamed(region.node, min(like.symbols)), region.domains)
+        return region
+
+    def matches(self, answer: Region, right: Region, part: Part) -> bool:
+        if answer.node == right.node:
+            return True
+        if any(held not in (None, bool(answer.holds(point))) for point, held in right.samples):
+            return False
+        margin = 2 * (rule(part).relative or 1e-3)
+        near = (point for region in (right, answer) for point in region.near_the_boundary(margin))
+        # A step along one symbol may stay within the tolerance of another's boundary.
+        differing = (p for p in near if right.holds(p) not in (None, bool(answer.holds(p))))
+        return not any(_is_clear(right, point, margin / 2) for point in differing)
+
+    def compare(self, answer: Region, right: Region, part: Part) -> Verdict:
+        if self.matches(answer, right, part):
+            return Verdict(1, value=answer)
+        pairs = {(bool(answer.holds(p)), held) for p, held in right.samples if held is not None}
+        notes = {(True, False): "It allows too much.", (False, True): "It allows too little."}
+        found = [note for pair, note in notes.items() if pair in pairs]
+        return Verdict(0, found[0] if len(found) == 1 else "", value=answer)
+
+    def expects(self, part: Part, right: Region) -> str:
+        return "an inequality in SymPy, or several, as in (a > 1) & (b < a)"
+
+    def show(self, value: Region) -> str:
+        return _shown(value.node, written, " {} ").strip()
+
+    def latex(self, value: Region, most: int) -> str:
+        return _shown(value.node, latex.formula, r"\text{{ {} }}")
+
+    def wrong_answers(self, plain: Plain, right: Region, part: Part) -> Iterator[Plain]:
+        yield {"condition": ["not", plain]}
+
+    def key_faults(self, right: Region, part: Part) -> Iterator[str]:
+        if not {held for _, held in right.samples} >= {True, False}:
+            yield "the condition holds at every point tried, or at none. Give its symbols a range."
+
+
+def _is_clear(region: Region, point: Point, margin: float) -> bool:
+    """Whether no symbol's rounding could move the point across the region's boundary."""
+    for name, factor in ((n, f) for n in region.symbols for f in (1 - margin, 1 + margin)):
+        (moved := Point(region.domains, 0)).update(point | {name: point[name] * factor})
+        if region.holds(moved) != region.holds(point):
+            return False
+    return True

@@ -1,0 +1,68 @@
+"""Find what a part forbids, in the code that its answer is made from."""
+
+import ast
+from collections.abc import Collection, Iterator, Sequence
+
+from .code import Code, Statement
+
+_COMPREHENSIONS = (ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
+_CONSTRUCTS: dict[str, tuple[type[ast.AST], ...]] = {
+    "for": (ast.For, *_COMPREHENSIONS),
+    "while": (ast.While,),
+    "loop": (ast.For, ast.While, *_COMPREHENSIONS),
+}
+
+
+def breach(
+    code: Code, name: str, forbidden: Sequence[str], answers: Collection[str]
+) -> tuple[str, int, str] | None:
+    """The first thing that is forbidden, with its cell and its line.
+
+    The search follows the student's own variables and helpers back, and stops at other answers.
+    """
+    aliases = {
+        alias.asname: alias.name
+        for statement in code.statements
+        for alias in _nodes(statement)
+        if isinstance(alias, ast.alias) and alias.asname
+    }
+    for statement in sorted(_behind(code.statements, name, answers), key=code.statements.index):
+        for node in _nodes(statement):
+            for word in (word for word in forbidden if _is_use(node, word, aliases, code, answers)):
+                return word, statement.cell, code.line(statement.cell, getattr(node, "lineno", 1))
+    return None
+
+
+def _nodes(statement: Statement) -> Iterator[ast.AST]:
+    return ast.walk(statement.node) if statement.node else iter(())
+
+
+def _is_use(
+    node: ast.AST, word: str, aliases: dict[str, str], code: Code, answers: Collection[str]
+) -> bool:
+    if word in _CONSTRUCTS:
+        return isinstance(node, _CONSTRUCTS[word])
+    last = word.rpartition(".")[2]
+    if isinstance(node, ast.Attribute):
+        return node.attr == last
+    if not (isinstance(node, ast.Name) and isinstance(node.ctx, ast.Load)):
+        return False
+    return aliases.get(node.id, node.id).rpartition(".")[2] == last and (
+        node.id in answers or node.id not in code.own_names
+    )
+
+
+def _behind(statements: list[Statement], name: str, answers: Collection[str]) -> set[Statement]:
+    found: set[Statement] = set()
+    waiting = [(name, len(statements))]
+    while waiting:
+        wanted, before = waiting.pop()
+        places = [i for i, s in enumerate(statements[:before]) if wanted in s.assigns]
+        if places and (statement := statements[places[-1]]) not in found:
+            found.add(statement)
+            # A function may call one that is defined below it.
+            reach = len(statements) if statement.is_function else places[-1]
+            waiting += [
+                (used, reach) for used in statement.uses if used == name or used not in answers
+            ]
+    return found

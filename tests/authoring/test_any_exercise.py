@@ -23,6 +23,7 @@ parts:
   - {name: kernel, kind: basis, prompt: A basis of the kernel of B}
   - {name: factors, kind: eigendecomposition, prompt: Diagonalise S}
   - {name: svd, kind: tuple, items: [matrix, vector, matrix], prompt: SVD, accept: rebuilds}
+  - {name: pos, kind: number, prompt: The first entry of your U}
   - {name: facts, kind: choices, choices: [symmetric, singular, positive], prompt: S is}
   - name: root
     kind: function
@@ -42,7 +43,8 @@ parts:
   - {name: heat, kind: plot, prompt: Show B as a heat map}
   - {name: draw, kind: function, returns: plot, arguments: [n], prompt: Plot the first n squares,
      example: [3], trials: [[4], [6]]}
-  - {name: total, kind: number, prompt: Add up counts.csv, starter: "# Read it here.\\ntotal = ..."}
+  - {name: total, kind: number, prompt: Add up counts.csv,
+     starter: "# Read it here.\\nrows = []\\ntotal = ..."}
   - {name: stable, kind: condition, prompt: When is |1 - r| below s}
   - {name: rate, kind: expression, prompt: The logarithm of 1 - s}
 """
@@ -64,6 +66,7 @@ def rebuilds(answer, S):
     U, sizes, Vt = answer
     pairs = [(U * sizes @ Vt, S), (U.T @ U, np.eye(2)), (Vt @ Vt.T, np.eye(2))]
     return min(sizes) >= 0 and all(np.allclose(a, b, atol=2e-3) for a, b in pairs)
+def pos(svd): return svd[0][0, 0]
 def facts(): return ["symmetric", "positive"]
 def root(z): return (0, np.nan) if z == 0 else [] if z.real < 0 else (1, 1 / z)
 def decay(y): return -RATE * y
@@ -97,6 +100,7 @@ ANSWERS = {
         "(Q := np.array([[1, 1], [1, -1]]) / 2**0.5), [3, 1], Q",
         "np.eye(2), [1, 1], S",
     ],
+    "pos": ["svd[0][0, 0]", "0.70711", "7"],
     "facts": [
         "{'positive', 'Symmetric'}",
         "'symmetric and positive'",
@@ -147,6 +151,7 @@ def folder(tmp_path_factory):
     looping = "def helper(f, y):\n    while True:\n        return y + f(y) / 2\n"
     looping += "step = lambda f, y: helper(f, y)"
     write(home, {"class/looping.ipynb": fill(handout, {"step": looping}).encode()})
+    write(home, {"class/untouched.ipynb": handout.encode()})
     cli("grade", "release", "class", "--out", "out", cwd=home)
     return home
 
@@ -159,7 +164,7 @@ def test_valid_answers_earn_full_marks_and_wrong_ones_do_not(folder):
     ]
     assert [
         p["name"]
-        for name in ("one", "other", "wrong")
+        for name in ("one", "other", "wrong", "untouched")
         for p in results[name]["parts"]
         if p["review"]
     ] == []
@@ -171,6 +176,14 @@ def test_otter_agrees(folder, student, student_environment, tmp_path):
     assert otter_run(student_environment, bundle, work, tmp_path)[0] == outcomes(
         read_results(folder / "out")[student]
     )
+
+
+def test_a_part_follows_through_from_a_wrong_tuple(folder):
+    handout = (folder / "release/student/all.ipynb").read_text(encoding="utf-8")
+    answers = {"svd": "svd = np.array([[0.6, 0.8], [0.8, -0.6]]), [3, 1], S", "pos": "pos = 0.6"}
+    write(folder, {"turned.ipynb": fill(handout, answers).encode()})
+    cli("grade", "release", "turned.ipynb", "--out", "turned", cwd=folder)
+    assert outcomes(read_results(folder / "turned")["turned"])["pos"] == ("follow_through", 1)
 
 
 def test_a_rule_on_the_code_shows_the_line_and_takes_no_mark(folder):

@@ -215,3 +215,17 @@ def test_functions(function, status):
         ).status
         == status
     )
+
+
+@pytest.mark.parametrize(
+    "right, function, credit",
+    [
+        ("2 * np.array(v) + w", lambda v, w: 2 * v + w, 1),
+        ("2 * np.array(v) + w", lambda v, w: 3 * v + w, 0),
+        ("v + w", lambda v, w: v + w, 1),
+    ],
+)
+def test_a_function_may_be_written_for_lists_or_for_arrays(right, function, credit):
+    trials = [[[1, 2], [3, 4]], [[0, 5], [7, 2]]]
+    options = {"arguments": ["v", "w"], "returns": "vector", "trials": trials, "example": trials[0]}
+    assert judge("function", right, function, **options).credit == credit

@@ -11,8 +11,8 @@ from typing import Any, Literal, TypeAlias, TypedDict, final
 Tree: TypeAlias = list[list[Any]]
 # The x values, the y values, and whether the vertical axis is logarithmic.
 Curve: TypeAlias = tuple[list[float], list[float], bool]
-# The values of a heat map, by row.
-Grid: TypeAlias = list[list[float]]
+# Where a heat map's columns and rows lie, its values by row, and whether it was given those axes.
+Grid: TypeAlias = tuple[list[float], list[float], list[list[float]], bool]
 # Which statement of a notebook: the index of its cell, and its place in the cell.
 Step: TypeAlias = tuple[int, int]
 Form: TypeAlias = Literal["numeric", "symbolic", "figure"]
@@ -64,6 +64,11 @@ class CallsData(TypedDict):
 
 
 @final
+class EitherData(TypedDict):
+    either: "list[Plain]"  # what one such call gave for lists, and for arrays
+
+
+@final
 class RaisedData(TypedDict):
     raised: str  # the error that one such call ended in
 
@@ -102,7 +107,7 @@ class AbbreviatedData(TypedDict):
 Plain: TypeAlias = (
     "bool | int | float | str | list[Plain] | ComplexData | DictData | SetData | TreeData"
     " | EquationData | UnevaluatedData | FigureData | CallsData | RaisedData | OtherData"
-    " | LostData | ConditionData | ModuloData | AbbreviatedData | None"
+    " | LostData | ConditionData | EitherData | ModuloData | AbbreviatedData | None"
 )
 
 

@@ -41,7 +41,7 @@ def _encode(value: Any, request: Request, limits: Limits) -> Plain:
         if request.form == "figure" and (figure := figures.find_figure(value)):
             drawn, grids = list(figures.curves(figure)), list(figures.grids(figure))
             encoder.spend(sum(2 * len(x) + 4 for x, _, _ in drawn))
-            encoder.spend(sum(len(grid) * len(grid[0]) for grid in grids))
+            encoder.spend(sum(len(x) * len(y) for x, y, _, _ in grids))
             has_picture = request.with_picture and request.trials is None
             return {"figure": (figures.picture(figure) if has_picture else "", drawn, grids)}
         return encoder.encode(value, 0)
@@ -60,16 +60,24 @@ def _call(
             figures.drawn_by(call) if request.form == "figure" else call(), request, limits
         )
 
-    try:
-        return result(as_python(trial))
-    except (Exception, SystemExit) as error:
-        failure: Plain = {"raised": f"{type(error).__name__}: {error}"[:_LONGEST_TEXT]}
     # A function written for arrays is as right as one written for lists.
+    def with_arrays(otherwise: Plain) -> Plain:
+        try:
+            return result([np.array(a) if isinstance(a, list) else a for a in as_python(trial)])
+        except (Exception, SystemExit):
+            return otherwise
+
     try:
-        arrays = [np.array(item) if isinstance(item, list) else item for item in as_python(trial)]
-        return result(arrays)
-    except (Exception, SystemExit):
-        return failure
+        first = result(as_python(trial))
+    except (Exception, SystemExit) as error:
+        return with_arrays({"raised": f"{type(error).__name__}: {error}"[:_LONGEST_TEXT]})
+    # `2 * v + w` joins lists end to end, and raises nothing.
+    sizes = [len(argument) for argument in trial if isinstance(argument, list)]
+    if sizes and isinstance(first, list) and len(first) > max(sizes):
+        second = with_arrays(first)
+        if not isinstance(second, list) or len(second) != len(first):
+            return {"either": [first, second]}
+    return first
 
 
 def _is_from(value: Any, module: str, *names: str) -> bool:

@@ -24,6 +24,11 @@ def find_figure(value: Any) -> Any:
         value = value.flat[0] if isinstance(value, np.ndarray) else value[0]
     if type(value).__module__.startswith("seaborn.axisgrid"):
         value = value.figure
+    if type(value).__module__.startswith("sympy.plotting"):
+        value = getattr(value, "_backend", None) or value
+        if not getattr(value, "fig", None):
+            value.process_series()
+        value = value.fig
     if not isinstance(value, artist):
         return None
     return value.figure.figure if value.figure else None
@@ -36,7 +41,7 @@ def is_drawn_on(figure: Any) -> bool:
 def curves(figure: Any) -> Iterator[Curve]:
     """Every set of points that is drawn, whether as lines, dots, bars or the edge of an area."""
     for axes in (axes for axes in figure.axes if axes.get_label() != "<colorbar>"):
-        drawn = [line.get_xydata() for line in axes.lines]
+        drawn = list(map(_points_on, axes.lines))
         drawn += [points for shapes in axes.collections for points in _points_of(shapes)]
         drawn += [
             [(bar.get_x() + bar.get_width() / 2, bar.get_height()) for bar in bars.patches]
@@ -55,9 +60,45 @@ def grids(figure: Any) -> Iterator[Grid]:
         for image in [*axes.images, *(item for item in axes.collections if isinstance(item, mesh))]:
             values = np.ma.filled(image.get_array().astype(float), np.nan)
             if values.ndim > 1 and values.size:
-                steps = [-(-length // _MOST_CELLS) for length in values.shape]
-                sampled = values[:: steps[0], :: steps[1]]
-                yield sampled.reshape(len(sampled), -1).tolist()
+                values = values.reshape(len(values), -1)
+                x, y, values, has_axes = _placed(image, values)
+                rows, columns = (
+                    np.unique(np.linspace(0, n - 1, _MOST_CELLS).round().astype(int))
+                    for n in values.shape
+                )
+                yield (
+                    x[columns].tolist(),
+                    y[rows].tolist(),
+                    values[rows][:, columns].tolist(),
+                    has_axes,
+                )
+
+
+def _placed(image: Any, values: Any) -> tuple[Any, Any, Any, bool]:
+    """As a Grid, but whole. Without axes of its own, columns and rows are simply counted."""
+    height, width = values.shape
+    if hasattr(image, "get_extent"):
+        left, right, *ends = image.get_extent()
+        first, last = ends[::-1] if image.origin == "upper" else ends
+        x, y = np.linspace(left, right, width), np.linspace(first, last, height)
+        has_axes = left != -0.5
+    else:
+        places = np.array(image.get_coordinates())
+        has_axes = not np.array_equal(places[0, :, 0], np.arange(width + 1))
+        if places.shape[:2] != values.shape:
+            places = (places[1:, 1:] + places[:-1, :-1]) / 2
+        if np.ptp(places[:, 0, 0]) > np.ptp(places[0, :, 0]):
+            places, values = places.swapaxes(0, 1), values.T
+        x, y = places[0, :, 0], places[:, 0, 1]
+    if has_axes and (len(y), len(x)) == values.shape:
+        return x, y, values, True
+    return np.arange(float(values.shape[1])), np.arange(float(len(values))), values, False
+
+
+def _points_on(line: Any) -> Any:
+    if type(line).__name__.endswith("AxLine"):  # Its data are the same for every such line.
+        return (line.get_transform() - line.axes.transData).transform(line.get_xydata())
+    return line.get_xydata()
 
 
 def _points_of(collection: Any) -> list[Any]:

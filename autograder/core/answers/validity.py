@@ -40,7 +40,7 @@ def _children(item: Any) -> list[Any] | None:
             return [text]
         case [("set" | "calls" | "condition", list(members))]:
             return members
-        case [("equation", [left, right])]:
+        case [("equation" | "either", [left, right])]:
             return [left, right]
         case [("dict", list(pairs))] if all(isinstance(p, list) and len(p) == 2 for p in pairs):
             return pairs
@@ -61,9 +61,11 @@ def _is_token(token: Any) -> bool:
 
 
 def _is_grid(grid: Any) -> bool:
-    if not (isinstance(grid, list) and all(isinstance(row, list) and row for row in grid)):
-        return False
-    return len(set(map(len, grid))) == 1 and all(type(v) is float for row in grid for v in row)
+    match grid:
+        case [list(x), list(y), list(rows), bool()] if x and y and len(rows) == len(y):
+            is_whole = all(isinstance(row, list) and len(row) == len(x) for row in rows)
+            return is_whole and all(type(v) is float for row in (x, y, *rows) for v in row)
+    return False
 
 
 def _is_series(series: Any) -> bool:

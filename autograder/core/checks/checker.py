@@ -6,6 +6,7 @@ import pkgutil
 import sys
 from collections.abc import Mapping
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 from ..answers import Plain
@@ -63,7 +64,12 @@ class Checker:
     def rows(self, questions: list[Question], is_last: bool = False) -> list[Row]:
         known = {*self.outline.given, *(q.part.name for q in self.outline.questions)}
         strays = [
-            n for n in self.namespace if isinstance(n, str) and n not in known and n[:1] != "_"
+            n
+            for n, value in self.namespace.items()
+            if isinstance(n, str)
+            and n not in known
+            and n[:1] != "_"
+            and type(value) is not ModuleType
         ]
         answers = {q.part.name: self._read(q, is_last) for q in questions if not q.part.by_hand}
         nones = [name for name in answers if self.namespace.get(name, ...) is None]

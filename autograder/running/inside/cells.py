@@ -6,6 +6,7 @@ import re
 import sys
 import traceback
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 from ..job import Job
@@ -50,7 +51,11 @@ class CellRunner:
             if exhausted := self._run_cell(index, source):
                 self._channel.send("exhausted", exhausted)
                 return
-        names = [name for name in self._shell.user_ns if isinstance(name, str)]
+        names = [
+            name
+            for name, value in list(self._shell.user_ns.items())
+            if isinstance(name, str) and type(value) is not ModuleType
+        ]
         defined = [name[:100] for name in names if name not in initial and name[:1] != "_"]
         self._observer.finish()
         self._channel.send("done", defined[:_MOST_NAMES])

@@ -41,6 +41,8 @@ def _like(own: Any, right: Any) -> Any:
     if isinstance(own, dict):
         items = _like(list(own.values()), right)
         return dict(zip(own, items, strict=True)) if len(items) == len(own) else items
+    if isinstance(own, list | tuple) and len(set(map(_shape, own))) > 1 and len(own) == len(right):
+        return (tuple if isinstance(own, tuple) else list)(map(_like, own, right))
     if isinstance(own, list | tuple) and own:
         rows = np.atleast_1d(_laid_out(_entries(right), _shape(own)))
         return (tuple if isinstance(own, tuple) else list)(_like(own[0], row) for row in rows)

@@ -213,7 +213,7 @@ class ArrayKind(Kind[Numbers]):
         """A constant, or what can be read off a matrix, such as a triangular one's eigenvalues."""
         if _is_flat(followed) and not _is_flat(right):
             return True
-        matrices = [source for source in sources if np.ndim(source) == 2]
+        matrices = [source for source in sources if _is_matrix(source)]
         if not matrices or right.ndim == 2:
             return False
         entries = np.append(np.array(matrices[0], dtype=complex), 0)
@@ -269,6 +269,13 @@ class ArrayKind(Kind[Numbers]):
 
     def fingerprint(self, value: Numbers, part: Part) -> tuple[float, float]:
         return float(np.abs(value).sum()), float(4 * allowance(value, part).sum())
+
+
+def _is_matrix(source: Any) -> bool:
+    try:
+        return np.array(source, dtype=complex).ndim == 2
+    except (TypeError, ValueError):  # a tuple of unlike things, say
+        return False
 
 
 def _is_flat(numbers: Numbers) -> bool:

@@ -15,6 +15,7 @@ from ...answers.trees import symbol_name
 from ...errors import Malformed
 from ...spec.model import Part
 from ...spec.symbols import Domain
+from ...text import code
 from .. import latex
 from ..formulas import Overflow, Point, evaluate, mp, written
 from ..numbers import describe
@@ -158,6 +159,9 @@ class Condition(Kind[Region]):
     def compare(self, answer: Region, right: Region, part: Part) -> Verdict:
         if self.matches(answer, right, part):
             return Verdict(1, value=answer)
+        if unknown := sorted(answer.symbols - right.symbols - right.domains.keys()):
+            note = f"It names {code(unknown[0])}, which is not a symbol of this question."
+            return Verdict(0, note, value=answer, is_malformed=True, doubt=note)
         pairs = {(bool(answer.holds(p)), held) for p, held in right.samples if held is not None}
         notes = {(True, False): "It allows too much.", (False, True): "It allows too little."}
         found = [note for pair, note in notes.items() if pair in pairs]

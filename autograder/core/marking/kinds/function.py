@@ -76,14 +76,8 @@ class Function(Kind[Calls]):
             if isinstance(result, dict) and "raised" in result:
                 results.append(RuntimeError(result["raised"]))
                 continue
-            try:
-                results.append(
-                    kind.read(
-                        result, part, like.results[index] if like and not part.any_shape else None
-                    )
-                )
-            except Malformed as error:
-                results.append(error)
+            shape = like.results[index] if like and not part.any_shape else None
+            results.append(_read_call(kind, result, part, shape))
         answer = Calls(kind, calls, results)
         if answer.failures and like is None:
             first = answer.failures[0]
@@ -189,7 +183,7 @@ class Function(Kind[Calls]):
                 result
                 if isinstance(result, dict) and "raised" in result
                 else kind.as_key(
-                    None, result, part, functools.partial(solve, trial=as_python(trial))
+                    None, _ways(result)[0], part, functools.partial(solve, trial=as_python(trial))
                 )
                 for result, trial in zip(plain["calls"], part.trials, strict=True)
             ]
@@ -209,6 +203,20 @@ class Function(Kind[Calls]):
             for wrong in right.kind.wrong_answers(result, value, part):
                 yield {"calls": [*right.plains[:index], wrong, *right.plains[index + 1 :]]}
                 return
+
+
+def _ways(result: Plain) -> list[Plain]:
+    return result["either"] if isinstance(result, dict) and "either" in result else [result]
+
+
+def _read_call(kind: Kind[Any], result: Plain, part: Part, like: Any) -> Any:
+    """The first of its results that has the right shape, or else the fault of the last."""
+    for way in _ways(result):
+        try:
+            return kind.read(way, part, like)
+        except Malformed as error:
+            fault = error
+    return fault
 
 
 def _failure_note(answer: Calls, returned: str) -> str:

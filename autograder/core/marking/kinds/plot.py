@@ -1,6 +1,7 @@
 """A figure, marked by the points that it draws, however they were drawn."""
 
 import contextlib
+import dataclasses
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -15,6 +16,7 @@ from ...spec.model import Part
 from ...text import count
 from .. import slips
 from ..curves import follows, is_continuous
+from ..heat_maps import HeatMap, compare_heat_maps
 from ..numbers import describe
 from ..tolerance import within
 from .base import COMMON_OPTIONS, Kind, Solver, Verdict
@@ -37,7 +39,7 @@ class Series:
     x: Floats
     y: Floats
     is_log: bool
-    grid: tuple[int, ...] = ()  # the shape of a heat map, whose values are then `y`
+    grid: HeatMap | None = None  # if it is one; its values are then `y` too
 
 
 class Plot(Kind[list[Series]]):
@@ -56,12 +58,16 @@ class Plot(Kind[list[Series]]):
         drawn = [
             Series(np.array(x), np.array(y), is_log) for x, y, is_log in plain["figure"][1] if x
         ]
-        for grid in map(np.array, next(iter(plain["figure"][2:]), [])):  # Early keys have none.
-            drawn.append(Series(np.arange(grid.size, dtype=float), grid.ravel(), False, grid.shape))
+        for x, y, rows, has_axes in next(iter(plain["figure"][2:]), []):  # Early keys have none.
+            grid = HeatMap(np.array(x), np.array(y), np.array(rows), has_axes)
+            drawn.append(
+                Series(np.arange(float(grid.values.size)), grid.values.ravel(), False, grid)
+            )
         if not drawn:
             raise Malformed(
-                "Nothing is drawn in this figure. After `plt.show()`, `plt.gcf()` makes a new "
-                f"one, so start with `{part.name}, ax = plt.subplots()`."
+                "No curve, bar or heat map is drawn in this figure; contours cannot be read. If it "
+                "is empty: after `plt.show()`, `plt.gcf()` makes a new figure, "
+                f"so start with `{part.name}, ax = plt.subplots()`."
             )
         return drawn
 
@@ -71,9 +77,10 @@ class Plot(Kind[list[Series]]):
     def compare(self, answer: list[Series], right: list[Series], part: Part) -> Verdict:
         """Each curve of the key is looked for. A few others, such as guide lines, do no harm."""
         if any(series.grid for series in right):
-            return _compare_heat_maps(answer, right, part)
-        if is_continuous(right[0].x):
-            found_curves = [any(follows(s.x, s.y, r.x, r.y, part) for s in answer) for r in right]
+            drawn, wanted = ([s.grid for s in figure if s.grid] for figure in (answer, right))
+            return dataclasses.replace(compare_heat_maps(drawn, wanted, part), value=answer)
+        if any(is_continuous(series.x) for series in right):
+            found_curves = [_is_drawn(wanted, answer, part) for wanted in right]
             if any(found_curves) or any(s.x.size != right[0].x.size for s in answer):
                 return _of_continuous(answer, found_curves, part)
         # One scatter may hold every curve, and one curve may be drawn point by point.
@@ -104,7 +111,7 @@ class Plot(Kind[list[Series]]):
 
     def blank(self, right: list[Series]) -> Plain:
         """Only the numbers of curves and of points, which the handout states."""
-        if any(series.grid for series in right) or is_continuous(right[0].x):
+        if any(series.grid for series in right) or any(is_continuous(s.x) for s in right):
             return None
         curves = [([float(n) for n in range(s.x.size)], [0.0] * s.x.size, s.is_log) for s in right]
         return {"figure": ("", curves, [])}
@@ -121,7 +128,7 @@ class Plot(Kind[list[Series]]):
 
     def cases(self, value: list[Series], part: Part) -> list[tuple[Any, Sequence[Any]]]:
         """A list with the pair (x, y) for each curve, and the matrix of each heat map."""
-        return [([s.y.reshape(s.grid) if s.grid else (s.x, s.y) for s in value], ())]
+        return [([s.grid.values if s.grid else (s.x, s.y) for s in value], ())]
 
     def as_replacement(
         self, native: Any, answer: list[Series] | None, right: list[Series], part: Part
@@ -132,7 +139,7 @@ class Plot(Kind[list[Series]]):
         return all(map(_is_level, followed)) and not all(map(_is_level, right))
 
     def expects(self, part: Part, right: list[Series]) -> str:
-        is_free = is_continuous(right[0].x) and not right[0].grid
+        is_free = any(is_continuous(series.x) for series in right)
         size = f"{count(len(right), 'curve')}, on a grid of your own" if is_free else _size(right)
         return f"a matplotlib figure with {size}"
 
@@ -148,8 +155,17 @@ class Plot(Kind[list[Series]]):
     def with_numbers(self, plain: Plain, part: Part, change: Callable[[float], float]) -> Plain:
         assert isinstance(plain, dict) and "figure" in plain
         curves = [(x, list(map(change, y)), is_log) for x, y, is_log in plain["figure"][1]]
-        grids = [[list(map(change, row)) for row in grid] for grid in plain["figure"][2]]
+        grids = [
+            (x, y, [list(map(change, row)) for row in rows], has_axes)
+            for x, y, rows, has_axes in plain["figure"][2]
+        ]
         return {"figure": ("", curves, grids)}
+
+
+def _is_drawn(wanted: Series, answer: list[Series], part: Part) -> bool:
+    if is_continuous(wanted.x):
+        return any(follows(s.x, s.y, wanted.x, wanted.y, part) for s in answer)
+    return _best([*answer, *_merged(answer)], wanted, part)[0] == 1
 
 
 def _of_continuous(answer: list[Series], found: list[bool], part: Part) -> Verdict:
@@ -164,33 +180,9 @@ def _of_continuous(answer: list[Series], found: list[bool], part: Part) -> Verdi
     return Verdict(credit, note * (share < 1), value=answer, doubt=doubt)
 
 
-def _compare_heat_maps(answer: list[Series], right: list[Series], part: Part) -> Verdict:
-    """Either way up, as `imshow` and `pcolormesh` differ. A few cells may be borderline."""
-    wanted = [series.y.reshape(series.grid) for series in right if series.grid]
-    drawn = [series.y.reshape(series.grid) for series in answer if series.grid]
-    ways = [way for grid in drawn for way in (grid, grid[::-1])]
-
-    def is_among(grid: Floats, others: list[Floats]) -> bool:
-        alike = (other for other in others if other.shape == grid.shape)
-        same = (within(other, grid, part) | np.isnan(other) & np.isnan(grid) for other in alike)
-        return any(cells.mean() >= 0.995 for cells in same)
-
-    if all(is_among(grid, ways) for grid in wanted):
-        return Verdict(1, value=answer)
-    if all(is_among(grid.T, ways) for grid in wanted):
-        return Verdict(
-            slips.TRANSPOSED.share(part), slips.TRANSPOSED.note, slips.TRANSPOSED, answer
-        )
-    if {grid.shape for grid in wanted} <= {grid.shape for grid in drawn}:
-        return Verdict(0, "The heat map shows other values.", value=answer)
-    return Verdict(
-        0, f"Expected {_size(right)}.", value=answer, doubt="The figure was not understood."
-    )
-
-
 def _size(value: list[Series]) -> str:
-    if any(series.grid for series in value):
-        return "a heat map"
+    for grid in (series.grid for series in value if series.grid):
+        return "a heat map" + ", on a grid of your own" * grid.is_field
     value = [series for series in value if series.x.size != 2 or not _is_level(series)] or value
     return f"{count(len(value), 'curve')} of {count(value[0].y.size, 'point')}"
 

@@ -5,7 +5,7 @@ import csv
 import io
 import json
 
-from autograder.handmarking.desk import Desk, Entered
+from autograder.handmarking.session import Entered, MarkingSession
 from tests.support import cli, parts, read_results, write
 
 FILES = {
@@ -30,11 +30,10 @@ def work(code="a = 1.5", prose="A fine argument."):
 RIGHT, WRONG = work(), work("a = 9", "I could not do this one.")
 
 
-def give(folder, student, part, score, comment="By hand.", **more):
-    with contextlib.closing(Desk(folder)) as desk:
-        answers = desk.part(part)["answers"]
-        (digest,) = [a["digest"] for a in answers if student in [s["name"] for s in a["students"]]]
-        desk.save(
+def give(folder, student, part, score, comment="By hand.", marker="", **more):
+    with contextlib.closing(MarkingSession(folder, marker)) as session:
+        (digest,) = [p.digest for p in session.results[student].parts if p.name == part]
+        session.save(
             Entered(
                 part=part, students=[student], digest=digest, score=score, comment=comment, **more
             )

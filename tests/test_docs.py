@@ -48,6 +48,8 @@ def test_the_commands_run(page, correct, tmp_path):
                     folder / name,
                     dict(re.findall(r"Write `(\S+)`:\n\n```\w+\n(.*?)```", text(page), re.DOTALL)),
                 )
+            case ["cp", *_]:
+                run(*command, cwd=folder)
             case ["make", *arguments]:  # These set up an environment, so they are only traced.
                 assert "/bin/" in run("make", "--dry-run", *arguments).stdout
             case ["autograder", "mark", *arguments]:

@@ -16,7 +16,7 @@ from ..core.text import log_safe
 from ..running.launcher import RunnerFault
 from .authoring import generate, init, list_course, print_key, print_schema, validate_course
 from .grading import grade
-from .results import export, mark
+from .results import export, mark, merge
 
 _INTERRUPTED = 130
 _RESUME = "Finished work is kept: run the same command again to resume."
@@ -34,6 +34,7 @@ for command in (
     print_key,
     grade,
     mark,
+    merge,
     export,
     validate_course,
     init,

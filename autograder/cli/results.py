@@ -14,65 +14,120 @@ from .options import EXISTING_FILE, FOLDER, NEW_FILE, POSITIVE, encoding_option,
 @click.option("--hide-names", is_flag=True, help="Start with the students' names hidden.")
 @click.option("--port", type=click.IntRange(0, 65535), default=0, help="Default: any free port.")
 @click.option("--no-browser", is_flag=True, help="Only print the address.")
-def mark(results: Path, hide_names: bool, port: int, no_browser: bool) -> None:
-    """Mark written answers, and override any mark, on a local page."""
+@click.option("--marker", metavar="NAME", help="Whose marks these are. Default: your login name.")
+def mark(results: Path, hide_names: bool, port: int, no_browser: bool, marker: str | None) -> None:
+    """Mark written answers, review doubts and override any mark, on a local page."""
+    import getpass
     import webbrowser
 
-    from ..handmarking.desk import Desk
     from ..handmarking.server import MarkingServer
+    from ..handmarking.session import MarkingSession
     from ..reports.terminal import say
 
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    with contextlib.closing(Desk(results)) as desk, MarkingServer(desk, port, hide_names) as server:
+    with contextlib.suppress(KeyError, OSError):
+        marker = marker or getpass.getuser()
+    with (
+        contextlib.closing(MarkingSession(results, marker or "")) as session,
+        MarkingServer(session, port, hide_names) as server,
+        contextlib.suppress(KeyboardInterrupt),
+    ):
         click.echo(
             f"Open {server.url}\nEach mark is saved at once. Press Ctrl-C when you are done."
         )
-        with contextlib.suppress(KeyboardInterrupt):
-            if not no_browser:
-                webbrowser.open(server.url)
-            server.serve_forever()
-    for warning in desk.unwritten:
+        if not no_browser:
+            webbrowser.open(server.url)
+        server.serve_forever()
+    for warning in session.publisher.unwritten:
         say(warning, "yellow")
 
 
 @click.command()
 @click.argument("results", type=FOLDER)
+@click.argument("others", metavar="OTHER...", nargs=-1, required=True, type=FOLDER)
+def merge(results: Path, others: tuple[Path, ...]) -> None:
+    """Bring the hand marks of other copies of the results into RESULTS."""
+    from ..core.text import count, one_line
+    from ..reports.publish import publish
+    from ..reports.terminal import say, show_unowned
+    from ..results.merging import check_mergeable, merge_into
+    from ..results.store import Store
+
+    with contextlib.ExitStack() as stack:
+        store, *copies = (
+            stack.enter_context(contextlib.closing(Store(f, durable=True)))
+            for f in (results, *others)
+        )
+        for copy in copies:
+            check_mergeable(store, copy)
+        conflicts: dict[str, str] = {}
+        for copy in copies:
+            merged = merge_into(store, copy)
+            conflicts |= merged.conflicts
+            say(f"Took {count(merged.taken, 'hand mark')} from {copy.folder}.")
+        summary = publish(store)
+    if conflicts:
+        number = count(len(conflicts), "conflict")
+        say(f"{number}. The first mark stands until you choose in 'autograder mark'.", "yellow")
+    for warning in [
+        *(f"  {where}: {marks}." for where, marks in conflicts.items()),
+        *summary.unwritten,
+    ]:
+        say(one_line(warning, 400), "yellow")
+    show_unowned(summary.facts["unowned_hand_marks"])
+
+
+@click.command()
+@click.argument("results", type=FOLDER)
 @click.option(
-    "--gradebook",
-    type=EXISTING_FILE,
-    required=True,
-    help="The file that your LMS exported, or a roster.",
+    "--gradebook", type=EXISTING_FILE, help="The file that your LMS exported, or a roster."
 )
-@click.option("--out", type=NEW_FILE, required=True, help="Where to write the filled-in copy.")
+@click.option("--out", type=NEW_FILE, help="Where to write the filled-in copy.")
+@click.option(
+    "--feedback", type=NEW_FILE, metavar="FILE.zip", help="Write the feedback for the LMS."
+)
 @click.option("--column", metavar="TITLE", help="The column for the marks, if it is not clear.")
 @click.option("--out-of", type=POSITIVE, metavar="POINTS", help="Scale the marks to this maximum.")
 @match_option
 @encoding_option
 def export(
     results: Path,
-    gradebook: Path,
-    out: Path,
+    gradebook: Path | None,
+    out: Path | None,
+    feedback: Path | None,
     column: str | None,
     out_of: float | None,
     match: dict[str, str],
     encoding: str | None,
 ) -> None:
-    """Fill the marks into a gradebook, ready to upload."""
+    """Fill the marks into a gradebook, and pack the feedback, ready to upload."""
     from ..core.text import count, one_line
     from ..files import write_file
     from ..gradebook.export import fill_gradebook
+    from ..gradebook.feedback_zip import write_feedback_zip
     from ..reports.publish import publish
     from ..reports.terminal import say, show_unowned
     from ..results.store import Store
     from ..rosters.roster import Roster
 
-    book = Roster(gradebook, encoding)
+    if bool(gradebook) != bool(out) or not (gradebook or feedback) or (match and not gradebook):
+        raise click.UsageError("Give --gradebook FILE with --out FILE, or --feedback FILE.zip.")
+    warnings, news = [], []
     with contextlib.closing(Store(results)) as store:
-        done = fill_gradebook(book, store, column, out_of, match)
+        if gradebook and out:
+            book = Roster(gradebook, encoding)
+            done = fill_gradebook(book, store, column, out_of, match)
+            write_file(out, book.table.to_bytes())
+            shared = f" Of these, {done.shared} are shared within a group." if done.shared else ""
+            marks = count(done.written, "mark")
+            news.append(f"Wrote {marks} under '{one_line(done.column)}' in {out}.{shared}")
+            warnings += done.warnings
+        if feedback:
+            returned = write_feedback_zip(store, feedback)
+            news.append(f"Wrote {count(returned.written, 'feedback page')} in {feedback}.")
+            warnings += returned.warnings
         summary = publish(store)  # In case 'mark' was killed before its files caught up.
-    write_file(out, book.table.to_bytes())
-    for warning in [*done.warnings, *summary.unwritten]:
+    for warning in [*warnings, *summary.unwritten]:
         say(one_line(warning, 400), "yellow")
     show_unowned(summary.facts["unowned_hand_marks"])
-    shared = f" Of these, {done.shared} are shared within a group." if done.shared else ""
-    say(f"Wrote {count(done.written, 'mark')} under '{one_line(done.column)}' in {out}.{shared}")
+    say("\n".join(news))

@@ -1,15 +1,17 @@
 """Fill a class's marks into the instructor's own gradebook."""
 
 import math
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from ..core.errors import UsageError
 from ..core.text import count, listed
 from ..identity.matching import apply_told, match
+from ..reports.feedback import short_summary
 from ..results.record import SubmissionResult
 from ..results.store import Store
-from ..rosters.dialects import folded
+from ..rosters.dialects import MOODLE, folded
 from ..rosters.roster import Person, Roster
 from .columns import marks_column, maximum, number, takes_points
 
@@ -94,6 +96,7 @@ class _Filling:
             if number(before) not in (None, mark):
                 warn(f"{who}: {mark:g} replaces the gradebook's {before}.")
             self.book.table.set(person.row, self.column, mark)
+            self._comment(result, person)
             written += 1
         self.export.written += written
         self.export.shared += written * bool(people[1:])
@@ -105,6 +108,12 @@ class _Filling:
                     f"{result.student}: the hand mark for {listed(stale)} is stale, and is in "
                     "this mark. Look at it again with 'autograder mark'."
                 )
+
+    def _comment(self, result: SubmissionResult, person: Person) -> None:
+        """A summary in Moodle's own column, unless someone has written there."""
+        for column in self.book.columns("feedback comments") if self.book.dialect is MOODLE else []:
+            if re.match(r"$|(<p>)?Score: ", self.book.cell(person.row, column)):
+                self.book.table.set(person.row, column, short_summary(result))
 
     def unfinished(self) -> Iterable[str]:
         if self.pending:

@@ -14,7 +14,7 @@ from ..core.marking.marks import Mark
 from ..core.marking.sheet import mark_sheet
 from ..core.text import code, one_line
 from ..identity.student import digest
-from ..results.record import PartResult, SubmissionResult
+from ..results.record import PartResult, RubricLine, SubmissionResult
 from ..running.record import Run
 from ..submissions.attempts import Attempt
 from ..submissions.code import Code
@@ -85,6 +85,7 @@ class Assessment:
                 feedback.append(f"The right answer is {code(right, 3000)}.")
             worded = dataclasses.replace(mark, feedback=" ".join(feedback))
             result.parts.append(_part_result(key, worded, answers.get(name), written.get(name)))
+            result.parts[-1].label = self.assignment.labels[name]
         if self.variant is not None:
             result.warnings += other_variant_warnings(
                 self.assignment, self.variant, answers, result
@@ -119,6 +120,8 @@ def _part_result(key: Key, mark: Mark, plain: Plain, written: Written | None) ->
         slip=mark.slip,
         review=mark.review,
         replayed=mark.by_replay,
+        rubric=[RubricLine(text=item.text, points=item.points) for item in mark.part.rubric],
+        latex=mark.latex,
         figure=figure,
         digest=digest(compared),
     )

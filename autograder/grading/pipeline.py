@@ -17,12 +17,14 @@ from ..core.errors import Unreadable, UsageError
 from ..core.limits import DEFAULT_LIMITS, Limits
 from ..core.marking.assignment import Assignment
 from ..core.text import code, one_line
+from ..results.kept_notebook import keep
 from ..results.record import SubmissionResult
 from ..results.store import Store
 from ..running.job import Work
 from ..running.libraries import libraries_digest
 from ..running.record import Run
 from ..running.runner import Runner
+from ..similarity.fingerprints import Fingerprinter
 from ..submissions.attempts import choose_attempt
 from ..submissions.discovery import Submission
 from .assess import Assessment
@@ -50,6 +52,7 @@ class Grading:
     def __post_init__(self) -> None:
         self._store: Store | None = None
         self._requests = self.assignment.requests()
+        self._fingerprinter = Fingerprinter(self.assignment)
         self._answer_names = {part.name for _, part in self.assignment.parts()}
         setting = [
             __version__,
@@ -134,7 +137,11 @@ class Grading:
                 replayed = yield functools.partial(self.runner.replay, work, replay, self.limits)
                 if self._store and not any(map(why_lost, replayed.values())):
                     self._store.keep_replay(student, inputs, json.dumps(replayed))
-        return assessment.result(replayed, self.show_answers)
+        result = assessment.result(replayed, self.show_answers)
+        if self._store:
+            evidence = self._fingerprinter.fingerprint(attempt.notebook, result.parts)
+            result.to_keep = keep(attempt.notebook, run), evidence.to_json()
+        return result
 
     def _check_isolation(self) -> None:
         """Asked only when a notebook must run, so that a regrade starts no fork server."""

@@ -1,11 +1,14 @@
 """Doubts that only the whole run shows. Each makes a mark provisional, for a person to confirm."""
 
+import ast
 import dataclasses
 from collections.abc import Callable, Collection, Iterator
 
 from ..core.answers import Plain
 from ..core.marking.marks import Mark
 from ..core.marking.numbers import describe
+from ..core.python_code import parse_cell
+from ..core.spec.model import Part
 from ..core.text import code, count
 from ..running.record import Run
 from ..submissions.code import Code
@@ -73,7 +76,7 @@ def with_doubts_from_the_code(
         elif doubt := _cut_short(mark, run, notebook):
             pass
         elif mark.status == "missing":
-            doubt = _work_without_a_value(name, notebook, names) if is_handout else ""
+            doubt = _work_without_a_value(mark.part, notebook, names) if is_handout else ""
         elif not mark.slip:
             doubt = _shared(mark, marks, notebook, names)
             mark = _with_benefit_of_the_doubt(mark) if doubt and not mark.mistake else mark
@@ -105,11 +108,15 @@ def _cut_short(mark: Mark, run: Run, notebook: Code) -> str:
     if failed and run.skipped:
         return f"Code cell {min(failed) + 1} raised an error, after a shell command was skipped."
     if failed and mark.status == "missing":
-        return f"There is work for it in code cell {min(failed) + 1}, which raised an error."
+        error = next(error for error in run.errors if error.cell == min(failed))
+        raised = code(f"{error.type}: {error.message}", 80)
+        return f"There is work for it in code cell {error.cell + 1}, which raised {raised}."
     return ""
 
 
-def _work_without_a_value(name: str, notebook: Code, names: Collection[str]) -> str:
+def _work_without_a_value(part: Part, notebook: Code, names: Collection[str]) -> str:
+    name, starter = part.name, parse_cell(part.starter)
+    given = {ast.dump(node) for node in starter.body} if starter else set()
     assigning = notebook.assigning(name)
     if not assigning:
         return "Its placeholder is gone, so the answer may be there under another name."
@@ -118,6 +125,8 @@ def _work_without_a_value(name: str, notebook: Code, names: Collection[str]) -> 
         is_work = not statement.is_placeholder and "grader" not in statement.uses
         is_its_own = name in statement.assigns or statement.assigns.isdisjoint(names)
         if statement.cell in cells and is_work and is_its_own:
+            if statement.node and ast.dump(statement.node) in given:
+                continue
             return f"There is work for it in code cell {statement.cell + 1}, but it has no value."
     return ""
 

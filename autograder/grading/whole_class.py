@@ -18,6 +18,8 @@ from ..results.store import FILE_NAME, Store
 from ..rosters.roster import Person, Roster
 from ..running.runner import Runner
 from ..submissions.discovery import Submission, discover
+from ..submissions.lms import return_address
+from .alike import similar_facts
 from .lateness import judge_lateness, late_options, late_policy, take_time
 from .options import GradeOptions
 from .pipeline import Grading
@@ -98,7 +100,7 @@ def grade_class(options: GradeOptions, runner: Runner, progress: Progress) -> Gr
             "late": late,
             "roster": [dataclasses.asdict(person.without_time()) for person in roster],
         }
-        store.finish(assignment, settled, facts)
+        store.finish(assignment, settled, facts | similar_facts(store, assignment, settled))
         summary = publish(store)
         if options.junit:
             ci.write_junit(options.junit, store.results())
@@ -132,7 +134,12 @@ def _settle(
     origins = {o: digest(relative_path(o, options.out)) for o in {s.origin for s in submissions}}
     arrived = [
         Student(
-            label=s.student, stem=s.student, file=s.label, sender=s.sender, origin=origins[s.origin]
+            label=s.student,
+            stem=s.student,
+            file=s.label,
+            sender=s.sender,
+            origin=origins[s.origin],
+            address=return_address(s.sender, s.label),
         )
         for s in submissions
     ]

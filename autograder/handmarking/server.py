@@ -1,25 +1,33 @@
 """Serve the marking page on the loopback address, under a path that nobody can guess."""
 
+import inspect
 import json
 import secrets
 import sqlite3
+from collections.abc import Callable
 from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from typing import Any
+from urllib.parse import parse_qsl
 
 from pydantic import ValidationError
 
 from ..core.errors import UsageError
 from ..reports.markup import templates
-from .desk import Desk, Entered
+from . import views
+from .session import Entered, MarkingSession
 
 _LONGEST_REQUEST = 4_000_000
+_VIEWS: dict[str, Callable[..., Any]] = {
+    view.__name__: view
+    for view in (views.parts, views.students, views.items, views.answer, views.notebook)
+}
 
 
 class MarkingServer(ThreadingHTTPServer):
-    def __init__(self, desk: Desk, port: int, hide_names: bool) -> None:
+    def __init__(self, session: MarkingSession, port: int, hide_names: bool) -> None:
         super().__init__(("127.0.0.1", port), _Handler)
-        self.desk, self.hide_names = desk, hide_names
+        self.session, self.hide_names = session, hide_names
         self.token = secrets.token_urlsafe(24)
         self.url = f"http://127.0.0.1:{self.server_port}/{self.token}/"
 
@@ -28,46 +36,62 @@ class _Handler(BaseHTTPRequestHandler):
     server: MarkingServer
 
     def do_GET(self) -> None:
-        desk = self.server.desk
+        session = self.server.session
+        query = dict(parse_qsl(self.path.partition("?")[2]))
         match self._route():
             case [""]:
-                page = templates().get_template("mark.html")
+                page = templates(__package__).get_template("mark.html")
                 html = page.render(
-                    title=desk.assignment.title,
+                    title=session.assignment.title,
                     nonce=secrets.token_urlsafe(16),
                     hide_names=self.server.hide_names,
                 )
                 self._send(HTTPStatus.OK, html.encode(), "text/html")
-            case ["parts"]:
-                self._json(desk.parts())
-            case ["parts", name]:
-                try:
-                    self._json(desk.part(name))
-                except UsageError as error:
-                    self._json({"error": str(error)}, HTTPStatus.CONFLICT)
+            case ["parts", name] if name in session.parts:
+                self._view(views.whole_part, {"name": name})
+            case [name] if name in _VIEWS:
+                self._view(_VIEWS[name], query)
             case _:
                 self._refuse()
 
-    def do_POST(self) -> None:
-        length = self.headers.get("Content-Length", "")
-        if self._route() != ["mark"] or not length.isdecimal() or int(length) > _LONGEST_REQUEST:
-            self._refuse()
+    def _view(self, view: Callable[..., Any], query: dict[str, str]) -> None:
+        session = self.server.session
+        try:
+            inspect.signature(view).bind(session, **query)
+        except TypeError as error:
+            self._json({"error": str(error)}, HTTPStatus.BAD_REQUEST)
             return
         try:
-            self.server.desk.save(Entered.model_validate_json(self.rfile.read(int(length))))
-        except ValidationError:
-            self._json(
-                {"error": "The mark must be a number, and the comment short."},
-                HTTPStatus.BAD_REQUEST,
-            )
+            with session.current():
+                data = view(session, **query)
         except (UsageError, sqlite3.Error) as error:
             self._json({"error": str(error)}, HTTPStatus.CONFLICT)
         else:
-            self._json({"unwritten": self.server.desk.unwritten})
+            self._json(data)
+
+    def do_POST(self) -> None:
+        session, length = self.server.session, self.headers.get("Content-Length", "")
+        is_known = self._route() in (["mark"], ["undo"])
+        if not is_known or not length.isdecimal() or int(length) > _LONGEST_REQUEST:
+            self._refuse()
+            return
+        body, reply = self.rfile.read(int(length)), dict[str, Any]()
+        try:
+            if self._route() == ["undo"]:
+                reply["part"], reply["students"] = session.undo()
+            else:
+                session.save(Entered.model_validate_json(body))
+        except ValidationError:
+            message = "The mark must be a number, and the comment short."
+            self._json({"error": message}, HTTPStatus.BAD_REQUEST)
+        except (UsageError, sqlite3.Error) as error:
+            self._json({"error": str(error)}, HTTPStatus.CONFLICT)
+        else:
+            self._json(reply | {"unwritten": session.publisher.unwritten})
 
     def _route(self) -> list[str] | None:
         """None without the token, or under a host name that a web page could have pointed here."""
-        token, slash, rest = self.path[1:].partition("/")
+        token, slash, rest = self.path[1:].partition("?")[0].partition("/")
         local = self.headers.get("Host", "").partition(":")[0] in ("127.0.0.1", "localhost")
         known = secrets.compare_digest(token.encode(errors="replace"), self.server.token.encode())
         return rest.split("/") if local and known and slash else None

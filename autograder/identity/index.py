@@ -161,6 +161,12 @@ def _may_be(name: str, person: Person) -> bool:
     return len(name.split()) == 1 or not (ours and theirs) or not set(ours).isdisjoint(theirs)
 
 
+def is_sent_by(sender: Sender, person: Person) -> bool:
+    if person.lms == sender.lms and person.lms_id and not person.group:
+        return person.lms_id == sender.id
+    return _compact(sender.name) in (*_rotations(person), _compact(person.group))
+
+
 def is_same_person(one: Person, other: Person) -> bool:
     """For people of two rosters of one class."""
     if one.lms_id and other.lms_id and one.lms == other.lms:

@@ -228,6 +228,7 @@ class _Links:
             if not rivals:
                 old = self._unclaimed.pop(key)
                 new.key, new.traces, new.is_told = key, old.traces, old.is_told
+                new.address = new.address or old.address
                 new.people, new.submitted = old.people, old.submitted
                 new.label = old.label if old.stem == new.stem else new.stem
                 if old.stem == new.stem:

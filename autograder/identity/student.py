@@ -37,6 +37,7 @@ class Student(BaseModel):
     stem: str  # what the file or the download calls them
     file: str = ""
     sender: Sender | None = None
+    address: str = ""  # how a feedback file's name must begin for the LMS to return it
     origin: str = ""  # a digest of where the file lay; empty if that is not known
     traces: Traces = Traces()
     people: list[Person] = []  # their row of the roster, or each member's

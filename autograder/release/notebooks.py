@@ -33,7 +33,8 @@ _HOW_TO = """\
 """
 _FORM_ONLY = (
     "A check shows how each answer is read, finds those that are missing or have the wrong form, "
-    "and tries eigenvalues and eigenvectors on your own matrix. **It does not know the right values.**"
+    "and tries eigenvalues and eigenvectors on your own matrix. "
+    "**It does not know the right values.**"
 )
 _PRACTICE = "**This is a practice sheet: it contains the key,** so the checks give marks and hints."
 _YOUR_ID = (
@@ -160,7 +161,9 @@ class _Sheet:
             else f"{part.name} = ..."
         )
         if part.any_shape and not part.trials:
-            expects = f"any {part.kind} that does what is asked"
+            items = f" ({', '.join(part.items)})" * bool(part.items)
+            digits = f", {precision(part)}" * (kind.form(part) == "numeric")
+            expects = f"any {part.kind}{items} that does what is asked{digits}"
         blank = part.starter.strip("\n") or blank
         self.code(f"# {expects[0].upper()}{expects[1:]}.\n{blank}")
 

@@ -9,24 +9,17 @@ from markupsafe import Markup
 from ..core.marking.assignment import Assignment
 from ..core.marking.kinds import KINDS
 from ..core.spec.model import Part
+from ..core.text import count, listed
 from ..results.record import PartResult, SubmissionResult
-from .markup import templates
+from .markup import points, templates
 
 _UNSAFE_IN_NAMES = re.compile(
     r'[<>:"/\\|?*%]|^\.|^(?=(con|prn|aux|nul|com\d|lpt\d)$).', re.IGNORECASE
 )
 _LONGEST_NAME = 200
-_SHOWN = (
-    "name",
-    "status",
-    "score",
-    "max_score",
-    "written",
-    "answer",
-    "figure",
-    "feedback",
-    "review",
-)
+_SHOWN = "label name status score max_score written answer latex figure feedback review".split()
+_MOST_NAMED = 8
+_Sections = list[tuple[PartResult, Markup]]
 
 
 def page_name(student: str) -> str:
@@ -37,22 +30,65 @@ def page_name(student: str) -> str:
 
 
 def feedback_page(assignment: Assignment, result: SubmissionResult) -> str:
-    marks = {part.name: part for part in result.parts}
+    """It opens with where the marks went."""
+    specs = {part.name: part for _, part in assignment.parts()}
+    lost: _Sections = []
+    waiting: _Sections = []
+    right: _Sections = []
+    for mark in result.parts:
+        has_words = mark.status == "marked" and (mark.feedback or mark.ticks or mark.written)
+        is_right = mark.score == mark.max_score and mark.status != "follow_through"
+        group = right if is_right and not has_words else waiting if mark.is_open else lost
+        group.append((mark, _section(specs[mark.name], mark, assignment.labels[mark.name])))
+    blank = [assignment.labels[mark.name] for mark, _ in lost if _is_blank(mark)]
     return (
         templates()
         .get_template("feedback.html")
-        .render(assignment=assignment, result=result, marks=marks, section=_section)
+        .render(
+            assignment=assignment,
+            result=result,
+            lost=[html for m, html in lost if m.score != m.max_score and not _is_blank(m)],
+            blank=listed(blank),
+            blank_points=sum(mark.max_score for mark, _ in lost if _is_blank(mark)),
+            remarked=[html for mark, html in lost if mark.score == mark.max_score],
+            waiting=[html for _, html in waiting],
+            right=[html for _, html in right],
+        )
     )
 
 
-def _section(part: Part, mark: PartResult) -> Markup:
-    is_private = not part.by_hand and not KINDS[part.kind].is_shown_to_student
-    shown = mark.model_copy(update={"answer": ""}) if is_private else mark
-    return _rendered(part.prompt, tuple(getattr(shown, field) for field in _SHOWN))
+def _is_blank(mark: PartResult) -> bool:
+    return mark.status == "missing" and not mark.review
 
 
-@functools.lru_cache(maxsize=256)
-def _rendered(prompt: str, shown: tuple[object, ...]) -> Markup:
+def short_summary(result: SubmissionResult) -> str:
+    """For a cell of a gradebook. It holds none of the student's text."""
+    lost = [
+        p.label or p.name for p in result.parts if p.score is not None and p.score < p.max_score
+    ]
+    named = lost[:_MOST_NAMED] + ["others"] * bool(lost[_MOST_NAMED:])
+    sentences = [
+        f"Score: {points(result.score)} of {points(result.max_score)}.",
+        lost and f"Marks were lost in {listed(named)}.",
+        result.late and result.penalty and f"Late: {result.late.percent:g}% off.",
+        result.pending_points and f"Still to be marked: {count(result.pending_points, 'point')}.",
+    ]
+    return " ".join(str(sentence) for sentence in sentences if sentence)
+
+
+def _section(part: Part, mark: PartResult, label: str) -> Markup:
+    shown = {field: getattr(mark, field) for field in _SHOWN} | {"label": label}
+    if not part.by_hand and not KINDS[part.kind].is_shown_to_student:
+        shown["answer"] = ""
+    ticks = tuple((item.text, item.points) for item in mark.ticks)
+    render = _rendered.__wrapped__ if mark.figure or mark.written else _rendered
+    return render(part.prompt, tuple(shown.values()), ticks)
+
+
+@functools.lru_cache(maxsize=4096)
+def _rendered(prompt: str, shown: tuple[object, ...], ticks: tuple[object, ...]) -> Markup:
     """Most sections are the same for much of the class."""
     template = templates().get_template("feedback_part.html")
-    return Markup(template.render(dict(zip(_SHOWN, shown, strict=True)), prompt=prompt))
+    return Markup(
+        template.render(dict(zip(_SHOWN, shown, strict=True)), prompt=prompt, ticks=ticks)
+    )

@@ -69,13 +69,18 @@ def _parser(is_authored: bool = False) -> MarkdownIt:
 
 @functools.lru_cache(maxsize=1024)
 def markdown(text: str) -> Markup:
-    return Markup(_parser().render(text))
+    return Markup(_focusable(_parser().render(text)))
 
 
 @functools.lru_cache(maxsize=1024)
 def authored_markdown(text: str) -> Markup:
     """The course's own text, which may have links and embedded images."""
-    return Markup(_parser(True).render(text))
+    return Markup(_focusable(_parser(True).render(text)))
+
+
+def _focusable(page: str) -> str:
+    """What may scroll must be within reach of the keyboard."""
+    return page.replace('<div class="math block">', '<div class="math block" tabindex="0">')
 
 
 @functools.lru_cache(maxsize=1024)
@@ -83,14 +88,22 @@ def inline_markdown(text: str) -> Markup:
     return Markup(_parser().renderInline(text))
 
 
+@functools.lru_cache(maxsize=4096)
+def typeset(latex: str) -> Markup:
+    return Markup(
+        f'<div class="math block" tabindex="0">{_typeset(latex, {"display_mode": False})}</div>'
+    )
+
+
 def points(value: float | None) -> str:
     return "" if value is None else f"{value:.4f}".rstrip("0").rstrip(".")
 
 
 @functools.cache
-def templates() -> jinja2.Environment:
+def templates(package: str | None = None) -> jinja2.Environment:
+    """Those of this package, and of another that builds on them."""
     environment = jinja2.Environment(
-        loader=jinja2.PackageLoader(__package__),
+        loader=jinja2.ChoiceLoader([jinja2.PackageLoader(p) for p in (package, __package__) if p]),
         autoescape=True,
         auto_reload=False,
         trim_blocks=True,
@@ -98,6 +111,10 @@ def templates() -> jinja2.Environment:
         undefined=jinja2.StrictUndefined,
     )
     environment.filters.update(
-        markdown=markdown, authored=authored_markdown, inline=inline_markdown, points=points
+        markdown=markdown,
+        authored=authored_markdown,
+        inline=inline_markdown,
+        points=points,
+        typeset=typeset,
     )
     return environment

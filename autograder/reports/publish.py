@@ -34,6 +34,7 @@ def publish(store: Store, pages_of: Container[str] | None = None) -> Summary:
         assignment = store.graded_assignment()
         summary.facts = {name: store.fact(name) for name in _FACTS}
         summary.facts["unowned_hand_marks"] = store.unowned_hand_marks(assignment)
+        summary.facts["similar"] = store.fact("similar") or []
         head = {
             "format": RESULTS_FORMAT,
             "assignment": assignment.name,
@@ -59,5 +60,8 @@ def publish(store: Store, pages_of: Container[str] | None = None) -> Summary:
                 summary.add(result)
             results.write(b"\n]}\n")
         with noting():
-            write_file(folder / "report.html", class_report(assignment, summary))
+            write_file(
+                folder / "report.html",
+                class_report(assignment, summary, store.fact("similar_excerpts") or []),
+            )
     return summary

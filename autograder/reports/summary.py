@@ -19,6 +19,9 @@ class Row:
     auto_score: float | None
     auto_max_score: float | None
     warnings: tuple[str, ...]
+    name: str = ""
+    score: float | None = None
+    waiting: int = 0  # parts that need a person
 
     @property
     def percent(self) -> float | None:
@@ -57,7 +60,16 @@ class Summary:
         )
         warnings = (*late, *result.warnings)
         self.rows.append(
-            Row(result.student, result.status, result.auto_score, result.auto_max_score, warnings)
+            Row(
+                result.student,
+                result.status,
+                result.auto_score,
+                result.auto_max_score,
+                warnings,
+                result.name or "",
+                result.score,
+                sum(part.needs_a_person for part in result.parts),
+            )
         )
         self.statuses[result.status] += 1
         self.missing_modules.update(result.missing_modules)
@@ -67,7 +79,7 @@ class Summary:
             if part.status == "follow_through":
                 self.followed["replay" if part.replayed else "value"] += 1
             if part.review:
-                answer = (part.answer or part.feedback)[:_LONGEST_ANSWER]
+                answer = (part.answer or part.feedback.replace("`", ""))[:_LONGEST_ANSWER]
                 doubt = Doubt(part.name, part.review, answer, part.score, part.max_score)
                 self.doubts[doubt].append(result.student)
 

@@ -96,6 +96,12 @@ def show_facts(facts: dict[str, Any]) -> None:
         if names := [one_line(name, 60) for name in facts[fact]]:
             rest = "; … (all are in results.json)" if names[_MOST_ROWS:] else "."
             say(f"{heading} ({len(names)}): {'; '.join(names[:_MOST_ROWS])}{rest}", "yellow")
+    if groups := facts["similar"]:
+        alike = count(sum(len(group["students"]) for group in groups), "submission")
+        say(
+            f"Unusually alike: {alike}, in {count(len(groups), 'group')}. See report.html.",
+            "yellow",
+        )
     show_unowned(facts["unowned_hand_marks"])
     if absent := facts["isolation"]["not_enforced"]:
         say(

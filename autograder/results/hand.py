@@ -1,8 +1,12 @@
 """Marks given by a person. They are kept apart from the automatic ones, and laid over them."""
 
+import math
+
 from pydantic import BaseModel
 
-from .record import Automatic, PartResult, SubmissionResult
+from ..core.text import listed
+from ..identity.student import digest
+from .record import Automatic, PartResult, RubricLine, SubmissionResult
 
 
 class HandMark(BaseModel):
@@ -13,35 +17,74 @@ class HandMark(BaseModel):
     digest: str  # of the answer
     max_score: float
     automatic: float | None
+    ticks: dict[int, RubricLine] = {}  # by their places in the rubric
+    marker: str = ""
+    replaces: list[str] = []  # the `id` of each earlier mark that its marker saw and changed
+    rivals: list["HandMark"] = []  # other markers' marks that disagree, until one is chosen
+
+    @property
+    def id(self) -> str:
+        return digest(self.model_dump_json(exclude={"rivals"}))
+
+    @property
+    def lineage(self) -> list[str]:
+        """What a mark that takes this one's place replaces."""
+        return [*self.replaces, self.id, *(id for rival in self.rivals for id in rival.lineage)]
+
+    @property
+    def summary(self) -> str:
+        return f"{self.score:g} from {self.marker or 'an unnamed marker'}"
 
 
-def _why_stale(mark: HandMark, part: PartResult) -> str | None:
+def ticks_today(mark: HandMark, rubric: list[RubricLine]) -> list[RubricLine] | None:
+    """Each ticked item, known by its words or else by its place and points. None if one is gone."""
+    by_text = {item.text: item for item in rubric}
+    found = []
+    for place, ticked in mark.ticks.items():
+        reworded = [item for item in rubric[place : place + 1] if item.points == ticked.points]
+        if not (item := by_text.get(ticked.text) or next(iter(reworded), None)) or item in found:
+            return None
+        found.append(item)
+    return found
+
+
+def _why_stale(mark: HandMark, part: PartResult, is_by_ticks: bool) -> str | None:
+    if mark.rivals:
+        return f"Its markers disagree: {listed([m.summary for m in (mark, *mark.rivals)])}."
     if mark.digest != part.digest:
         return "The answer has changed since it was marked by hand."
-    if mark.max_score != part.max_score:
+    if mark.max_score != part.max_score and not is_by_ticks:
         return (
             f"It was marked by hand out of {mark.max_score:g}, and is now worth {part.max_score:g}."
         )
-    if mark.automatic != part.score:
+    if mark.automatic != part.score and not (is_by_ticks and mark.max_score != part.max_score):
         was, now = ("none" if s is None else f"{s:g}" for s in (mark.automatic, part.score))
         return f"The automatic mark was {was} when it was marked by hand, and is now {now}."
     return None
 
 
+def _apply(mark: HandMark, part: PartResult) -> None:
+    """A mark that was ticked together follows its items' points."""
+    then = list(mark.ticks.values())
+    ticks = ticks_today(mark, part.rubric) if part.rubric else then
+    adjustment = mark.score - sum(item.points for item in then)
+    is_by_ticks = bool(ticks) and math.isclose(adjustment, 0, abs_tol=1e-3)
+    part.stale = _why_stale(mark, part, is_by_ticks)
+    if ticks is None:
+        part.stale, ticks = part.stale or "An item that was ticked has left the rubric.", then
+    score = round(max(0, adjustment + sum(item.points for item in ticks)), 4)
+    part.automatic = Automatic.model_validate(part, from_attributes=True)
+    # A provisional mark that is simply confirmed keeps its explanation.
+    part.feedback = mark.comment or (part.feedback if mark.score == part.score else "")
+    part.status, part.score, part.review = "marked", min(score, part.max_score), None
+    part.ticks, part.marker = ticks, mark.marker or None
+
+
 def apply_hand_marks(result: SubmissionResult, marks: list[HandMark]) -> SubmissionResult:
     parts = {part.name: part for part in result.parts}
     for mark in marks:
-        if (part := parts.get(mark.part)) is None:
-            continue
-        part.stale = _why_stale(mark, part)
-        if part.stale:
-            result.warnings.append(f"`{part.name}`: {part.stale} Mark it again.")
-        part.automatic = Automatic.model_validate(part, from_attributes=True)
-        part.review = None
-        part.status, part.score, part.feedback = (
-            "marked",
-            min(mark.score, part.max_score),
-            # A provisional mark that is simply confirmed keeps its explanation.
-            mark.comment or (part.feedback if mark.score == part.score else ""),
-        )
+        if part := parts.get(mark.part):
+            _apply(mark, part)
+            if part.stale:
+                result.warnings.append(f"`{part.name}`: {part.stale} Mark it again.")
     return result

@@ -2,7 +2,7 @@
 
 from typing import Any, Literal
 
-from pydantic import BaseModel, computed_field
+from pydantic import BaseModel, Field, computed_field
 
 from ..core.marking.marks import Status
 from ..identity.student import Student, Traces
@@ -10,7 +10,12 @@ from ..submissions.lms import Sender
 
 RESULTS_FORMAT = 1
 # Kept in the store for the pages, and left out of results.json.
-_PRIVATE: Any = {"notes": True, "traces": True, "parts": {"__all__": {"figure", "digest"}}}
+_PRIVATE: Any = {
+    "notes": True,
+    "traces": True,
+    "notebook": True,
+    "parts": {"__all__": {"figure", "digest", "latex", "rubric"}},
+}
 
 
 def _total(scores: list[float]) -> float:
@@ -33,9 +38,15 @@ class Lateness(BaseModel):
     percent: float
 
 
+class RubricLine(BaseModel):
+    text: str
+    points: float
+
+
 class PartResult(BaseModel):
     exercise: str
     name: str
+    label: str = ""  # what the handout calls it, such as 4(b)
     status: Status
     score: float | None
     max_score: float
@@ -49,6 +60,10 @@ class PartResult(BaseModel):
     replayed: bool = False  # its credit comes from a replay
     automatic: Automatic | None = None
     stale: str | None = None  # why a hand mark needs another look
+    ticks: list[RubricLine] = []  # the items of the rubric that a person has ticked
+    marker: str | None = None  # who that was
+    rubric: list[RubricLine] = []
+    latex: str = ""  # the answer, typeset
     figure: str | None = None  # a PNG, in base 64
     digest: str = ""  # of the answer, so that a hand mark notices a change
 
@@ -78,6 +93,9 @@ class SubmissionResult(BaseModel):
     missing_modules: list[str] = []
     parts: list[PartResult] = []
     traces: Traces = Traces()
+    notebook: str = ""  # the digest under which the store keeps it
+    # On its way to the store only: the notebook as it is kept, and what copies are found by.
+    to_keep: tuple[str, str] | None = Field(default=None, exclude=True)
 
     def belongs_to(self, student: Student) -> None:
         self.key, self.student, self.name = student.key, student.label, student.name

@@ -9,6 +9,7 @@ from ..core.errors import UsageError
 from ..identity.register import new_key
 from ..identity.student import Student, Traces, prose_digests
 from ..rosters.roster import Person
+from ..submissions.lms import return_address
 from .hand import HandMark
 from .record import SubmissionResult
 
@@ -20,7 +21,8 @@ _TABLES = """
     runs (student TEXT PRIMARY KEY, inputs TEXT NOT NULL, run TEXT NOT NULL)
     replays (student TEXT PRIMARY KEY, inputs TEXT NOT NULL, answers TEXT NOT NULL)
     students (key TEXT PRIMARY KEY, label TEXT NOT NULL, student TEXT NOT NULL)
-    results (key TEXT PRIMARY KEY, is_graded INTEGER NOT NULL, result TEXT NOT NULL)
+    results (key TEXT PRIMARY KEY, is_graded INTEGER, notebook TEXT, result TEXT NOT NULL)
+    notebooks (digest TEXT PRIMARY KEY, fingerprint TEXT NOT NULL, cells TEXT NOT NULL)
     hand_marks (key TEXT, part TEXT, mark TEXT NOT NULL, PRIMARY KEY (key, part))
 """.strip().splitlines()
 
@@ -61,9 +63,10 @@ def _from_first_format(db: sqlite3.Connection) -> None:
             prose = {part.name: part.answer for part in result.parts if part.written}
             student.sender, student.traces = result.sender, Traces("", prose_digests(prose))
             student.submitted = result.late.submitted if result.late else ""
+            student.address = return_address(result.sender, result.file)
             if result.name or result.ids:
                 student.people = [Person(result.name or "", tuple(result.ids))]
-            db.execute("INSERT INTO results VALUES (?, ?, ?)", [key, bool(scores), text])
+            db.execute("INSERT INTO results VALUES (?, ?, NULL, ?)", [key, bool(scores), text])
         db.execute("INSERT INTO students VALUES (?, ?, ?)", [key, label, student.model_dump_json()])
         columns = ["part", "score", "max_score", "comment", "digest"]
         query = f"SELECT {', '.join(columns)} FROM old_hand_marks WHERE student = ?"

@@ -10,8 +10,9 @@ from typing import Any
 from ..core.errors import UsageError
 from ..core.marking.assignment import Assignment
 from ..identity.register import Register, Settlement
-from ..identity.student import Student
+from ..identity.student import Student, digest
 from .hand import HandMark, apply_hand_marks
+from .kept_notebook import KeptCell, read_kept
 from .record import SubmissionResult
 from .schema import prepare
 
@@ -37,7 +38,9 @@ class Store:
             # A run lost to a power cut is run again; a hand mark has to reach the disk.
             self._db.execute("PRAGMA journal_mode = WAL")
             self._db.execute(f"PRAGMA synchronous = {'FULL' if durable else 'NORMAL'}")
-            self._db.execute("CREATE TEMPORARY TABLE staged (key PRIMARY KEY, is_graded, result)")
+            self._db.execute(
+                "CREATE TEMPORARY TABLE staged (key PRIMARY KEY, is_graded, notebook, result)"
+            )
         except BaseException:
             self.close()
             raise
@@ -80,6 +83,10 @@ class Store:
     def revision(self) -> int:
         """It changes whenever the class is graded."""
         return int(self.fact("revision") or 0)
+
+    def outside_changes(self) -> int:
+        """It changes whenever another process or connection writes."""
+        return int(self._one("PRAGMA data_version"))
 
     def assignment(self) -> Assignment | None:
         data = self.fact("assignment")
@@ -125,10 +132,25 @@ class Store:
     # Results
 
     def stage(self, key: str, result: SubmissionResult) -> None:
-        is_graded = result.status == "graded"
-        self._write(
-            "REPLACE INTO staged VALUES (?, ?, ?)", key, is_graded, result.model_dump_json()
-        )
+        with self._db:
+            if result.to_keep:
+                cells, fingerprint = result.to_keep
+                result.notebook = digest(cells + fingerprint)
+                row = [result.notebook, fingerprint, cells]
+                self._db.execute("INSERT OR IGNORE INTO notebooks VALUES (?, ?, ?)", row)
+            self._db.execute(
+                "REPLACE INTO staged VALUES (?, ?, ?, ?)",
+                [key, result.status == "graded", result.notebook, result.model_dump_json()],
+            )
+
+    def staged_fingerprints(self) -> Iterator[tuple[str, str, str]]:
+        """Each key, with its notebook's digest and fingerprint."""
+        query = "SELECT key, digest, fingerprint FROM staged JOIN notebooks ON digest = notebook"
+        query += " ORDER BY key"
+        return iter(self._db.execute(query))
+
+    def notebook(self, digest: str) -> list[KeptCell]:
+        return read_kept(self._one("SELECT cells FROM notebooks WHERE digest = ?", digest))
 
     def automatic_result(self, key: str) -> SubmissionResult:
         text = self._one("SELECT result FROM results WHERE key = ?", key)
@@ -153,6 +175,9 @@ class Store:
                     "UPDATE OR IGNORE hand_marks SET key = ? WHERE key = ?", [new, old]
                 )
             self._db.execute("REPLACE INTO results SELECT * FROM staged")
+            self._db.execute(
+                "DELETE FROM notebooks WHERE digest NOT IN (SELECT notebook FROM staged)"
+            )
             self.keep_students(settled.students)
             labels = {student.label for student in settled.students}
             own = {"departed": sorted(set(before) - labels), "revision": self.revision() + 1}
@@ -175,6 +200,13 @@ class Store:
             yield result
 
     # Hand marks
+
+    def all_hand_marks(self) -> Iterator[tuple[str, HandMark]]:
+        rows = self._db.execute("SELECT key, mark FROM hand_marks ORDER BY key, part").fetchall()
+        return ((key, HandMark.model_validate_json(text)) for key, text in rows)
+
+    def hand_mark(self, key: str, part: str) -> HandMark | None:
+        return next((mark for mark in self.hand_marks(key) if mark.part == part), None)
 
     def hand_marks(self, key: str) -> list[HandMark]:
         rows = self._db.execute("SELECT mark FROM hand_marks WHERE key = ?", [key])

@@ -42,5 +42,6 @@ GRADE = (
     r"grade|bewertung|note|calificación|cijfer|beoordeling|nota|avaliação|valutazione"
     r"|qualificació|cualificación|kalifikazioa"
 )
+FEEDBACK = r"feedback|comm?ent|retro"  # anywhere in it
 SCALE = r"scale|skala|barème|escala|schaal|scala"
 NOT_POINTS = r"percent|pourcent|porcent|pro[cz]ent|letter|letra|lettre|buchstabe|text|/"

@@ -31,6 +31,10 @@ def english_header(header: list[str], below: Rows) -> list[str] | None:
     if not all(cell == "-" or re.search(r"\d{4}", cell) for cell in (r[dates[-1]] for r in rows)):
         return None
     known = {0: "identifier"} | ({dates[0]: "last modified (submission)"} if dates[1:] else {})
+    after = enumerate(header[dates[-1] + 1 :], dates[-1] + 1)
+    known |= dict(
+        [(i, "feedback comments") for i, name in after if re.search(headers.FEEDBACK, name)][:1]
+    )
     grade = _grade_column(header, columns)
     if grade:
         known[grade] = "grade"

@@ -187,6 +187,26 @@ def sort_download(entries: list[Entry]) -> tuple[dict[Sender, list[Entry]], list
     return attempts, [entry for entry in entries if entry not in found]
 
 
+def return_address(sender: Sender | None, path: str) -> str:
+    """How a file's name must begin for the LMS to give it to the sender of the file at `path`.
+
+    Empty if it has no way to.
+    """
+    if sender and sender.lms == "moodle" and sender.id != "0":
+        return f"{sender.name.replace('_', ' ')}_{sender.id}_assignsubmission_file_"
+    for name in path.split("/") if sender else []:
+        assert sender
+        if sender.lms == "brightspace" and (match := _BRIGHTSPACE.fullmatch(name[:300])):
+            return f"{name[: match.end('time')]}/"
+        tried = (pattern.fullmatch(name) for pattern in (_CANVAS_ANONYMOUS, *_CANVAS))
+        match = next(filter(None, tried), None)
+        if sender.lms == "canvas" and match and match["id"] == sender.id and match["file_id"]:
+            # Canvas takes the first two numbers for the user's and the file's.
+            words = [word for word in sender.name.split("_") if not word.isdigit()]
+            return f"{''.join(words) or 'group'}_{sender.id}_{match['file_id']}_"
+    return ""
+
+
 def students_in(entries: list[Entry]) -> int:
     """How many students have work among these entries, if they are a download."""
     attempts = sort_download(entries)[0].items()

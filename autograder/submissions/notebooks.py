@@ -32,6 +32,7 @@ class Cell:
     source: str
     is_code: bool
     line: int | None = None  # where it starts, if it is part of a script
+    outputs: Any = field(default=None, compare=False)  # as they were saved, unchecked
 
 
 @dataclass(frozen=True)
@@ -138,6 +139,8 @@ def _cell(cell: Any, number: int) -> Cell:
             source = "".join(source)
         if isinstance(source, str):
             return Cell(
-                without_checker(unix_lines(source).lstrip("\ufeff")), cell["cell_type"] == "code"
+                without_checker(unix_lines(source).lstrip("\ufeff")),
+                cell["cell_type"] == "code",
+                outputs=cell.get("outputs"),
             )
     raise Unreadable(f"It is damaged: cell {number} has no type or no text.")

@@ -1,13 +1,18 @@
 import http.client
+import json
 import os
+import re
 import shutil
 import subprocess
+import zipfile
 from urllib.parse import urlsplit
 
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
 from examples.synthetic import WITH_NUMPY, fill
+from tests.small_course import give
 from tests.support import BIN, cli, parts, read_results, write
 
 CHROMIUM = next(
@@ -25,24 +30,47 @@ MARKUP = (
 )
 
 
+ATTACK = '<img src="http://127.0.0.1:9/x" onerror="alert(1)"><script>alert(1)</script>'
+SAVED = {
+    "text/html": f"<table><tr><td onclick='alert(1)'>a saved table</td></tr></table>{ATTACK}",
+    "image/svg+xml": '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9" '
+    'onload="alert(1)"><image href="http://127.0.0.1:9/x"/></svg>',
+    "application/javascript": "alert(1)",
+    "text/markdown": MARKUP,
+}
+
+
 @pytest.fixture(scope="module")
-def folder(release, handout, correct, tmp_path_factory):
-    marked_up = fill(
-        handout, WITH_NUMPY | {"seal_harvest_risk": MARKUP, "owl_trend": "owl_trend = '`<u>u</u>'"}
-    )
-    files = {f"class/{NAME}.ipynb": marked_up, "class/a.ipynb": correct, "class/b.ipynb": correct}
+def graded(release, handout, correct, tmp_path_factory):
+    changes = {
+        "seal_harvest_risk": MARKUP,
+        "owl_trend": "owl_trend = '`<u>u</u>'",
+        "seal_adult_h": f"seal_adult_h = brentq(f, 0, 1)  # {ATTACK}",
+    }
+    marked_up = json.loads(fill(handout, WITH_NUMPY | changes))
+    outputs = [
+        {"output_type": "display_data", "data": {k: v}, "metadata": {}} for k, v in SAVED.items()
+    ]
+    marked_up["cells"].append({"cell_type": "code", "source": "pass", "outputs": outputs})
+    files = {
+        f"class/{NAME}.ipynb": json.dumps(marked_up),
+        "class/a.ipynb": correct,
+        "class/b.ipynb": correct,
+    }
     path = write(tmp_path_factory.mktemp("browser"), files | {"roster.csv": f"id\na\nb\n{NAME}\n"})
     cli("grade", release, "class", "--out", "out", cwd=path)
     return path
 
 
 @pytest.fixture
+def folder(graded, tmp_path):
+    return shutil.copytree(graded, tmp_path / "copy")
+
+
+@pytest.fixture
 def server(folder):
-    with subprocess.Popen(
-        [BIN / "autograder", "mark", folder / "out", "--no-browser"],
-        stdout=subprocess.PIPE,
-        text=True,
-    ) as process:
+    command = [BIN / "autograder", "mark", folder / "out", "--no-browser", "--marker", "first"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
         process.url = process.stdout.readline().split()[1]
         yield process
         process.terminate()
@@ -66,7 +94,7 @@ def page():
         opened.on(
             "request",
             lambda request: (
-                request.url.startswith(("http://127.0.0.1", "file:", "data:"))
+                re.match(r"http://127.0.0.1:\d{4,}/|file:|data:", request.url)
                 or events.append(request)
             ),
         )
@@ -74,8 +102,9 @@ def page():
         assert not events
 
 
-def go_to(page, who):
-    expect(page.locator("#position")).to_contain_text("of 2")
+def go_to(page, part, who):
+    page.select_option("#part", part)
+    expect(page.locator("#exercise")).to_contain_text(part)
     for key, position in (("k", "1 of 2"), ("j", "2 of 2")):
         page.keyboard.press(key)
         expect(page.locator("#position")).to_contain_text(position)
@@ -84,71 +113,84 @@ def go_to(page, who):
     pytest.fail(f"{who} was not found")
 
 
-def test_a_mark_by_keyboard_survives_a_reload_and_reaches_the_export(page, server, folder):
+def test_from_the_queue_by_keyboard_to_the_feedback_zip(page, server, folder):
+    shutil.copytree(folder / "out", folder / "second")
     page.goto(server.url)
-    go_to(page, "2 identical answers: a, b")
-    expect(page.locator("#answer math")).to_be_visible()
-    page.keyboard.press("q")
-    page.keyboard.press("c")
-    expect(page.locator("#comment")).to_be_focused()
-    page.keyboard.type("Say why the rates are uncertain.")
-    page.keyboard.press("Enter")
-    expect(page.locator("#message")).to_contain_text("Saved 1 / 2")
-
-    page.reload()
-    go_to(page, "a, b")
-    expect(page.locator("#score")).to_have_value("1")
-    go_to(page, NAME)
-    page.keyboard.press("Alt+1")
-    page.keyboard.press("0")
-    expect(page.locator("#message")).to_contain_text("Saved 0 / 2. Nothing is left")
-    page.keyboard.press("h")
-    expect(page.locator("#who")).not_to_contain_text(":")
-
-    page.select_option("#part", "owl_trend")
-    expect(page.locator("#prompt")).to_contain_text("owls")
-    page.keyboard.press("h")
-    go_to(page, NAME)
+    # Two written parts of three students, an unreadable trend, and a missing import.
+    expect(page.locator("#done")).to_have_text("8 to mark, of 8")
+    expect(page.locator("#exercise")).to_contain_text("owl_trend")
     page.keyboard.press("f")
     expect(page.locator("#message")).to_contain_text("Give a reason")
-    page.fill("#comment", "Explained in the text.")
-    page.fill("#score", "1")
-    page.click("#save")
-    expect(page.locator("#message")).to_contain_text("Saved 1 / 1")
+    page.keyboard.type("a")
+    expect(page.locator("#cells")).to_contain_text("NameError: name 'brentq' is not defined")
+    expect(page.locator("#message")).to_have_text("")
+    page.keyboard.type("10\n")
+    expect(page.locator("#message")).to_contain_text("The mark must be from 0 to")
+    page.keyboard.type("n")
+    expect(page.locator("#done")).to_have_text("6 to mark, of 8")
+    page.keyboard.type("z")
+    expect(page.locator("#done")).to_have_text("7 to mark, of 8")
+
+    go_to(page, "seal_harvest_risk", "2 identical answers: a, b")
+    expect(page.locator("#answer math")).to_be_visible()
+    ticked = page.inner_text("#rubric label span")
+    page.keyboard.type("qcSay why the rates are uncertain.\n")
+    expect(page.locator("#message")).to_contain_text("Saved 1 / 2")
+    page.reload()
+    go_to(page, "seal_harvest_risk", "a, b")
+    expect(page.locator("#score")).to_have_value("1")
+    expect(page.locator("#rubric input").first).to_be_checked()
+    page.keyboard.type("/b\n")
+    expect(page.locator("#exercise")).to_contain_text("two_group_L")
 
     server.kill()
-    cli("export", "out", "--gradebook", "roster.csv", "--out", "upload.csv", cwd=folder)
-    assert (folder / "upload.csv").read_text() == f"id,core\na,31\nb,31\n{NAME},30\n"
-    marks = parts(read_results(folder / "out")[NAME])
-    assert marks["seal_harvest_risk"]["feedback"] == "Say why the rates are uncertain."
-    assert (marks["owl_trend"]["status"], marks["owl_trend"]["automatic"]["status"]) == (
-        "marked",
-        "malformed",
-    )
-    assert "Say why the rates" in (folder / "out/feedback/a.html").read_text(encoding="utf-8")
+    give(folder / "second", "a", "net_reproduction_meaning", 2, "Well put.", "second")
+    cli("merge", "out", "second", cwd=folder)
+    exports = ["--gradebook", "roster.csv", "--out", "upload.csv", "--feedback", "pages.zip"]
+    cli("export", "out", *exports, cwd=folder)
+    assert (folder / "upload.csv").read_text().startswith("id,core\na,33\nb,31\n")
+    with zipfile.ZipFile(folder / "pages.zip") as pages:
+        page.set_content(pages.read("a.html").decode())
+        assert "Well put." not in pages.read("b.html").decode()
+    for text in (ticked, "Say why the rates are uncertain.", "Well put."):
+        assert text in page.inner_text("body")
+    marks = parts(read_results(folder / "out")["a"])
+    assert [marks[n]["marker"] for n in ("seal_harvest_risk", "net_reproduction_meaning")] == [
+        "first",
+        "second",
+    ]
 
 
 @pytest.mark.parametrize("width", [1280, 375])
-def test_markup_stays_text_and_pages_fit_the_screen(page, server, folder, release, width):
+def test_markup_stays_text_and_pages_fit_the_screen_and_pass_axe(page, server, folder, width):
     page.set_viewport_size({"width": width, "height": 800})
 
     def check(*texts):
-        assert all(text in page.inner_text("body") for text in texts)
-        assert (
-            page.locator(
-                "body u, body img, [href^=javascript], main script, section script"
-            ).count()
-            == 0
-        )
+        for text in texts:
+            expect(page.locator("body")).to_contain_text(text)
+        active = "u, img:not([src^='data:']), [href^=javascript], [onclick], body * script"
+        assert page.locator(active).count() == 0
         assert page.evaluate("document.documentElement.scrollWidth") <= width
+        faults = Axe().run(page).response["violations"]
+        assert [
+            (f["id"], f["nodes"][0]["html"])
+            for f in faults
+            if f["impact"] in ("serious", "critical")
+        ] == []
 
-    page.goto(server.url + "#seal_harvest_risk/0")
-    go_to(page, NAME)
+    page.goto(server.url)
+    go_to(page, "seal_harvest_risk", NAME)
     check(NAME, "<script>alert(1)</script>")
-    write(folder, {"other.csv": "id\na\n"})
-    cli("grade", release, "class", "--out", "flagged", "--roster", "other.csv", cwd=folder)
-    page.goto((folder / "flagged/report.html").as_uri())
+    page.keyboard.press("o")
+    expect(page.locator("dialog td", has_text="a saved table")).to_be_visible()
+    expect(page.locator("dialog img")).to_be_visible()
+    check(ATTACK)
+    page.goto((folder / "out/report.html").as_uri())
     check(NAME, "<u>u</u>")
+    page.click("#students th:has-text('Total') button")
+    assert NAME in page.inner_text("#students tbody tr")
+    page.click("#students th:has-text('Total') button")
+    assert NAME not in page.inner_text("#students tbody tr")
     page.click(f"a:has-text('{NAME}')")
     check(NAME, "<script>alert(1)</script>", "'<u>u</u>")
 

@@ -6,6 +6,7 @@ Zoë Synthetic's file is unreadable; Absent Example sent nothing; and one file i
 
 import json
 import re
+import zipfile
 
 import pytest
 
@@ -32,7 +33,7 @@ MOODLE = (
     '\ufeffIdentifier,"Full name","Email address",Status,Grade,"Maximum Grade","Grade can be '
     'changed","Last modified (submission)","Last modified (grade)","Feedback comments"\n'
     '"Participant 101","Sample Twin",a@example.invalid,Submitted,«→30»,34.00,Yes,"Friday, 9 '
-    'October 2026, 11:59 PM",-,\n'
+    'October 2026, 11:59 PM",-,«→Score: 30 of 30. Still to be marked: 4 points.»\n'
     '"Participant 102","Sample Twin",b@example.invalid,Submitted,«→22.4»,34.00,Yes,"Sunday, '
     '11 October 2026, 12:30 AM",-,"Two\nlines"\n'
     '"Participant 103","Zoë Synthetic",c@example.invalid,Submitted,,34.00,Yes,"Friday, 9 '
@@ -101,6 +102,16 @@ CLASSES = {
     ),
 }
 BOOKS = {"canvas": CANVAS, "moodle": MOODLE, "blackboard": BLACKBOARD, "brightspace": BRIGHTSPACE}
+# Where each LMS looks for the feedback of the twin with 30 points, and of the other.
+RETURNED = {
+    "canvas": ["twinsample_101_9001_feedback.html", "twinsample_102_9003_feedback.html"],
+    "moodle": [f"Sample Twin_{n}_assignsubmission_file_feedback.html" for n in (101, 102)],
+    "blackboard": ["s_twin.html", "twin.html"],
+    "brightspace": [
+        "101-77 - Sample Twin - Oct 9, 2026 905 PM/feedback.html",
+        "102-77 - Sample Twin - Oct 10, 2026 1222 AM/feedback.html",
+    ],
+}
 
 
 def gradebook(lms, filled):
@@ -133,10 +144,14 @@ def test_from_the_download_to_the_filled_in_gradebook(lms, release, tmp_path):
     (slip,) = [result for result in results.values() if result["raw_score"] == 28]
     assert slip["score"] == pytest.approx(28 - slip["penalty"])
 
-    exported = cli(
-        "export", "out", "--gradebook", "book.csv", "--out", "upload.csv", cwd=tmp_path
-    ).stdout
+    call = ["out", "--gradebook", "book.csv", "--out", "upload.csv", "--feedback", "pages.zip"]
+    exported = cli("export", *call, cwd=tmp_path).stdout
     assert (tmp_path / "upload.csv").read_bytes() == gradebook(lms, filled=True)
+    with zipfile.ZipFile(tmp_path / "pages.zip") as pages:
+        assert len(pages.namelist()) == 4
+        has_slip = ["Not right" in pages.read(name).decode() for name in RETURNED[lms]]
+    assert has_slip == [False, True]
+    assert ("takes no zip" in exported) == (lms == "blackboard")
     assert (
         "unreadable, so the cell is left" in exported and "still pending for 2 students" in exported
     )

@@ -5,25 +5,15 @@ import shutil
 import numpy as np
 import pytest
 
-from autograder.handmarking.desk import Desk, Entered
 from autograder.reports.publish import publish
 from autograder.results.store import Store
+from tests.small_course import give
 from tests.support import EXAMPLES, ROOT, cli, parts, read_results, with_cells, write
 
 
 def mark_all(folder, part, score):
-    with contextlib.closing(Desk(folder)) as desk:
-        for answer in desk.part(part)["answers"]:
-            students = [student["name"] for student in answer["students"]]
-            desk.save(
-                Entered(
-                    part=part,
-                    students=students,
-                    digest=answer["digest"],
-                    score=score,
-                    comment="Good.",
-                )
-            )
+    for student in read_results(folder):
+        give(folder, student, part, score, "Good.")
 
 
 def edit(path, old, new):

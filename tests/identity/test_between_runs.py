@@ -7,7 +7,8 @@ import os
 import pytest
 
 from autograder.core.errors import UsageError
-from autograder.handmarking.desk import Desk, Entered
+from autograder.handmarking.session import Entered, MarkingSession
+from autograder.handmarking.views import whole_part
 from tests.awkward import zipped
 from tests.small_course import RIGHT, WRONG, give, work
 from tests.support import cli
@@ -105,11 +106,15 @@ def test_stale_marks_are_flagged_and_named_at_export(small):
 def test_a_page_that_is_open_during_a_regrade(small):
     small.write({"class/aa.ipynb": RIGHT})
     small.grade("class")
-    with contextlib.closing(Desk(small.out)) as desk:
+    with contextlib.closing(MarkingSession(small.out)) as session:
+
+        def loaded():
+            with session.current():
+                return whole_part(session, "why")
 
         def full_marks(page):
             digest, points = page["answers"][0]["digest"], page["points"]
-            desk.save(
+            session.save(
                 Entered(
                     part="why",
                     students=["aa"],
@@ -120,12 +125,12 @@ def test_a_page_that_is_open_during_a_regrade(small):
                 )
             )
 
-        before = desk.part("why")
+        before = loaded()
         small.edit("assignments/q.yaml", "points: 4", "points: 9")
         small.grade("class")
         with pytest.raises(UsageError, match="graded again"):
             full_marks(before)
-        full_marks(desk.part("why"))
+        full_marks(loaded())
     assert small.results()["aa"]["score"] == small.results()["aa"]["max_score"] == 15
 
 

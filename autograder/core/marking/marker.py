@@ -17,7 +17,7 @@ from .kinds.base import Effort, Verdict
 from .marks import Mark, Status
 from .own_work import Followed, OwnWork
 
-_LONGEST_SHOWN = 3000
+_LONGEST_SHOWN, _MOST_ROWS_TYPESET = 3000, 13
 _ROUNDINGS = (slips.COARSE, slips.ONE_DIGIT_SHORT)
 
 
@@ -73,7 +73,11 @@ class PartMarker:
         mark = self._right(verdict) if verdict.credit == 1 else self._wrong(verdict)
         if mark.value is None:
             return mark
-        return dataclasses.replace(mark, shown=self.kind.show(mark.value)[:_LONGEST_SHOWN])
+        shown = self.kind.show(mark.value)
+        latex = (
+            self.kind.latex(mark.value, _MOST_ROWS_TYPESET) if self.kind.is_shown_to_student else ""
+        )
+        return dataclasses.replace(mark, shown=shown[:_LONGEST_SHOWN], latex=latex)
 
     def _right(self, verdict: Verdict) -> Mark:
         if is_open(self.part):

@@ -28,6 +28,7 @@ class Mark:
     slip: str | None = None  # the generic slip that it has
     review: str | None = None  # why a person should look; the mark is provisional until then
     shown: str = ""
+    latex: str = ""
     value: Any = None  # the answer as its kind read it
     # Whether later parts may build on it where it leaves the key, as in a replay.
     is_carried: bool = False

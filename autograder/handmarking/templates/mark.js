@@ -1,0 +1,267 @@
+"use strict";
+// innerHTML receives only what the server's renderers wrote. All else is set as text.
+const $ = (id) => document.getElementById(id);
+const RUBRIC_KEYS = "qwertyi";
+let view = {}; // {part} or {student}; with neither, the queue
+let items = [];
+let index = 0;
+let revision = null;
+let shown = null; // the server's account of items[index]
+let students = [];
+let actions = Promise.resolve();
+
+function element(tag, properties, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+function tell(text, bad = false) {
+  $("message").textContent = text;
+  $("message").className = bad ? "bad" : "";
+}
+
+// One action at a time, so that quick keys never mark the same answer twice.
+function act(action) {
+  actions = actions.then(action).catch((error) => tell(`Not saved. ${error.message}`, true));
+}
+
+async function request(path, query = {}, body = undefined) {
+  const options = body && { method: "POST", body: JSON.stringify(body) };
+  const response = await fetch(`${path}?${new URLSearchParams(query)}`, options).catch(() => {
+    throw new Error("'autograder mark' is no longer running.");
+  });
+  const data = await response.json();
+  if (!response.ok) throw new Error(data.error);
+  return data;
+}
+
+const isItem = (part, student) => (item) => item.part === part && item.students.includes(student);
+
+async function open(wanted, isStart = (item) => item.waiting) {
+  ({ items, revision } = await request("items", { ...wanted, apart: $("apart").checked ? "yes" : "" }));
+  view = wanted;
+  $("part").value = view.student ? "student" : view.part ?? "";
+  $("find").value = $("hide").checked ? "" : view.student ?? "";
+  $("empty").hidden = items.length > 0;
+  document.querySelector("main").hidden = !items.length;
+  await show(items.findIndex(isStart));
+}
+
+function showProgress() {
+  const count = (chosen) => chosen.reduce((sum, item) => sum + item.students.length, 0);
+  const [all, left] = [count(items), count(items.filter((item) => item.waiting))];
+  Object.assign($("progress"), { max: all || 1, value: all - left });
+  $("done").textContent = `${left} to mark, of ${all}`;
+}
+
+function showNames() {
+  const group = items[index].students;
+  const names = group.slice(0, 4).join(", ") + (group[4] ? ", …" : "");
+  const isBlank = shown.status === "pending" && !shown.html && !shown.outside;
+  const many = group.length > 1 ? `${group.length} ${isBlank ? "blank" : "identical"} answers` : "";
+  $("who").textContent = $("hide").checked ? many || "One student" : [many, names].filter(Boolean).join(": ");
+  $("cells-heading").textContent = !shown.cells ? "" : group[1] ? "The first student's cells" : "The student's cells";
+}
+
+function showHtml(id, html, opening = "") {
+  $(id).hidden = !html;
+  $(id).innerHTML = opening + html;
+}
+
+async function show(position) {
+  showProgress();
+  const place = Math.max(0, Math.min(position, items.length - 1));
+  const item = items[place];
+  if (!item) return;
+  shown = await request("answer", { part: item.part, student: item.students[0] });
+  index = place;
+  tell("");
+  history.replaceState(null, "", `#${new URLSearchParams({ ...view, at: item.part, of: item.students[0] })}`);
+  $("exercise").textContent = `${shown.label} ${shown.name} · ${shown.exercise}`;
+  $("prompt").innerHTML = shown.prompt;
+  $("points").textContent = shown.points;
+  const marked = shown.score === null ? "" : ` · marked${shown.marker ? ` by ${shown.marker}` : ""}`;
+  $("position").textContent = `${index + 1} of ${items.length}${marked}`;
+  showNames();
+  showAnswer();
+  showEntry();
+}
+
+function showAnswer() {
+  $("stale").hidden = !shown.stale;
+  $("stale").textContent = [shown.stale, ...shown.rivals].join("\n");
+  showHtml("review", shown.review, "<b>For review.</b> ");
+  showHtml("outside", shown.outside, '<p class="soft">Just outside the answer\'s box:</p>');
+  showHtml("cells", shown.cells);
+  $("answer").replaceChildren(
+    shown.figure ? element("img", { src: `data:image/png;base64,${shown.figure}`, alt: "The student's plot" })
+      : shown.html ? element("div", { innerHTML: shown.html })
+        : shown.text ? element("pre", {}, shown.text)
+          : element("p", { className: "soft" }, shown.status === "pending" ? "The box is blank." : "No value was read."),
+  );
+  $("automatic").replaceChildren(
+    shown.automatic === null ? "" : `Automatic mark: ${shown.automatic}. `,
+    element("span", { innerHTML: shown.feedback }),
+  );
+  $("model").replaceChildren(shown.right ? element("pre", {}, shown.right) : element("div", { innerHTML: shown.model }));
+}
+
+function showEntry() {
+  $("score").value = shown.score ?? "";
+  $("score").dataset.typed = "";
+  $("accept").hidden = shown.automatic === null;
+  $("comment").value = shown.comment;
+  $("comment").placeholder = shown.automatic === null ? "Comment for the student" : "Reason for changing the mark";
+  $("rubric").replaceChildren(...shown.rubric.map((item, number) => element(
+    "label", {},
+    element("input", { type: "checkbox", checked: shown.ticks.includes(number), onchange: addUpRubric }), " ",
+    ...(RUBRIC_KEYS[number] ? [element("kbd", {}, RUBRIC_KEYS[number]), " "] : []),
+    element("b", {}, `${item.points} `), element("span", { innerHTML: item.html }),
+  )));
+  $("comments-heading").hidden = !shown.comments.length;
+  $("comments").replaceChildren(...shown.comments.map((text, number) => element(
+    "button", { onclick: () => { $("comment").value = text; } }, element("kbd", {}, `Alt ${number + 1}`), " ", text,
+  )));
+}
+
+const boxes = () => [...$("rubric").querySelectorAll("input")];
+const ticks = () => boxes().flatMap((box, number) => (box.checked ? [number] : []));
+
+function addUpRubric() {
+  $("score").value = Number(ticks().reduce((sum, number) => sum + shown.rubric[number].points, 0).toFixed(4));
+  $("score").dataset.typed = "";
+}
+
+// A digit only ever goes into the field, so that 10 and 1.5 can be typed.
+function typeDigit(key) {
+  const field = $("score");
+  field.value = key === "Backspace" ? field.value.slice(0, -1) : (field.dataset.typed ? field.value : "") + key;
+  field.dataset.typed = "yes";
+}
+
+async function save(score, ticked = ticks()) {
+  const item = items[index];
+  const { label, points, digest, automatic, review } = shown;
+  const comment = score === null ? "" : $("comment").value.trim();
+  const { unwritten } = await request("mark", {}, { ...item, revision, digest, score, comment, ticks: ticked });
+  item.waiting = score === null && (automatic === null || Boolean(review));
+  document.activeElement.blur();
+  const isQueue = !view.part && !view.student;
+  const waiting = items.flatMap((other, place) => (other.waiting ? [place] : []));
+  const next = isQueue ? waiting.find((place) => place > index) ?? waiting[0] ?? index : index + 1;
+  await show(score === null ? index : next);
+  const done = items.some((other) => other.waiting) ? "" : " Nothing is left to mark here.";
+  // Under another question, the news would seem to be about that one.
+  const news = score === null ? "Cleared." : items[index].part === item.part ? `Saved ${score} / ${points} for ${label}.` : "";
+  tell(`${news}${done} ${unwritten.join(" ")}`.trim());
+}
+
+function saveTyped() {
+  const typed = $("score").value.trim().replace(",", ".");
+  if (!/^(\d+\.?\d*|\.\d+)$/.test(typed)) throw new Error("Enter a mark first.");
+  return save(Number(typed));
+}
+
+async function undo() {
+  const { part, students: [student] } = await request("undo", {}, {});
+  await open(items.some(isItem(part, student)) ? view : { part }, isItem(part, student));
+  tell("Undone.");
+}
+
+async function openNotebook() {
+  $("all-cells").innerHTML = (await request("notebook", { student: items[index].students[0] })).html;
+  $("notebook").showModal();
+  $("all-cells").scrollTop = 0;
+}
+
+function findStudent() {
+  const typed = $("find").value.trim().toLowerCase();
+  const exact = students.filter(({ student }) => student.toLowerCase() === typed);
+  const fitting = exact[0] ? exact : students.filter(({ student, about }) => `${student} ${about}`.toLowerCase().includes(typed));
+  if (fitting.length !== 1) return tell(`${fitting.length || "No"} students fit that name.`, true);
+  $("find").blur();
+  return open({ student: fitting[0].student }, () => true);
+}
+
+function movePart(step) {
+  const options = [...$("part").options].filter((option) => !option.hidden);
+  const option = options[options.findIndex((known) => known.selected) + step];
+  return option && open(option.value ? { part: option.value } : {});
+}
+
+const KEYS = {
+  Enter: saveTyped,
+  f: () => save(shown.points, shown.rubric.map((_, number) => number)),
+  n: () => save(0, []),
+  a: () => shown.automatic !== null && save(shown.automatic, []),
+  u: () => save(null),
+  z: undo,
+  o: openNotebook,
+  c: () => $("comment").select(),
+  s: () => $("score").select(),
+  "/": () => $("find").select(),
+  j: () => show(index + 1),
+  k: () => show(index - 1),
+  ArrowRight: () => show(index + 1),
+  ArrowLeft: () => show(index - 1),
+  "]": () => movePart(1),
+  "[": () => movePart(-1),
+  h: () => $("hide").click(),
+};
+
+// Keys that are typed ahead wait their turn, and then go wherever the focus has come to be.
+function press(key) {
+  const field = document.activeElement.closest("textarea, #score, #find");
+  if (field && key.length === 1) field.setRangeText(key, field.selectionStart, field.selectionEnd, "end");
+  else if (field?.id === "find") return key === "Enter" && findStudent();
+  else if (field?.id === "comment" && $("score").value === "") field.blur();
+  else if (/^([\d.,]|Backspace)$/.test(key)) typeDigit(key);
+  else if (key.length === 1 && RUBRIC_KEYS.includes(key)) boxes()[RUBRIC_KEYS.indexOf(key)]?.click();
+  else if (Object.hasOwn(KEYS, key)) return KEYS[key]();
+}
+
+document.addEventListener("keydown", (event) => {
+  const { key, target } = event;
+  const typing = target.matches("textarea, #score, #find, select");
+  if ($("notebook").open) return key === "o" ? $("notebook").close() : undefined;
+  if ((event.ctrlKey || event.metaKey) && key === "z" && !typing) act(undo);
+  else if (event.ctrlKey || event.metaKey || (event.repeat && !typing)) return;
+  else if (key === "Enter" && (event.shiftKey || target.matches("button, summary, select"))) return;
+  else if (event.altKey && /^Digit[1-9]$/.test(event.code) && !typing) act(() => $("comments").children[event.code[5] - 1]?.click());
+  else if (key === "Escape") target.blur();
+  else if (typing ? key !== "Enter" : key.length > 1 && key !== "Backspace" && !Object.hasOwn(KEYS, key)) return;
+  else if (key === " " && target !== document.body) return;
+  else act(() => press(key));
+  event.preventDefault();
+});
+
+for (const [id, key] of Object.entries({ save: "Enter", accept: "a", clear: "u", undo: "z", next: "j", previous: "k", open: "o" })) {
+  $(id).onclick = () => act(KEYS[key]);
+}
+$("notebook").onclose = () => document.activeElement.blur();
+$("apart").onchange = () => act(() => open(view));
+$("find").oninput = (event) => event.inputType?.startsWith("insertRepl") && act(findStudent);
+$("hide").onchange = () => {
+  sessionStorage.hide = $("hide").checked;
+  if (shown) showNames();
+};
+$("part").onchange = () => {
+  $("part").blur();
+  act(() => open($("part").value ? { part: $("part").value } : {}));
+};
+
+act(async () => {
+  if (sessionStorage.hide) $("hide").checked = sessionStorage.hide === "true";
+  const parts = await request("parts");
+  students = await request("students");
+  $("part").replaceChildren(
+    element("option", { value: "" }, "The queue: all that needs a person"),
+    element("option", { value: "student", hidden: true }, "One student"),
+    ...parts.map(({ name, label }) => element("option", { value: name }, `${label} ${name}`)),
+  );
+  $("students").replaceChildren(...students.map(({ student, about }) => element("option", { value: student }, about)));
+  const { at, of, ...last } = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
+  const isKnown = parts.some(({ name }) => name === last.part) || students.some(({ student }) => student === last.student);
+  await open(isKnown ? last : {}, at ? isItem(at, of) : undefined);
+});

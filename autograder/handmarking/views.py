@@ -1,0 +1,182 @@
+"""What the marking page asks for, as JSON. Each is called while the session is `current`."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from typing import Any
+
+from ..core.errors import UsageError
+from ..core.marking.kinds import KINDS
+from ..reports.markup import authored_markdown, inline_markdown, markdown, typeset
+from ..results.record import PartResult, SubmissionResult
+from .notebook_view import cells_as_html, cells_behind
+from .session import REGRADED, MarkingSession
+
+Json = dict[str, Any]
+Group = list[tuple[SubmissionResult, PartResult]]
+_MOST_COMMENTS = 9
+
+
+def parts(session: MarkingSession) -> list[Json]:
+    """Those for a person first."""
+    marks = (mark for result in session.results.values() for mark in result.parts)
+    waiting = Counter(mark.name for mark in marks if mark.needs_a_person)
+    ordered = sorted(
+        (part for _, part in session.parts.values()),
+        key=lambda part: (not part.by_hand, not waiting[part.name], not part.rubric),
+    )
+    labels = session.assignment.labels
+    return [{"name": p.name, "label": labels[p.name], "waiting": waiting[p.name]} for p in ordered]
+
+
+def students(session: MarkingSession) -> list[Json]:
+    graded = (result for result in session.results.values() if result.parts)
+    return [
+        {"student": r.student, "about": " ".join([r.name or "", *r.ids]).strip()} for r in graded
+    ]
+
+
+def items(session: MarkingSession, part: str = "", student: str = "", apart: str = "") -> Json:
+    """The answers to step through: one part's, one student's, or else the queue.
+
+    The queue keeps what has been marked, so that its progress shows and a marker can go back.
+    """
+    results = [_result(session, student)] if student else session.results.values()
+    pairs = ((result, mark) for result in results for mark in result.parts)
+    if part:
+        pairs = (pair for pair in pairs if pair[1].name == part)
+    elif not student:
+        pairs = (pair for pair in pairs if _is_for_a_person(pair[1]))
+    order = {name: index for index, name in enumerate(session.parts)}
+    groups = sorted(_grouped(pairs, bool(apart)), key=lambda group: order[group[0][1].name])
+    return {
+        "revision": session.revision,
+        "items": [
+            {
+                "part": group[0][1].name,
+                "students": [result.student for result, _ in group],
+                "waiting": group[0][1].needs_a_person,
+            }
+            for group in groups
+        ],
+    }
+
+
+def _is_for_a_person(mark: PartResult) -> bool:
+    automatic = mark.automatic or mark
+    return bool(automatic.score is None or automatic.review or mark.stale)
+
+
+def _grouped(pairs: Iterable[tuple[SubmissionResult, PartResult]], is_apart: bool) -> list[Group]:
+    """Identical answers with identical marks together, and blank ones first."""
+    groups: dict[tuple[Any, ...], Group] = defaultdict(list)
+    for result, mark in pairs:
+        automatic = mark.automatic or mark
+        alike = (
+            bool(mark.answer or mark.outside),
+            mark.digest,
+            mark.name,
+            0 if mark.written else result.variant or 0,
+            automatic.status,
+            automatic.review or "",
+            result.student if is_apart else "",
+            mark.status,
+            mark.score or 0,
+            mark.feedback,
+            mark.stale or "",
+            tuple(item.text for item in mark.ticks),
+        )
+        groups[alike].append((result, mark))
+    return [groups[alike] for alike in sorted(groups)]
+
+
+def answer(session: MarkingSession, part: str, student: str) -> Json:
+    """All that is shown of one answer."""
+    question = _question(session, part)
+    result = next(session.store.results(_result(session, student).student))
+    cells = session.store.notebook(result.notebook)
+    mark = next(mark for mark in result.parts if mark.name == part)
+    behind = [] if mark.written else cells_behind(cells, part, set(session.parts))
+    return (
+        question | _answer(session, result, mark) | {"cells": cells_as_html(cells, behind).strip()}
+    )
+
+
+def notebook(session: MarkingSession, student: str) -> Json:
+    cells = session.store.notebook(_result(session, student).notebook)
+    absent = "<p>These results were stored without the notebooks. Grade again to see them.</p>"
+    return {"html": cells_as_html(cells) if cells else absent}
+
+
+def whole_part(session: MarkingSession, name: str) -> Json:
+    """Every answer to a part at once, for scripts. The page asks for one at a time."""
+    question = _question(session, name)
+    pairs = ((r, mark) for r in session.store.results() for mark in r.parts if mark.name == name)
+    answers = [
+        _answer(session, *group[0])
+        | {"students": [{"name": r.student, "file": r.file} for r, _ in group]}
+        for group in _grouped(pairs, is_apart=False)
+    ]
+    return question | {"answers": answers}
+
+
+def _result(session: MarkingSession, student: str) -> SubmissionResult:
+    if student not in session.results or not session.results[student].parts:
+        raise UsageError(REGRADED)
+    return session.results[student]
+
+
+def _question(session: MarkingSession, name: str) -> Json:
+    if name not in session.parts:
+        raise UsageError(REGRADED)
+    (exercise, part), place = session.parts[name], list(session.parts).index(name)
+    marks = (result.parts[place] for result in session.results.values() if result.parts)
+    comments = Counter(
+        m.feedback for m in marks if m.automatic and m.feedback != m.automatic.feedback
+    )
+    return {
+        "name": name,
+        "label": session.assignment.labels[name],
+        "revision": session.revision,
+        "points": part.points,
+        "exercise": exercise.title,
+        "prompt": authored_markdown(part.prompt),
+        "model": authored_markdown(part.model_answer),
+        "rubric": [{"points": i.points, "html": inline_markdown(i.text)} for i in part.rubric],
+        "comments": [text for text, _ in comments.most_common(_MOST_COMMENTS + 1) if text][
+            :_MOST_COMMENTS
+        ],
+    }
+
+
+def _answer(session: MarkingSession, result: SubmissionResult, mark: PartResult) -> Json:
+    (exercise, part), automatic = session.parts[mark.name], mark.automatic or mark
+    right = ""
+    if not part.by_hand:
+        key = session.assignment.key(exercise, result.variant and result.variant - 1)
+        right = KINDS[part.kind].show(key.right(part))
+    ticked = {item.text for item in mark.ticks}
+    hand = session.store.hand_mark(result.key, mark.name)
+    return {
+        "digest": mark.digest,
+        "html": markdown(mark.answer)
+        if mark.written
+        else typeset(mark.latex)
+        if mark.latex
+        else "",
+        "text": "" if mark.written else mark.answer,
+        "figure": mark.figure,
+        "right": right,
+        "automatic": automatic.score,
+        "status": automatic.status,
+        "feedback": "" if mark.written else inline_markdown(automatic.feedback),
+        "score": mark.score if hand else None,
+        "comment": hand.comment if hand else "",
+        "marker": mark.marker,
+        "rivals": [f"{rival.summary}: {rival.comment}" for rival in hand.rivals if rival.comment]
+        if hand
+        else [],
+        "ticks": [index for index, item in enumerate(part.rubric) if item.text in ticked],
+        "stale": mark.stale,
+        "review": inline_markdown(automatic.review) if automatic.review else "",
+        "outside": markdown(mark.outside) if mark.outside else "",
+    }

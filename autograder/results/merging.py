@@ -1,0 +1,92 @@
+"""Bring the hand marks of another copy of the results into this one. None is lost."""
+
+from dataclasses import dataclass, field
+
+from ..core.errors import UsageError
+from ..identity.index import is_same_person
+from ..identity.register import new_key
+from ..identity.student import Student, Traces
+from .hand import HandMark
+from .store import Store
+
+
+@dataclass
+class Merged:
+    taken: int = 0
+    conflicts: dict[str, str] = field(default_factory=dict)  # the marks, by student and part
+
+
+def check_mergeable(store: Store, other: Store) -> None:
+    ours, theirs = store.graded_assignment(), other.graded_assignment()
+    if (ours.name, ours.release) != (theirs.name, theirs.release):
+        raise UsageError(
+            f"{other.folder} holds the results of another assignment or release than "
+            f"{store.folder}. Name copies of one results folder."
+        )
+
+
+def merge_into(store: Store, other: Store) -> Merged:
+    """A mark that was made after seeing the other wins. Otherwise ours stands, flagged."""
+    merged = Merged()
+    with store.transaction(writes=True):
+        known = {student.key: student for student in store.register().students}
+        theirs = {student.key: student for student in other.register().students}
+        owners: dict[str, Student] = {}
+        for key, mark in other.all_hand_marks():
+            if key not in owners:
+                owners[key] = _owner(theirs[key], known, store)
+            owner = owners[key]
+            ours = store.hand_mark(owner.key, mark.part)
+            if (combined := _combined(ours, mark)) != ours:
+                store.set_hand_mark(owner.key, mark.part, combined)
+                merged.taken += 1
+            if combined.rivals:
+                marks = "; ".join(rival.summary for rival in (combined, *combined.rivals))
+                merged.conflicts[f"{owner.label}, {mark.part}"] = marks
+    return merged
+
+
+def _owner(student: Student, known: dict[str, Student], store: Store) -> Student:
+    """A copy that was graded again may have given one key to a namesake."""
+    if (ours := known.get(student.key)) and _is_same(ours, student):
+        return ours
+    alike = [s for s in known.values() if s.stem == student.stem and _is_same(s, student)]
+    if len(alike) == 1:
+        return alike[0]
+    added = student.model_copy(update={"key": new_key(student.stem, known)})
+    known[added.key] = added
+    store.keep_students([added])
+    return added
+
+
+def _is_same(one: Student, other: Student) -> bool:
+    if one.sender and other.sender:
+        return one.sender.account == other.sender.account
+    if one.people and other.people and is_same_person(one.people[0], other.people[0]):
+        return True
+    shares_work = one.traces == other.traces != Traces() or set(one.traces.prose) & set(
+        other.traces.prose
+    )
+    return bool(shares_work) or one.origin == other.origin or not (one.origin and other.origin)
+
+
+def _combined(ours: HandMark | None, theirs: HandMark) -> HandMark:
+    marks = [mark for top in filter(None, [ours, theirs]) for mark in (top, *top.rivals)]
+    replaced = {id for mark in marks for id in mark.replaces}
+    current = {m.id: m.model_copy(update={"rivals": []}) for m in marks if m.id not in replaced}
+    first, *others = current.values()
+    rivals = []
+    for mark in others:
+        if (mark.score, mark.digest) != (first.score, first.digest) or (
+            mark.ticks and first.ticks and mark.ticks != first.ticks
+        ):
+            rivals.append(mark)
+            continue
+        agreed = {
+            "comment": "\n\n".join(dict.fromkeys(filter(None, [first.comment, mark.comment]))),
+            "marker": ", ".join(dict.fromkeys(filter(None, [first.marker, mark.marker]))),
+            "ticks": first.ticks or mark.ticks,
+            "replaces": [*first.lineage, *mark.lineage],
+        }
+        first = first.model_copy(update=agreed)
+    return first.model_copy(update={"rivals": rivals})

@@ -1,0 +1,106 @@
+"""Find the submissions that are alike, in time that grows about linearly with the class.
+
+Only those who share a rare feature are ever compared, and a rare feature has few holders.
+"""
+
+import hashlib
+import itertools
+import json
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..core.text import listed
+
+Hashes = NDArray[np.uint32]
+_MOST_HOLDERS = 12
+_FEWEST_CODE_RUNS, _FEWEST_PROSE_RUNS, _FEWEST_WRONG_VALUES = 40, 9, 2
+_SHARED = {
+    "code": "code of their own",
+    "prose": "the wording of written answers",
+    "wrong": "wrong values that no known mistake explains",
+}
+
+
+@dataclass(frozen=True)
+class Group:
+    members: list[str]  # the closest two come first
+    why: str
+
+
+def find_groups(fingerprints: Iterable[tuple[str, str]]) -> list[Group]:
+    """From each name with its fingerprint's JSON."""
+    twins: dict[bytes, list[str]] = defaultdict(list)
+    features: dict[str, list[Hashes]] = {kind: [] for kind in _SHARED}
+    for name, text in fingerprints:
+        own = {kind: np.array(runs, dtype=np.uint32) for kind, runs in json.loads(text).items()}
+        is_much = (
+            len(own["code"]) >= 2 * _FEWEST_CODE_RUNS or len(own["prose"]) >= _FEWEST_PROSE_RUNS
+        )
+        # Work that is the same throughout counts once, so that many copies do not make it common.
+        whole = hashlib.sha256((text if is_much else name).encode()).digest()
+        if whole not in twins:
+            for kind in _SHARED:
+                features[kind].append(own[kind])
+        twins[whole].append(name)
+    names = list(twins.values())
+    links = [(one, other, kind) for kind in _SHARED for one, other in _alike(features[kind], kind)]
+    for index in (index for index, same in enumerate(names) if same[1:]):
+        links += [(index, index, kind) for kind in _SHARED if len(features[kind][index]) > 1]
+    return sorted(_joined(links, names), key=lambda group: (-len(group.members), group.members))
+
+
+def _alike(features: Sequence[Hashes], kind: str) -> Iterator[tuple[int, int]]:
+    most = min(_MOST_HOLDERS, max(2, min(4, len(features) // 3), len(features) // 50))
+    if len(features) < 2:
+        return
+    if kind == "code":  # Common pieces may still be put together in a rare way.
+        wholes = defaultdict(list)
+        for index, own in enumerate(features):
+            if len(own) >= 2 * _FEWEST_CODE_RUNS:
+                wholes[hashlib.sha256(own.tobytes()).digest()].append(index)
+        for same in wholes.values():
+            yield from itertools.pairwise(same if len(same) <= most else [])
+    runs = np.concatenate(features)
+    owners = np.repeat(np.arange(len(features)), [len(own) for own in features])
+    order = np.argsort(runs, kind="stable")
+    _, starts, holders = np.unique(runs[order], return_index=True, return_counts=True)
+    rare = np.bincount(owners[order][np.repeat(holders <= most, holders)], minlength=len(features))
+    shared: Counter[tuple[int, int]] = Counter()
+    is_telling = (holders > 1) & (holders <= most)
+    for start, number in zip(starts[is_telling], holders[is_telling], strict=True):
+        shared.update(itertools.combinations(owners[order[start : start + number]].tolist(), 2))
+    for (one, other), number in shared.most_common():
+        if kind == "wrong":
+            is_alike = number >= _FEWEST_WRONG_VALUES
+        elif kind == "prose":
+            is_alike = number >= _FEWEST_PROSE_RUNS and number >= 0.35 * min(rare[one], rare[other])
+        elif is_alike := number >= 5 and number >= 0.5 * min(rare[one], rare[other]):
+            common = len(np.intersect1d(features[one], features[other], assume_unique=True))
+            is_alike = common >= max(
+                _FEWEST_CODE_RUNS, 0.75 * min(len(features[one]), len(features[other]))
+            )
+        if is_alike:
+            yield one, other
+
+
+def _joined(links: list[tuple[int, int, str]], names: list[list[str]]) -> Iterator[Group]:
+    neighbours: dict[int, dict[int, set[str]]] = defaultdict(lambda: defaultdict(set))
+    for one, other, kind in links:
+        neighbours[one][other].add(kind)
+        neighbours[other][one].add(kind)
+    seen: set[int] = set()
+    for first in (first for first in neighbours if first not in seen):
+        members, kinds = [first], set[str]()
+        seen.add(first)
+        for member in members:
+            kinds.update(*neighbours[member].values())
+            members += [other for other in neighbours[member] if other not in seen]
+            seen.update(neighbours[member])
+        what = listed([words for kind, words in _SHARED.items() if kind in kinds])
+        yield Group(
+            [name for member in members for name in sorted(names[member])], f"They share {what}."
+        )

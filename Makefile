@@ -1,20 +1,25 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-READY := $(VENV)/installed
+CONSTRAINTS ?= constraints.txt
+INSTALL := -m pip install --quiet --constraint $(CONSTRAINTS) --editable
 
 BENCH := build/bench-venv
 
-.PHONY: demo test lint bench clean
+.PHONY: demo test test-lowest lint bench clean
 
-demo: $(READY)
+demo: $(VENV)/package
 	$(BIN)/autograder generate core --out build/demo/release
 	$(BIN)/autograder grade build/demo/release examples/submissions --out build/demo/results
 
-test: $(READY)
+test: $(VENV)/tools
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 
-lint: $(READY)
+# The oldest Python, with each dependency at its lower bound.
+test-lowest: build/lowest.txt
+	$(MAKE) test PYTHON=python3.10 VENV=build/lowest-venv CONSTRAINTS=$<
+
+lint: $(VENV)/tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -25,13 +30,23 @@ bench: $(BENCH)/installed
 clean:
 	rm -rf build dist
 
-$(READY): pyproject.toml constraints.txt
+$(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable ".[dev]"
+
+$(VENV)/package: pyproject.toml $(CONSTRAINTS) | $(BIN)/python
+	$(BIN)/python $(INSTALL) .
 	touch $@
 
+$(VENV)/tools: pyproject.toml $(CONSTRAINTS) | $(BIN)/python
+	$(BIN)/python $(INSTALL) ".[dev]"
+	touch $@ $(VENV)/package
+
+build/lowest.txt: pyproject.toml
+	mkdir -p build
+	sed -n '/^dependencies/,/^]/s/^ *"\(.*\)>=\(.*\)",/\1==\2/p' $< > $@
+
 # nbgrader brings JupyterLab with it, which the tests have no use for.
-$(BENCH)/installed: pyproject.toml constraints.txt
+$(BENCH)/installed: pyproject.toml $(CONSTRAINTS)
 	$(PYTHON) -m venv $(BENCH)
-	$(BENCH)/bin/python -m pip install --quiet --constraint constraints.txt --editable ".[bench]"
+	$(BENCH)/bin/python $(INSTALL) ".[bench]"
 	touch $@

@@ -148,7 +148,7 @@ def examples(handout: str) -> dict[str, str]:
 
 if __name__ == "__main__":
     from autograder.course.loading import Course
-    from autograder.release.notebooks import handout
+    from autograder.release.handouts import handout
 
     for student, text in examples(handout(Course().assignment("core"))).items():
         path = Path(__file__).parent / "submissions" / f"{student}.ipynb"

@@ -2,8 +2,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from .mistakes import other_eigenvalues, survival_on_diagonal, transposed
 from .population import Rates, leslie_matrix, positive_eigenvalue
-from .slips import other_eigenvalues, survival_on_diagonal, transposed
 
 
 def canada_L(canada_f: Rates, canada_s: Rates) -> np.ndarray:

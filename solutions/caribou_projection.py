@@ -2,15 +2,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .pictures import draw_growth_and_shares
-from .population import Rates, leslie_matrix, positive_eigenvalue, project, trend
-from .slips import (
+from .mistakes import (
     entrywise_powers,
     entrywise_products,
     other_eigenvalues,
     survival_on_diagonal,
     transposed,
 )
+from .pictures import draw_growth_and_shares
+from .population import Rates, leslie_matrix, positive_eigenvalue, project, trend
 
 
 def caribou_L(caribou_f: Rates, caribou_s: Rates) -> np.ndarray:

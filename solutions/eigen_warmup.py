@@ -1,6 +1,6 @@
 import numpy as np
 
-from .slips import signs_reversed
+from .mistakes import signs_reversed
 
 
 def warmup_product(warmup_A: list[list[int]], warmup_v: list[int]) -> np.ndarray:

@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import sympy as sp
 
-from .slips import (
+from .mistakes import (
     last_survival_left_out,
     percentage,
     survival_on_diagonal,

@@ -2,8 +2,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from .mistakes import other_eigenvalues, survival_on_diagonal, transposed
 from .population import Rates, leslie_matrix, positive_eigenvalue
-from .slips import other_eigenvalues, survival_on_diagonal, transposed
 
 
 def fur_seal_L(fur_seal_births: Rates, fur_seal_s: Rates) -> np.ndarray:

@@ -9,7 +9,7 @@ from .medfly import (
     ten_day_survival,
     young_share,
 )
-from .slips import percentage, signs_reversed
+from .mistakes import percentage, signs_reversed
 
 WIDTHS = (1, 2, 5, 10)
 

@@ -1,8 +1,14 @@
 import numpy as np
 
+from .mistakes import (
+    last_survival_left_out,
+    percentage,
+    survival_on_diagonal,
+    transposed,
+    unit_length,
+)
 from .pictures import draw_growth_and_shares
 from .population import Rates, leslie_matrix, positive_eigenvalue
-from .slips import last_survival_left_out, percentage, survival_on_diagonal, transposed, unit_length
 
 
 def owl_convergence_L(owl_f: Rates, owl_s: Rates) -> np.ndarray:

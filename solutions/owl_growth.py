@@ -2,8 +2,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from .mistakes import last_survival_left_out, other_eigenvalues, survival_on_diagonal, transposed
 from .population import Rates, leslie_matrix, positive_eigenvalue, trend
-from .slips import last_survival_left_out, other_eigenvalues, survival_on_diagonal, transposed
 
 
 def owl_L(owl_f: Rates, owl_s: Rates) -> np.ndarray:

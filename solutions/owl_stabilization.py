@@ -1,8 +1,8 @@
 import numpy as np
 
+from .mistakes import percentage
 from .pictures import draw_control
 from .population import Rates, leslie_matrix, positive_eigenvalue, solve_control
-from .slips import percentage
 
 
 def owl_stable_s1(owl_f: Rates, owl_s: Rates) -> float:

@@ -3,6 +3,7 @@ from typing import Any
 
 import numpy as np
 
+from .mistakes import entrywise_powers, other_eigenvalues, survival_on_diagonal, transposed
 from .pictures import log_plot
 from .population import Rates, leslie_matrix, positive_eigenvalue
 from .salmon import (
@@ -13,7 +14,6 @@ from .salmon import (
     per_generation,
     year_zero_left_out,
 )
-from .slips import entrywise_powers, other_eigenvalues, survival_on_diagonal, transposed
 
 
 def river_a_L(river_a_f: Rates, river_a_s: Rates) -> np.ndarray:

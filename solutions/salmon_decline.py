@@ -3,6 +3,7 @@ from typing import Any
 
 import numpy as np
 
+from .mistakes import entrywise_powers, survival_on_diagonal, transposed
 from .pictures import log_plot
 from .population import Rates, leslie_matrix, positive_eigenvalue
 from .salmon import (
@@ -14,7 +15,6 @@ from .salmon import (
     per_generation,
     year_zero_left_out,
 )
-from .slips import entrywise_powers, survival_on_diagonal, transposed
 
 
 def river_b_L(river_b_f: Rates, river_b_s: Rates) -> np.ndarray:

@@ -1,7 +1,7 @@
 import sympy as sp
 
+from .mistakes import one_minus, percentage
 from .population import Rates, leslie_matrix
-from .slips import one_minus, percentage
 
 
 def seal_cull_det(seal_f: Rates, seal_s: Rates, s1: sp.Symbol) -> sp.Expr:

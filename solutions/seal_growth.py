@@ -2,6 +2,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from .mistakes import (
+    last_survival_left_out,
+    other_eigenvalues,
+    percentage,
+    survival_on_diagonal,
+    transposed,
+    unit_length,
+)
 from .pictures import draw_growth_and_shares
 from .population import (
     Rates,
@@ -9,14 +17,6 @@ from .population import (
     leslie_matrix,
     positive_eigenvalue,
     stable_distribution,
-)
-from .slips import (
-    last_survival_left_out,
-    other_eigenvalues,
-    percentage,
-    survival_on_diagonal,
-    transposed,
-    unit_length,
 )
 
 

@@ -1,8 +1,14 @@
 import numpy as np
 
+from .mistakes import (
+    last_survival_left_out,
+    one_minus,
+    percentage,
+    survival_on_diagonal,
+    transposed,
+)
 from .pictures import draw_control
 from .population import Rates, leslie_matrix, positive_eigenvalue, solve_control
-from .slips import last_survival_left_out, one_minus, percentage, survival_on_diagonal, transposed
 
 
 def seal_L(seal_f: Rates, seal_s: Rates) -> np.ndarray:

@@ -1,8 +1,8 @@
 import numpy as np
 
+from .mistakes import one_minus, percentage
 from .pictures import draw_control
 from .population import Rates, leslie_matrix, net_reproduction, positive_eigenvalue, solve_control
-from .slips import one_minus, percentage
 
 
 def seal_fertility_factor(seal_f: Rates, seal_s: Rates) -> float:

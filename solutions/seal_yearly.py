@@ -2,8 +2,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from .mistakes import last_survival_left_out, other_eigenvalues, survival_on_diagonal, transposed
 from .population import Rates, leslie_matrix, positive_eigenvalue
-from .slips import last_survival_left_out, other_eigenvalues, survival_on_diagonal, transposed
 
 
 def seal_pup_survival(seal_table_s: Rates) -> float:

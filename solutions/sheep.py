@@ -2,6 +2,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from .mistakes import other_eigenvalues, percentage, survival_on_diagonal, transposed, unit_length
 from .pictures import draw_distribution
 from .population import (
     Rates,
@@ -11,7 +12,6 @@ from .population import (
     stable_distribution,
     trend,
 )
-from .slips import other_eigenvalues, percentage, survival_on_diagonal, transposed, unit_length
 
 
 def sheep_L(sheep_f: Rates, sheep_s: Rates) -> np.ndarray:

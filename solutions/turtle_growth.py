@@ -2,8 +2,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from .mistakes import other_eigenvalues, transposed, unit_length
 from .population import positive_eigenvalue, stable_distribution
-from .slips import other_eigenvalues, transposed, unit_length
 from .stages import reproductive_values, turtle_matrix
 
 

@@ -3,8 +3,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .population import Rates, eigenvector, trend
-from .slips import (
+from .mistakes import (
     percentage,
     rows_of_eig,
     signs_reversed,
@@ -12,6 +11,7 @@ from .slips import (
     transposed,
     unit_length,
 )
+from .population import Rates, eigenvector, trend
 
 
 def two_group_L(two_group_f: Rates, two_group_s: Rates) -> np.ndarray:

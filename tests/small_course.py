@@ -5,7 +5,7 @@ import csv
 import io
 import json
 
-from autograder.handmarking.session import Entered, MarkingSession
+from autograder.handmarking.session import EnteredMark, MarkingSession
 from tests.support import cli, parts, read_results, write
 
 FILES = {
@@ -34,7 +34,7 @@ def give(folder, student, part, score, comment="By hand.", marker="", **more):
     with contextlib.closing(MarkingSession(folder, marker)) as session:
         (digest,) = [p.digest for p in session.results[student].parts if p.name == part]
         session.save(
-            Entered(
+            EnteredMark(
                 part=part, students=[student], digest=digest, score=score, comment=comment, **more
             )
         )

@@ -13,7 +13,7 @@ from ..course.sheets import JOINER
 from ..course.variants import varies, with_variants
 from ..files import write_file
 from ..grading.pipeline import Grading
-from ..release.notebooks import handout, solution_notebook
+from ..release.handouts import handout, solution_notebook
 from ..results.record import SubmissionResult
 from ..running.runner import Runner
 from ..submissions.discovery import discover

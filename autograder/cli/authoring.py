@@ -10,7 +10,7 @@ import click
 from ..core.errors import UsageError
 from ..core.limits import Limits
 from ..core.text import log_safe
-from .options import FOLDER, course_option, limit_option
+from .parameters import FOLDER, course_option, limit_option
 
 
 @click.command("list")

@@ -11,7 +11,7 @@ import click
 from ..core.errors import FileInUse
 from ..core.limits import Limits
 from ..grading.options import GradeOptions, cores
-from .options import (
+from .parameters import (
     EXISTING_FILE,
     FOLDER,
     NEW_FILE,

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from .options import EXISTING_FILE, FOLDER, NEW_FILE, POSITIVE, encoding_option, match_option
+from .parameters import EXISTING_FILE, FOLDER, NEW_FILE, POSITIVE, encoding_option, match_option
 
 
 @click.command()

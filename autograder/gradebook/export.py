@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from ..core.errors import UsageError
 from ..core.text import count, listed
-from ..identity.matching import apply_told, match
+from ..identity.matching import apply_named_owners, match
 from ..reports.feedback import short_summary
 from ..results.record import SubmissionResult
 from ..results.store import Store
@@ -31,10 +31,10 @@ def fill_gradebook(
     store: Store,
     column_name: str | None,
     out_of: float | None,
-    told: Mapping[str, str],
+    named_owners: Mapping[str, str],
 ) -> Export:
-    """Change `book` in memory, and remember `told`. Raises UsageError before it does either."""
-    with store.transaction(writes=bool(told)):
+    """Change `book` in memory, and remember `named_owners`. A UsageError comes before either."""
+    with store.transaction(writes=bool(named_owners)):
         assignment = store.graded_assignment()
         column = marks_column(book, assignment, column_name)
         export = Export(book.cell(book.header_row, column) or column_name or assignment.name)
@@ -43,8 +43,8 @@ def fill_gradebook(
             _check_scale(book, column, export.column, total)
         register = store.register()
         students = [student for student in register.students if student.key in register.present]
-        apply_told(students, book.people, told)
-        store.keep_students(student for student in students if student.label in told)
+        apply_named_owners(students, book.people, named_owners)
+        store.keep_students(student for student in students if student.label in named_owners)
         matches = match(students, book.people, is_new_roster=False)
         filling = _Filling(book, column, (out_of or total) / total, export)
         for result in store.results():

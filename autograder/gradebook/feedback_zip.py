@@ -53,6 +53,8 @@ def _doubt(student: Student, accounts: Counter[tuple[str, ...]]) -> str:
         return "the LMS has no file of theirs to attach it to"
     if sender and accounts[sender.account] > 1:
         return "two submissions came from this account"
-    if student.is_told and not (sender and any(is_sent_by(sender, p) for p in student.people)):
+    if student.is_matched_by_hand and not (
+        sender and any(is_sent_by(sender, p) for p in student.people)
+    ):
         return "it may have come from another student's account"
     return ""

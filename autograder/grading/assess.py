@@ -7,7 +7,7 @@ from ..core.answers import Plain, picture_of
 from ..core.errors import closest
 from ..core.limits import Limits
 from ..core.marking.assignment import Assignment
-from ..core.marking.given import changed_given
+from ..core.marking.changed_given import changed_given
 from ..core.marking.key import Key
 from ..core.marking.kinds import KINDS
 from ..core.marking.marks import Mark
@@ -15,15 +15,15 @@ from ..core.marking.sheet import mark_sheet
 from ..core.text import code, one_line
 from ..identity.student import digest
 from ..results.record import PartResult, RubricLine, SubmissionResult
-from ..running.record import Run
+from ..running.run import Run
 from ..submissions.attempts import Attempt
 from ..submissions.code import Code
 from ..submissions.discovery import Submission
-from ..submissions.written import Written, written_answers
+from ..submissions.written import WrittenAnswer, written_answers
 from .notes import handout_notes, missing_modules, run_notes
 from .review import weigh_other_values, with_doubts_from_the_code
 from .traces import traces_of
-from .variants import choose_variant, other_variant_warnings
+from .variant_choice import choose_variant, other_variant_warnings
 
 _LIKELY_MISSPELLING = 0.8
 
@@ -101,7 +101,7 @@ class Assessment:
         return {n: near for n in missing if (near := closest(n, strays, _LIKELY_MISSPELLING))}
 
 
-def _part_result(key: Key, mark: Mark, plain: Plain, written: Written | None) -> PartResult:
+def _part_result(key: Key, mark: Mark, plain: Plain, written: WrittenAnswer | None) -> PartResult:
     answer, outside = (written.text, written.outside) if written else (mark.shown, "")
     figure = picture_of(plain)
     is_text = (answer or outside) and not (isinstance(plain, dict) and "figure" in plain)

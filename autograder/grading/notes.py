@@ -3,7 +3,7 @@
 from ..core.answers import is_missing
 from ..core.marking.assignment import Assignment
 from ..core.text import code, count, listed
-from ..running.record import CellError, Run
+from ..running.run import CellError, Run
 from ..running.watch import OUT_OF_TIME
 from ..submissions.notebooks import Cell, Notebook
 

@@ -22,14 +22,14 @@ from ..results.record import SubmissionResult
 from ..results.store import Store
 from ..running.job import Work
 from ..running.libraries import libraries_digest
-from ..running.record import Run
+from ..running.run import Run
 from ..running.runner import Runner
 from ..similarity.fingerprints import Fingerprinter
 from ..submissions.attempts import choose_attempt
 from ..submissions.discovery import Submission
 from .assess import Assessment
 from .replays import plan_replay, replay_digest
-from .variants import check_release
+from .variant_choice import check_release
 
 # What the machine lacks stops the whole run, to be resumed; it is no one submission's fault.
 _OUT_OF_ROOM = (errno.ENOSPC, errno.EDQUOT)

@@ -14,20 +14,20 @@ from .target import load_target, target_warning
 
 
 @dataclass
-class Basis:
+class GradingBasis:
     assignment: Assignment
     course: str  # the --course, from the results folder; empty if there is none
     warnings: list[str] = field(default_factory=list)
 
 
-def choose_basis(options: GradeOptions, store: Store | None) -> Basis:
+def choose_basis(options: GradeOptions, store: Store | None) -> GradingBasis:
     """A folder that was graded with --course keeps those specs until --as-released is given."""
     if options.course and options.as_released:
         raise UsageError("--as-released sets --course aside. Give one of them.")
     earlier = store.assignment() if store else None
     if options.course:
         assignment = load_target(options.target, options.course, options.limits)
-        return Basis(assignment, relative_path(options.course, options.out))
+        return GradingBasis(assignment, relative_path(options.course, options.out))
     remembered = store.fact("course") if store and not options.as_released else ""
     is_named = earlier and earlier.name == options.target
     released = (
@@ -41,13 +41,13 @@ def choose_basis(options: GradeOptions, store: Store | None) -> Basis:
         advice = "To go back to the release, add --as-released."
         course = Path(os.path.normpath(options.out.resolve() / remembered))
         if (course / "assignments").is_dir():
-            told = f"These results were graded with --course {course}, so it was used again."
+            notice = f"These results were graded with --course {course}, so it was used again."
             assignment = load_target(options.target, course, options.limits)
-            return Basis(assignment, remembered, [f"{told} {advice}"])
-        told = "These results were graded with the specs of a --course, so those were used again."
-        return Basis(earlier, remembered, [f"{told} {advice}"])
+            return GradingBasis(assignment, remembered, [f"{notice} {advice}"])
+        notice = "These results were graded with the specs of a --course, so those were used again."
+        return GradingBasis(earlier, remembered, [f"{notice} {advice}"])
     assert released
-    return Basis(released, "", list(filter(None, [target_warning(options.target, None)])))
+    return GradingBasis(released, "", list(filter(None, [target_warning(options.target, None)])))
 
 
 def _identity(assignment: Assignment) -> tuple[str, str | None]:

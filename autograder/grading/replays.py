@@ -14,8 +14,8 @@ from ..core.marking.key import Key
 from ..core.marking.kinds import KINDS
 from ..core.marking.marks import Mark
 from ..running.job import Pause
-from ..running.record import Run
 from ..running.replay import Replay
+from ..running.run import Run
 
 
 def plan_replay(

@@ -10,7 +10,7 @@ from ..core.marking.numbers import describe
 from ..core.python_code import parse_cell
 from ..core.spec.model import Part
 from ..core.text import code, count
-from ..running.record import Run
+from ..running.run import Run
 from ..submissions.code import Code
 from ..submissions.code_rules import breach
 

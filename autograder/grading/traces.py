@@ -9,10 +9,12 @@ from ..identity.student import Traces, digest, prose_digests
 from ..submissions.attempts import choose_attempt, filled_in
 from ..submissions.discovery import Submission
 from ..submissions.notebooks import Notebook
-from ..submissions.written import Written, written_answers
+from ..submissions.written import WrittenAnswer, written_answers
 
 
-def traces_of(notebook: Notebook, assignment: Assignment, written: Mapping[str, Written]) -> Traces:
+def traces_of(
+    notebook: Notebook, assignment: Assignment, written: Mapping[str, WrittenAnswer]
+) -> Traces:
     prose = prose_digests({name: answer.text for name, answer in written.items()})
     if not (prose or filled_in(notebook, {part.name for _, part in assignment.parts()})):
         return Traces()

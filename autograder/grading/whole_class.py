@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 from ..core.marking.assignment import Assignment
 from ..core.text import count, listed
 from ..identity.register import Settlement, settle
+from ..identity.shared_ids import warn_of_shared_ids
 from ..identity.student import Student, Traces, digest
-from ..identity.typed import warn_of_shared_ids
 from ..reports import ci
 from ..reports.publish import publish
 from ..reports.summary import Summary

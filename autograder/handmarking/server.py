@@ -15,7 +15,7 @@ from pydantic import ValidationError
 from ..core.errors import UsageError
 from ..reports.markup import templates
 from . import views
-from .session import Entered, MarkingSession
+from .session import EnteredMark, MarkingSession
 
 _LONGEST_REQUEST = 4_000_000
 _VIEWS: dict[str, Callable[..., Any]] = {
@@ -80,7 +80,7 @@ class _Handler(BaseHTTPRequestHandler):
             if self._route() == ["undo"]:
                 reply["part"], reply["students"] = session.undo()
             else:
-                session.save(Entered.model_validate_json(body))
+                session.save(EnteredMark.model_validate_json(body))
         except ValidationError:
             message = "The mark must be a number, and the comment short."
             self._json({"error": message}, HTTPStatus.BAD_REQUEST)

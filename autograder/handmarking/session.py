@@ -17,7 +17,7 @@ from .publisher import Publisher
 REGRADED = "The class has been graded again since this page was loaded. Reload it."
 
 
-class Entered(BaseModel):
+class EnteredMark(BaseModel):
     part: str
     students: list[str] = Field(min_length=1)
     digest: str
@@ -59,7 +59,7 @@ class MarkingSession:
                 self._seen = changes
             yield
 
-    def save(self, entered: Entered) -> None:
+    def save(self, entered: EnteredMark) -> None:
         comment = printable(entered.comment).strip()
         with self.current(writes=True):
             if entered.revision not in (None, self.revision) or entered.part not in self.parts:
@@ -109,7 +109,7 @@ class MarkingSession:
         self.results[student] = _light(next(self.store.results(student)))
         self.publisher.note([student])
 
-    def _seen_part(self, student: str, entered: Entered) -> PartResult:
+    def _seen_part(self, student: str, entered: EnteredMark) -> PartResult:
         for part in self.results[student].parts if student in self.results else []:
             if (part.name, part.digest) == (entered.part, entered.digest):
                 return part

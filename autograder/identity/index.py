@@ -15,7 +15,7 @@ People = list[Person]
 
 
 @dataclass(frozen=True)
-class Finding:
+class Candidates:
     people: People  # one person, a group's members, or nobody
     doubt: str = ""  # empty for nobody, if nothing fitted at all
 
@@ -38,19 +38,19 @@ def _rotations(person: Person) -> list[str]:
     return ["".join(words[cut:] + words[:cut]) for cut in range(len(words))]
 
 
-def _agreed(*evidence: People) -> Finding:
+def _agreed(*evidence: People) -> Candidates:
     """The one row that every piece fits. A piece that fits no row says nothing."""
     pieces = [people for people in evidence if people]
     common = [p for p in pieces[0] if all(p in people for people in pieces)] if pieces else []
     if len(common) == 1 or not pieces:
-        return Finding(common)
+        return Candidates(common)
     rows = common or list(dict.fromkeys(person for people in pieces for person in people))
     labels = listed([code(person.label) for person in rows[:5]])
     opening = "It fits" if common else "Its ids and name disagree: they point to"
-    return Finding([], f"{opening} {labels}. Say which with `--match`.")
+    return Candidates([], f"{opening} {labels}. Say which with `--match`.")
 
 
-class Index:
+class RosterIndex:
     def __init__(self, roster: Sequence[Person]) -> None:
         def by(keys: Callable[[Person], Iterable[str]]) -> Callable[[str], People]:
             people: dict[str, People] = defaultdict(list)
@@ -80,13 +80,13 @@ class Index:
     def group(self, name: str) -> People:
         return self._groups(_compact(name))
 
-    def told(self, given: str) -> People:
+    def by_named_owner(self, given: str) -> People:
         """Whom `--match` means: one person, or a group. Nobody, if that is not clear."""
         by_id = self.with_id(given) or self._lms_ids(folded(given)) or self._counters(given)
         people = by_id or self.named(given)
         return (people if len(people) == 1 else []) if people else self.group(given)
 
-    def by_file(self, stem: str, sender: Sender | None) -> Finding:
+    def by_file(self, stem: str, sender: Sender | None) -> Candidates:
         """Who the file's own name says that it is."""
         if sender is None:
             return self._by_id_or_name(stem, stem, is_file_name=True)
@@ -99,7 +99,7 @@ class Index:
             )
         # A group's folder carries the group's number, or that of any one member.
         if members := self.group(sender.name) or self.group(sender.number):
-            return Finding(members)
+            return Candidates(members)
         named = (self._turned_names if sender.lms == "canvas" else self.named)(
             _compact(sender.name)
         )
@@ -108,31 +108,31 @@ class Index:
         if not (people := self._lms_ids(folded(sender.id))):
             is_stranger = self._lms == sender.lms
             return (
-                Finding([])
+                Candidates([])
                 if is_stranger
                 else self._by_id_or_name(sender.number, sender.name, named)
             )
         if sender.lms == "moodle" and not _may_be(sender.name, people[0]):
             doubt = f"Its number is that of {code(people[0].label)}, but its name is not."
-            return Finding([], f"{doubt} Say whose it is with `--match`.")
+            return Candidates([], f"{doubt} Say whose it is with `--match`.")
         return _agreed(people, named)
 
     def _by_id_or_name(
         self, given: str, name: str, named: People | None = None, is_file_name: bool = False
-    ) -> Finding:
+    ) -> Candidates:
         with_id = self.with_id(given) or (self._counters(given) if is_file_name else [])
         if not with_id and given.isdigit() and (near := self._numbers(given.lstrip("0"))):
             found = _agreed(near, self.named(name))
             doubt = f"It was matched to {code(near[0].label)}, whose id has other leading zeros."
-            return Finding(found.people, found.doubt or doubt)
+            return Candidates(found.people, found.doubt or doubt)
         found = _agreed(with_id, self.named(name) if named is None else named)
         is_open = is_file_name and not (found.people or found.doubt)
-        return Finding(self.group(name)) if is_open else found
+        return Candidates(self.group(name)) if is_open else found
 
     def knows_ids_of(self, people: Iterable[Person]) -> bool:
         return any(self.with_id(known) for person in people for known in person.ids)
 
-    def same_as(self, person: Person, shares_ids: bool) -> Finding:
+    def same_as(self, person: Person, shares_ids: bool) -> Candidates:
         """This list's row for a person of another list.
 
         If the lists share ids, a name is not enough for a row with other ones: it is a namesake's.

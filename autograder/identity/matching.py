@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from ..core.errors import UsageError, suggest
 from ..core.text import code, listed
 from ..rosters.roster import Person
-from .index import Finding, Index
+from .index import Candidates, RosterIndex
 from .student import Student
 
 
@@ -20,32 +20,36 @@ class Matches:
     absent: list[Person] = field(default_factory=list)
 
 
-def check_labels(told: Mapping[str, str], students: Sequence[Student]) -> None:
+def check_labels(named_owners: Mapping[str, str], students: Sequence[Student]) -> None:
     labels = [student.label for student in students]
-    for label in told.keys() - set(labels):
+    for label in named_owners.keys() - set(labels):
         remedy = suggest(label, labels[:2000])[:200]
         raise UsageError(f"--match names '{label}', which is no submission. {remedy}")
 
 
-def apply_told(
-    students: Sequence[Student], roster: Sequence[Person], told: Mapping[str, str]
+def apply_named_owners(
+    students: Sequence[Student], roster: Sequence[Person], named_owners: Mapping[str, str]
 ) -> None:
     """Settle those whom `--match` names."""
-    check_labels(told, students)
-    index = Index(roster)
-    for student in (student for student in students if student.label in told):
-        if not (people := index.told(told[student.label])):
+    check_labels(named_owners, students)
+    index = RosterIndex(roster)
+    for student in (student for student in students if student.label in named_owners):
+        if not (people := index.by_named_owner(named_owners[student.label])):
             raise UsageError(
-                f"--match names '{told[student.label]}', which is not one student's id in the "
+                f"--match names '{named_owners[student.label]}', which is not one student's id "
+                "in the "
                 "roster. " + ("Correct it." if roster else "Add --roster FILE.")
             )
-        student.people, student.is_told = [person.without_time() for person in people], True
+        student.people, student.is_matched_by_hand = (
+            [person.without_time() for person in people],
+            True,
+        )
         student.warnings = []
 
 
 def match(students: Sequence[Student], roster: Sequence[Person], is_new_roster: bool) -> Matches:
     """A new roster may correct what was settled. A gradebook that contradicts it is a conflict."""
-    index, matches = Index(roster), Matches()
+    index, matches = RosterIndex(roster), Matches()
     shares_ids = index.knows_ids_of(person for student in students for person in student.people)
     claimants: dict[Person, list[str]] = defaultdict(list)
     # A student's own file outranks their group's, and --match outranks a file's name.
@@ -54,7 +58,7 @@ def match(students: Sequence[Student], roster: Sequence[Person], is_new_roster: 
         found = _find(student, index, shares_ids, is_new_roster)
         if found.doubt or not found.people:
             matches.warnings[student.label] = found.doubt or "It fits nobody in the roster."
-        ranks[student.label] = len(found.people) == 1, student.is_told
+        ranks[student.label] = len(found.people) == 1, student.is_matched_by_hand
         for person in found.people:
             claimants[person].append(student.label)
     for person, labels in claimants.items():
@@ -74,8 +78,14 @@ def match(students: Sequence[Student], roster: Sequence[Person], is_new_roster: 
     return matches
 
 
-def _find(student: Student, index: Index, shares_ids: bool, is_new_roster: bool) -> Finding:
-    own = Finding([]) if student.is_told else index.by_file(student.stem, student.sender)
+def _find(
+    student: Student, index: RosterIndex, shares_ids: bool, is_new_roster: bool
+) -> Candidates:
+    own = (
+        Candidates([])
+        if student.is_matched_by_hand
+        else index.by_file(student.stem, student.sender)
+    )
     if not student.people or (is_new_roster and (own.people or own.doubt)):
         return own
     rows = [index.same_as(person, shares_ids) for person in student.people]
@@ -84,19 +94,19 @@ def _find(student: Student, index: Index, shares_ids: bool, is_new_roster: bool)
     if not (people or doubt):
         # Only an LMS's own number can still tell: the name has just been tried.
         has_number = student.sender and any(p.lms_id == student.sender.id for p in own.people)
-        return own if has_number or not shares_ids else Finding([])
+        return own if has_number or not shares_ids else Candidates([])
     if people and own.people and set(people).isdisjoint(own.people) and student.sender:
-        return Finding(
+        return Candidates(
             [],
             f"It was graded as {code(people[0].label)}, but its file points to "
             f"{code(own.people[0].label)} here. Say which with `--match`.",
         )
     lost = [code(p.label) for p, row in zip(student.people, rows, strict=True) if not row.people]
-    return Finding(people, doubt or (f"No row fits {listed(lost)}." if lost else ""))
+    return Candidates(people, doubt or (f"No row fits {listed(lost)}." if lost else ""))
 
 
 def _share_within_groups(
-    index: Index, claimants: Mapping[Person, list[str]], matches: Matches
+    index: RosterIndex, claimants: Mapping[Person, list[str]], matches: Matches
 ) -> None:
     """A group's only submission is every member's.
 

@@ -21,8 +21,8 @@ from dataclasses import dataclass, field
 from ..core.text import code
 from ..rosters.dialects import folded
 from ..rosters.roster import Person
-from .index import Index, is_same_person
-from .matching import Matches, apply_told, check_labels, match
+from .index import RosterIndex, is_same_person
+from .matching import Matches, apply_named_owners, check_labels, match
 from .student import Student, Traces, digest
 
 Evidence = Callable[[Student], Iterable[Hashable]]
@@ -56,26 +56,32 @@ def settle(
     read_traces: Callable[[int], Traces],
     register: Register,
     roster: Sequence[Person],
-    told: Mapping[str, str],
+    named_owners: Mapping[str, str],
     is_adding: bool,
 ) -> Settlement:
     """Give each of `arrived` its key, label and people. `read_traces` opens one by its place."""
-    links = _Links(arrived, read_traces, register, roster, told, is_adding)
+    links = _Links(arrived, read_traces, register, roster, named_owners, is_adding)
     links.find_all()
     left = [student for student in links.unclaimed() if student.key in register.present]
     kept = [student.model_copy() for student in left] if is_adding else []
     settled = Settlement(arrived, kept, [] if is_adding else left)
     _label_apart(settled, register)
-    told = {_meant(label, told, settled): given for label, given in told.items()}
-    check_labels(told, settled.students)
-    index, others = Index(roster), [*kept, *(o for o in links.unclaimed() if o not in kept)]
+    named_owners = {
+        _meant(label, named_owners, settled): given for label, given in named_owners.items()
+    }
+    check_labels(named_owners, settled.students)
+    index, others = RosterIndex(roster), [*kept, *(o for o in links.unclaimed() if o not in kept)]
     # `--match NEW=OLD` may name an earlier submission instead of a row of the roster.
-    by_roster = {label: given for label, given in told.items() if index.told(given)}
-    by_roster |= {k: given for k, given in told.items() if all(o.label != given for o in others)}
-    apply_told(settled.students, roster, by_roster)
-    for student in [student for student in arrived if student.label in told]:
+    by_roster = {
+        label: given for label, given in named_owners.items() if index.by_named_owner(given)
+    }
+    by_roster |= {
+        k: given for k, given in named_owners.items() if all(o.label != given for o in others)
+    }
+    apply_named_owners(settled.students, roster, by_roster)
+    for student in [student for student in arrived if student.label in named_owners]:
         for other in others:
-            is_named = student.label not in by_roster and other.label == told[student.label]
+            is_named = student.label not in by_roster and other.label == named_owners[student.label]
             if is_named or _are_the_same(student.people, other.people):
                 _merge(settled, other, student)
     for student in settled.students:
@@ -84,15 +90,17 @@ def settle(
     if roster:
         settled.matches = match(settled.students, roster, is_new_roster=True)
         for student in settled.students:
-            people = settled.matches.people.get(student.label, student.people * student.is_told)
+            people = settled.matches.people.get(
+                student.label, student.people * student.is_matched_by_hand
+            )
             student.people = [person.without_time() for person in people]
             student.warnings += filter(None, [settled.matches.warnings.get(student.label)])
     return settled
 
 
-def _meant(label: str, told: Mapping[str, str], settled: Settlement) -> str:
+def _meant(label: str, named_owners: Mapping[str, str], settled: Settlement) -> str:
     """A name that both a file of this run and a kept student bear means the file."""
-    files = [s.label for s in settled.arrived if s.stem == label and s.label not in told]
+    files = [s.label for s in settled.arrived if s.stem == label and s.label not in named_owners]
     return files[0] if len(files) == 1 and any(s.label == label for s in settled.kept) else label
 
 
@@ -100,8 +108,8 @@ def _merge(settled: Settlement, earlier: Student, student: Student) -> None:
     settled.merged[earlier.key] = student.key
     settled.kept = [other for other in settled.kept if other.key != earlier.key]
     settled.dropped = [other for other in settled.dropped if other.key != earlier.key]
-    if not student.is_told:
-        student.people, student.is_told = earlier.people, earlier.is_told
+    if not student.is_matched_by_hand:
+        student.people, student.is_matched_by_hand = earlier.people, earlier.is_matched_by_hand
 
 
 def _have_one_owner(one: Student, other: Student) -> bool:
@@ -121,7 +129,7 @@ class _Links:
         read_traces: Callable[[int], Traces],
         register: Register,
         roster: Sequence[Person],
-        told: Mapping[str, str],
+        named_owners: Mapping[str, str],
         is_adding: bool,
     ) -> None:
         self._arrived, self._register, self._is_adding = arrived, register, is_adding
@@ -129,8 +137,10 @@ class _Links:
         self._places = {id(student): place for place, student in enumerate(arrived)}
         self._read = functools.cache(read_traces)
         self._moves: set[tuple[str, str]] = set()
-        self._index = index = Index(roster)
-        self._told = {stem: index.told(given) for stem, given in told.items()}
+        self._index = index = RosterIndex(roster)
+        self._named_owners = {
+            stem: index.by_named_owner(given) for stem, given in named_owners.items()
+        }
         for student in arrived if register.students else []:
             student.people = index.by_file(student.stem, student.sender).people
 
@@ -181,18 +191,20 @@ class _Links:
         """What the work or the name suggests never outranks an LMS or the roster."""
         if new.sender and old.sender and new.sender.lms == old.sender.lms:
             return new.sender.account == old.sender.account
-        return old.is_told or not (new.people and old.people) or _have_one_owner(new, old)
+        return (
+            old.is_matched_by_hand or not (new.people and old.people) or _have_one_owner(new, old)
+        )
 
     def _has_the_same_rows(self, new: Student, old: Student) -> bool:
         """Two accounts that fit one row are namesakes, unless the row is known by its id."""
-        named = [] if old.is_told else self._index.by_file(old.stem, old.sender).people
+        named = [] if old.is_matched_by_hand else self._index.by_file(old.stem, old.sender).people
         is_by_name = new.sender and new.sender.lms != "blackboard" and not new.people[1:]
         is_same = _are_the_same(new.people, named or old.people)
         return is_same and (not is_by_name or self._may_be(new, old))
 
     def _is_told_apart(self, new: Student, old: Student) -> bool:
         """Other work, matched by hand to another student, though it took the old file's place."""
-        people = self._told.get(new.stem)
+        people = self._named_owners.get(new.stem)
         if not (people and old.people) or any(is_same_person(people[0], p) for p in old.people):
             return False
         ours, theirs = self._traces(new), old.traces
@@ -202,7 +214,7 @@ class _Links:
         if not old.origin:  # The first format kept no folder, and went by the name alone.
             return True
         has_work = self._is_adding and old.key in self._register.present and old.traces != Traces()
-        return not (has_work or old.is_told or old.key in self._register.hand_marked)
+        return not (has_work or old.is_matched_by_hand or old.key in self._register.hand_marked)
 
     def _link(
         self,
@@ -227,7 +239,11 @@ class _Links:
         for key, (new, *rivals) in pairs.items():
             if not rivals:
                 old = self._unclaimed.pop(key)
-                new.key, new.traces, new.is_told = key, old.traces, old.is_told
+                new.key, new.traces, new.is_matched_by_hand = (
+                    key,
+                    old.traces,
+                    old.is_matched_by_hand,
+                )
                 new.address = new.address or old.address
                 new.people, new.submitted = old.people, old.submitted
                 new.label = old.label if old.stem == new.stem else new.stem

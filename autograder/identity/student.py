@@ -41,7 +41,7 @@ class Student(BaseModel):
     origin: str = ""  # a digest of where the file lay; empty if that is not known
     traces: Traces = Traces()
     people: list[Person] = []  # their row of the roster, or each member's
-    is_told: bool = False  # `people` come from --match, which outranks all else
+    is_matched_by_hand: bool = False  # `people` come from --match, which outranks all else
     typed_id: str = ""
     submitted: str = ""  # the last time that was known, as it was written
     warnings: list[str] = []

@@ -5,7 +5,7 @@ from pathlib import Path
 from ..core.marking.assignment import Assignment
 from ..files import write_file
 from .bundles import Files, gradescope_bundle, otter_bundle, otter_tests
-from .notebooks import handout, solution_notebook
+from .handouts import handout, solution_notebook
 from .outputs import with_outputs
 from .printable import printable
 from .stored import RELEASE_FILE, check_replaceable

@@ -13,7 +13,7 @@ _LONGEST_ANSWER = 400
 
 
 @dataclass(frozen=True, slots=True)
-class Row:
+class StudentRow:
     student: str
     status: str
     auto_score: float | None
@@ -43,7 +43,7 @@ class Doubt:
 
 @dataclass
 class Summary:
-    rows: list[Row] = field(default_factory=list)
+    rows: list[StudentRow] = field(default_factory=list)
     statuses: Counter[str] = field(default_factory=Counter)
     missing_modules: Counter[str] = field(default_factory=Counter)
     parts: dict[str, PartFigures] = field(default_factory=lambda: defaultdict(PartFigures))
@@ -60,7 +60,7 @@ class Summary:
         )
         warnings = (*late, *result.warnings)
         self.rows.append(
-            Row(
+            StudentRow(
                 result.student,
                 result.status,
                 result.auto_score,
@@ -97,7 +97,7 @@ class Summary:
         return [row.percent for row in self.rows if row.percent is not None]
 
     @property
-    def flagged(self) -> list[Row]:
+    def flagged(self) -> list[StudentRow]:
         """The submissions that need a look, those with no score first."""
         return sorted(
             (row for row in self.rows if row.warnings), key=lambda row: row.status == "graded"
@@ -118,6 +118,6 @@ class Summary:
             f"from {min(percents):.0f}% to {max(percents):.0f}%."
         )
 
-    def below(self, percent: float) -> list[Row]:
+    def below(self, percent: float) -> list[StudentRow]:
         """A submission with no score has not reached any threshold."""
         return [row for row in self.rows if row.percent is None or row.percent < percent - 1e-9]

@@ -3,9 +3,9 @@
 import json
 from dataclasses import dataclass
 
-from ..running.record import Run
+from ..running.run import Run
 from ..submissions.notebooks import Cell, Notebook
-from ..submissions.outputs import Output, saved_outputs
+from ..submissions.saved_outputs import Output, saved_outputs
 
 _LONGEST_SOURCE = 100_000
 

@@ -43,7 +43,7 @@ class ForkLauncher(Launcher):
         self._released: list[int] = []
         with theirs:
             self.server = self._python(
-                "server", pass_fds=[theirs.fileno()], stdout=self._log, stderr=self._log
+                "fork_server", pass_fds=[theirs.fileno()], stdout=self._log, stderr=self._log
             )
             assert self.server.stdin
             with contextlib.suppress(OSError), self.server.stdin as stdin:

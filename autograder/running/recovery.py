@@ -15,8 +15,8 @@ from ..core.answers import Plain, Request
 from ..core.limits import MB, Limits
 from .job import Job, Work
 from .launcher import Launcher, RunnerFault
-from .record import Run
 from .replay import Exchange, Replay
+from .run import Run
 from .scratch import remove
 from .watch import CRASHED, OUT_OF_TIME, Stop, Watch
 

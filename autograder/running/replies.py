@@ -10,8 +10,8 @@ from ..core.limits import MB
 from ..core.text import one_line
 from .job import Job
 from .readings import Reading, counting
-from .record import CellError, Run
 from .replay import Exchange
+from .run import CellError, Run
 
 _MOST_BYTES = 16 * MB
 _MOST_LINES = 200_000

@@ -15,7 +15,7 @@ from .portable import PortableLauncher
 from .replay import Replay
 
 if TYPE_CHECKING:
-    from .record import Run
+    from .run import Run
 
 
 class Runner:

@@ -41,7 +41,7 @@ class Submission:
 
 
 @dataclass
-class Found:
+class Discovery:
     submissions: list[Submission] = field(default_factory=list)
     ignored: list[str] = field(default_factory=list)
 
@@ -54,9 +54,9 @@ class Found:
 
 def discover(
     paths: Sequence[Path], assignment: str, limits: Limits, skip: Path | None = None
-) -> Found:
+) -> Discovery:
     """The submissions under these paths, by name. `skip` is the results folder."""
-    found = Found()
+    found = Discovery()
     unique = {path.resolve(): path for path in paths}
     if skip and skip.resolve() in unique:
         raise UsageError(f"{skip} holds the submissions. Name another folder for --out.")

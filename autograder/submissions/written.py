@@ -24,12 +24,12 @@ _OF_THE_SHEET = re.compile(
 
 
 @dataclass(frozen=True)
-class Written:
+class WrittenAnswer:
     text: str  # between the marks; copies that differ are all kept
     outside: str  # what the student added to the same question outside them
 
 
-def written_answers(notebook: Notebook, prompts: Mapping[str, str]) -> dict[str, Written]:
+def written_answers(notebook: Notebook, prompts: Mapping[str, str]) -> dict[str, WrittenAnswer]:
     """The answer to each of the parts that `prompts` names, if its opening mark is there."""
     if not prompts:
         return {}
@@ -46,7 +46,7 @@ def written_answers(notebook: Notebook, prompts: Mapping[str, str]) -> dict[str,
         _, prompt, added = before.rpartition(prompts[name].strip())
         outside.append(added if prompt and not ANSWER_END_PATTERN.search(added) else "")
         outside.append(_added_after(after[end.end() :]) if end else "")
-    return {name: Written(*map(_joined, texts)) for name, texts in found.items()}
+    return {name: WrittenAnswer(*map(_joined, texts)) for name, texts in found.items()}
 
 
 def _added_after(text: str) -> str:

@@ -6,7 +6,7 @@ import re
 import pytest
 
 from autograder.course.variants import with_variants
-from autograder.release.notebooks import handout
+from autograder.release.handouts import handout
 from examples.synthetic import WITH_NUMPY, fill
 from tests.environments import environment_without_this_package, with_kernel
 from tests.support import in_kernel, printed, with_cells

@@ -7,7 +7,7 @@ import os
 import pytest
 
 from autograder.core.errors import UsageError
-from autograder.handmarking.session import Entered, MarkingSession
+from autograder.handmarking.session import EnteredMark, MarkingSession
 from autograder.handmarking.views import whole_part
 from tests.awkward import zipped
 from tests.small_course import RIGHT, WRONG, give, work
@@ -19,9 +19,9 @@ CANVAS = 'SIS Login ID,Student,ID,Section,q (7)\naa,"Test, Aa",101,A,\nbb,"Test,
 @pytest.mark.parametrize("command", ["grade", "export"])
 def test_a_match_is_remembered(small, command):
     small.write({"class/testaa_101_9001_q.ipynb": RIGHT, "book.csv": CANVAS})
-    told = ["--match", "testaa_101=bb"]
-    small.grade("class", "--roster", "book.csv", *told * (command == "grade"))
-    small.export(*told * (command == "export"))
+    named_owners = ["--match", "testaa_101=bb"]
+    small.grade("class", "--roster", "book.csv", *named_owners * (command == "grade"))
+    small.export(*named_owners * (command == "export"))
     small.grade("class", "--roster", "book.csv")
     assert small.export()[1].items() >= {"aa": "", "bb": "6"}.items()
 
@@ -115,7 +115,7 @@ def test_a_page_that_is_open_during_a_regrade(small):
         def full_marks(page):
             digest, points = page["answers"][0]["digest"], page["points"]
             session.save(
-                Entered(
+                EnteredMark(
                     part="why",
                     students=["aa"],
                     digest=digest,

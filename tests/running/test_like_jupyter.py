@@ -6,7 +6,7 @@ import json
 import pytest
 
 from autograder.core.limits import Limits
-from autograder.release.notebooks import solution_notebook
+from autograder.release.handouts import solution_notebook
 from autograder.running.job import Work
 from tests.support import EXAMPLES, ROOT, in_kernel, printed, with_cells
 

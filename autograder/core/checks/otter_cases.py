@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from ..answers import Plain, Request, is_missing
 from ..answers.capture import capture
 from ..marking.assignment import Assignment
-from ..marking.given import changed_given
+from ..marking.changed_given import changed_given
 from ..marking.kinds import request_for
 from ..marking.sheet import mark_sheet
 from .checker import NO_ID, start

@@ -110,10 +110,10 @@ def _mark_part(
         raise
     except Undecided as reason:
         # Why a function's result cannot be compared may repeat its hidden inputs.
-        is_told = KINDS[part.kind].is_shown_to_student and not part.accept
-        doubt, told = str(reason), str(reason) if is_told else "It could not be compared."
+        may_be_shown = KINDS[part.kind].is_shown_to_student and not part.accept
+        doubt, feedback = str(reason), str(reason) if may_be_shown else "It could not be compared."
     except Exception as fault:  # One answer that nobody foresaw must not cost the other marks.
-        told = "The grader failed on this answer."
-        doubt = f"{told} {code(f'{type(fault).__name__}: {fault}')}"
+        feedback = "The grader failed on this answer."
+        doubt = f"{feedback} {code(f'{type(fault).__name__}: {fault}')}"
     own.skipped.add(part.name)
-    return Mark(part, "undecided", None, f"{told} Your instructor will mark it.", review=doubt)
+    return Mark(part, "undecided", None, f"{feedback} Your instructor will mark it.", review=doubt)

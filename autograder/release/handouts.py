@@ -16,7 +16,7 @@ from ..core.text import count
 from ..core.values import flatten
 from .boilerplate import template
 from .checker_copy import checker_copy
-from .given import given_cell, numbers_cell
+from .given_cells import given_cell, numbers_cell
 from .worked import ALREADY_IMPORTED, Worked
 
 _HOW_TO = """\

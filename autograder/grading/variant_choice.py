@@ -9,9 +9,9 @@ from ..core.marking.assignment import Assignment
 from ..core.marking.marker import passes_for
 from ..core.marking.typed_id import ID_VARIABLE, typed_id
 from ..core.text import code, count, one_line
-from ..identity.typed import is_among
+from ..identity.shared_ids import is_among
 from ..results.record import SubmissionResult
-from ..running.record import Run
+from ..running.run import Run
 from ..submissions.notebooks import Notebook
 
 

@@ -1,5 +1,7 @@
 title: The third river
 check_name: river_c
+solution: salmon_four_years
+prefix: river_c
 source: Arnold and Yokoyama, homework 2.
 prompt: |
   In a third river, a species that lives for four years meets other conditions.

@@ -1,5 +1,7 @@
 title: The fourth river
 check_name: river_d
+solution: salmon_four_years
+prefix: river_d
 source: Arnold and Yokoyama, homework 3.
 prompt: |
   In the fourth river, the salmon live for four years and must pass a dam in their third.

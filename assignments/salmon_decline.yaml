@@ -1,5 +1,7 @@
 title: The second river
 check_name: river_b
+solution: salmon_four_years
+prefix: river_b
 source: Arnold and Yokoyama, homework 1.
 prompt: |
   A second species lives for four years.

@@ -65,6 +65,12 @@ def test_the_commands_run(page, correct, tmp_path):
                 run(BIN / program, *arguments, cwd=ROOT if program == "python" else folder)
 
 
+def test_the_python_example_runs(tmp_path):
+    shutil.copytree(EXAMPLES, tmp_path / "submissions")
+    example = re.search(r"```python\n(.*?)```", text("python.md"), re.DOTALL)[1]
+    assert "s06_cell_error 3(c)" in run(BIN / "python", "-c", example, cwd=tmp_path).stdout
+
+
 def test_the_readme_shows_what_the_demo_prints(tmp_path):
     shutil.copytree(EXAMPLES, tmp_path / "examples/submissions")
     demo = re.findall(r"(?m)^\S+/autograder (.*)", run("make", "--dry-run", "demo").stdout)

@@ -28,7 +28,9 @@ def layer_of(parts):
 
 
 def test_each_package_imports_only_from_earlier_layers():
-    paths = [path for path in (ROOT / "autograder").rglob("*.py") if path.name != "__main__.py"]
+    paths = [
+        path for path in (ROOT / "autograder").rglob("*.py") if not path.match("autograder/__*")
+    ]
     edges = {
         (layer_of(path.relative_to(ROOT).parts), to)
         for path in paths
@@ -50,6 +52,11 @@ def test_what_travels_imports_nothing_that_stays_behind():
                 name = (getattr(node, "module", None) or node.names[0].name).partition(".")[0]
                 allowed = {"numpy", "scipy", "sympy", "mpmath", "matplotlib", "IPython"}
                 assert name in allowed | sys.stdlib_module_names, path
+
+
+def test_importing_the_package_is_light():
+    names = run(sys.executable, "-c", "import sys, autograder; print(*sys.modules)").stdout.split()
+    assert "autograder" in names and {"numpy", "pandas", "pydantic", "click"}.isdisjoint(names)
 
 
 @pytest.mark.parametrize("argument", ["--help", "list"])

@@ -11,11 +11,12 @@ from typing import Any
 import click
 
 from .. import __version__
-from ..core.errors import InputWarning, UsageError
+from ..core.errors import InputWarning, UsageError, log
 from ..core.text import log_safe
 from ..running.launcher import RunnerFault
 from .authoring import generate, init, list_course, print_key, print_schema, validate_course
 from .grading import grade
+from .parameters import verbose_option
 from .results import export, mark, merge
 
 _INTERRUPTED = 130
@@ -24,6 +25,7 @@ _RESUME = "Finished work is kept: run the same command again to resume."
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
 @click.version_option(__version__, prog_name="leslie-autograder")
+@verbose_option
 def cli() -> None:
     """Generate assignment notebooks, and grade what students send back."""
 
@@ -40,7 +42,7 @@ for command in (
     init,
     print_schema,
 ):
-    cli.add_command(command)
+    cli.add_command(verbose_option(command))
 
 
 def main() -> None:
@@ -92,5 +94,6 @@ def _show_input_warnings() -> None:
 
 
 def _fail(message: str, status: int = 2) -> None:
+    log.info("The command stopped.", exc_info=True)
     click.echo(log_safe(f"Error: {message}"), err=True)
     sys.exit(status)

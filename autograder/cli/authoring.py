@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from ..api import functions
 from ..core.errors import UsageError
 from ..core.limits import Limits
 from ..core.text import log_safe
@@ -60,38 +61,17 @@ def list_course(as_json: bool, course: Path | None) -> None:
 )
 @click.option(
     "--visibility",
-    type=click.Choice(["after_published", "after_due_date", "visible", "hidden"]),
+    type=click.Choice(functions.VISIBILITIES),
     default="after_published",
     show_default=True,
     help="When students see their marks on Gradescope.",
 )
 @course_option
 @limit_option
-def generate(
-    names: tuple[str, ...],
-    title: str | None,
-    out: Path,
-    variants: int | None,
-    seed: str | None,
-    practice: bool,
-    visibility: str,
-    course: Path | None,
-    limits: Limits,
-) -> None:
+def generate(limits: Limits, **options: Any) -> None:
     """Write the release of a set or an exercise, or of several as one sheet."""
-    from ..course.loading import Course
-    from ..course.sheets import JOINER
-    from ..course.variants import with_variants
-    from ..release.generate import write_release
-
-    if seed is not None and not variants:
-        raise click.UsageError("--seed chooses variants. Add --variants N, or leave it out.")
-    assignment = Course(course, limits).assignment(JOINER.join(names))
-    assignment.title = title or assignment.title
-    if variants:
-        assignment = with_variants(assignment, variants, seed or "")
-    write_release(assignment, out, practice, visibility)
-    click.echo(f"Post {out / 'student'} for your students. Keep {out / 'instructor'} private.")
+    release = functions.generate(limits=vars(limits), **options)
+    click.echo(f"Post {release.student} for your students. Keep {release.instructor} private.")
 
 
 @click.command("validate")

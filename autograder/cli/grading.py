@@ -3,14 +3,16 @@
 import contextlib
 import dataclasses
 import os
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import click
 
+from ..api.functions import run_grading
 from ..core.errors import FileInUse
 from ..core.limits import Limits
-from ..grading.options import GradeOptions, cores
+from ..grading.options import CHANGES_FILE, GradeOptions, cores
 from .parameters import (
     EXISTING_FILE,
     FOLDER,
@@ -99,28 +101,21 @@ def grade(
     **others: Any,
 ) -> int:
     """Grade notebooks, and folders, zips and LMS downloads of them."""
-    from ..running.runner import Runner
-
     limits = dataclasses.replace(
         limits,
         cell_seconds=cell_timeout or limits.cell_seconds,
         notebook_seconds=timeout or limits.notebook_seconds,
     )
     options = GradeOptions(limits=limits, **others)
-    with contextlib.closing(Runner(options.private_paths, options.portable)) as runner:
-        if not (options.out / "results.sqlite").exists():
-            runner.start()  # It loads its libraries while this process loads the course.
-        from ..grading.whole_class import grade_class
-        from ..reports import ci, terminal
-
-        graded = grade_class(options, runner, terminal.progress)
+    graded = run_grading(options, _progress)
+    from ..reports import ci, terminal
 
     summary = graded.summary
     terminal.show_summary(summary)
     terminal.show_facts(summary.facts)
     for warning in graded.warnings:
         terminal.say(warning, "yellow")
-    terminal.show_regrade(graded.reused, graded.changes, options.out / "changes.txt")
+    terminal.show_regrade(graded.reused, graded.changes, options.out / CHANGES_FILE)
     terminal.say(f"Results are in {options.out}.")
     if job_summary := os.environ.get("GITHUB_STEP_SUMMARY"):
         ci.append_job_summary(Path(job_summary), graded.assignment.title, summary)
@@ -130,3 +125,9 @@ def grade(
         terminal.say(f"Under {fail_under:g}%: {len(failed)} of {len(summary.rows)}.", "red")
         return 1
     return 0
+
+
+def _progress(total: int) -> contextlib.AbstractContextManager[Callable[[], None]]:
+    from ..reports import terminal  # Not sooner: the fork server starts first.
+
+    return terminal.progress(total)

@@ -1,14 +1,14 @@
 """Options that several commands share."""
 
-import dataclasses
-import math
+import logging
 from pathlib import Path
 from typing import Any
 
 import click
 
-from ..core.errors import suggest
-from ..core.limits import Limits
+from ..core.errors import log
+from ..core.limits import Limits, limits_from
+from ..core.text import log_safe
 
 FOLDER = click.Path(file_okay=False, path_type=Path)
 NEW_FILE = click.Path(dir_okay=False, path_type=Path)
@@ -24,17 +24,31 @@ def pairs(context: Any, parameter: Any, settings: tuple[str, ...]) -> dict[str, 
 
 
 def _limits(context: Any, parameter: Any, settings: tuple[str, ...]) -> Limits:
-    names = [field.name for field in dataclasses.fields(Limits)]
-    values = {}
-    for name, number in pairs(context, parameter, settings).items():
-        if name not in names:
-            raise click.BadParameter(f"no limit is named '{name}'. {suggest(name, names)}")
-        values[name] = POSITIVE(number, parameter, context)
-        if not math.isfinite(values[name]):
-            raise click.BadParameter(f"'{name}' needs a finite number.")
-    return Limits(**values)
+    named = pairs(context, parameter, settings).items()
+    return limits_from({name: POSITIVE(number, parameter, context) for name, number in named})
 
 
+class _ToTerminal(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        for line in self.format(record).split("\n"):  # An error may quote a student.
+            click.echo(log_safe(line), err=True)
+
+
+def _be_verbose(context: Any, parameter: Any, is_on: bool) -> None:
+    if is_on and not log.level:
+        log.setLevel(logging.DEBUG)
+        log.addHandler(_ToTerminal())
+
+
+verbose_option = click.option(
+    "-v",
+    "--verbose",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_be_verbose,
+    help="Show the traceback of each fault of the grader or of a solution.",
+)
 course_option = click.option(
     "--course",
     type=FOLDER,

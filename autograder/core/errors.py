@@ -1,7 +1,12 @@
 """The errors that reach a person, apart by whose they are."""
 
 import difflib
+import logging
 from collections.abc import Iterable, Sequence
+
+# Every fault that is caught and worded for a person is logged here with its traceback.
+log = logging.getLogger("autograder")
+log.addHandler(logging.NullHandler())
 
 
 class UsageError(Exception):

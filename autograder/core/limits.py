@@ -1,6 +1,10 @@
 """What one item may cost. The defaults lie above what real classes bring."""
 
+import math
+from collections.abc import Mapping
 from dataclasses import dataclass
+
+from .errors import UsageError, suggest
 
 MB = 1024 * 1024
 
@@ -25,3 +29,13 @@ class Limits:
 
 
 DEFAULT_LIMITS = Limits()
+
+
+def limits_from(changes: Mapping[str, float]) -> Limits:
+    """The defaults, but for these. Raises UsageError for an unknown name or an unusable number."""
+    for name, number in changes.items():
+        if name not in vars(DEFAULT_LIMITS):
+            raise UsageError(f"no limit is named '{name}'. {suggest(name, vars(DEFAULT_LIMITS))}")
+        if not 0 < number < math.inf:
+            raise UsageError(f"the limit '{name}' needs a finite number above 0.")
+    return Limits(**changes)

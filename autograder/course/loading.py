@@ -67,7 +67,7 @@ class Course:
                 exercises = with_points(exercises, sheet.points)
             except ValueError as error:
                 raise UsageError(f"The 'points' of the set '{name}': {error}") from None
-        solved = [exercise.name for exercise in exercises if exercise.automatic_parts]
+        solved = [exercise for exercise in exercises if exercise.automatic_parts]
         files = {n: self._data.find(n).read_bytes() for e in exercises for n in e.files}
         solutions = read_solutions(self.folder.solutions, solved).with_files(files)
         introduction = sheet.introduction
@@ -166,7 +166,9 @@ class Course:
                 return list(map(with_functions, value)) if isinstance(value, list) else value
             if list(value) != ["function"]:
                 raise ValueError("write a function among the trials as {function: NAME}.")
-            solutions = read_solutions(self.folder.solutions, [module])
+            solutions = read_solutions(
+                self.folder.solutions, [dataclasses.replace(exercise, name=module)]
+            )
             lines = Definitions(solutions.sources).define(module, str(value["function"]))
             if not (source := "\n".join(lines)):
                 raise ValueError(

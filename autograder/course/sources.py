@@ -1,25 +1,31 @@
 """Read a course's solution files."""
 
 import ast
+import re
 from collections.abc import Iterable
 from pathlib import Path
 
 from ..core.errors import UsageError
+from ..core.spec.model import Exercise
 from ..core.spec.solutions import Solutions
 from ..files import read_source
 
 
-def read_solutions(folder: Path, names: Iterable[str]) -> Solutions:
-    """The named modules, and the siblings that they import."""
+def read_solutions(folder: Path, exercises: Iterable[Exercise]) -> Solutions:
+    """A module for each exercise, under its name, and the siblings that they import."""
     sources: dict[str, str] = {}
-    wanted = list(names)
+    by_name = {exercise.name: exercise for exercise in exercises}
+    files = {name: exercise.solution for name, exercise in by_name.items() if exercise.solution}
+    wanted = list(by_name)
     while wanted:
         name = wanted.pop()
-        path = folder / f"{name}.py"
+        path = folder / f"{files.get(name, name)}.py"
         if name in sources:
             continue
         try:
             sources[name] = read_source(path)
+            if name in files and (prefix := by_name[name].prefix):
+                sources[name] = re.sub(r"\bthis(?=_)", prefix, sources[name])
             tree = ast.parse(sources[name])
         except OSError as error:
             raise UsageError(f"{path}: {error.strerror}. Write this solution file.") from None
@@ -34,4 +40,4 @@ def read_solutions(folder: Path, names: Iterable[str]) -> Solutions:
                         "that the solution notebook can show what is imported."
                     )
                 wanted.append(node.module)
-    return Solutions(sources, str(folder))
+    return Solutions(sources, str(folder), shared=files)

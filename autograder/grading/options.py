@@ -1,11 +1,17 @@
 """All that one run of `grade` is told. It imports nothing heavy."""
 
+import contextlib
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from ..core.errors import UsageError
 from ..core.limits import DEFAULT_LIMITS, Limits
+
+CHANGES_FILE = "changes.txt"
+# Given the number of submissions, a context whose value is called as each is finished.
+Progress = Callable[[int], contextlib.AbstractContextManager[Callable[[], None]]]
 
 
 def cores() -> int:
@@ -38,6 +44,21 @@ class GradeOptions:
     late_cap: float = 100
     extension: Mapping[str, str] = field(default_factory=dict)
     lms_zone: str | None = None
+
+    def __post_init__(self) -> None:
+        ranges = {
+            "jobs": (1, 10**4),
+            "grace": (0, 10**6),
+            "late_penalty": (0, 100),
+            "late_cap": (0, 100),
+        }
+        for name, (least, most) in ranges.items():
+            if not least <= getattr(self, name) <= most:
+                raise UsageError(f"--{name.replace('_', '-')} must be from {least} to {most}.")
+        if not self.paths:
+            raise UsageError("No submission was named. Name notebooks, or a folder or zip of them.")
+        if self.roster and not self.roster.exists():
+            raise UsageError(f"The roster {self.roster} does not exist. Check its path.")
 
     @property
     def private_paths(self) -> list[Path]:

@@ -13,10 +13,11 @@ from typing import Any
 
 from .. import __version__
 from ..core.answers import Plain, why_lost
-from ..core.errors import Unreadable, UsageError
+from ..core.errors import Unreadable, UsageError, log
 from ..core.limits import DEFAULT_LIMITS, Limits
 from ..core.marking.assignment import Assignment
 from ..core.text import code, one_line
+from ..results.facts import Isolation
 from ..results.kept_notebook import keep
 from ..results.record import SubmissionResult
 from ..results.store import Store
@@ -103,7 +104,7 @@ class Grading:
                 pool.shutdown(cancel_futures=True)
                 raise
 
-    def isolation(self) -> dict[str, object]:
+    def isolation(self) -> Isolation:
         return {
             "runner": "portable" if self.runner.portable else "fork",
             "not_enforced": sorted(self.not_enforced),
@@ -174,6 +175,8 @@ def _ungraded(submission: Submission, error: Exception) -> SubmissionResult:
     if isinstance(error, sqlite3.Error) or getattr(error, "errno", None) in _OUT_OF_ROOM:
         raise error
     unreadable = isinstance(error, Unreadable)
+    if not unreadable:
+        log.error("Grading %s failed.", submission.student, exc_info=error)
     result = SubmissionResult(
         student=submission.student,
         file=one_line(submission.label, 500),

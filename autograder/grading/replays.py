@@ -10,6 +10,7 @@ from collections.abc import Sequence
 import cloudpickle
 
 from ..core.answers import Request
+from ..core.errors import log
 from ..core.marking.key import Key
 from ..core.marking.kinds import KINDS
 from ..core.marking.marks import Mark
@@ -68,6 +69,7 @@ def _pickled(key: Key, mark: Mark) -> bytes | None:
     try:
         return cloudpickle.dumps(value)
     except Exception:  # The part is then followed through by value alone.
+        log.info("The right value of '%s' cannot go to a replay.", part.name, exc_info=True)
         return None
 
 

@@ -2,11 +2,11 @@
 
 import contextlib
 import dataclasses
-from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from ..core.marking.assignment import Assignment
 from ..core.text import count, listed
+from ..files import write_file
 from ..identity.register import Settlement, settle
 from ..identity.shared_ids import warn_of_shared_ids
 from ..identity.student import Student, Traces, digest
@@ -21,13 +21,11 @@ from ..submissions.discovery import Submission, discover
 from ..submissions.lms import return_address
 from .alike import similar_facts
 from .lateness import judge_lateness, late_options, late_policy, take_time
-from .options import GradeOptions
+from .options import CHANGES_FILE, GradeOptions, Progress
 from .pipeline import Grading
 from .regrading import check_may_join, choose_basis, relative_path
 from .traces import read_traces
 
-# Given the number of submissions, a context whose value is called as each is finished.
-Progress = Callable[[int], contextlib.AbstractContextManager[Callable[[], None]]]
 _MOST_NAMED = 5
 
 
@@ -102,6 +100,10 @@ def grade_class(options: GradeOptions, runner: Runner, progress: Progress) -> Gr
         }
         store.finish(assignment, settled, facts | similar_facts(store, assignment, settled))
         summary = publish(store)
+        if changed:
+            write_file(options.out / CHANGES_FILE, "\n".join(changed) + "\n")
+        else:
+            (options.out / CHANGES_FILE).unlink(missing_ok=True)
         if options.junit:
             ci.write_junit(options.junit, store.results())
     warnings = [*basis.warnings, *_dropped_warning(settled), *runner.advice()]

@@ -37,8 +37,7 @@ def apply_named_owners(
         if not (people := index.by_named_owner(named_owners[student.label])):
             raise UsageError(
                 f"--match names '{named_owners[student.label]}', which is not one student's id "
-                "in the "
-                "roster. " + ("Correct it." if roster else "Add --roster FILE.")
+                "in the roster. " + ("Correct it." if roster else "Add --roster FILE.")
             )
         student.people, student.is_matched_by_hand = (
             [person.without_time() for person in people],

@@ -13,28 +13,24 @@ from .class_report import class_report
 from .feedback import feedback_page, page_name
 from .summary import Summary
 
-_FACTS = ("isolation", "no_submission", "no_student", "ignored_files")
-
 
 def publish(store: Store, pages_of: Container[str] | None = None) -> Summary:
     """Every file, though only the feedback pages of `pages_of` if that is given.
 
     A file that cannot be replaced stops no other, and is named in the summary's `unwritten`.
     """
-    folder, summary = store.folder, Summary()
+    folder, unwritten = store.folder, list[str]()
 
     @contextlib.contextmanager
     def noting() -> Iterator[None]:
         try:
             yield
         except FileInUse as error:
-            summary.unwritten.append(str(error))
+            unwritten.append(str(error))
 
     with store.publishing():
         assignment = store.graded_assignment()
-        summary.facts = {name: store.fact(name) for name in _FACTS}
-        summary.facts["unowned_hand_marks"] = store.unowned_hand_marks(assignment)
-        summary.facts["similar"] = store.fact("similar") or []
+        summary = Summary(store.class_facts(assignment), unwritten=unwritten)
         head = {
             "format": RESULTS_FORMAT,
             "assignment": assignment.name,
@@ -48,7 +44,9 @@ def publish(store: Store, pages_of: Container[str] | None = None) -> Summary:
             noting(),
             replacing(folder / "grades.csv") as grades,
         ):
-            results.write(json.dumps(head | summary.facts)[:-1].encode() + b', "submissions": [')
+            results.write(
+                json.dumps({**head, **summary.facts})[:-1].encode() + b', "submissions": ['
+            )
             grades.write(spreadsheet.header(assignment))
             for result in store.results():
                 results.write((b",\n" if summary.rows else b"\n") + result.public_json().encode())

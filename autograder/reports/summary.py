@@ -3,9 +3,9 @@
 import statistics
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
-from typing import Any
 
 from ..core.text import count
+from ..results.facts import ClassFacts
 from ..results.record import SubmissionResult
 from .analysis import PartFigures
 
@@ -43,13 +43,13 @@ class Doubt:
 
 @dataclass
 class Summary:
+    facts: ClassFacts
     rows: list[StudentRow] = field(default_factory=list)
     statuses: Counter[str] = field(default_factory=Counter)
     missing_modules: Counter[str] = field(default_factory=Counter)
     parts: dict[str, PartFigures] = field(default_factory=lambda: defaultdict(PartFigures))
     doubts: dict[Doubt, list[str]] = field(default_factory=lambda: defaultdict(list))
     followed: Counter[str] = field(default_factory=Counter)  # parts, by "value" or by "replay"
-    facts: dict[str, Any] = field(default_factory=dict)  # the opening keys of results.json
     unwritten: list[str] = field(default_factory=list)  # why a file could not be replaced
 
     def add(self, result: SubmissionResult) -> None:

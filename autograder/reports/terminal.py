@@ -4,12 +4,11 @@ import contextlib
 import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any
 
 import click
 
 from ..core.text import count, log_safe, one_line
-from ..files import write_file
+from ..results.facts import ClassFacts, UnownedMark
 from .markup import points
 from .summary import Summary
 
@@ -23,7 +22,7 @@ def say(line: str = "", colour: str | None = None, err: bool = False) -> None:
 
 
 @contextlib.contextmanager
-def progress(total: int) -> Iterator[Callable[[], None]]:
+def progress(total: int, doing: str = "Grading") -> Iterator[Callable[[], None]]:
     if not sys.stderr.isatty():
         yield lambda: None
         return
@@ -32,7 +31,7 @@ def progress(total: int) -> Iterator[Callable[[], None]]:
 
     columns = (*Progress.get_default_columns(), MofNCompleteColumn())
     with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
-        task = bar.add_task("Grading", total=total)
+        task = bar.add_task(doing, total=total)
         yield lambda: bar.advance(task)
 
 
@@ -86,14 +85,14 @@ def _show_doubts(summary: Summary) -> None:
         say("  … and the rest are in report.html.", "yellow")
 
 
-def show_facts(facts: dict[str, Any]) -> None:
+def show_facts(facts: ClassFacts) -> None:
     headings = {
-        "no_submission": "No submission",
-        "no_student": "No student in the roster",
-        "ignored_files": "Not taken for submissions",
+        "No submission": facts["no_submission"],
+        "No student in the roster": facts["no_student"],
+        "Not taken for submissions": facts["ignored_files"],
     }
-    for fact, heading in headings.items():
-        if names := [one_line(name, 60) for name in facts[fact]]:
+    for heading, listed in headings.items():
+        if names := [one_line(name, 60) for name in listed]:
             rest = "; … (all are in results.json)" if names[_MOST_ROWS:] else "."
             say(f"{heading} ({len(names)}): {'; '.join(names[:_MOST_ROWS])}{rest}", "yellow")
     if groups := facts["similar"]:
@@ -110,7 +109,7 @@ def show_facts(facts: dict[str, Any]) -> None:
         )
 
 
-def show_unowned(marks: list[dict[str, Any]]) -> None:
+def show_unowned(marks: list[UnownedMark]) -> None:
     if marks:
         names = [f"{one_line(mark['student'], 60)} ({mark['part']})" for mark in marks]
         rest = "; … (all are in report.html)" if names[_MOST_ROWS:] else ""
@@ -127,9 +126,7 @@ def show_regrade(reused: int, changes: list[str], file: Path) -> None:
     if reused:
         say(f"Reused {reused} of the stored runs, whose notebooks have not changed.")
     if not changes:
-        file.unlink(missing_ok=True)
         return
-    write_file(file, "\n".join(changes) + "\n")
     say(f"Changed since the last run ({len(changes)}, all in {file}):")
     for line in changes[:_MOST_ROWS]:
         say(f"  {one_line(line, 240)}")

@@ -11,6 +11,7 @@ from ..core.errors import UsageError
 from ..core.marking.assignment import Assignment
 from ..identity.register import Register, Settlement
 from ..identity.student import Student, digest
+from .facts import ClassFacts, UnownedMark
 from .hand import HandMark, apply_hand_marks
 from .kept_notebook import KeptCell, read_kept
 from .record import SubmissionResult
@@ -222,16 +223,29 @@ class Store:
             row = [key, part, mark.model_dump_json()]
             self._db.execute("INSERT INTO hand_marks VALUES (?, ?, ?)", row)
 
-    def unowned_hand_marks(self, assignment: Assignment) -> list[dict[str, Any]]:
+    def class_facts(self, assignment: Assignment) -> ClassFacts:
+        return ClassFacts(
+            isolation=self.fact("isolation"),
+            no_submission=self.fact("no_submission"),
+            no_student=self.fact("no_student"),
+            ignored_files=self.fact("ignored_files"),
+            unowned_hand_marks=self.unowned_hand_marks(assignment),
+            similar=self.fact("similar") or [],
+        )
+
+    def unowned_hand_marks(self, assignment: Assignment) -> list[UnownedMark]:
         """Those whose student, work or part is gone. They count again if it comes back."""
         parts = {part.name for _, part in assignment.parts()}
         rows = self._db.execute(
             """SELECT label, part, is_graded, mark FROM hand_marks JOIN students USING (key)
                LEFT JOIN results USING (key) ORDER BY label, part"""
         )
-        shown = {"part", "score", "comment"}
-        return [
-            {"student": label} | HandMark.model_validate_json(mark).model_dump(include=shown)
+        unowned = (
+            (label, HandMark.model_validate_json(mark))
             for label, part, is_graded, mark in rows
             if not (is_graded and part in parts)
+        )
+        return [
+            UnownedMark(student=s, part=m.part, score=m.score, comment=m.comment)
+            for s, m in unowned
         ]

@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
 
+from ..core.errors import log
 from .launcher import CHUNK, Launcher, Process, RunnerFault, kill_group, unenforced
 
 GUARDS = ("landlock", "seccomp", "limits")
@@ -74,7 +75,9 @@ class ForkLauncher(Launcher):
             return self._ask(descriptors, libraries)
         except (OSError, ValueError):
             self._log.seek(0)
-            last = self._log.read().decode(errors="replace").strip().rpartition("\n")[2]
+            printed = self._log.read().decode(errors="replace").strip()
+            log.error("The fork server did not start.\n%s", printed)
+            last = printed.rpartition("\n")[2]
             raise RunnerFault(f"the fork server did not start: {last}") from None
 
     def not_enforced(self) -> list[str]:

@@ -6,6 +6,7 @@ import stat
 import time
 from dataclasses import dataclass
 
+from ..core.errors import log
 from .job import Job
 from .launcher import Launcher, Process, RunnerFault
 from .replay import Exchange
@@ -103,6 +104,7 @@ class Watch:
         now = self._clock.now()
         if not self._has_begun():
             if event == "fault":
+                log.error("A student's process could not be set up.\n%s", detail)
                 raise RunnerFault(str(detail).strip().rpartition("\n")[2])
             self._began = now
         if self._answer is not None and self._answer not in self._read:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..answers import Plain
-from ..errors import Malformed, NoAnswer, Undecided, UsageError, WrongShape
+from ..errors import Malformed, NoAnswer, Undecided, UsageError, WrongShape, log
 from ..spec.model import Part
 from ..text import code
 from .key import ANSWER, Key
@@ -46,6 +46,7 @@ def accepted(key: Key, part: Part, plain: Plain, own: Mapping[str, Any]) -> Verd
             if not (
                 misfit or part.any_shape and isinstance(error, ValueError | IndexError | TypeError)
             ):
+                log.exception("'%s' failed on a student's answer.", part.accept)
                 fault = code(f"{type(error).__name__}: {error}")
                 raise Undecided(f"The spec's `{part.accept}` failed on it with {fault}.") from None
             shares.append(0)

@@ -10,7 +10,7 @@ from typing import Any
 
 from ..answers import Plain
 from ..answers.capture import capture
-from ..errors import Malformed, NoAnswer, Undecided, Unlike, UsageError, suggest
+from ..errors import Malformed, NoAnswer, Undecided, Unlike, UsageError, log, suggest
 from ..spec.model import Exercise, Part
 from ..spec.solutions import Solutions
 from ..spec.symbols import make_symbol
@@ -99,6 +99,7 @@ class Key:
         try:
             return self._evaluate(part, function, own)
         except Exception:
+            log.debug("'%s' cannot go on from a student's values.", function, exc_info=True)
             return []
 
     def accept(self, part: Part, own: Mapping[str, Any], trial: Sequence[Any]) -> Any:

@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from ..answers import Plain, is_missing, why_lost
-from ..errors import Undecided, UsageError
+from ..errors import Undecided, UsageError, log
 from ..limits import DEFAULT_LIMITS, Limits
 from ..spec.model import Part
 from ..text import code
@@ -113,6 +113,7 @@ def _mark_part(
         may_be_shown = KINDS[part.kind].is_shown_to_student and not part.accept
         doubt, feedback = str(reason), str(reason) if may_be_shown else "It could not be compared."
     except Exception as fault:  # One answer that nobody foresaw must not cost the other marks.
+        log.exception("Marking '%s' failed.", part.name)
         feedback = "The grader failed on this answer."
         doubt = f"{feedback} {code(f'{type(fault).__name__}: {fault}')}"
     own.skipped.add(part.name)

@@ -176,6 +176,8 @@ class Exercise(_Strict):
     format: Literal[1] = _format()
     name: str = _key("The file's name without its ending; it may be left out.", "")
     check_name: str = _key("What students see it called, if its name gives something away.", "")
+    solution: str = _key("A solution file that it shares with others, in place of its own.", "")
+    prefix: str = _key("What `this` stands for in that file's names, as in `this_L`.", "")
     title: str = _key("The heading.")
     source: str = _key("Credit for the exercise or its data.", "")
     prompt: str = _key("The setting, in Markdown with LaTeX.")
@@ -190,7 +192,11 @@ class Exercise(_Strict):
     illustrations: list[str] = _key("Functions that draw for the solution notebook.", list)
 
     def __post_init__(self) -> None:
-        for name in (*self.given, *self.domains, *filter(None, [self.check_name])):
+        for name in (
+            *self.given,
+            *self.domains,
+            *filter(None, [self.check_name, self.solution, self.prefix]),
+        ):
             check_name(name)
         for name, domain in self.symbols.items():
             if isinstance(domain, list) and not (len(domain) == 2 and domain[0] < domain[1]):

@@ -16,7 +16,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from ..errors import UsageError, suggest
+from ..errors import UsageError, log, suggest
 
 
 def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
@@ -35,8 +35,13 @@ class Solutions(importlib.abc.MetaPathFinder, importlib.abc.Loader):
         sources: dict[str, str],
         folder: str = "solutions",
         files: Mapping[str, bytes] | None = None,
+        shared: Mapping[str, str] | None = None,
     ) -> None:
-        """`files` are the data files that solutions and notebooks open by name."""
+        """`files` are the data files that solutions and notebooks open by name.
+
+        `shared` names the file that a module was read from, where that is not its own.
+        """
+        self._shared = dict(shared or {})
         self.files = dict(files or {})
         self.sources = dict(sorted(sources.items()))
         self._folder = folder
@@ -60,10 +65,10 @@ class Solutions(importlib.abc.MetaPathFinder, importlib.abc.Loader):
             yield
 
     def with_files(self, files: Mapping[str, bytes]) -> "Solutions":
-        return Solutions(self.sources, self._folder, files)
+        return Solutions(self.sources, self._folder, files, self._shared)
 
     def path(self, module: str) -> str:
-        return str(Path(self._folder) / f"{module}.py")
+        return str(Path(self._folder) / f"{self._shared.get(module, module)}.py")
 
     def function(self, module: str, name: str) -> Callable[..., Any]:
         members = vars(self._module(module))
@@ -78,6 +83,7 @@ class Solutions(importlib.abc.MetaPathFinder, importlib.abc.Loader):
 
     def failure(self, module: str, error: BaseException) -> UsageError:
         """An error of a solution, placed at the last line of the course that it passed."""
+        log.info("The solution of '%s' failed.", module, exc_info=error)
         paths = {self.path(name) for name in self.sources}
         frames = [f for f in traceback.extract_tb(error.__traceback__) if f.filename in paths]
         place = f"{frames[-1].filename}, line {frames[-1].lineno}" if frames else self.path(module)

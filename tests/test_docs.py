@@ -32,6 +32,7 @@ def commands(page):
 @pytest.mark.parametrize("page", [page for page in PAGES if commands(page)])
 def test_the_commands_run(page, correct, tmp_path):
     shutil.copytree(EXAMPLES, tmp_path / "submissions")
+    shutil.copytree(EXAMPLES.parent, tmp_path / "examples")
     write(
         tmp_path,
         {

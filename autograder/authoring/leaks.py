@@ -19,6 +19,7 @@ _SHORTEST_PHRASE = 40
 
 
 def leaks(assignment: Assignment) -> Iterator[str]:
+    """Each answer that can be found in the students' files, packed checker included."""
     files = student_files(assignment)
     del files[f"{assignment.name}.html"]  # It only shows the notebook, among its styles' numbers.
     text = "\n".join(text for content in files.values() for text in _unpacked(content))

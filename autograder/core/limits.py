@@ -11,6 +11,8 @@ MB = 1024 * 1024
 
 @dataclass(frozen=True)
 class Limits:
+    """docs/isolation.md says what each one bounds."""
+
     cell_seconds: float = 30
     notebook_seconds: float = 300
     answer_seconds: float = 5

@@ -46,6 +46,8 @@ class _Errors(list[UsageError]):
 
 
 class Course:
+    """Specs are read when first asked for, so a broken exercise stops only its own sheets."""
+
     def __init__(self, root: Path | None = None, limits: Limits = DEFAULT_LIMITS) -> None:
         self.folder = CourseFolder(root)
         self._data = DataFolder(self.folder.assignments / "data")

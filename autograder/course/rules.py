@@ -19,6 +19,7 @@ _RESERVED = {RIGHT, *"grader np sp plt Fraction student_id load_numbers variant_
 
 
 def part_errors(exercise: Exercise, file: YamlFile) -> Iterator[UsageError]:
+    """Keys that a part's kind does not take, and names that refer to nothing earlier."""
     for index, part in enumerate(exercise.parts):
         yield from _option_errors(part, file, index)
         earlier = {p.name: p for p in exercise.parts[:index] if not p.by_hand}

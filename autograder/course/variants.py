@@ -28,6 +28,9 @@ def varies(exercise: Exercise) -> bool:
 
 
 def with_variants(assignment: Assignment, count: int, seed: str) -> Assignment:
+    """One seed always draws the same variants. Each meets the constraints, keeps its mistakes
+    apart, and has answers that no other shares. Raises UsageError if too few exist.
+    """
     groups = _groups([exercise for exercise in assignment.exercises if varies(exercise)])
     if not groups:
         raise UsageError(f"No exercise of '{assignment.name}' varies. Leave out --variants.")

@@ -40,6 +40,8 @@ Steps = Generator[Callable[[], Any], Any, SubmissionResult]
 
 @dataclass
 class Grading:
+    """A fault in one submission gives it the status `error`, and touches no other."""
+
     assignment: Assignment
     runner: Runner
     limits: Limits = DEFAULT_LIMITS

@@ -20,6 +20,7 @@ def grade_one(
     limits: Limits = DEFAULT_LIMITS,
     ids: list[str] | None = None,
 ) -> SubmissionResult:
+    """A path that holds nothing readable gives an `unreadable` result, not an error."""
     entries = folder_entries(path) if path.is_dir() else [file_entry(path)]
     student = path.resolve().name if path.is_dir() else entries[0].stem
     if not entries:

@@ -51,6 +51,8 @@ def _agreed(*evidence: People) -> Candidates:
 
 
 class RosterIndex:
+    """Finds a roster's rows by id or name. It gives all that fit, and never chooses among them."""
+
     def __init__(self, roster: Sequence[Person]) -> None:
         def by(keys: Callable[[Person], Iterable[str]]) -> Callable[[str], People]:
             people: dict[str, People] = defaultdict(list)

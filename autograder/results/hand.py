@@ -10,6 +10,8 @@ from .record import Automatic, PartResult, RubricLine, SubmissionResult
 
 
 class HandMark(BaseModel):
+    """A person's mark for one part. It outranks the automatic one, and outlives a regrade."""
+
     part: str
     score: float
     comment: str

@@ -44,6 +44,8 @@ class RubricLine(BaseModel):
 
 
 class PartResult(BaseModel):
+    """One part's mark. A `score` of None waits for a person, and is never shown as 0."""
+
     exercise: str
     name: str
     label: str = ""  # what the handout calls it, such as 4(b)
@@ -77,6 +79,8 @@ class PartResult(BaseModel):
 
 
 class SubmissionResult(BaseModel):
+    """What every renderer is fed. Unless it is `graded`, it has no parts and no score."""
+
     student: str
     file: str
     status: Literal["graded", "unreadable", "error"]

@@ -47,6 +47,8 @@ def plain_id(text: str) -> str:
 
 
 class Roster:
+    """A gradebook or class list: its people, and the table that `export` writes back."""
+
     def __init__(self, path: Path, encoding: str | None = None) -> None:
         self.path = path
         self.table = read_table(path, lambda rows: _width(_find_header(rows)), encoding)

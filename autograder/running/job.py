@@ -33,6 +33,8 @@ class Pause:
 
 @dataclass(frozen=True)
 class Job:
+    """One attempt at a notebook. It holds nothing of the key."""
+
     cells: list[tuple[int, str]]  # index and source, without the cells that were lost
     requests: list[Request]
     scratch: str

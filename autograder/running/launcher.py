@@ -35,6 +35,8 @@ def unenforced(guards: Sequence[str]) -> list[str]:
 
 
 class Process(abc.ABC):
+    """One student's process, which runs one job and is then thrown away."""
+
     pid: int
 
     @abc.abstractmethod
@@ -58,6 +60,8 @@ class Process(abc.ABC):
 
 
 class Launcher(abc.ABC):
+    """Starts a fresh process for each job. Any thread may call it."""
+
     def __init__(self) -> None:
         self.scratch_root = os.path.realpath(tempfile.mkdtemp(prefix="autograder-"))
         self.closed = False

@@ -24,6 +24,8 @@ class Flooded(Exception):
 
 
 class Replies:
+    """The process is not trusted: a message that is not well formed is ignored."""
+
     def __init__(self, job: Job, exchange: Exchange | None = None) -> None:
         self._job, self._exchange = job, exchange
         self._cells = {index for index, _ in job.cells}

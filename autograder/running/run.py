@@ -31,6 +31,8 @@ class CellError(BaseModel):
 
 
 class Run(BaseModel):
+    """It depends on the notebook and the limits, and never on a right answer."""
+
     answers: dict[str, Any] = {}  # the plain data that counts, by name
     steps: dict[str, Step] = {}  # where each got that value
     others: dict[str, list[Reading]] = {}  # the values that do not count

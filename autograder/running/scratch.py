@@ -11,6 +11,7 @@ _DEEPEST = 40
 
 
 def is_overfull(scratch: str, limits: Limits, hidden_bytes: int = 0) -> bool:
+    """Past the limit on bytes, files or depth. `hidden_bytes` are in deleted, open files."""
     room = limits.scratch_mb * MB - hidden_bytes
     entries = 0
     folders = [(scratch, 0)]

@@ -52,6 +52,8 @@ class _Clock:
 
 
 class Watch:
+    """Enforces the limits from outside, so that nothing in the process can lift them."""
+
     def __init__(
         self,
         launcher: Launcher,

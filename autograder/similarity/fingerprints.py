@@ -51,6 +51,8 @@ def _words(text: str) -> list[str]:
 
 
 class Fingerprinter:
+    """Leaves out what the handout supplies and what anyone would write."""
+
     def __init__(self, assignment: Assignment) -> None:
         exercises, parts = assignment.exercises, [part for _, part in assignment.parts()]
         self._guessable = {p.name for p in parts if not p.by_hand and KINDS[p.kind].can_be_guessed}

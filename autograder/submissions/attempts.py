@@ -23,6 +23,8 @@ _LONGEST_NAME, _DEEPEST = 200, 20
 
 @dataclass
 class Attempt:
+    """The one notebook of a submission that is graded, with the files that lie beside it."""
+
     file: str
     notebook: Notebook
     folder: str

@@ -23,6 +23,8 @@ class Statement:
 
 
 class Code:
+    """Which statements give a name its value, and which names that value may rest on."""
+
     def __init__(self, notebook: Notebook) -> None:
         self._cells = notebook.code
 

@@ -23,6 +23,8 @@ _COPY_SUFFIX = r"([ _-]*(\(\d+\)|copy ?\d*|v\d+|final|\d{4}_\d\d_\d\dT[\d_]+))*"
 
 @dataclass(slots=True)
 class Submission:
+    """All the files of one student or group, not yet read."""
+
     student: str  # `identity` then makes it unique
     entries: list[Entry]
     problem: str = ""  # why it is unreadable, if that is already known

@@ -26,6 +26,8 @@ _LONGEST_PATH = 600
 
 @dataclass(frozen=True, slots=True)
 class Entry:
+    """A file in a folder or a zip. One with a `refusal` is listed, and never read."""
+
     parts: tuple[str, ...]  # its path, from the top of the collection that it is listed in
     label: str  # its name in results
     size: int
@@ -132,6 +134,7 @@ def _walk(top: Path, skip: Path | None) -> Iterator[Entry]:
 def zip_entries(
     source: Path | bytes, label: str, most_mb: float, most_entries: float
 ) -> list[Entry]:
+    """Nothing is extracted. Raises Unreadable for a damaged zip, or one past a limit."""
     too_many = Unreadable(f"The zip has over {most_entries:g} entries, which is past the limit.")
     # Counted before opening, since opening builds an object for each.
     if isinstance(source, bytes) and source.count(b"PK\x01\x02") > 2 * most_entries:

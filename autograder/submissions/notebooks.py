@@ -37,6 +37,8 @@ class Cell:
 
 @dataclass(frozen=True)
 class Notebook:
+    """The cells of a notebook or a script, whatever format they came in."""
+
     cells: list[Cell]
     metadata: dict[str, Any] = field(default_factory=dict)
 

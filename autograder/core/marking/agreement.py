@@ -24,6 +24,8 @@ Values = list[tuple[Any, Any]]
 
 @dataclass
 class Formulas:
+    """An expression, or an array of them in row order, with its symbols' domains."""
+
     trees: list[Tree]
     shape: tuple[int, ...]
     domains: Mapping[str, Domain]

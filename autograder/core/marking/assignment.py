@@ -37,6 +37,8 @@ class Variant:
 
 @dataclass
 class Assignment:
+    """A sheet with its solutions. A `variant` counts from 0 here, and None is the original."""
+
     name: str
     title: str
     introduction: str

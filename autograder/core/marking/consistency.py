@@ -18,6 +18,9 @@ def _square(name: str, earlier: Mapping[str, Any]) -> Numbers | None:
 
 
 def eigenvalue_fault(answer: Numbers, part: Part, earlier: Mapping[str, Any]) -> str:
+    """Why these are not eigenvalues of the student's own matrix; empty if they are, or if
+    there is no such matrix.
+    """
     if (matrix := _square(part.eigenvalue_of, earlier)) is None:
         return ""
     own = np.linalg.eigvals(matrix)

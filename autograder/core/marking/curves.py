@@ -18,6 +18,7 @@ def is_continuous(x: Floats) -> bool:
 
 
 def follows(x: Floats, y: Floats, key_x: Floats, key_y: Floats, part: Part) -> bool:
+    """Whether the points lie on the key's curve as far as the eye can tell, and span most of it."""
     from scipy.interpolate import CubicSpline
 
     key_x, key_y = key_x[np.isfinite(key_y)], key_y[np.isfinite(key_y)]

@@ -36,6 +36,7 @@ class Overflow(Exception):
 
 
 def check_tree(tree: Tree) -> None:
+    """Raises Malformed unless it is one sound expression; Undecided for an unknown operator."""
     depth = 0
     for name, detail in tree:
         if name == "unknown":

@@ -38,6 +38,10 @@ def parameters(function: Callable[..., Any]) -> tuple[str, ...]:
 
 
 class Key:
+    """Each is computed once, when first needed. A solution that fails on the course's own data
+    raises UsageError; one that fails on a student's gives nothing.
+    """
+
     def __init__(
         self,
         exercise: Exercise,

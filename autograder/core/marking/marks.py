@@ -20,6 +20,8 @@ Status = Literal[
 
 @dataclass(frozen=True)
 class Mark:
+    """The outcome for one part. `feedback` is for the student, and never holds the right value."""
+
     part: Part
     status: Status
     credit: float | None  # the share of the points; None until a person decides

@@ -21,6 +21,8 @@ class Followed:
 
 @dataclass
 class OwnWork:
+    """Filled in part by part as a sheet is marked, so that only earlier parts help a later one."""
+
     # The keys of the sheet's earlier exercises, by the names of their parts.
     earlier: Mapping[str, Key] = field(default_factory=dict)
     # For a part that is wrong or rounded: what the student gave, then what they should have got.

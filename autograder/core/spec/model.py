@@ -65,6 +65,8 @@ class RubricItem(_Strict):
 
 @dataclass(frozen=True, kw_only=True)
 class Part(_Strict):
+    """One question. Its `name` is the variable that holds the student's answer."""
+
     name: str = _key("The student's variable and the solution's function; unique in a sheet.")
     kind: str = _key("How the answer is read and compared.")
     prompt: str = _wording("The question, in Markdown with LaTeX.")

@@ -24,6 +24,8 @@ _MOST_NAMES = 2000
 
 
 class CellRunner:
+    """A cell that raises does not stop the next; one that uses up memory or disk ends the job."""
+
     def __init__(self, shell: Shell, job: Job, channel: Channel) -> None:
         self._shell, self._job, self._channel = shell, job, channel
         self._observer: Observer = (Replaying if job.pauses else FirstRun)(

@@ -18,6 +18,7 @@ _OPEN_FILES = 256
 
 
 def serve(shell: Shell, jobs: int, replies: int, confine: Callable[[Job], None]) -> NoReturn:
+    """No cell runs unless `confine` has returned. It ends the process, whatever happens."""
     channel = Channel(jobs, replies)
     try:
         try:
@@ -53,6 +54,7 @@ def _move_into(job: Job) -> None:
 
 
 def limit_resources(limits: Limits) -> None:
+    """Hard limits too, so that they cannot be raised. Memory is counted beyond the libraries'."""
     if sys.platform == "win32":
         return
     import resource

@@ -52,6 +52,8 @@ _AF_UNIX, _SOCK_STREAM = 1, 1
 
 
 class Confinement:
+    """Once applied, a process reads only libraries, and writes only its own scratch folder."""
+
     def __init__(self, protected: list[str], scratch_root: str, wanted: list[str]) -> None:
         """`guards` ends up as those of `wanted` that work on this system."""
         self.guards = [guard for guard in wanted if guard not in ("landlock", "seccomp")]

@@ -15,6 +15,8 @@ from .observer import Observer
 
 
 class Replaying(Observer):
+    """It reports nothing until a value has been replaced, since until then nothing is new."""
+
     def __init__(self, namespace: dict[str, Any], job: Job, channel: Channel) -> None:
         super().__init__(namespace, job, channel)
         ranks = {request.name: rank for rank, request in enumerate(self.answers)}

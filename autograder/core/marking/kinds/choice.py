@@ -57,6 +57,8 @@ def _named(text: str, spellings: dict[str, str]) -> set[str]:
 
 
 class Choice(Kind[str]):
+    """One of the part's words or their synonyms, also inside a sentence unless it is hedged."""
+
     options = COMMON_OPTIONS | {"choices", "synonyms"}
     required = frozenset({"choices"})
     public_options = frozenset({"choices", "synonyms"})

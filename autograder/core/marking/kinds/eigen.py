@@ -24,7 +24,8 @@ from ..tolerance import (
     typed_digits,
     within,
 )
-from .arrays import NUMERIC_OPTIONS, Vector
+from .array_kind import NUMERIC_OPTIONS
+from .arrays import Vector
 from .base import Verdict
 
 _MOST_VALUES = 1000
@@ -37,6 +38,8 @@ def _without_noise(numbers: Numbers) -> Numbers:
 
 
 class Values(Vector):
+    """Numbers in any order, each as often as the key has it."""
+
     has_one_form = False
     options = Vector.options | {"eigenvalue_of"}
     public_options = Vector.public_options | {"eigenvalue_of"}
@@ -130,6 +133,8 @@ def _partners(answer: Numbers, right: Numbers, part: Part) -> tuple[Any, Any]:
 
 
 class Eigenvector(Vector):
+    """Right at any scale but 0, negative and complex ones included."""
+
     has_one_form = False
     options = NUMERIC_OPTIONS | {"eigenvector_of"}
     public_options = Vector.public_options | {"eigenvector_of"}

@@ -27,6 +27,8 @@ _COARSELY = 0.02
 
 
 class Expression(Kind[Formulas]):
+    """Right if it has the key's value at every point tried, however it is written."""
+
     options = COMMON_OPTIONS | {"tolerance", "exact", "up_to", "modulo", "abbreviations"}
     public_options = frozenset({"tolerance", "exact", "symbols", "up_to"})
 

@@ -36,6 +36,8 @@ class Calls:
 
 
 class Function(Kind[Calls]):
+    """Right if each trial's result is right, as the kind that it `returns` judges."""
+
     options = COMMON_OPTIONS | {"arguments", "returns", "trials", "example"}
     required = frozenset({"arguments", "trials", "example"})
     public_options = frozenset({"arguments", "returns"})

@@ -15,7 +15,8 @@ from ...spec.model import Part
 from ..layouts import without_labels
 from ..numbers import describe, show_numbers
 from ..tolerance import precision, within
-from .arrays import NUMERIC_OPTIONS, Matrix
+from .array_kind import NUMERIC_OPTIONS
+from .arrays import Matrix
 from .base import Kind
 
 # In a list of one, since None is a result too.

@@ -43,6 +43,8 @@ class Series:
 
 
 class Plot(Kind[list[Series]]):
+    """Labels, colours and the way of drawing are not marked."""
+
     options = COMMON_OPTIONS | {"tolerance", "partial", "rubric"}
     differs_between_variants = False
 

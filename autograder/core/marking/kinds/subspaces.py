@@ -12,7 +12,8 @@ from ...text import count
 from .. import latex, slips
 from ..numbers import describe, read_numbers, show_numbers
 from ..tolerance import Numbers, precision, rule, within
-from .arrays import NUMERIC_OPTIONS, Matrix
+from .array_kind import NUMERIC_OPTIONS
+from .arrays import Matrix
 from .base import Effort, Kind, Solver, Verdict
 from .eigen import Values
 
@@ -138,6 +139,8 @@ Pairs = tuple[Numbers, Numbers]  # C, and the diagonal of D
 
 
 class Eigendecomposition(Kind[Pairs]):
+    """Right if D holds the eigenvalues, and the columns of C are independent eigenvectors."""
+
     options = NUMERIC_OPTIONS | {"eigenvector_of"}
     public_options = frozenset({"tolerance", "exact", "eigenvector_of"})
     is_open = True

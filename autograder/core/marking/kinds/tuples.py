@@ -15,6 +15,8 @@ Items = list[tuple[Kind[Any], Any]]
 
 
 class Tuple(Kind[Items]):
+    """Each item earns an equal share."""
+
     options = COMMON_OPTIONS | {"items"}
     required = frozenset({"items"})
     public_options = frozenset({"items"})

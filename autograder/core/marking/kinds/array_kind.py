@@ -1,0 +1,307 @@
+"""What every kind that is an array of numbers shares: reading, slips and follow-through."""
+
+import contextlib
+from collections.abc import Callable, Collection, Iterator, Mapping
+from fractions import Fraction
+from typing import Any, ClassVar
+
+import numpy as np
+
+from ...answers import Plain
+from ...errors import Malformed, WrongShape
+from ...spec.model import Part
+from ...text import count, listed
+from .. import latex, slips
+from ..layouts import table_layouts
+from ..numbers import describe_shape, read_numbers, show_numbers
+from ..repairs import repairs
+from ..tolerance import (
+    Numbers,
+    allowance,
+    imprecision,
+    precision,
+    precision_note,
+    rule,
+    typed_digits,
+    within,
+)
+from ..typed import DECIMAL_COMMA
+from .base import COMMON_OPTIONS, Effort, Kind, Verdict
+
+NUMERIC_OPTIONS = COMMON_OPTIONS | {"tolerance", "exact"}
+
+
+class ArrayKind(Kind[Numbers]):
+    """Its value is a complex array. It is right if every entry is within the tolerance."""
+
+    options = NUMERIC_OPTIONS | {"partial", "percent", "between"}
+    public_options = frozenset({"tolerance", "exact", "percent", "between"})
+    dimensions: ClassVar[int]
+
+    def layouts(self, plain: Plain) -> Iterator[Plain]:
+        """What the student may have meant, the most literal first."""
+        return table_layouts(plain)
+
+    def read(self, plain: Plain, part: Part, like: Numbers | None = None) -> Numbers:
+        failures: list[Malformed] = []
+        for layout in self.layouts(plain):
+            try:
+                return self.shaped(read_numbers(layout, part.percent), layout, part, like)
+            except Malformed as error:
+                failures.append(error)
+        raise failures[0]
+
+    def shaped(self, numbers: Numbers, plain: Plain, part: Part, like: Numbers | None) -> Numbers:
+        squeezed = numbers.squeeze()
+        if like is None:
+            if numbers.ndim == self.dimensions:
+                return numbers
+            return squeezed.reshape((1,) * (self.dimensions - squeezed.ndim) + squeezed.shape)
+        if squeezed.shape == like.squeeze().shape:
+            return squeezed.reshape(like.shape)
+        message = (
+            f"Expected {describe_shape(like.shape)}, but found {describe_shape(squeezed.shape)}."
+        )
+        if like.ndim == 2 and squeezed.shape == like.T.shape:
+            message += " Its rows and columns are swapped."
+        elif like.size < numbers.size <= 2 * like.size and _has_split_decimals(plain):
+            raise Malformed(f"{message} {DECIMAL_COMMA}")
+        raise WrongShape(message)
+
+    def aligned(self, answer: Numbers, right: Numbers, part: Part) -> Numbers:
+        """The answer with whatever the kind leaves free (order, scale) set as in the key."""
+        return answer
+
+    def matches(self, answer: Numbers, right: Numbers, part: Part) -> bool:
+        return bool(within(self.aligned(answer, right, part), right, part).all())
+
+    def compare(self, answer: Numbers, right: Numbers, part: Part) -> Verdict:
+        """The best of: the answer as it is, with one slip undone, and its right entries."""
+        if (verdict := self._by_precision(answer, right, part)) and verdict.credit == 1:
+            return verdict
+        verdict = verdict or self._by_slip(answer, right, part)
+        good = within(self.aligned(answer, right, part), right, part)
+        share = 0 if good.all() else self.right_share(good, right, part)
+        if verdict and verdict.credit >= share:
+            return verdict
+        note = verdict.note if verdict else self.explain(answer, ~good, part)
+        return Verdict(share, note, verdict.slip if verdict else None, answer)
+
+    def _by_precision(self, answer: Numbers, right: Numbers, part: Part) -> Verdict | None:
+        if self.matches(answer, right, part):
+            return Verdict(1, value=answer)
+        slip = self.imprecision(answer, right, part)
+        return Verdict(slip.share(part), precision_note(slip, part), slip, answer) if slip else None
+
+    def imprecision(self, answer: Numbers, right: Numbers, part: Part) -> slips.Slip | None:
+        if _is_flat(answer) and not _is_flat(right):
+            return None
+        return imprecision(self.aligned(answer, right, part), right, part)
+
+    def _by_slip(self, answer: Numbers, right: Numbers, part: Part) -> Verdict | None:
+        for slip, repaired, wanted in self.repairs(answer, right, part):
+            verdict = self._by_precision(repaired, wanted, part)
+            if verdict and verdict.slip is not slips.NEAR:
+                note = f"{slip.note} Give {precision(part)}." if verdict.slip else slip.note
+                doubt = "It may be right in another unit." * (slip is slips.OTHER_UNIT)
+                return Verdict(slip.share(part) * verdict.credit, note, slip, answer, doubt=doubt)
+        return None
+
+    def repairs(
+        self, answer: Numbers, right: Numbers, part: Part
+    ) -> Iterator[tuple[slips.Slip, Numbers, Numbers]]:
+        return repairs(answer, right, part)
+
+    def right_share(self, good: Any, right: Numbers, part: Part) -> float:
+        """Zeros come free, so a row or an entry that should be zero earns nothing alone."""
+        counted = right != 0
+        if part.partial == "rows" and good.ndim == 2:
+            good, counted = good.all(axis=1), counted.any(axis=1)
+        share = float((good & counted).sum() / (counted | ~good).sum())
+        return share if part.partial else self.unasked_share(share) * slips.SOME_VALUES.share(part)
+
+    def unasked_share(self, share: float) -> float:
+        """What some right entries earn where the spec says nothing of partial credit."""
+        return 0
+
+    def judge_malformed(
+        self, plain: Plain, right: Numbers, part: Part, error: Malformed
+    ) -> Verdict:
+        """A wrong shape is plainly wrong, unless a slip explains it or it holds right values."""
+        readings = []
+        for layout in self.layouts(plain):
+            with contextlib.suppress(Malformed):
+                readings.append(read_numbers(layout, part.percent).squeeze())
+        for numbers in readings:
+            if verdict := self.judge_reshaped(numbers, right, part):
+                return verdict
+        if not isinstance(error, WrongShape):
+            return super().judge_malformed(plain, right, part, error)
+        overlaps = any(holds(a, b, part) for n in readings for a, b in ((n, right), (right, n)))
+        doubt = "It has another shape than was asked for, but holds right values." * overlaps
+        return Verdict(0, str(error), is_malformed=True, doubt=doubt)
+
+    def judge_reshaped(self, numbers: Numbers, right: Numbers, part: Part) -> Verdict | None:
+        if verdict := self._by_slip(numbers, right, part):
+            return verdict
+        if not part.partial or numbers.ndim != right.ndim:
+            return None
+        good = np.zeros(right.shape, dtype=bool)
+        if numbers.shape == right.T.shape:
+            good, factor = within(numbers.T, right, part), slips.TRANSPOSED.share(part)
+            note = "Its rows and columns are swapped, and some values are wrong."
+        elif numbers.shape[1:] == right.shape[1:] and len(numbers) < len(right):
+            good[: len(numbers)], factor = within(numbers, right[: len(numbers)], part), 1
+            note = f"It stops after {len(numbers)} of {len(right)}."
+        else:
+            return None
+        share = factor * self.right_share(good, right, part)
+        return Verdict(share, note, value=numbers) if share else None
+
+    def explain(self, answer: Numbers, wrong: Any, part: Part) -> str:
+        """Where the wrong entries are, if others are right."""
+        noun, plural = ("Row", "Rows") if wrong.ndim == 2 else ("Entry", "Entries")
+        wrong = wrong.any(axis=1) if wrong.ndim == 2 else wrong
+        if wrong.all():
+            return self.self_check(answer, part, {})
+        places = [str(index + 1) for index in np.flatnonzero(wrong)]
+        if len(places) > 5:
+            return f"The first wrong {noun.lower()} is number {places[0]}."
+        return (
+            f"{noun} {places[0]} is wrong."
+            if len(places) == 1
+            else f"{plural} {listed(places)} are wrong."
+        )
+
+    def self_check(self, answer: Numbers, part: Part, earlier: Mapping[str, Any]) -> str:
+        if not part.between:
+            return ""
+        low, high = sorted(part.between)
+        outside = np.abs(answer - answer.real.clip(low, high)) > allowance(answer, part)
+        return f"Only a value from {low:g} to {high:g} is possible here." * bool(outside.any())
+
+    def effort(self, answer: Numbers, right: Numbers, part: Part) -> Effort:
+        """Anything is an attempt but a constant, a round guess, or a matrix of no relation."""
+        if not answer.any() or (_is_flat(answer) and not _is_flat(right)):
+            return Effort.THROWAWAY
+        if answer.shape != right.shape:
+            return Effort.PLAUSIBLE
+        wanted = right[right != 0]
+        pool = np.append(answer, self.aligned(answer, right, part))
+        found = within(pool[np.newaxis, :], wanted[:, np.newaxis], part).any(axis=1)
+        if right.size > 1 and 2 * found.sum() >= wanted.size:
+            return Effort.WORKED
+        if typed_digits(answer) < 2 <= typed_digits(right):
+            return Effort.THROWAWAY
+        is_sparse = right.ndim == 2 and 3 * wanted.size <= 2 * right.size
+        if is_sparse and 2 * np.count_nonzero(answer[right == 0]) > right.size - wanted.size:
+            return Effort.THROWAWAY
+        return Effort.WORKED if typed_digits(answer) > 2 else Effort.PLAUSIBLE
+
+    def is_rounded(self, answer: Numbers, right: Numbers, part: Part) -> bool:
+        error = np.abs(self.aligned(answer, right, part) - right)
+        return bool(np.any(error > 1e-9 * np.abs(right) + 1e-13 * np.abs(right).max()))
+
+    def as_argument(self, value: Numbers, part: Part) -> Any:
+        if np.any(np.abs(value.imag) > 1e-9 * np.abs(value).max()):
+            return value.copy()[()]
+        if part.exact and not part.accept:
+            exact: Any = np.frompyfunc(_as_fraction, 1, 1)(value.real)
+            return exact.tolist() if value.ndim else exact
+        return value.real.copy()[()]
+
+    def is_trivial(self, followed: Numbers, right: Numbers, sources: list[Any]) -> bool:
+        """A constant, or what can be read off a matrix, such as a triangular one's eigenvalues."""
+        if _is_flat(followed) and not _is_flat(right):
+            return True
+        matrices = [source for source in sources if _is_matrix(source)]
+        if not matrices or right.ndim == 2:
+            return False
+        entries = np.append(np.array(matrices[0], dtype=complex), 0)
+
+        def can_be_read_off(numbers: Numbers) -> bool:
+            return bool(np.isclose(numbers.reshape(-1, 1), entries).any(axis=1).all())
+
+        square = np.array(matrices[0], dtype=complex)
+        is_triangular = not (np.triu(square, 1).any() and np.tril(square, -1).any())
+        return is_triangular and can_be_read_off(followed) and not can_be_read_off(right)
+
+    def expects(self, part: Part, right: Numbers) -> str:
+        unit = " in per cent" if part.percent else ""
+        return f"{describe_shape(right.shape)}{unit}, {precision(part)}"
+
+    def show(self, value: Numbers) -> str:
+        return show_numbers(value)
+
+    def latex(self, value: Numbers, most: int) -> str:
+        return latex.array(value, most)
+
+    def is_copied(self, right: Numbers, given: Collection[float]) -> bool:
+        return right.ndim > 0 and bool(np.isin(right, [0, 1, *given]).all())
+
+    def blank(self, right: Numbers) -> Plain:
+        return np.ones(right.shape).tolist()
+
+    def with_numbers(self, plain: Plain, part: Part, change: Callable[[float], float]) -> Plain:
+        if isinstance(plain, list):
+            return [self.with_numbers(item, part, change) for item in plain]
+        if isinstance(plain, dict) and "complex" in plain:
+            return {"complex": [change(number) for number in plain["complex"]]}
+        if isinstance(plain, dict) and "set" in plain:
+            return {"set": [self.with_numbers(item, part, change) for item in plain["set"]]}
+        return change(plain) if isinstance(plain, int | float) else plain
+
+    def idle_answers(self, right: Numbers, part: Part) -> Iterator[tuple[str, Plain]]:
+        yield "zero", np.zeros(right.shape).tolist()
+        if right.ndim == 2:
+            identity: Any = np.eye(len(right), right.shape[1])
+            yield "the identity", identity.tolist()
+
+    def key_faults(self, right: Numbers, part: Part) -> Iterator[str]:
+        sizes = np.abs(np.atleast_2d(right))
+        specks = (sizes > 0) & (sizes < 1e-14 * sizes.max(axis=-1, keepdims=True))
+        if specks.any() and rule(part).absolute is None and rule(part).decimals is None:
+            yield (
+                f"{count(specks.sum(), 'entry', 'entries')} of the key may be round-off that no "
+                "student can match. Return an exact 0, or add an absolute tolerance."
+            )
+        if fault := self.self_check(right, part, {}):
+            yield f"the key is refused as impossible. {fault}"
+
+    def fingerprint(self, value: Numbers, part: Part) -> tuple[float, float]:
+        return float(np.abs(value).sum()), float(4 * allowance(value, part).sum())
+
+
+def _is_matrix(source: Any) -> bool:
+    try:
+        return np.array(source, dtype=complex).ndim == 2
+    except (TypeError, ValueError):  # a tuple of unlike things, say
+        return False
+
+
+def _is_flat(numbers: Numbers) -> bool:
+    """Several entries that are all the same, or a diagonal matrix."""
+    if numbers.ndim == 2 and min(numbers.shape) > 1:
+        off_diagonal = numbers[np.eye(len(numbers), numbers.shape[1]) == 0]
+        if not off_diagonal.any():
+            return True
+    spread = np.abs(numbers - numbers.flat[0]).max()
+    return numbers.size > 1 and bool(spread <= 1e-3 * np.abs(numbers).max())
+
+
+def holds(pool: Numbers, wanted: Numbers, part: Part) -> bool:
+    """Whether every value of `wanted` but its zeros is somewhere in `pool`."""
+    values = wanted[wanted != 0]
+    if not values.size or values.size * pool.size > 10**6:
+        return False
+    return bool(within(pool.reshape(1, -1), values.reshape(-1, 1), part).any(axis=1).all())
+
+
+def _has_split_decimals(plain: Plain) -> bool:
+    return isinstance(plain, list) and all(type(item) is int for item in plain)
+
+
+def _as_fraction(number: float) -> Fraction:
+    """The simple fraction that a float stands for, or else the float's own value."""
+    simple = Fraction(number).limit_denominator(10**6)
+    return simple if abs(simple - number) <= 1e-14 * abs(number) else Fraction(number)

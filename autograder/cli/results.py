@@ -64,7 +64,8 @@ def merge(results: Path, others: tuple[Path, ...]) -> None:
         for copy in copies:
             merged = merge_into(store, copy)
             conflicts |= merged.conflicts
-            say(f"Took {count(merged.taken, 'hand mark')} from {copy.folder}.")
+            cleared = f" Cleared {merged.cleared}, as was done there." * bool(merged.cleared)
+            say(f"Took {count(merged.taken, 'hand mark')} from {copy.folder}.{cleared}")
         summary = publish(store)
     if conflicts:
         number = count(len(conflicts), "conflict")
@@ -110,7 +111,9 @@ def export(
     from ..results.store import Store
     from ..rosters.roster import Roster
 
-    if bool(gradebook) != bool(out) or not (gradebook or feedback) or (match and not gradebook):
+    if match and not gradebook:
+        raise click.UsageError("--match names a row of a gradebook. Add --gradebook and --out.")
+    if bool(gradebook) != bool(out) or not (gradebook or feedback):
         raise click.UsageError("Give --gradebook FILE with --out FILE, or --feedback FILE.zip.")
     warnings, news = [], []
     with contextlib.closing(Store(results)) as store:

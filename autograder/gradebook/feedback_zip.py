@@ -33,7 +33,7 @@ def write_feedback_zip(store: Store, path: Path) -> Returned:
                 page = store.folder / "feedback" / page_name(student.label)
                 returned.warnings.append(f"{student.label}: {doubt}, so hand back {page} yourself.")
                 continue
-            name = f"{student.address}feedback.html" if is_for_an_lms else page_name(student.label)
+            name = f"{student.address}feedback.html" if is_for_an_lms else _own_name(student)
             archive.writestr(name, feedback_page(assignment, result), zipfile.ZIP_DEFLATED)
             returned.written += 1
             unfinished += any(part.needs_a_person for part in result.parts)
@@ -45,6 +45,14 @@ def write_feedback_zip(store: Store, path: Path) -> Returned:
     if unfinished:
         returned.warnings.append(f"Marking is not finished for {unfinished} of these pages.")
     return returned
+
+
+def _own_name(student: Student) -> str:
+    """A file that was matched by hand may bear another student's name."""
+    if not (student.is_matched_by_hand and student.people):
+        return page_name(student.label)
+    owners = " and ".join(person.ids[0] if person.ids else person.name for person in student.people)
+    return page_name(f"for {owners} (sent as {student.label})")
 
 
 def _doubt(student: Student, accounts: Counter[tuple[str, ...]]) -> str:

@@ -13,22 +13,26 @@ from ..markers import ANSWER_BOX_PATTERN, STAMP
 from ..reports.markup import markdown, templates
 from ..results.kept_notebook import KeptCell, as_notebook
 from ..submissions.code import Code
+from ..submissions.saved_outputs import NOT_SHOWN, picture_name
 
 _KEPT_TAGS = set("table thead tbody tr th td p b i em strong code pre ul ol li br sub sup".split())
 _MOST_CELLS = 6  # beside an answer
 
 
 class _TablesAndText(HTMLParser):
-    """It writes out a few tags anew, balanced and with no attribute, and escapes all else."""
+    """It writes out a few tags anew, balanced and with only a cell's span, and escapes the rest."""
 
     def __init__(self) -> None:
         super().__init__()
         self.pieces: list[str] = []
         self.open: list[str] = []
 
-    def handle_starttag(self, tag: str, attrs: object) -> None:
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         if tag in _KEPT_TAGS and len(self.open) < 50:
-            self.pieces.append(f"<{tag}>")
+            spans = (
+                f' {n}="{v}"' for n, v in attrs if re.fullmatch(r"(row|col)span \d\d?", f"{n} {v}")
+            )
+            self.pieces.append(f"<{tag}{''.join(spans)}>")
             self.open += [tag] * (tag != "br")
 
     def handle_endtag(self, tag: str) -> None:
@@ -58,7 +62,8 @@ def _output(kind: str, content: str) -> Markup:
         return picture.format(kind, re.sub(r"[^A-Za-z0-9+/=]", "", data))
     content = printable(content)
     if kind == "text/html":
-        return _inert(content)
+        shown = _inert(content)
+        return shown if shown.striptags() else Markup("<pre>{}</pre>").format(NOT_SHOWN)
     return Markup("<pre>{}</pre>").format(content) if kind == "text/plain" else markdown(content)
 
 
@@ -72,6 +77,12 @@ def cells_as_html(cells: list[KeptCell], shown: Iterable[int] | None = None) -> 
         .get_template("cells.html")
         .render(cells=chosen, output=_output, text=printable, prose=_prose)
     )
+
+
+def pictures_in(answer: str, cells: list[KeptCell]) -> str:
+    """Those that were pasted into a written answer."""
+    pasted = (output for cell in cells if not cell.is_code for output in cell.outputs)
+    return "".join(_output(kind, data) for kind, data in pasted if picture_name(data) in answer)
 
 
 def _prose(source: str) -> Markup:

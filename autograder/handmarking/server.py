@@ -37,7 +37,6 @@ class _Handler(BaseHTTPRequestHandler):
 
     def do_GET(self) -> None:
         session = self.server.session
-        query = dict(parse_qsl(self.path.partition("?")[2]))
         match self._route():
             case [""]:
                 page = templates(__package__).get_template("mark.html")
@@ -50,7 +49,7 @@ class _Handler(BaseHTTPRequestHandler):
             case ["parts", name] if name in session.parts:
                 self._view(views.whole_part, {"name": name})
             case [name] if name in _VIEWS:
-                self._view(_VIEWS[name], query)
+                self._view(_VIEWS[name], self._query())
             case _:
                 self._refuse()
 
@@ -78,7 +77,7 @@ class _Handler(BaseHTTPRequestHandler):
         body, reply = self.rfile.read(int(length)), dict[str, Any]()
         try:
             if self._route() == ["undo"]:
-                reply["part"], reply["students"] = session.undo()
+                reply["part"], reply["students"] = session.undo(self._query().get("tab", ""))
             else:
                 session.save(EnteredMark.model_validate_json(body))
         except ValidationError:
@@ -88,6 +87,9 @@ class _Handler(BaseHTTPRequestHandler):
             self._json({"error": str(error)}, HTTPStatus.CONFLICT)
         else:
             self._json(reply | {"unwritten": session.publisher.unwritten})
+
+    def _query(self) -> dict[str, str]:
+        return dict(parse_qsl(self.path.partition("?")[2]))
 
     def _route(self) -> list[str] | None:
         """None without the token, or under a host name that a web page could have pointed here."""

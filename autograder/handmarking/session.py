@@ -3,18 +3,21 @@
 import contextlib
 import threading
 from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
 
 from pydantic import BaseModel, Field
 
 from ..core.errors import UsageError
 from ..core.text import printable
+from ..identity.student import digest
 from ..results.hand import HandMark
 from ..results.record import PartResult, RubricLine, SubmissionResult
 from ..results.store import Store
 from .publisher import Publisher
 
 REGRADED = "The class has been graded again since this page was loaded. Reload it."
+_MARKED_ELSEWHERE = "This mark has been changed in another tab or by a merge. Reload to see it."
 
 
 class EnteredMark(BaseModel):
@@ -25,6 +28,20 @@ class EnteredMark(BaseModel):
     comment: str = Field(max_length=5000)
     ticks: list[int] = []
     revision: int | None = None  # of the results that the page was showing
+    seen: str | None = None  # the `state_of` the mark that it was showing
+    tab: str = ""  # which page it is, so that each undoes only its own saves
+
+
+def state_of(mark: PartResult) -> str:
+    return digest(repr([mark.status, mark.score, mark.feedback, mark.stale, mark.ticks]))
+
+
+@dataclass(frozen=True)
+class _Change:
+    student: str
+    key: str
+    before: HandMark | None
+    after: HandMark | None
 
 
 class MarkingSession:
@@ -34,8 +51,8 @@ class MarkingSession:
         self.store, self.marker = Store(folder, durable=True), marker
         self._lock = threading.Lock()
         self._seen = self.revision = -1
-        # For each save: the part, and each student's label, key and earlier hand mark.
-        self._history: list[tuple[str, list[tuple[str, str, HandMark | None]]]] = []
+        # For each tab, the part and the changes of each of its saves.
+        self._history: dict[str, list[tuple[str, list[_Change]]]] = {}
         with self.current():
             self.publisher = Publisher(folder)
 
@@ -65,6 +82,8 @@ class MarkingSession:
             if entered.revision not in (None, self.revision) or entered.part not in self.parts:
                 raise UsageError(REGRADED)
             marks = [self._seen_part(student, entered) for student in entered.students]
+            if any(entered.seen not in (None, state_of(mark)) for mark in marks):
+                raise UsageError(_MARKED_ELSEWHERE)
             most, rubric = marks[0].max_score, self.parts[entered.part][1].rubric
             if entered.score is not None and not 0 <= entered.score <= most:
                 raise UsageError(f"The mark must be from 0 to {most:g}.")
@@ -74,7 +93,7 @@ class MarkingSession:
             ticks = {
                 i: RubricLine(**vars(item)) for i, item in enumerate(rubric) if i in entered.ticks
             }
-            before = []
+            made = []
             for student, mark in zip(entered.students, marks, strict=True):
                 key, hand = self.results[student].key, None
                 earlier = self.store.hand_mark(key, mark.name)
@@ -88,21 +107,23 @@ class MarkingSession:
                         automatic=(mark.automatic or mark).score,
                         ticks=ticks,
                         marker=self.marker,
-                        replaces=earlier.lineage if earlier else [],
+                        replaces=self.store.lineage(key, mark.name),
                     )
                 self._set(student, key, mark.name, hand)
-                before.append((student, key, earlier))
-            self._history.append((entered.part, before))
+                made.append(_Change(student, key, earlier, hand))
+            self._history.setdefault(entered.tab, []).append((entered.part, made))
 
-    def undo(self) -> tuple[str, list[str]]:
-        """Take back the last save. Returns its part and its students."""
+    def undo(self, tab: str = "") -> tuple[str, list[str]]:
+        """Take back a tab's last save, unless it has been changed since. Returns whose it was."""
         with self.current(writes=True):
-            if not self._history:
+            if not self._history.get(tab):
                 raise UsageError("There is nothing to undo.")
-            part, before = self._history.pop()
-            for student, key, mark in before:
-                self._set(student, key, part, mark)
-            return part, [student for student, _, _ in before]
+            part, made = self._history[tab].pop()
+            if any(self.store.hand_mark(change.key, part) != change.after for change in made):
+                raise UsageError(_MARKED_ELSEWHERE)
+            for change in made:
+                self._set(change.student, change.key, part, change.before)
+            return part, [change.student for change in made]
 
     def _set(self, student: str, key: str, part: str, mark: HandMark | None) -> None:
         self.store.set_hand_mark(key, part, mark)

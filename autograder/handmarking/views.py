@@ -8,8 +8,8 @@ from ..core.errors import UsageError
 from ..core.marking.kinds import KINDS
 from ..reports.markup import authored_markdown, inline_markdown, markdown, typeset
 from ..results.record import PartResult, SubmissionResult
-from .notebook_view import cells_as_html, cells_behind
-from .session import REGRADED, MarkingSession
+from .notebook_view import cells_as_html, cells_behind, pictures_in
+from .session import REGRADED, MarkingSession, state_of
 
 Json = dict[str, Any]
 Group = list[tuple[SubmissionResult, PartResult]]
@@ -96,9 +96,8 @@ def answer(session: MarkingSession, part: str, student: str) -> Json:
     cells = session.store.notebook(result.notebook)
     mark = next(mark for mark in result.parts if mark.name == part)
     behind = [] if mark.written else cells_behind(cells, part, set(session.parts))
-    return (
-        question | _answer(session, result, mark) | {"cells": cells_as_html(cells, behind).strip()}
-    )
+    beside = cells_as_html(cells, behind).strip() + pictures_in(mark.answer + mark.outside, cells)
+    return question | _answer(session, result, mark) | {"cells": beside}
 
 
 def notebook(session: MarkingSession, student: str) -> Json:
@@ -158,6 +157,7 @@ def _answer(session: MarkingSession, result: SubmissionResult, mark: PartResult)
     hand = session.store.hand_mark(result.key, mark.name)
     return {
         "digest": mark.digest,
+        "seen": state_of(mark),
         "html": markdown(mark.answer)
         if mark.written
         else typeset(mark.latex)

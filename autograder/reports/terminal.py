@@ -96,7 +96,7 @@ def show_facts(facts: ClassFacts) -> None:
             rest = "; … (all are in results.json)" if names[_MOST_ROWS:] else "."
             say(f"{heading} ({len(names)}): {'; '.join(names[:_MOST_ROWS])}{rest}", "yellow")
     if groups := facts["similar"]:
-        alike = count(sum(len(group["students"]) for group in groups), "submission")
+        alike = count(len({name for group in groups for name in group["students"]}), "submission")
         say(
             f"Unusually alike: {alike}, in {count(len(groups), 'group')}. See report.html.",
             "yellow",

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ..core.marking.assignment import Assignment
+from ..core.spec.model import Part
 from ..core.text import listed
 from ..identity.register import Settlement
 from .record import PartResult, SubmissionResult
@@ -41,16 +42,20 @@ def _score(result: SubmissionResult) -> str:
     return result.status if result.score is None else f"{result.score:g}/{result.max_score:g}"
 
 
+def _rules(part: Part) -> dict[str, object]:
+    return {**part.rules(), "rubric": part.rubric}
+
+
 def edits(earlier: Assignment, now: Assignment) -> dict[str, str]:
     """For each part whose marking may differ between the two, what was changed."""
-    before = {part.name: part.rules() for _, part in earlier.parts()}
+    before = {part.name: _rules(part) for _, part in earlier.parts()}
     solved_alike = earlier.solutions.sources == now.solutions.sources
     causes = dict.fromkeys(before.keys() - {p.name for _, p in now.parts()}, "it was removed")
     for _, part in now.parts():
         if part.name not in before:
             causes[part.name] = "it is new"
             continue
-        rules = part.rules()
+        rules = _rules(part)
         edited = [key for key, old in before[part.name].items() if old != rules[key]]
         if edited:
             causes[part.name] = f"its {listed(edited)} changed"

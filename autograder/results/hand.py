@@ -4,6 +4,7 @@ import math
 
 from pydantic import BaseModel
 
+from ..core.errors import closest
 from ..core.text import listed
 from ..identity.student import digest
 from .record import Automatic, PartResult, RubricLine, SubmissionResult
@@ -35,15 +36,24 @@ class HandMark(BaseModel):
 
     @property
     def summary(self) -> str:
-        return f"{self.score:g} from {self.marker or 'an unnamed marker'}"
+        items = listed([str(place + 1) for place in self.ticks])
+        ticked = f" (rubric item {items})" * bool(items)
+        return f"{self.score:g}{ticked} from {self.marker or 'an unnamed marker'}"
 
 
 def ticks_today(mark: HandMark, rubric: list[RubricLine]) -> list[RubricLine] | None:
-    """Each ticked item, known by its words or else by its place and points. None if one is gone."""
+    """Each ticked item, known by its words, or by its place with its points or nearly its words.
+
+    None if one is gone.
+    """
     by_text = {item.text: item for item in rubric}
     found = []
     for place, ticked in mark.ticks.items():
-        reworded = [item for item in rubric[place : place + 1] if item.points == ticked.points]
+        reworded = [
+            item
+            for item in rubric[place : place + 1]
+            if item.points == ticked.points or closest(ticked.text, [item.text], 0.85)
+        ]
         if not (item := by_text.get(ticked.text) or next(iter(reworded), None)) or item in found:
             return None
         found.append(item)

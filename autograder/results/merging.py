@@ -13,6 +13,7 @@ from .store import Store
 @dataclass
 class Merged:
     taken: int = 0
+    cleared: int = 0
     conflicts: dict[str, str] = field(default_factory=dict)  # the marks, by student and part
 
 
@@ -26,18 +27,28 @@ def check_mergeable(store: Store, other: Store) -> None:
 
 
 def merge_into(store: Store, other: Store) -> Merged:
-    """A mark that was made after seeing the other wins. Otherwise ours stands, flagged."""
+    """What was marked or cleared after seeing the other mark wins. Else ours stands, flagged."""
     merged = Merged()
     with store.transaction(writes=True):
         known = {student.key: student for student in store.register().students}
         theirs = {student.key: student for student in other.register().students}
         owners: dict[str, Student] = {}
+        for key, part, ids in other.all_cleared():
+            owner = owners[key] = owners.get(key) or _owner(theirs[key], known, store)
+            if not (ours := store.hand_mark(owner.key, part)):
+                store.set_cleared(owner.key, part, sorted({*ids, *store.lineage(owner.key, part)}))
+            elif {mark.id for mark in (ours, *ours.rivals)} <= set(ids):
+                store.set_hand_mark(owner.key, part, None)
+                merged.cleared += 1
         for key, mark in other.all_hand_marks():
             if key not in owners:
                 owners[key] = _owner(theirs[key], known, store)
             owner = owners[key]
             ours = store.hand_mark(owner.key, mark.part)
-            if (combined := _combined(ours, mark)) != ours:
+            cleared = [] if ours else store.lineage(owner.key, mark.part)
+            if (combined := _combined(ours, mark, cleared)) is None:
+                continue
+            if combined != ours:
                 store.set_hand_mark(owner.key, mark.part, combined)
                 merged.taken += 1
             if combined.rivals:
@@ -70,10 +81,12 @@ def _is_same(one: Student, other: Student) -> bool:
     return bool(shares_work) or one.origin == other.origin or not (one.origin and other.origin)
 
 
-def _combined(ours: HandMark | None, theirs: HandMark) -> HandMark:
+def _combined(ours: HandMark | None, theirs: HandMark, cleared: list[str]) -> HandMark | None:
     marks = [mark for top in filter(None, [ours, theirs]) for mark in (top, *top.rivals)]
-    replaced = {id for mark in marks for id in mark.replaces}
+    replaced = {id for mark in marks for id in mark.replaces}.union(cleared)
     current = {m.id: m.model_copy(update={"rivals": []}) for m in marks if m.id not in replaced}
+    if not current:
+        return None
     first, *others = current.values()
     rivals = []
     for mark in others:

@@ -17,6 +17,7 @@ STORE_FORMAT = 2
 
 # Runs and replays are only a cache, checked against `inputs`, so a label is key enough for them.
 _TABLES = """
+    cleared (key TEXT, part TEXT, ids TEXT NOT NULL, PRIMARY KEY (key, part))
     facts (name TEXT PRIMARY KEY, value TEXT NOT NULL)
     runs (student TEXT PRIMARY KEY, inputs TEXT NOT NULL, run TEXT NOT NULL)
     replays (student TEXT PRIMARY KEY, inputs TEXT NOT NULL, answers TEXT NOT NULL)

@@ -217,11 +217,25 @@ class Store:
         return apply_hand_marks(SubmissionResult.model_validate_json(text), self.hand_marks(key))
 
     def set_hand_mark(self, key: str, part: str, mark: HandMark | None) -> None:
-        """Inside a transaction."""
+        """Inside a transaction. A cleared mark is remembered, so that no merge revives it."""
+        self.set_cleared(key, part, [] if mark else self.lineage(key, part))
         self._db.execute("DELETE FROM hand_marks WHERE key = ? AND part = ?", [key, part])
         if mark:
             row = [key, part, mark.model_dump_json()]
             self._db.execute("INSERT INTO hand_marks VALUES (?, ?, ?)", row)
+
+    def lineage(self, key: str, part: str) -> list[str]:
+        """The ids of all the marks that this part has had, cleared ones included."""
+        mark = self.hand_mark(key, part)
+        cleared = self._one("SELECT ids FROM cleared WHERE key = ? AND part = ?", key, part)
+        return mark.lineage if mark else json.loads(cleared or "[]")
+
+    def set_cleared(self, key: str, part: str, ids: list[str]) -> None:
+        self._db.execute("REPLACE INTO cleared VALUES (?, ?, ?)", [key, part, json.dumps(ids)])
+
+    def all_cleared(self) -> list[tuple[str, str, list[str]]]:
+        rows = self._db.execute("SELECT key, part, ids FROM cleared WHERE ids != '[]'")
+        return [(key, part, json.loads(ids)) for key, part, ids in rows]
 
     def class_facts(self, assignment: Assignment) -> ClassFacts:
         return ClassFacts(

@@ -47,10 +47,18 @@ def find_groups(fingerprints: Iterable[tuple[str, str]]) -> list[Group]:
                 features[kind].append(own[kind])
         twins[whole].append(name)
     names = list(twins.values())
-    links = [(one, other, kind) for kind in _SHARED for one, other in _alike(features[kind], kind)]
-    for index in (index for index, same in enumerate(names) if same[1:]):
-        links += [(index, index, kind) for kind in _SHARED if len(features[kind][index]) > 1]
-    return sorted(_joined(links, names), key=lambda group: (-len(group.members), group.members))
+    # Each sort of likeness has its own groups, so that one sort draws no bystander into another.
+    groups: dict[frozenset[int], tuple[list[int], list[str]]] = {}
+    for kind, words in _SHARED.items():
+        links = list(_alike(features[kind], kind))
+        links += [(i, i) for i, same in enumerate(names) if same[1:] and len(features[kind][i]) > 1]
+        for members in _joined(links):
+            groups.setdefault(frozenset(members), (members, []))[1].append(words)
+    found = (
+        Group([name for i in members for name in sorted(names[i])], f"They share {listed(shared)}.")
+        for members, shared in groups.values()
+    )
+    return sorted(found, key=lambda group: (-len(group.members), group.members))
 
 
 def _alike(features: Sequence[Hashes], kind: str) -> Iterator[tuple[int, int]]:
@@ -87,20 +95,17 @@ def _alike(features: Sequence[Hashes], kind: str) -> Iterator[tuple[int, int]]:
             yield one, other
 
 
-def _joined(links: list[tuple[int, int, str]], names: list[list[str]]) -> Iterator[Group]:
-    neighbours: dict[int, dict[int, set[str]]] = defaultdict(lambda: defaultdict(set))
-    for one, other, kind in links:
-        neighbours[one][other].add(kind)
-        neighbours[other][one].add(kind)
+def _joined(links: list[tuple[int, int]]) -> Iterator[list[int]]:
+    """Those that the links connect, each group opening with its first link."""
+    neighbours: dict[int, list[int]] = defaultdict(list)
+    for one, other in links:
+        neighbours[one].append(other)
+        neighbours[other].append(one)
     seen: set[int] = set()
     for first in (first for first in neighbours if first not in seen):
-        members, kinds = [first], set[str]()
+        members = [first]
         seen.add(first)
         for member in members:
-            kinds.update(*neighbours[member].values())
-            members += [other for other in neighbours[member] if other not in seen]
+            members += dict.fromkeys(other for other in neighbours[member] if other not in seen)
             seen.update(neighbours[member])
-        what = listed([words for kind, words in _SHARED.items() if kind in kinds])
-        yield Group(
-            [name for member in members for name in sorted(names[member])], f"They share {what}."
-        )
+        yield members

@@ -33,6 +33,7 @@ class Cell:
     is_code: bool
     line: int | None = None  # where it starts, if it is part of a script
     outputs: Any = field(default=None, compare=False)  # as they were saved, unchecked
+    attachments: Any = field(default=None, compare=False)  # likewise
 
 
 @dataclass(frozen=True)
@@ -144,5 +145,6 @@ def _cell(cell: Any, number: int) -> Cell:
                 without_checker(unix_lines(source).lstrip("\ufeff")),
                 cell["cell_type"] == "code",
                 outputs=cell.get("outputs"),
+                attachments=cell.get("attachments"),
             )
     raise Unreadable(f"It is damaged: cell {number} has no type or no text.")

@@ -1,15 +1,44 @@
 """The outputs that a student saved, reduced to what the marking page can show."""
 
+import hashlib
+import itertools
 import re
 from collections.abc import Iterator
 from typing import Any
+from urllib.parse import unquote
 
-from .notebooks import Notebook
+from .notebooks import Cell, Notebook
 
 Output = tuple[str, str]  # a media type, and its content
 _PREFERRED = "image/png image/jpeg image/svg+xml text/markdown text/latex text/html text/plain"
 _LONGEST_TEXT, _MOST_IN_A_CELL, _MOST_IN_ALL = 20_000, 20, 5_000_000
-_COLOURS = re.compile(r"\x1b\[[0-9;]*m")
+_COLOURS = re.compile(
+    r"\x1b\[[0-9;]*m|(?<![^\n\r])[^\n\r]*\r(?!\n)|\r"
+)  # and what a progress bar rubs out
+_PASTED = re.compile(
+    r"attachment:([^)\"\n]{1,200})|data:(image/(?:png|jpeg|gif|webp));base64,([\w+/=]+)"
+)
+NOT_SHOWN = "[An output that only Jupyter can show.]"
+
+
+def picture_name(data: str) -> str:
+    return f"picture-{hashlib.sha256(data.encode(errors='replace')).hexdigest()[:10]}"
+
+
+def _pasted(match: re.Match[str], cell: Cell) -> Output | None:
+    if match[2]:
+        return match[2], match[3]
+    attached = cell.attachments if isinstance(cell.attachments, dict) else {}
+    return _output({"data": attached.get(unquote(match[1].strip()))})
+
+
+def with_pictures_named(cell: Cell) -> str:
+    """Its source. Every pasted picture is called image.png, so each is named by its content."""
+    return _PASTED.sub(
+        lambda m: picture_name(p[1]) if (p := _pasted(m, cell)) else m[0],
+        cell.source,
+        _MOST_IN_A_CELL,
+    )
 
 
 def saved_outputs(notebook: Notebook) -> Iterator[list[Output]]:
@@ -18,6 +47,11 @@ def saved_outputs(notebook: Notebook) -> Iterator[list[Output]]:
     for cell in notebook.cells:
         raw = cell.outputs[:_MOST_IN_A_CELL] if isinstance(cell.outputs, list) else []
         found = [output for item in raw if isinstance(item, dict) and (output := _output(item))]
+        if not cell.is_code:
+            pasted = (_pasted(match, cell) for match in _PASTED.finditer(cell.source))
+            found = list(itertools.islice(filter(None, pasted), _MOST_IN_A_CELL))
+        elif isinstance(cell.outputs, list) and cell.outputs[_MOST_IN_A_CELL:]:
+            found.append(("text/plain", "[Further outputs are left out.]"))
         room -= sum(len(content) for _, content in found)
         yield found if room > 0 or not found else [("text/plain", "[Too large to keep.]")]
 
@@ -35,8 +69,11 @@ def _output(item: dict[str, Any]) -> Output | None:
             return kind, content
         # Markup that is cut short says less than the plain text does.
         if content and (kind == "text/plain" or len(content) <= _LONGEST_TEXT):
-            return kind, _COLOURS.sub("", content[:_LONGEST_TEXT])
-    return None
+            if len(content) > _LONGEST_TEXT:
+                half = _LONGEST_TEXT // 2
+                content = f"{content[:half]}\n[The middle is left out.]\n{content[-half:]}"
+            return kind, _COLOURS.sub("", content)
+    return ("text/plain", NOT_SHOWN) if any(data.values()) else None
 
 
 def _text(value: Any) -> str:

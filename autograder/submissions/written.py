@@ -12,6 +12,7 @@ from ..markers import (
     answer_start_pattern,
 )
 from .notebooks import Notebook
+from .saved_outputs import with_pictures_named
 
 _LONGEST = 20_000
 _HEADING = re.compile(r"^(## \d+\. |### \d*\(\w+\)|## Before you submit)", re.MULTILINE)
@@ -33,7 +34,7 @@ def written_answers(notebook: Notebook, prompts: Mapping[str, str]) -> dict[str,
     """The answer to each of the parts that `prompts` names, if its opening mark is there."""
     if not prompts:
         return {}
-    text = ANSWER_BOX_PATTERN.sub("", "\n\n".join(cell.source for cell in notebook.cells))
+    text = ANSWER_BOX_PATTERN.sub("", "\n\n".join(map(with_pictures_named, notebook.cells)))
     pieces = answer_start_pattern(prompts).split(text)
     spellings = {name.casefold(): name for name in prompts}
     found: dict[str, tuple[list[str], list[str]]] = {}

@@ -1,10 +1,16 @@
 """Rubric ticks, and several markers with a copy of the results each."""
 
+import contextlib
+import json
 import shutil
+import zipfile
 
 import pytest
 
-from tests.small_course import RIGHT, WRONG, give
+from autograder import UsageError
+from autograder.handmarking import views
+from autograder.handmarking.session import EnteredMark, MarkingSession
+from tests.small_course import RIGHT, WRONG, give, work
 from tests.support import cli
 
 
@@ -45,3 +51,46 @@ def test_ticks_follow_a_change_to_the_points(small, copy):
     small.grade("in")
     part = small.part("p", "why")
     assert (part["score"], part["ticks"]) == (5, [{"text": "Right", "points": 5}])
+
+
+def test_a_cleared_mark_stays_cleared_whichever_way_it_is_merged(small, copy):
+    give(copy, "p", "why", 3)
+    cli("merge", small.out, copy)
+    give(small.out, "p", "why", None)
+    cli("merge", small.out, copy)
+    assert small.part("p", "why")["score"] is None
+    assert "Cleared 1" in cli("merge", copy, small.out).stdout
+    give(copy, "p", "why", 3)
+    cli("merge", small.out, copy)
+    assert small.part("p", "why")["score"] == 3
+
+
+def test_a_page_neither_overwrites_nor_undoes_a_mark_that_it_has_not_seen(small, copy):
+    with contextlib.closing(MarkingSession(small.out)) as session:
+        shown = views.answer(session, "why", "p")
+        mark = {"part": "why", "students": ["p"], "digest": shown["digest"], "comment": ""}
+        session.save(EnteredMark(**mark, score=4, seen=shown["seen"], tab="one"))
+        with pytest.raises(UsageError, match="another tab"):
+            session.save(EnteredMark(**mark, score=0, seen=shown["seen"], tab="two"))
+        session.save(EnteredMark(**mark, score=2, tab="two"))
+        with pytest.raises(UsageError, match="another tab"):
+            session.undo("one")
+    assert small.part("p", "why")["score"] == 2
+
+
+def test_pasted_pictures_are_shown_and_never_taken_for_one_answer(small):
+    for student, picture in {"p": "iVBORw0KGgoAAAA", "q": "iVBORw0KGgoBBBB"}.items():
+        data = json.loads(work(prose="![image.png](attachment:image.png)"))
+        data["cells"][1]["attachments"] = {"image.png": {"image/png": picture}}
+        small.write({f"in/{student}.ipynb": json.dumps(data)})
+    small.grade("in")
+    with contextlib.closing(MarkingSession(small.out)) as session:
+        assert len(views.items(session, part="why")["items"]) == 2
+        assert "base64,iVBORw0KGgoBBBB" in views.answer(session, "why", "q")["cells"]
+
+
+def test_a_page_that_was_matched_by_hand_is_named_for_its_owner(small, copy):
+    small.write({"book.csv": "id\np\nq\n"})
+    small.export("--match", "p=q", "--match", "q=p", "--feedback", "pages.zip")
+    names = zipfile.ZipFile(small.folder / "pages.zip").namelist()
+    assert sorted(names) == ["for p (sent as q).html", "for q (sent as p).html"]

@@ -8,6 +8,8 @@ let index = 0;
 let revision = null;
 let shown = null; // the server's account of items[index]
 let students = [];
+const drafts = new Map(); // what was entered for an answer and not saved
+const tab = (sessionStorage.tab ??= String(Math.random()));
 let actions = Promise.resolve();
 
 function element(tag, properties, ...children) {
@@ -69,7 +71,16 @@ function showHtml(id, html, opening = "") {
   $(id).innerHTML = opening + html;
 }
 
+const entry = () => ({ score: $("score").value, comment: $("comment").value, ticks: ticks() });
+
+function keepDraft() {
+  if (!shown?.place) return;
+  if (JSON.stringify(entry()) === shown.entry) drafts.delete(shown.place);
+  else drafts.set(shown.place, entry());
+}
+
 async function show(position) {
+  keepDraft();
   showProgress();
   const place = Math.max(0, Math.min(position, items.length - 1));
   const item = items[place];
@@ -85,7 +96,12 @@ async function show(position) {
   $("position").textContent = `${index + 1} of ${items.length}${marked}`;
   showNames();
   showAnswer();
-  showEntry();
+  showEntry(shown);
+  Object.assign(shown, { place: `${item.part} ${item.students[0]}`, entry: JSON.stringify(entry()) });
+  if (drafts.has(shown.place)) {
+    showEntry(drafts.get(shown.place));
+    tell("What you entered here is not saved yet.");
+  }
 }
 
 function showAnswer() {
@@ -107,15 +123,15 @@ function showAnswer() {
   $("model").replaceChildren(shown.right ? element("pre", {}, shown.right) : element("div", { innerHTML: shown.model }));
 }
 
-function showEntry() {
-  $("score").value = shown.score ?? "";
+function showEntry({ score, comment, ticks: ticked }) {
+  $("score").value = score ?? "";
   $("score").dataset.typed = "";
   $("accept").hidden = shown.automatic === null;
-  $("comment").value = shown.comment;
+  $("comment").value = comment;
   $("comment").placeholder = shown.automatic === null ? "Comment for the student" : "Reason for changing the mark";
   $("rubric").replaceChildren(...shown.rubric.map((item, number) => element(
     "label", {},
-    element("input", { type: "checkbox", checked: shown.ticks.includes(number), onchange: addUpRubric }), " ",
+    element("input", { type: "checkbox", checked: ticked.includes(number), onchange: addUpRubric }), " ",
     ...(RUBRIC_KEYS[number] ? [element("kbd", {}, RUBRIC_KEYS[number]), " "] : []),
     element("b", {}, `${item.points} `), element("span", { innerHTML: item.html }),
   )));
@@ -142,9 +158,12 @@ function typeDigit(key) {
 
 async function save(score, ticked = ticks()) {
   const item = items[index];
-  const { label, points, digest, automatic, review } = shown;
+  const { label, points, digest, seen, automatic, review } = shown;
+  $("score").dataset.typed = "";
   const comment = score === null ? "" : $("comment").value.trim();
-  const { unwritten } = await request("mark", {}, { ...item, revision, digest, score, comment, ticks: ticked });
+  const { unwritten } = await request("mark", {}, { ...item, revision, digest, seen, tab, score, comment, ticks: ticked });
+  drafts.delete(shown.place);
+  shown.place = null;
   item.waiting = score === null && (automatic === null || Boolean(review));
   document.activeElement.blur();
   const isQueue = !view.part && !view.student;
@@ -158,13 +177,14 @@ async function save(score, ticked = ticks()) {
 }
 
 function saveTyped() {
+  $("score").dataset.typed = "";
   const typed = $("score").value.trim().replace(",", ".");
-  if (!/^(\d+\.?\d*|\.\d+)$/.test(typed)) throw new Error("Enter a mark first.");
+  if (!/^(\d+\.?\d*|\.\d+)$/.test(typed)) throw new Error("Enter a mark first, such as 2 or 1.5.");
   return save(Number(typed));
 }
 
 async function undo() {
-  const { part, students: [student] } = await request("undo", {}, {});
+  const { part, students: [student] } = await request("undo", { tab }, {});
   await open(items.some(isItem(part, student)) ? view : { part }, isItem(part, student));
   tell("Undone.");
 }
@@ -176,9 +196,10 @@ async function openNotebook() {
 }
 
 function findStudent() {
-  const typed = $("find").value.trim().toLowerCase();
-  const exact = students.filter(({ student }) => student.toLowerCase() === typed);
-  const fitting = exact[0] ? exact : students.filter(({ student, about }) => `${student} ${about}`.toLowerCase().includes(typed));
+  const plain = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+  const typed = plain($("find").value.trim());
+  const exact = students.filter(({ student }) => student === $("find").value.trim());
+  const fitting = exact[0] ? exact : students.filter(({ student, about }) => plain(`${student} ${about}`).includes(typed));
   if (fitting.length !== 1) return tell(`${fitting.length || "No"} students fit that name.`, true);
   $("find").blur();
   return open({ student: fitting[0].student }, () => true);
@@ -216,7 +237,7 @@ function press(key) {
   if (field && key.length === 1) field.setRangeText(key, field.selectionStart, field.selectionEnd, "end");
   else if (field?.id === "find") return key === "Enter" && findStudent();
   else if (field?.id === "comment" && $("score").value === "") field.blur();
-  else if (/^([\d.,]|Backspace)$/.test(key)) typeDigit(key);
+  else if (/^([-\d.,]|Backspace)$/.test(key) || (key === "/" && $("score").dataset.typed)) typeDigit(key);
   else if (key.length === 1 && RUBRIC_KEYS.includes(key)) boxes()[RUBRIC_KEYS.indexOf(key)]?.click();
   else if (Object.hasOwn(KEYS, key)) return KEYS[key]();
 }
@@ -244,6 +265,7 @@ $("apart").onchange = () => act(() => open(view));
 $("find").oninput = (event) => event.inputType?.startsWith("insertRepl") && act(findStudent);
 $("hide").onchange = () => {
   sessionStorage.hide = $("hide").checked;
+  if ($("hide").checked) $("find").value = "";
   if (shown) showNames();
 };
 $("part").onchange = () => {

@@ -35,7 +35,7 @@ def sniff_encoding(data: bytes) -> tuple[bytes, str]:
             return b"", encoding
     # One stray byte does not make UTF-8 a code page.
     text = data.decode("utf-8", "replace")
-    damaged = text.count("\ufffd") - data.count("\ufffd".encode())
+    damaged = "\ufffd" in text and text.count("\ufffd") - data.count("\ufffd".encode())
     if not damaged or len(text) - len(text.encode("ascii", "ignore")) > 2 * damaged:
         return b"", "utf-8"
     with contextlib.suppress(UnicodeDecodeError):

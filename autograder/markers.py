@@ -15,13 +15,14 @@ ANSWER_END = "**End of answer.**"
 
 STAMP = re.compile(r"^# Handout: (\S+)(?: \(release (\w+)\))?", re.MULTILINE)
 ANSWER_BOX_PATTERN = re.compile(r'<div class="answer"[^<>]{0,200}>|</div>')
-_PACKED_CHECKER = re.compile(rf'^({CHECKER_VARIABLE} = ")[A-Za-z0-9+/=]+', re.MULTILINE)
 ANSWER_END_PATTERN = re.compile(r"^[*_ ]*End of answer\b|\*\*End of answer", re.MULTILINE)
 
 
 def without_checker(source: str) -> str:
     """Grading has no use for it, and it is most of a notebook's text."""
-    return _PACKED_CHECKER.sub(r"\1", source) if CHECKER_VARIABLE in source else source
+    before, opening, rest = source.partition(f'\n{CHECKER_VARIABLE} = "')
+    packed, closing, after = rest.partition('"')
+    return source if "\n" in packed else before + opening + closing + after
 
 
 def stamp(assignment: str, release: str | None) -> str:

@@ -83,7 +83,7 @@ def nbgrader_course(
         cells = []
         for cell in notebook.cells:
             if not cell.source.startswith("grader."):
-                cell.source = cell.source.partition("\nclass ChecksOff")[0]
+                cell.source = cell.source.partition("\ndef _start_checks")[0]
                 cells.append(cell)
             for exercise, name, points, code in tests:
                 if json.dumps(exercise) in cell.source and cell.source.startswith("grader."):

@@ -10,12 +10,14 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 
+from autograder.authoring.validation import begin, finish
 from autograder.core.answers.capture import capture
 from autograder.core.marking.key import Key
 from autograder.core.marking.kinds import request_for
 from autograder.core.marking.sheet import mark_sheet
 from autograder.core.spec.model import Exercise, Part
 from autograder.core.spec.solutions import Solutions
+from autograder.course.loading import Course
 
 ROOT = Path(__file__).resolve().parent.parent
 EXAMPLES = ROOT / "examples" / "submissions"
@@ -108,6 +110,12 @@ def key_for(kind, right, **options):
 
 def judge(kind, right, value, **options):
     return marks(key_for(kind, right, **options), answer=value)["answer"]
+
+
+def finding(folder, name, runner):
+    """What `validate` finds without variants, with a fork server that tests share."""
+    course = Course(folder)
+    return finish(course, *begin(course, [name], 0, None), runner)
 
 
 def outcomes(submission):

@@ -8,9 +8,11 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ..core.answers import Plain
+from ..core.errors import Undecided
 from ..core.marking.key import Key
 from ..core.marking.kinds import KINDS, is_open
-from ..core.marking.marker import passes_for
+from ..core.marking.marker import PartMarker, passes_for
+from ..core.marking.own_work import OwnWork
 from ..core.marking.sheet import mark_sheet
 from ..core.marking.tolerance import precision, rounded_as_asked
 from ..core.spec.model import Part
@@ -51,7 +53,11 @@ def _mistakes(key: Key, part: Part, is_variant: bool) -> Iterator[str]:
     for name in part.mistakes.keys() - {name for name, _ in key.mistakes(part)}:
         yield f"the mistake '{name}' gives no value. Remove it, or change the data."
     for name, outcome in key.mistakes(part):
-        mark = mark_sheet([key], {part.name: outcome.plain})[key.exercise.parts.index(part)]
+        try:
+            mark = PartMarker(key, part, outcome.plain, None, OwnWork()).mark_alone()
+        except Undecided as reason:
+            yield f"the mistake '{name}' cannot be marked. {reason}"
+            continue
         if mark.credit == 1:
             yield (
                 f"the mistake '{name}' earns full marks. Tighten the tolerance or change the data."

@@ -3,6 +3,7 @@
 import contextlib
 import tempfile
 from collections.abc import Iterator, Sequence
+from concurrent.futures import Future, ProcessPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -10,7 +11,7 @@ from ..core.errors import UsageError
 from ..core.marking.assignment import Assignment
 from ..course.loading import Course
 from ..course.sheets import JOINER
-from ..course.variants import varies, with_variants
+from ..course.variants import from_drawn, varies, varying_groups
 from ..files import write_file
 from ..grading.pipeline import Grading
 from ..release.handouts import handout, solution_notebook
@@ -19,6 +20,7 @@ from ..running.runner import Runner
 from ..submissions.discovery import discover
 from .leaks import leaks
 from .probes import cautions, probe, probe_routes
+from .variant_probes import Probed, probe_group
 
 _RUN_FOR_REAL = 3
 
@@ -46,19 +48,52 @@ def sheets_of(course: Course, names: Sequence[str]) -> list[str]:
     ]
 
 
-def validate(course: Course, name: str, runner: Runner, variants: int) -> Finding:
-    """Check one set or exercise. Whatever is wrong with it is reported, and never raised."""
-    finding = Finding(name)
+@dataclass
+class Sheet:
+    """One that has been loaded, and whose variants are being probed meanwhile."""
+
+    finding: Finding
+    assignment: Assignment | None = None
+    probing: list[Future[Probed]] = field(default_factory=list)
+
+
+def begin(
+    course: Course, names: Sequence[str], variants: int, pool: ProcessPoolExecutor
+) -> list[Sheet]:
+    """Whatever is wrong with a set or an exercise is reported in its finding, and never raised."""
+    sheets = [Sheet(Finding(name)) for name in names]
+    jobs: list[tuple[Sheet, str, int, int]] = []
+    for sheet in sheets:
+        try:
+            sheet.assignment = assignment = course.assignment(sheet.finding.name)
+            if variants and any(map(varies, assignment.exercises)):
+                sheet.finding.name += f" ({variants} variants)"
+                groups, stored = varying_groups(assignment), assignment.to_json()
+                jobs += [(sheet, stored, index, len(group)) for index, group in enumerate(groups)]
+        except UsageError as error:
+            sheet.finding.problems += error.problems
+            sheet.finding.is_unusable = not sheet.assignment
+    # The largest first, so that no core is left alone with one at the end.
+    for sheet, stored, index, _ in sorted(jobs, key=lambda job: -job[3]):
+        sheet.probing.append(pool.submit(probe_group, stored, index, variants))
+    return sheets
+
+
+def finish(course: Course, sheet: Sheet, runner: Runner) -> Finding:
+    finding, assignment = sheet.finding, sheet.assignment
+    if not assignment:
+        return finding
     try:
-        assignment = course.assignment(name)
         finding.problems += [*_notebooks(assignment, runner), *leaks(assignment)]
         for key in assignment.keys():
             finding.problems += probe(key)
             finding.warnings += cautions(key)
         finding.problems += probe_routes(assignment.keys(), _answer_names(course, assignment))
-        if variants and any(map(varies, assignment.exercises)):
-            finding.problems += _variants(assignment, variants, runner)
-            finding.name += f" ({variants} variants)"
+        groups = [future.result() for future in sheet.probing]
+        finding.problems += [problem for group in groups for problem in group.problems]
+        if groups and all(group.variants for group in groups):
+            drawn = from_drawn(assignment, [group.variants for group in groups])
+            finding.problems += _variant_notebooks(drawn, runner)
     except UsageError as error:
         finding.problems += error.problems
         finding.is_unusable = True
@@ -74,18 +109,8 @@ def _answer_names(course: Course, assignment: Assignment) -> set[str]:
     return names
 
 
-def _variants(assignment: Assignment, count: int, runner: Runner) -> Iterator[str]:
-    try:
-        drawn = with_variants(assignment, count, "validate")
-    except UsageError as error:
-        yield str(error)
-        return
-    for exercise in filter(varies, drawn.exercises):
-        for index in range(count):
-            problems = list(probe(drawn.key(exercise, index), is_variant=True))
-            yield from (f"variant {index + 1}, {problem}" for problem in problems)
-            if problems:
-                break
+def _variant_notebooks(drawn: Assignment, runner: Runner) -> Iterator[str]:
+    count = len(drawn.variants)
     ids = {drawn.variant_for(f"id{number}"): f"id{number}" for number in range(20 * count)}
     sheet = solution_notebook(drawn)
     files = {

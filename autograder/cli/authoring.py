@@ -89,19 +89,26 @@ def validate_course(
     names: tuple[str, ...], variants: int, course: Path | None, limits: Limits
 ) -> int:
     """Check the course itself: all of it, or the named sets and exercises."""
-    from ..authoring.validation import sheets_of, validate
+    from ..authoring.validation import begin, finish, sheets_of
+    from ..authoring.variant_probes import worker_pool
     from ..course.loading import Course
-    from ..reports.terminal import show_finding
+    from ..reports.terminal import progress, show_finding
     from ..running.runner import Runner
 
-    status = 0
-    with contextlib.closing(Runner()) as runner:
-        runner.start()
-        loaded = Course(course, limits)
-        for name in sheets_of(loaded, names):
-            finding = validate(loaded, name, runner, variants)
+    status, loaded, pool = 0, Course(course, limits), worker_pool()
+    with contextlib.ExitStack() as stack:
+        stack.callback(pool.shutdown, cancel_futures=True)
+        sheets = begin(loaded, sheets_of(loaded, names), variants, pool)
+        runner = stack.enter_context(contextlib.closing(Runner()))
+        jobs = [future for sheet in sheets for future in sheet.probing]
+        advance = stack.enter_context(progress(len(sheets) + len(jobs), "Validating"))
+        for future in jobs:
+            future.add_done_callback(lambda _: advance())
+        for sheet in sheets:
+            finding = finish(loaded, sheet, runner)
             show_finding(finding.name, finding.problems, finding.warnings)
             status = max(status, bool(finding.problems) + finding.is_unusable)
+            advance()
     return status
 
 

@@ -1,5 +1,6 @@
 """Draw a given value from its range."""
 
+import functools
 import random
 from fractions import Fraction
 from typing import Any
@@ -7,11 +8,24 @@ from typing import Any
 from ..core.spec.model import Given
 from ..core.values import as_python, as_stored
 
+_NOT_NUMBERS = "'vary' needs numbers, or lists like the value"
+
 
 def draw(given: Given, source: random.Random) -> Any:
     """Raises ValueError if the range does not fit the value."""
     assert given.vary
     return _draw(given.value, [given.vary.min, given.vary.max, given.vary.step], source)
+
+
+@functools.lru_cache(maxsize=1024, typed=True)
+def _steps(value: Any, *bounds: Any) -> tuple[Fraction, Fraction, int]:
+    """The lowest value, the step, and how many values there are."""
+    if not all(type(as_python(item)) in (int, float, Fraction) for item in (value, *bounds)):
+        raise ValueError(_NOT_NUMBERS)
+    low, high, step = (Fraction(str(bound)) for bound in bounds)
+    if value != 0 and (step <= 0 or high < low):
+        raise ValueError("'vary' needs min at most max, and a positive step")
+    return low, step, (high - low) // (step or 1) + 1
 
 
 def _draw(value: Any, bounds: list[Any], source: random.Random) -> Any:
@@ -22,14 +36,16 @@ def _draw(value: Any, bounds: list[Any], source: random.Random) -> Any:
             _draw(item, [b[index] if isinstance(b, list) else b for b in bounds], source)
             for index, item in enumerate(value)
         ]
-    if not all(type(as_python(item)) in (int, float, Fraction) for item in (value, *bounds)):
-        raise ValueError("'vary' needs numbers, or lists like the value")
-    if value == 0:
-        return 0
-    low, high, step = (Fraction(str(bound)) for bound in bounds)
-    if step <= 0 or high < low:
-        raise ValueError("'vary' needs min at most max, and a positive step")
+    if any(isinstance(item, list | dict) for item in (value, *bounds)):
+        raise ValueError(_NOT_NUMBERS)
+    steps = _steps(value, *bounds)[2]
     # Of Random's methods, only random() is promised to give the same numbers in every Python.
-    drawn = low + step * int(source.random() * ((high - low) // step + 1))
+    return 0 if value == 0 else _at(int(source.random() * steps), value, *bounds)
+
+
+@functools.lru_cache(maxsize=1 << 14, typed=True)
+def _at(index: int, value: Any, *bounds: Any) -> Any:
+    low, step, _ = _steps(value, *bounds)
+    drawn = low + step * index
     exact = drawn.denominator == 1 or any(isinstance(item, str) for item in (value, *bounds))
     return as_stored(drawn) if exact else float(drawn)

@@ -6,7 +6,7 @@ import json
 import random
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -31,20 +31,44 @@ def with_variants(assignment: Assignment, count: int, seed: str) -> Assignment:
     """One seed always draws the same variants. Each meets the constraints, keeps its mistakes
     apart, and has answers that no other shares. Raises UsageError if too few exist.
     """
+    groups = [
+        map(stored_part, draw_keys(assignment, g, count, seed)) for g in varying_groups(assignment)
+    ]
+    return from_drawn(assignment, groups)
+
+
+def varying_groups(assignment: Assignment) -> list[list[Exercise]]:
+    """Each is drawn apart from the others."""
     groups = _groups([exercise for exercise in assignment.exercises if varies(exercise)])
     if not groups:
         raise UsageError(f"No exercise of '{assignment.name}' varies. Leave out --variants.")
     _check_prompts(assignment)
-    variants = [Variant() for _ in range(count)]
-    for group in groups:
-        for variant, keys in zip(
-            variants, _Drawing(assignment, group, seed).variants(count), strict=True
-        ):
-            for key in keys:
-                variant.numbers.update(
-                    {n: v for n, v in key.given.items() if key.exercise.given[n].vary}
-                )
-                variant.answers.update({name: key.plain(part) for name, part in key.parts.items()})
+    return groups
+
+
+def draw_keys(
+    assignment: Assignment, group: list[Exercise], count: int, seed: str
+) -> Iterator[list[Key]]:
+    """For each variant, the keys of one group's exercises."""
+    return _Drawing(assignment, group, seed).variants(count)
+
+
+def stored_part(keys: list[Key]) -> Variant:
+    """One group's share of a variant."""
+    return Variant(
+        {n: v for key in keys for n, v in key.given.items() if key.exercise.given[n].vary},
+        {name: key.plain(part) for key in keys for name, part in key.parts.items()},
+    )
+
+
+def from_drawn(assignment: Assignment, groups: Sequence[Iterable[Variant]]) -> Assignment:
+    variants = [
+        Variant(
+            {name: value for share in shares for name, value in share.numbers.items()},
+            {name: plain for share in shares for name, plain in share.answers.items()},
+        )
+        for shares in zip(*groups, strict=True)
+    ]
     identity = json.dumps(
         [assignment.name, [variant.numbers for variant in variants]], sort_keys=True
     )

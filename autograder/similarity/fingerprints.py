@@ -1,6 +1,7 @@
 """What a submission is compared by: its own code, its prose and its unexplained wrong values."""
 
 import builtins
+import functools
 import json
 import keyword
 import re
@@ -38,12 +39,24 @@ class Fingerprint:
         return json.dumps(vars(self), separators=(",", ":"))
 
 
+@functools.lru_cache(maxsize=4096)
 def _hash(text: str) -> int:
     return zlib.crc32(text.encode(errors="replace"))
 
 
 def _runs(items: Sequence[str], length: int) -> Iterator[int]:
-    return (_hash(" ".join(items[i : i + length])) for i in range(len(items) - length + 1))
+    """A hash of each stretch of this length. Python hashes numbers alike in every run."""
+    numbers = list(map(_hash, items))
+    return (
+        hash(run) >> 8 & 0xFFFFFFFF
+        for run in zip(*(numbers[i:] for i in range(length)), strict=False)
+    )
+
+
+@functools.lru_cache(maxsize=4096)
+def _telling_tokens(line: str) -> list[str]:
+    tokens = [] if _COMMONPLACE.match(line) else _TOKEN.findall(line.replace("'", '"'))
+    return [token for token in tokens if token[0] != "#"]
 
 
 def _words(text: str) -> list[str]:
@@ -69,14 +82,14 @@ class Fingerprinter:
         cells = [cell.source for cell in notebook.code]
         own = (cell for cell in cells if not (STAMP.search(cell) or "_VARIANTS =" in cell))
         lines = (line[:500] for cell in own for line in cell.split("\n"))
-        return [n for n in lines if not _COMMONPLACE.match(n) and n.strip() not in self._starters]
+        return [n for n in lines if _telling_tokens(n) and n.strip() not in self._starters]
 
     def fingerprint(self, notebook: Notebook, parts: Sequence[PartResult]) -> Fingerprint:
         """The student's own names, comments and layout leave no trace in it."""
         tokens = [
             token if token in self._fixed or not token.isidentifier() else "name"
-            for token in _TOKEN.findall("\n".join(self.own_lines(notebook)).replace("'", '"'))
-            if token[0] != "#"
+            for line in self.own_lines(notebook)
+            for token in _telling_tokens(line)
         ]
         code = {run for run in _runs(tokens[:_LONGEST], CODE_RUN) if not run % _ONE_IN}
         prose = {run for p in parts if p.written for run in _runs(_words(p.answer), PROSE_RUN)}

@@ -121,8 +121,9 @@ def _read(entry: Entry, limits: Limits) -> Notebook:
     if not _has_usable_path(entry) and not entry.refusal:
         raise Unreadable(f"The path of {code(entry.name)} is too long or too deep.")
     text = read_text(entry.read(limits.notebook_mb, "notebook_mb"))
-    renamed_script = entry.is_notebook and re.search(r"^(import|from) \w", text, re.MULTILINE)
-    if (entry.is_script or renamed_script) and not looks_like_json(text):
+    if not looks_like_json(text) and (
+        entry.is_script or entry.is_notebook and re.search(r"(?m)^(import|from) \w", text)
+    ):
         return parse_script(without_checker(text))
     return parse_notebook(text, limits)
 

@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from ..core.python_code import parse_cell
 from .notebooks import Notebook
 
+_LONGEST_CACHED = 2000
+
 
 @dataclass(frozen=True)
 class Statement:
@@ -31,7 +33,7 @@ class Code:
     @functools.cached_property
     def statements(self) -> list[Statement]:
         return [
-            s for index, cell in enumerate(self._cells) for s in _statements(index, cell.source)
+            s for index, cell in enumerate(self._cells) for s in _remembered(index, cell.source)
         ]
 
     @functools.cached_property
@@ -75,6 +77,16 @@ class Code:
     @functools.cached_property
     def _functions(self) -> set[str]:
         return {name for s in self.statements if s.is_function for name in s.assigns}
+
+
+def _remembered(cell: int, source: str) -> list[Statement]:
+    """Most cells are the handout's, or as short and common."""
+    return (_cached if len(source) < _LONGEST_CACHED else _cached.__wrapped__)(cell, source)
+
+
+@functools.lru_cache(maxsize=512)
+def _cached(cell: int, source: str) -> list[Statement]:
+    return list(_statements(cell, source))
 
 
 def _statements(cell: int, source: str) -> Iterator[Statement]:

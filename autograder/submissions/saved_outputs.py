@@ -45,6 +45,9 @@ def saved_outputs(notebook: Notebook) -> Iterator[list[Output]]:
     """For each cell. Past a limit, they are cut short."""
     room = _MOST_IN_ALL
     for cell in notebook.cells:
+        if not (cell.outputs or "attachment:" in cell.source or "data:image" in cell.source):
+            yield []
+            continue
         raw = cell.outputs[:_MOST_IN_A_CELL] if isinstance(cell.outputs, list) else []
         found = [output for item in raw if isinstance(item, dict) and (output := _output(item))]
         if not cell.is_code:

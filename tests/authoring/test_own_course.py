@@ -6,11 +6,10 @@ import openpyxl
 import pytest
 from pytest import approx
 
-from autograder.authoring.validation import validate
 from autograder.core.errors import UsageError
 from autograder.course.data_files import DataFolder
 from autograder.course.loading import Course
-from tests.support import cli, read_results, write
+from tests.support import cli, finding, read_results, write
 
 
 def exercise(name, value, more="", kind="number", body="A[0][0] * 3", prompt="Go."):
@@ -64,7 +63,7 @@ def test_validate_reports_every_error_and_goes_on(tmp_path):
 def test_validate_tries_open_parts(tmp_path, runner, more, accept, prompt, expected):
     files = exercise("p", [[1]], more, "vector", "[2, 4]", prompt)
     files["solutions/p.py"] += f"def ok(answer): return {accept}\n"
-    found = validate(Course(write(tmp_path, files)), "p", runner, 0)
+    found = finding(write(tmp_path, files), "p", runner)
     assert expected in " ".join(found.problems + found.warnings)
 
 

@@ -5,12 +5,10 @@ import jsonschema
 import pytest
 
 from autograder.authoring.leaks import leaks
-from autograder.authoring.validation import validate
 from autograder.core.marking.kinds.arrays import Number
 from autograder.core.values import as_stored
-from autograder.course.loading import Course
 from autograder.course.yaml_file import YamlFile
-from tests.support import ROOT, cli, notebook, parts, read_results, write
+from tests.support import ROOT, cli, finding, notebook, parts, read_results, write
 
 GUIDE = (ROOT / "docs/authoring.md").read_text(encoding="utf-8")
 FILES = dict(re.findall(r"Write `(\S+)`:\n\n```\w+\n(.*?)```", GUIDE, re.DOTALL))
@@ -82,7 +80,7 @@ def test_the_schema_refuses_what_the_loader_refuses(tmp_path):
 def test_each_check_can_fail(tmp_path, runner, file, old, new, problem):
     files = FILES | {file: FILES[file].replace(old, new)}
     files[SOLUTION] += "\nsame_again = unit_length\n"
-    found = validate(Course(write(tmp_path, files)), "weather", runner, variants=0)
+    found = finding(write(tmp_path, files), "weather", runner)
     assert problem in " ".join(found.problems)
 
 

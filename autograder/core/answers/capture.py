@@ -157,6 +157,11 @@ class _Encoder:
     def array(self, value: Any, depth: int) -> Plain:
         if math.prod(value.shape) > self.room:
             raise _TooLarge
+        if type(value) is np.ndarray and value.dtype == np.float64 and value.size:
+            self.spend(
+                sum(math.prod(value.shape[:n]) for n in range(value.ndim + 1)), depth + value.ndim
+            )
+            return value.tolist()
         return self.encode(value.tolist(), depth)
 
     def symbolic(self, value: Any, depth: int) -> Plain:

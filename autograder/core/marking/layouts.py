@@ -8,7 +8,7 @@ from ..answers import Plain
 def without_labels(plain: Plain) -> Plain:
     """A dictionary as the list of its values: by key if the keys are numbers, or else in order."""
     if isinstance(plain, list):
-        return [without_labels(item) for item in plain]
+        return [item if type(item) is float else without_labels(item) for item in plain]
     if not (isinstance(plain, dict) and "dict" in plain):
         return plain
     numbered = [(key, value) for key, value in plain["dict"] if isinstance(key, int | float)]

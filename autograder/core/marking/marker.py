@@ -69,8 +69,7 @@ class PartMarker:
                 self.own.carry(part, self._implied())
             mark = Mark(part, "missing", 0, f"`{part.name}` has no value.")
             return self._by_replay(mark) or mark
-        verdict = self._judge(self.plain)
-        mark = self._right(verdict) if verdict.credit == 1 else self._wrong(verdict)
+        mark = self.mark_alone()
         if mark.value is None:
             return mark
         shown = self.kind.show(mark.value)
@@ -78,6 +77,11 @@ class PartMarker:
             self.kind.latex(mark.value, _MOST_ROWS_TYPESET) if self.kind.is_shown_to_student else ""
         )
         return dataclasses.replace(mark, shown=shown[:_LONGEST_SHOWN], latex=latex)
+
+    def mark_alone(self) -> Mark:
+        """Of an answer that is there, with nothing shown: for `validate`, which tries thousands."""
+        verdict = self._judge(self.plain)
+        return self._right(verdict) if verdict.credit == 1 else self._wrong(verdict)
 
     def _right(self, verdict: Verdict) -> Mark:
         if is_open(self.part):

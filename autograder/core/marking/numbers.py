@@ -14,7 +14,7 @@ from .typed import constant, typed_numbers
 
 def read_numbers(plain: Plain, percent: bool = False) -> Numbers:
     """Raises Malformed. With `percent`, the text "5%" is 5, and otherwise 0.05."""
-    nested = _nested(without_labels(plain), percent)
+    nested = _nested(plain, percent)
     try:
         numbers = np.array(nested, dtype=complex)
     except ValueError:
@@ -23,7 +23,7 @@ def read_numbers(plain: Plain, percent: bool = False) -> Numbers:
         numbers = np.array(np.inf, dtype=complex)
     if numbers.size == 0:
         raise NoAnswer("This is empty.")
-    if not np.isfinite(numbers).all() or np.abs(numbers.real).max() > 1e300:
+    if not np.abs(numbers).max() <= 1e300:
         raise NoAnswer("This holds NaN or infinity. Look for a division by zero or an overflow.")
     return numbers
 
@@ -42,10 +42,12 @@ def _nested(plain: Plain, percent: bool) -> Any:
     if type(plain) in (float, int):
         return plain
     if isinstance(plain, list):
-        return [_nested(item, percent) for item in plain]
+        return [item if type(item) is float else _nested(item, percent) for item in plain]
     if isinstance(plain, str):
         return typed_numbers(plain, percent)
     if isinstance(plain, dict):
+        if "dict" in plain:
+            return _nested(without_labels(plain), percent)
         if "complex" in plain:
             return complex(*plain["complex"])
         if "set" in plain and len(plain["set"]) == 1:

@@ -1,5 +1,6 @@
 """How near an entry must be to its right value."""
 
+import functools
 import math
 
 import numpy as np
@@ -11,27 +12,46 @@ from .slips import COARSE, NEAR, ONE_DIGIT_SHORT, Slip
 
 Numbers = NDArray[np.inexact]
 
-_DEFAULT = Tolerance(relative=1e-3)
+_UNSET, _DEFAULT = Tolerance(), Tolerance(relative=1e-3)
 # Python turns a typed 7/6 into a float, so "exact" has to mean "to the last digits of a float".
 _EXACT = Tolerance(relative=1e-12)
 # Round-off in an entry that should be zero, as a share of the smallest entry that should not.
 _ROUND_OFF = 1e-7
 _ROUND_OFF_ALONE = 1e-12
 _NEAR = 5  # times the tolerance
+_FARTHEST = 0.05  # of the value; a larger error is never one of precision
 _FEWEST_DIGITS = 2
 _FLOAT_DIGITS = 12
+_LARGEST_REMEMBERED = 1000
 
 
 def rule(part: Part) -> Tolerance:
     if part.exact:
         return _EXACT
-    return _DEFAULT if part.tolerance == Tolerance() else part.tolerance
+    return _DEFAULT if part.tolerance == _UNSET else part.tolerance
 
 
 def allowance(right: Numbers, part: Part) -> NDArray[np.float64]:
     """The largest error that passes, entry by entry."""
-    tolerance = rule(part)
     size = np.abs(right)
+    if size.size > _LARGEST_REMEMBERED:
+        return _allowance(size, rule(part), part.exact)
+    return _remembered(size.astype(float).tobytes(), size.shape, rule(part), part.exact)
+
+
+@functools.lru_cache(maxsize=256)
+def _remembered(
+    sizes: bytes, shape: tuple[int, ...], tolerance: Tolerance, is_exact: bool
+) -> NDArray[np.float64]:
+    """One key is compared with an answer, each repair of it and each mistake. Read-only."""
+    allowed = np.asarray(_allowance(np.frombuffer(sizes).reshape(shape), tolerance, is_exact))
+    allowed.flags.writeable = False
+    return allowed
+
+
+def _allowance(
+    size: NDArray[np.float64], tolerance: Tolerance, is_exact: bool
+) -> NDArray[np.float64]:
     zero = size == 0
     allowed = size * (tolerance.relative or 0)
     if tolerance.absolute is not None:
@@ -41,7 +61,7 @@ def allowance(right: Numbers, part: Part) -> NDArray[np.float64]:
     if tolerance.significant is not None:
         unit = _unit_of_digit(size, tolerance.significant)
         allowed = np.maximum(allowed, np.where(zero, 0, unit / 2))
-    if zero.any() and not part.exact:
+    if zero.any() and not is_exact:
         noise = _ROUND_OFF_ALONE if zero.all() else _ROUND_OFF * size[~zero].min()
         allowed = np.where(zero, np.maximum(allowed, noise), allowed)
     # An answer exactly on the boundary passes, whichever way the subtraction rounds.
@@ -89,7 +109,10 @@ def imprecision(answer: Numbers, right: Numbers, part: Part) -> Slip | None:
     It is coarse if each entry is the key's, rounded or cut off where the student stopped.
     """
     errors, sizes = distance(answer, right), np.abs(right)
-    passes = within(answer, right, part)
+    passes = errors <= allowance(right, part)
+    is_near = (passes | (errors <= _FARTHEST * sizes)).all()
+    if not is_near and errors.max() > _FARTHEST * sizes.max():
+        return None
     places = np.reshape([_last_place(complex(number)) for number in answer.flat], answer.shape)
     # 0.240 is typed as 0.24, and an entry that rounds to 0 shows no place at all.
     places = np.where(places > 0, places, places[places > 0].min(initial=np.inf))
@@ -97,7 +120,7 @@ def imprecision(answer: Numbers, right: Numbers, part: Part) -> Slip | None:
     asked = _FLOAT_DIGITS if part.exact else _asked_significant(sizes.max(), part)
     enough = _FEWEST_DIGITS if part.exact else max(_FEWEST_DIGITS, asked - 2)
     # Judged by the largest entry, so that a guess of 0 or 1 is never a rounding.
-    if digits >= enough and errors.max() <= 0.05 * sizes.max():
+    if digits >= enough and errors.max() <= _FARTHEST * sizes.max():
         finest = np.minimum(places, _unit_of_digit(sizes.max(), enough))
         if np.all(passes | (errors < finest)):
             # 2.50 is typed as 2.5, so fewer digits may be shown than were meant.
@@ -105,7 +128,7 @@ def imprecision(answer: Numbers, right: Numbers, part: Part) -> Slip | None:
             is_one_short = (digits >= asked - 1 or is_finer) and not part.exact
             return ONE_DIGIT_SHORT if is_one_short else COARSE
     if not part.exact and np.all(errors <= _NEAR * allowance(right, part)):
-        return NEAR if np.all(passes | (errors <= 0.05 * sizes)) else None
+        return NEAR if is_near else None
     return None
 
 

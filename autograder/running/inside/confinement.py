@@ -5,6 +5,7 @@ import errno
 import os
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 
 import seccompy
 from landlockpy import AccessFS, Ruleset, Scope
@@ -58,6 +59,10 @@ class Confinement:
         """`guards` ends up as those of `wanted` that work on this system."""
         self.guards = [guard for guard in wanted if guard not in ("landlock", "seccomp")]
         self._libraries = library_paths()
+        outermost = [
+            p for p in self._libraries if not set(map(str, Path(p).parents)) & {*self._libraries}
+        ]
+        self._own_reads = _reads(outermost)
         self.exposed: list[str] = []  # the protected paths that a demoted student can still read
         if "landlock" in wanted and _works(lambda: Ruleset().restrict()):
             self._shared = self._shared_rules(protected, scratch_root)
@@ -79,7 +84,7 @@ class Confinement:
         readable, listable = carve(self._libraries, protected)
         for path in listable:
             _allow(rules, path, AccessFS.READ_DIR)
-        _allow_work(rules, readable, scratch_root)
+        _allow_work(rules, _reads(readable), scratch_root)
         _allow(rules, "/proc", AccessFS.READ_FILE)  # Each child narrows this to one file.
         return rules
 
@@ -89,11 +94,11 @@ class Confinement:
             # Rulesets intersect. The shared one has the hundreds of rules that leave out the
             # protected paths; this small one narrows all scratch folders to the child's own.
             with Ruleset() as own, self._shared:
-                _allow_work(own, self._libraries, scratch)
+                _allow_work(own, self._own_reads, scratch)
                 # scikit-learn reads this list of the libraries that its own process has loaded.
                 _allow(own, f"/proc/{os.getpid()}/maps", AccessFS.READ_FILE)
+                own.restrict()  # First, since each further ruleset copies all the rules so far.
                 self._shared.restrict()
-                own.restrict()
         if "user" in self.guards:
             demotion.become_nobody(scratch)
         then()
@@ -101,9 +106,13 @@ class Confinement:
             self._filter.load()
 
 
-def _allow_work(rules: Ruleset, readable: list[str], writable: str) -> None:
-    for path in readable:
-        _allow(rules, path, _READ if os.path.isdir(path) else AccessFS.READ_FILE)
+def _reads(paths: list[str]) -> dict[str, AccessFS]:
+    return {path: _READ if os.path.isdir(path) else AccessFS.READ_FILE for path in paths}
+
+
+def _allow_work(rules: Ruleset, readable: dict[str, AccessFS], writable: str) -> None:
+    for path, access in readable.items():
+        _allow(rules, path, access)
     rules.allow_path(os.devnull, AccessFS.READ_FILE | AccessFS.WRITE_FILE | AccessFS.TRUNCATE)
     rules.allow_path(writable, _WRITE)
 

@@ -24,6 +24,7 @@ from .shell import Shell
 _PR_SET_PDEATHSIG = 1
 _LONGEST_MESSAGE = 1 << 16
 _WARM_UP_AT = 4  # For fewer notebooks, it takes longer than it saves.
+_HUGE_PAGES_AT, _HUGE_PAGES_EVERY = 30, 500  # Again, since libraries may be loaded later.
 
 
 def main() -> None:
@@ -73,6 +74,8 @@ def _answer_requests(
         for descriptor in descriptors:
             if (forks := forks + 1) == _WARM_UP_AT:
                 preload.warm_up()
+            if forks % _HUGE_PAGES_EVERY == _HUGE_PAGES_AT:
+                preload.use_huge_pages()
             pid = os.fork()
             if pid == 0:
                 die_with_the_server()

@@ -1,6 +1,7 @@
 """Work that every notebook would repeat, done once before the fork."""
 
 import contextlib
+import ctypes
 import gc
 import importlib
 import io
@@ -9,7 +10,16 @@ from collections.abc import Iterable, Iterator
 
 from . import backend
 
-ALWAYS = ["numpy", "numpy.random", "numpy.linalg", "sympy", "matplotlib.pyplot"]
+ALWAYS = [
+    "bdb",
+    "IPython.core.logger",
+    "numpy",
+    "numpy.random",
+    "numpy.linalg",
+    "sympy",
+    "matplotlib.pyplot",
+]
+_HUGE_PAGE, _MADV_COLLAPSE = 1 << 21, 25
 
 # Arbitrary numbers that reach the libraries' lazy imports and fill their caches.
 _EXERCISE = """
@@ -53,3 +63,15 @@ def _preparing() -> Iterator[None]:
     finally:
         gc.freeze()
         gc.enable()
+
+
+def use_huge_pages() -> None:
+    """Forking, and dismantling a copy, take time for each page. Older kernels just refuse."""
+    advise = ctypes.CDLL(None).madvise
+    advise.argtypes = [ctypes.c_size_t, ctypes.c_size_t, ctypes.c_int]
+    with contextlib.suppress(OSError), open("/proc/self/maps") as maps:
+        for span, rights, *rest in map(str.split, maps.readlines()):
+            if rights == "rw-p" and rest[3:] in ([], ["[heap]"]):
+                start, end = (int(address, 16) for address in span.split("-"))
+                for page in range(start + -start % _HUGE_PAGE, end - _HUGE_PAGE + 1, _HUGE_PAGE):
+                    advise(page, _HUGE_PAGE, _MADV_COLLAPSE)

@@ -9,7 +9,9 @@ from collections.abc import Callable
 from types import CodeType
 from typing import Any
 
+from IPython.core.compilerop import CachingCompiler
 from IPython.core.displayhook import DisplayHook
+from IPython.core.history import HistoryManager
 from IPython.core.interactiveshell import InteractiveShell
 from IPython.utils.text import SList
 from traitlets.config import Config
@@ -26,7 +28,26 @@ class _Memory(dict[str, Any]):
         return fnmatch.filter(self, pattern)
 
 
+# IPython sets these attributes for every cell. As traits, they would cost more than most cells do.
+class _History(HistoryManager):
+    _i00: Any = ""
+    _i: Any = ""
+    _ii: Any = ""
+    _iii: Any = ""
+
+
+class _Compiler(CachingCompiler):
+    parsed: tuple[str, ast.AST] | None = None  # a cell that has been parsed already
+
+    def ast_parse(self, source: Any, *args: Any, **kwargs: Any) -> Any:
+        parsed, self.parsed = self.parsed, None
+        is_known = parsed and parsed[0] is source
+        return parsed[1] if parsed and is_known else super().ast_parse(source, *args, **kwargs)
+
+
 class _SilentHook(DisplayHook):
+    exec_result: Any = None
+
     def __call__(self, result: Any = None) -> None:
         if result is not None and not self.quiet():
             self.update_user_ns(result)  # `_` still holds the last result.
@@ -43,12 +64,15 @@ class Shell(InteractiveShell):
     loop: "asyncio.AbstractEventLoop | None" = None
     keeps_figures = False  # from one cell to the next, as the interactive backends do
     _plain_cell: str | None = None
+    execution_count: Any = 1
+    last_execution_succeeded: Any = True
+    last_execution_result: Any = None
 
     @classmethod
     def create(cls) -> "Shell":
         config = Config()
         config.HistoryManager.enabled = False
-        shell = cls.instance(config=config, displayhook_class=_SilentHook)
+        shell = cls.instance(config=config, displayhook_class=_SilentHook, compiler_class=_Compiler)
         shell.skipped = []
         shell.around_statement = contextlib.nullcontext
         vars(shell.display_formatter)["format"] = lambda *args, **kwargs: ({}, {})
@@ -74,7 +98,7 @@ class Shell(InteractiveShell):
         # A lone line with neither `=` nor `(` may be a magic written without its `%`.
         if ("=" in source or "(" in source) and "await" not in source and "async" not in source:
             with contextlib.suppress(Exception):
-                ast.parse(source)
+                self.compile.parsed = source, self.compile.ast_parse(source)
                 self._plain_cell = source
         if self.loop:
             self.loop.run_until_complete(self._run_in_the_loop(source))
@@ -148,6 +172,10 @@ class Shell(InteractiveShell):
     def enable_matplotlib(self, gui: Any = None) -> Any:
         self.keeps_figures = str(gui).strip() in ("notebook", "nbagg", "widget", "ipympl")
         return None, "agg"
+
+    def init_history(self) -> None:
+        self.history_manager = _History(shell=self, parent=self)
+        self.configurables.append(self.history_manager)
 
     def init_virtualenv(self) -> None:
         """The grader has already chosen the import path."""

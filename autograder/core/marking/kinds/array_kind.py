@@ -94,9 +94,8 @@ class ArrayKind(Kind[Numbers]):
         return Verdict(slip.share(part), precision_note(slip, part), slip, answer) if slip else None
 
     def imprecision(self, answer: Numbers, right: Numbers, part: Part) -> slips.Slip | None:
-        if _is_flat(answer) and not _is_flat(right):
-            return None
-        return imprecision(self.aligned(answer, right, part), right, part)
+        slip = imprecision(self.aligned(answer, right, part), right, part)
+        return None if slip and _is_flat(answer) and not _is_flat(right) else slip
 
     def _by_slip(self, answer: Numbers, right: Numbers, part: Part) -> Verdict | None:
         for slip, repaired, wanted in self.repairs(answer, right, part):

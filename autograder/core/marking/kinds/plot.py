@@ -87,9 +87,11 @@ class Plot(Kind[list[Series]]):
                 return _of_continuous(answer, found_curves, part)
         # One scatter may hold every curve, and one curve may be drawn point by point.
         pools = [*answer, *_merged(answer)]
-        readings = [
-            [_best(pools, wanted, part) for wanted in curves] for curves in _as_drawn(right)
-        ]
+        readings = []
+        for way in _as_drawn(right):
+            readings.append([_best(pools, wanted, part) for wanted in way])
+            if all(credit == 1 for credit, _ in readings[-1]):
+                break
         found = max(readings, key=lambda reading: sum(credit for credit, _ in reading))
         credits = [credit for credit, _ in found]
         if min(credits) and _is_cluttered(answer, right, part):
@@ -241,11 +243,13 @@ def _heights(pool: Series, wanted: Series) -> Iterator[tuple[Floats, slips.Slip 
 
 def _passes_through(x: Floats, y: Floats, wanted_x: Floats, wanted_y: Floats, part: Part) -> bool:
     """Whether every wanted point is drawn. Steps may be counted from 0 or 1, or in years."""
+    if np.array_equal(x, wanted_x) and np.all(x[1:] > x[:-1]):  # the usual case, and much quicker
+        return bool(within(y, wanted_y, part).all())
+    if x.size * wanted_x.size > _MOST_PAIRS or len({*x.tolist()}) != len({*wanted_x.tolist()}):
+        return False
     places, place_of = np.unique(x, return_inverse=True)
     steps, step_of = np.unique(wanted_x, return_inverse=True)
-    if places.size != steps.size or x.size * wanted_x.size > _MOST_PAIRS:
-        return False
-    if not np.allclose(_spacing(places), _spacing(steps), atol=1e-3):
+    if places.size != steps.size or not np.abs(_spacing(places) - _spacing(steps)).max() <= 1e-3:
         return False
     near = within(y[np.newaxis, :], wanted_y[:, np.newaxis], part)
     return bool((near & (place_of == step_of[:, np.newaxis])).any(axis=1).all())

@@ -13,6 +13,7 @@ demo: $(VENV)/package
 	$(BIN)/autograder grade build/demo/release examples/submissions --out build/demo/results
 
 test: $(VENV)/tools
+	$(BIN)/python -m compileall -q autograder
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 
 # The oldest Python, with each dependency at its lower bound.

@@ -4,9 +4,13 @@ The public interface is the names in `__all__`, the `autograder` command, the py
 stored formats (docs/reference.md). Every submodule is internal.
 """
 
-from .api.functions import generate, grade, read_results
-from .api.outcomes import PartMark, Release, Results, Similar, StudentMarks
-from .core.errors import UsageError
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .api.functions import generate, grade, read_results
+    from .api.outcomes import PartMark, Release, Results, Similar, StudentMarks
+    from .core.errors import UsageError
 
 __version__ = "1.1.0"
 __all__ = [
@@ -20,3 +24,17 @@ __all__ = [
     "grade",
     "read_results",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    """Loaded when first used, since pytest imports this package in every run of any project."""
+    if name not in __all__:
+        raise AttributeError(f"module 'autograder' has no attribute '{name}'")
+    functions, outcomes = (
+        importlib.import_module(f".api.{m}", __name__) for m in ("functions", "outcomes")
+    )
+    return {**vars(functions), **vars(outcomes)}[name]
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

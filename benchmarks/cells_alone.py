@@ -9,13 +9,16 @@ from pathlib import Path
 
 import matplotlib
 
+from autograder.markers import without_checker
+from autograder.running.inside import stand_ins
+
 matplotlib.use("module://autograder.running.inside.backend")
-sys.modules["otter"] = None
+stand_ins.install(stand_ins.Grader(lambda exercise: None), lambda command: None)
 
 
 def run(path: Path) -> float:
     cells = [
-        "".join(c["source"])
+        without_checker("".join(c["source"]))
         for c in json.loads(path.read_bytes())["cells"]
         if c["cell_type"] == "code"
     ]

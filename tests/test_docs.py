@@ -30,7 +30,7 @@ def commands(page):
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if commands(page)])
-def test_the_commands_run(page, correct, tmp_path):
+def test_the_commands_run(page, correct, release, tmp_path):
     shutil.copytree(EXAMPLES, tmp_path / "submissions")
     shutil.copytree(EXAMPLES.parent, tmp_path / "examples")
     write(
@@ -49,6 +49,8 @@ def test_the_commands_run(page, correct, tmp_path):
                     folder / name,
                     dict(re.findall(r"Write `(\S+)`:\n\n```\w+\n(.*?)```", text(page), re.DOTALL)),
                 )
+            case ["autograder", "generate", "core", "--out", "release"]:  # as the fixture has done
+                shutil.copytree(release, folder / "release", dirs_exist_ok=True)
             case ["cp", *_]:
                 run(*command, cwd=folder)
             case ["make", *arguments]:  # These set up an environment, so they are only traced.
@@ -83,7 +85,7 @@ def test_the_readme_shows_what_the_demo_prints(tmp_path):
 @pytest.mark.parametrize("page", PAGES)
 def test_links_lead_somewhere(page):
     for target, _, anchor in (
-        link.partition("#") for link in re.findall(r"\]\((\S+?)\)", text(page))
+        link.partition("#") for link in re.findall(r"\]\((\S+?)\)(?!`)", text(page))
     ):
         path = PAGES[page].parent / (target or page)
         assert path.is_file()

@@ -21,9 +21,10 @@ from ..submissions.code import Code
 from ..submissions.discovery import Submission
 from ..submissions.written import WrittenAnswer, written_answers
 from .notes import handout_notes, missing_modules, run_notes
+from .other_variant import with_other_variant
 from .review import weigh_other_values, with_doubts_from_the_code
 from .traces import traces_of
-from .variant_choice import choose_variant, other_variant_warnings
+from .variant_choice import choose_variant
 
 _LIKELY_MISSPELLING = 0.8
 
@@ -66,6 +67,9 @@ class Assessment:
         misspelt = self._misspelt(marks)
         is_handout = notebook.stamp()[0] == self.assignment.name
         marks = list(with_doubts_from_the_code(marks, run, Code(notebook), misspelt, is_handout))
+        if self.variant is not None:
+            marks, warnings = with_other_variant(self.assignment, self.variant, answers, marks)
+            result.warnings += warnings
         prompts = {mark.part.name: mark.part.prompt for mark in marks if mark.part.by_hand}
         written = written_answers(notebook, prompts)
         for name in (name for name in prompts if name not in written):
@@ -86,10 +90,6 @@ class Assessment:
             worded = dataclasses.replace(mark, feedback=" ".join(feedback))
             result.parts.append(_part_result(key, worded, answers.get(name), written.get(name)))
             result.parts[-1].label = self.assignment.labels[name]
-        if self.variant is not None:
-            result.warnings += other_variant_warnings(
-                self.assignment, self.variant, answers, result
-            )
         result.traces = traces_of(notebook, self.assignment, written)
         return result
 

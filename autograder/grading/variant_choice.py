@@ -1,14 +1,11 @@
 """Which variant a submission is marked against, and what the instructor must hear about it."""
 
-from collections import Counter
 from collections.abc import Sequence
 
-from ..core.answers import Plain
 from ..core.errors import Unreadable
 from ..core.marking.assignment import Assignment
-from ..core.marking.marker import passes_for
 from ..core.marking.typed_id import ID_VARIABLE, typed_id
-from ..core.text import code, count, one_line
+from ..core.text import code, one_line
 from ..identity.shared_ids import is_among
 from ..results.record import SubmissionResult
 from ..running.run import Run
@@ -55,28 +52,3 @@ def choose_variant(
     assert variant is not None
     result.student_id, result.variant = one_line(typed) or None, variant + 1
     return variant
-
-
-def other_variant_warnings(
-    assignment: Assignment, variant: int, answers: dict[str, Plain], result: SubmissionResult
-) -> list[str]:
-    """One number can fit another variant by chance, so it takes two answers, or all that vary."""
-    wrong = {part.name for part in result.parts if part.status not in ("correct", "missing")}
-    others = [None, *(index for index in range(len(assignment.variants)) if index != variant)]
-    fits: Counter[int | None] = Counter()
-    varying = 0
-    for exercise in assignment.exercises:
-        key = assignment.key(exercise)
-        varying += len(names := key.varying_answers())
-        for part in (key.parts[name] for name in names if name in wrong):
-            for other in others:
-                right = assignment.key(exercise, other).right(part)
-                fits[other] += passes_for(answers.get(part.name), part, right)
-    for other, hits in fits.most_common(1):
-        if hits >= min(2, varying):
-            whose = "the exercise's original numbers" if other is None else f"variant {other + 1}"
-            return [
-                f"It has {count(hits, 'answer')} right for {whose}, not for its own variant "
-                f"{variant + 1}."
-            ]
-    return []

@@ -75,7 +75,7 @@ def test_the_spec_sets_the_share(key_of):
     halved = [dataclasses.replace(part, follow_share=0.5) for part in exercise.parts]
     key = Key(
         dataclasses.replace(exercise, parts=halved),
-        read_solutions(ROOT / "solutions", ["owl_growth"]),
+        read_solutions(ROOT / "solutions", [exercise]),
     )
     assert marks(key, owl_L=MISTYPED, owl_lambda=MISTYPED_LAMBDA)["owl_lambda"].score == 1
 

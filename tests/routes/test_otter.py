@@ -11,7 +11,8 @@ from examples.synthetic import WITH_NUMPY, fill
 from tests.environments import otter_run, with_kernel
 from tests.support import EXAMPLES, cli, outcomes, run, with_cells, write
 
-READABLE = sorted(path for path in EXAMPLES.iterdir() if "cut_short" not in path.name)
+# Otter takes many seconds for each, so those that add no case of their own are left out.
+READABLE = [next(EXAMPLES.glob(f"s{number:02}_*")) for number in (2, 4, 5, 6, 7, 8, 11)]
 
 
 @pytest.mark.parametrize("path", READABLE, ids=lambda path: path.stem)

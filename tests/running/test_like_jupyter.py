@@ -8,7 +8,7 @@ import pytest
 from autograder.core.limits import Limits
 from autograder.release.handouts import solution_notebook
 from autograder.running.job import Work
-from tests.support import EXAMPLES, ROOT, in_kernel, printed, with_cells
+from tests.support import EXAMPLES, ROOT, in_kernel, printed, with_cells, write
 
 RECORDER = """
 class _Recorder:
@@ -46,8 +46,9 @@ def test_the_captured_answers_agree(name, course, runner, tmp_path):
     cells = [
         "".join(cell["source"]) for cell in json.loads(text)["cells"] if cell["cell_type"] == "code"
     ]
-    ours = runner.run(Work(cells), requests, Limits())
+    ours = runner.run(Work(cells, assignment.solutions.files), requests, Limits())
 
+    write(tmp_path, assignment.solutions.files)
     recorded = with_cells(
         text, 3, RECORDER.format(requests=[vars(request) for request in requests])
     )

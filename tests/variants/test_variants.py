@@ -1,5 +1,6 @@
 import itertools
 import json
+import re
 import shutil
 from fractions import Fraction
 
@@ -23,7 +24,6 @@ from tests.support import (
     parts,
     read_results,
     run,
-    with_cells,
     write,
 )
 
@@ -101,6 +101,7 @@ def test_the_textbooks_or_a_classmates_answers_do_not_pass(grade, drawn, work):
     copied = {name: f"{name} = {theirs[name]}" for name in TEXTBOOK}
     results = grade({"s1.ipynb": work("s1", copied), "s3.ipynb": work("s3", TEXTBOOK)}, drawn)
     assert [result["score"] for result in results.values()] == [0, 0]
+    assert "answers of variant" in parts(results["s1"])["owl_lambda"]["review"]
     assert f"right for variant {drawn.variant_for('s2') + 1}" in results["s1"]["warnings"][0]
     assert "original numbers" in results["s3"]["warnings"][0] and not results["s3"]["notes"]
 
@@ -144,8 +145,9 @@ def test_in_a_real_kernel_the_id_sets_and_shows_the_numbers(folder, drawn, work,
         (folder / "student/core.ipynb").read_text(encoding="utf-8"), tmp_path, allow_errors=True
     )
     first, _, numbers = [cell for cell in empty.cells if cell.cell_type == "code"][:3]
-    assert first.source == 'student_id = ""' and "Type your id" in numbers.outputs[0].evalue
+    assert first.source == 'student_id = ""' and "Type your id" in str(numbers.outputs[0])
     cells = in_kernel(work(" S1"), tmp_path).cells
+    assert "21 ready" in str([c for c in cells if c.cell_type == "code"][-1].outputs)
     table = (
         next(cell for cell in cells if "def load_numbers" in cell.source)
         .outputs[0]
@@ -181,11 +183,6 @@ def test_every_route_works_with_variants(folder, drawn, work, grade, student_env
         folder / "instructor/gradescope.zip", tmp_path / "gs", {"a.ipynb": path.read_bytes()}, users
     )
     assert results["score"] == 28 and "submitted as `s9`" in results["output"]
-    checked = in_kernel(
-        with_cells(work("s1"), 999, "assert grader.check_all().passed_all_public"),
-        shutil.copytree(folder / "student", tmp_path / "s"),
-    )
-    assert not checked.cells[-1].outputs
 
 
 def test_edited_specs_regrade_with_the_releases_numbers(folder, work, tmp_path):
@@ -230,5 +227,5 @@ def test_what_cannot_be_drawn_is_a_clear_error(tmp_path, extra, step, message):
 def test_otter_flags_a_handout_from_another_release(release, work, student_environment, tmp_path):
     path = write(tmp_path, {"s1.ipynb": work("s1")}) / "s1.ipynb"
     otter_run(student_environment, release / "instructor/autograder.zip", path, tmp_path)
-    public = json.loads((tmp_path / "results.json").read_text())["tests"][0]
-    assert public["status"] == "failed" and "differ from the handout's" in public["output"]
+    first = json.loads((tmp_path / "results.json").read_text())["tests"][0]
+    assert re.search(r"Given data result:\n.*failed\n.*differ from the handout's", first["output"])

@@ -10,7 +10,7 @@ from tests.support import ROOT, cli, parts, read_results, write
 
 @pytest.fixture(params=sorted((ROOT / "tests/frozen").glob("format-*")), ids=lambda path: path.name)
 def sample(request, tmp_path):
-    return shutil.copytree(request.param, tmp_path / "sample")
+    return shutil.copytree(request.param, tmp_path / request.param.name)
 
 
 def marks(results):
@@ -38,8 +38,9 @@ def test_a_handout_is_graded_as_it_was_and_keeps_its_hand_marks(sample, options)
 def test_stored_results_can_be_exported(sample):
     write(sample, {"roster.csv": "id\ns1\ns2\n"})
     cli("export", "results", "--gradebook", "roster.csv", "--out", "out.csv", cwd=sample)
-    # s1 has all 31 automatic points, and 1.5 by hand. s2 lacks the two for `seal_adult_h`.
-    assert (sample / "out.csv").read_text() == "id,sample\ns1,32.5\ns2,29\n"
+    # s1 has all the automatic points, and 1.5 by hand. s2 lacks the two for `seal_adult_h`.
+    most = {"format-1": 31, "format-2": 33}[sample.name]
+    assert (sample / "out.csv").read_text() == f"id,sample\ns1,{most + 1.5}\ns2,{most - 2}\n"
 
 
 def test_stored_results_open_whole(sample):

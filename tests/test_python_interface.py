@@ -48,6 +48,8 @@ def test_late_work_and_hand_marks_reach_the_results(small):
         ({"late_penalty": 150}, "0 to 100"),
         ({"limits": {"memory": 1}}, "memory_mb"),
         ({"roster": "no.csv"}, "no.csv"),
+        ({"show_answers": "no"}, "cannot be 'no'. It takes bool"),
+        ({"limits": {"cell_seconds": "x"}}, "`limits` cannot be"),
     ],
 )
 def test_a_wrong_call_changes_nothing(tmp_path, options, said):

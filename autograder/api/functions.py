@@ -14,6 +14,7 @@ from ..core.errors import FileInUse, InputWarning, UsageError
 from ..core.limits import limits_from
 from ..core.text import count
 from ..grading.options import GradeOptions, Progress, cores
+from .arguments import checked
 from .outcomes import Release, Results, Similar, student_marks
 
 if TYPE_CHECKING:
@@ -23,6 +24,7 @@ AnyPath = str | os.PathLike[str]
 VISIBILITIES = ("after_published", "after_due_date", "visible", "hidden")
 
 
+@checked
 def generate(
     names: str | Sequence[str],
     out: AnyPath,
@@ -51,6 +53,8 @@ def generate(
         raise UsageError("--variants must be 1 or more.")
     if visibility not in VISIBILITIES:
         raise UsageError(f"--visibility must be one of {', '.join(VISIBILITIES)}.")
+    if not names:
+        raise UsageError("No set or exercise was named. 'autograder list' shows them.")
     name = names if isinstance(names, str) else JOINER.join(names)
     assignment = Course(_path(course), limits_from(limits or {})).assignment(name)
     assignment.title = title or assignment.title
@@ -62,6 +66,7 @@ def generate(
     return Release(folder, student, folder / "instructor", student / f"{assignment.name}.ipynb")
 
 
+@checked
 def grade(
     target: Release | AnyPath,
     paths: AnyPath | Iterable[AnyPath],
@@ -73,7 +78,7 @@ def grade(
     rerun: bool = False,
     roster: AnyPath | None = None,
     encoding: str | None = None,
-    match: Mapping[str, str] | None = None,
+    match: Mapping[str, str | int] | None = None,
     due: str | datetime | None = None,
     grace: float = 0,
     late_penalty: float = 0,
@@ -123,7 +128,7 @@ def grade(
     results = read_results(options.out)
     results = dataclasses.replace(results, warnings=[*graded.warnings, *results.warnings])
     for warning in results.warnings:
-        warnings.warn(warning, InputWarning, stacklevel=2)
+        warnings.warn(warning, InputWarning, stacklevel=3)
     return results
 
 
@@ -139,9 +144,10 @@ def run_grading(options: GradeOptions, progress: Progress) -> "GradedClass":
         return grade_class(options, runner, progress)
 
 
-def read_results(folder: AnyPath) -> Results:
+@checked
+def read_results(folder: Results | AnyPath) -> Results:
     """The marks in a results folder, or in a results.json alone. Any other raises UsageError."""
-    path = Path(folder).expanduser()
+    path = folder.folder if isinstance(folder, Results) else Path(folder).expanduser()
     data = _from_store(path) if (path / "results.sqlite").is_file() else _from_json(path)
     return Results(
         folder=path if path.is_dir() else path.parent,

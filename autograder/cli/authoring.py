@@ -71,7 +71,15 @@ def list_course(as_json: bool, course: Path | None) -> None:
 def generate(limits: Limits, **options: Any) -> None:
     """Write the release of a set or an exercise, or of several as one sheet."""
     release = functions.generate(limits=vars(limits), **options)
-    click.echo(f"Post {release.student} for your students. Keep {release.instructor} private.")
+    click.echo(f"Post {release.handout} for your students. Keep {release.instructor} private.")
+    if beside := [
+        p.name
+        for p in sorted(release.student.iterdir())
+        if p.is_file() and p.stem != release.handout.stem
+    ]:
+        click.echo(f"They need these files beside it: {', '.join(beside)}.")
+    if options["practice"]:
+        click.echo("This is a practice sheet: students can read the answers out of it.")
 
 
 @click.command("validate")

@@ -38,6 +38,7 @@ def mark(results: Path, hide_names: bool, port: int, no_browser: bool, marker: s
         if not no_browser:
             webbrowser.open(server.url)
         server.serve_forever()
+    say(f"\nYour marks are in {results}.")
     for warning in session.publisher.unwritten:
         say(warning, "yellow")
 

@@ -73,7 +73,7 @@ class Assessment:
         prompts = {mark.part.name: mark.part.prompt for mark in marks if mark.part.by_hand}
         written = written_answers(notebook, prompts)
         for name in (name for name in prompts if name not in written):
-            result.note(f"The mark that opens the answer to `{name}` is gone from the notebook.")
+            result.note(f"The line that opens the answer to `{name}` is gone from the notebook.")
         owners = [key for key in self.keys for _ in key.exercise.parts]
         for key, mark in zip(owners, marks, strict=True):
             name = mark.part.name

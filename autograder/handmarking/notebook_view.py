@@ -8,6 +8,7 @@ from html.parser import HTMLParser
 
 from markupsafe import Markup
 
+from ..core.errors import closest
 from ..core.text import printable
 from ..markers import ANSWER_BOX_PATTERN, STAMP
 from ..reports.markup import markdown, templates
@@ -93,7 +94,10 @@ def _prose(source: str) -> Markup:
 def cells_behind(cells: list[KeptCell], name: str, answers: set[str]) -> list[int]:
     """The code cells that give an answer its value, then those that failed or helped on the way."""
     code = Code(as_notebook(cells))
+    misspelt = closest(name, code.own_names - answers, 0.8) or ""
     own = [statement.cell for statement in code.assigning(name)]
+    if all(statement.is_placeholder for statement in code.assigning(name)):
+        own += [statement.cell for statement in code.assigning(misspelt)]
     helpers = code.behind(name, stop=answers) - answers
     last = max(own, default=-1)
     nearest = [

@@ -121,6 +121,8 @@ def test_from_the_queue_by_keyboard_to_the_feedback_zip(page, server, folder):
     expect(page.locator("#exercise")).to_contain_text("owl_trend")
     page.keyboard.press("f")
     expect(page.locator("#message")).to_contain_text("Give a reason")
+    expect(page.locator("#comment")).to_be_focused()
+    page.keyboard.press("Escape")
     page.keyboard.type("a")
     expect(page.locator("#cells")).to_contain_text("NameError: name 'brentq' is not defined")
     expect(page.locator("#message")).to_have_text("")

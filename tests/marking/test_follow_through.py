@@ -121,3 +121,11 @@ def test_a_solution_that_a_students_value_stalls_is_undecided():
     key = Key(Exercise(name="e", title="", prompt="", parts=parts), Solutions({"e": source}))
     found = mark_sheet([key], {"first": 1.1, "second": 3}, Limits(answer_seconds=0.1))
     assert [(mark.status, mark.score) for mark in found] == [("incorrect", 0), ("undecided", None)]
+
+
+@pytest.mark.parametrize("fault, is_reviewed", [("1 / 0", True), ("raise ValueError", False)])
+def test_a_solution_that_crashes_on_a_students_value_is_not_a_silent_zero(fault, is_reviewed):
+    source = f"def a(): return 1.234\ndef b(a):\n    if a > 2: {fault}\n    return 2 * a"
+    both = [Part(name=name, kind="number", prompt="?") for name in "ab"]
+    key = Key(Exercise(name="one", title="", prompt="", parts=both), Solutions({"one": source}))
+    assert bool(marks(key, a=2.345, b=4.69)["b"].review) == is_reviewed

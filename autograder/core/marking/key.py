@@ -20,6 +20,7 @@ from .kinds import KINDS, is_open, request_for
 
 RIGHT = "right"  # The parameter through which a mistake receives its part's right answer.
 ANSWER = "answer"  # The one through which an `accept` function receives the student's.
+_REFUSALS = (ValueError, Malformed, Undecided)  # NumPy's LinAlgError is a ValueError.
 
 
 @dataclass(frozen=True)
@@ -98,11 +99,18 @@ class Key:
         known |= {ANSWER} if function == part.accept else set()
         return [name for name in parameters(self.function(function)) if name not in known]
 
-    def carried(self, part: Part, function: str, own: Mapping[str, Any]) -> list[Outcome]:
-        """What a function gives from a student's earlier answers; nothing, if it refuses them."""
+    def carried(
+        self, part: Part, function: str, own: Mapping[str, Any], bugs: list[str] | None = None
+    ) -> list[Outcome]:
+        """What a function gives from a student's earlier answers; nothing, if it refuses them.
+
+        An error that does not look like a refusal is named in `bugs`.
+        """
         try:
             return self._evaluate(part, function, own)
-        except Exception:
+        except Exception as error:
+            if bugs is not None and not isinstance(error, _REFUSALS):
+                bugs.append(type(error).__name__)
             log.debug("'%s' cannot go on from a student's values.", function, exc_info=True)
             return []
 

@@ -124,6 +124,9 @@ class PartMarker:
         if not (name or verdict.slip or mark.review) and (source := self._copied_from()):
             doubt = f"It is typed in, and may follow from the student's own `{source}`."
             mark = dataclasses.replace(mark, review=doubt)
+        elif not (name or mark.review or self.followed) and (bugs := self.own.bugs.get(part.name)):
+            doubt = f"It may follow from an earlier error, on which the solution raised {bugs[0]}."
+            mark = dataclasses.replace(mark, review=doubt)
         elif not mark.review and (source := self._generalised(verdict)):
             doubt = f"It may carry on the pattern of the student's own wrong `{source}`."
             mark = dataclasses.replace(mark, review=doubt)

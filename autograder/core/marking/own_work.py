@@ -33,6 +33,8 @@ class OwnWork:
     throwaway: set[str] = field(default_factory=set)  # parts with no honest attempt
     skipped: set[str] = field(default_factory=set)  # parts with no answer that could be read
     opaque: set[str] = field(default_factory=set)  # honest attempts that only a replay can carry
+    # For a part, the errors that its solution ran into on the student's own values.
+    bugs: dict[str, list[str]] = field(default_factory=dict)
 
     def carry(self, part: Part, *values: Any) -> None:
         if found := [value for value in values if value is not None]:
@@ -45,7 +47,10 @@ class OwnWork:
 
     def through(self, key: Key, part: Part, function: str) -> Iterator[Followed]:
         for taken, values in self.combinations(key, part, function):
-            yield from (Followed(taken, outcome) for outcome in key.carried(part, function, values))
+            bugs = self.bugs.setdefault(part.name, []) if function == part.name else None
+            yield from (
+                Followed(taken, found) for found in key.carried(part, function, values, bugs)
+            )
 
     def combinations(
         self, key: Key, part: Part, function: str

@@ -93,7 +93,7 @@ async function show(position) {
   $("prompt").innerHTML = shown.prompt;
   $("points").textContent = shown.points;
   const marked = shown.score === null ? "" : ` · marked${shown.marker ? ` by ${shown.marker}` : ""}`;
-  $("position").textContent = `${index + 1} of ${items.length}${marked}`;
+  $("position").textContent = `Distinct answer ${index + 1} of ${items.length}${marked}`;
   showNames();
   showAnswer();
   showEntry(shown);
@@ -161,6 +161,11 @@ async function save(score, ticked = ticks()) {
   const { label, points, digest, seen, automatic, review } = shown;
   $("score").dataset.typed = "";
   const comment = score === null ? "" : $("comment").value.trim();
+  if (![null, score].includes(automatic) && score !== null && score <= points && !comment && !ticked.length) {
+    $("score").value = score;
+    $("comment").focus(); // or else the reason's letters would be taken for commands
+    throw new Error("Give a reason for changing the automatic mark, and press Enter.");
+  }
   const { unwritten } = await request("mark", {}, { ...item, revision, digest, seen, tab, score, comment, ticks: ticked });
   drafts.delete(shown.place);
   shown.place = null;

@@ -13,7 +13,7 @@ from ..core.values import as_python
 
 _NUMBERS = """\
 # @title Your own numbers: run this cell, and leave it as it is.
-import copy, hashlib, unicodedata
+import fractions, hashlib, unicodedata
 from IPython.display import Markdown, display
 
 _ABOUT = {about}
@@ -23,10 +23,11 @@ _VARIANTS = {rows}
 def load_numbers(*names):
     if not str(student_id).strip():
         return display(Markdown("{no_id}"))
-    mine = dict(zip(_ABOUT, _VARIANTS[variant_of(student_id, "{release}", len(_VARIANTS))]))
+    row = _VARIANTS[variant_of(student_id, "{release}", len(_VARIANTS))]
+    mine = dict(zip(_ABOUT, eval(row, {{"Fraction": fractions.Fraction}})))
     table = "| Variable | Your value | Meaning |\\n|:--|:--|:--|"
     for name in names or mine:
-        globals()[name] = copy.deepcopy(mine[name])
+        globals()[name] = mine[name]
         table += f"\\n| `{{name}}` | `{{mine[name]}}` | {{_ABOUT[name]}} |"
     display(Markdown(table))
 
@@ -61,7 +62,7 @@ def numbers_cell(assignment: Assignment) -> str:
     rows = [[as_python(variant.numbers[name]) for name in names] for variant in assignment.variants]
     return _NUMBERS.format(
         about=json.dumps({name: " ".join(about[name].split()) for name in names}),
-        rows=literal(rows),
+        rows=literal([literal(row) for row in rows]),  # As text, they are far quicker to compile.
         variant_of=inspect.getsource(variant_of),
         release=assignment.release,
         no_id=NO_ID,

@@ -29,7 +29,7 @@ class _Recorder:
 grader = _Recorder()
 """
 SETS = sorted(path.stem for path in (ROOT / "assignments/sets").iterdir())
-READABLE = sorted(path.name for path in EXAMPLES.iterdir() if "cut_short" not in path.name)
+READABLE = [next(EXAMPLES.glob(f"s{number:02}_*")).name for number in (1, 2, 4, 5, 6, 7, 9)]
 
 
 @pytest.mark.parametrize("name", SETS + READABLE)

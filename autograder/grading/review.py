@@ -5,6 +5,7 @@ import dataclasses
 from collections.abc import Callable, Collection, Iterator
 
 from ..core.answers import Plain
+from ..core.marking.marker import credit_in_words
 from ..core.marking.marks import Mark
 from ..core.marking.numbers import describe
 from ..core.python_code import parse_cell
@@ -87,8 +88,11 @@ def _with_benefit_of_the_doubt(mark: Mark) -> Mark:
     """Rows that are right show that the method is, so the others probably follow through."""
     if not (mark.part.partial and 0 < (mark.credit or 0) < mark.part.follow_share):
         return mark
-    feedback = f"{mark.feedback} What is wrong seems to come from an earlier error."
     share = mark.part.follow_share
+    feedback = (
+        "This is partly right, and what is wrong seems to come from an earlier error, so it "
+        f"earns {credit_in_words(share)}."
+    )
     return dataclasses.replace(mark, status="follow_through", credit=share, feedback=feedback)
 
 

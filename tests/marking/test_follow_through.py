@@ -129,3 +129,30 @@ def test_a_solution_that_crashes_on_a_students_value_is_not_a_silent_zero(fault,
     both = [Part(name=name, kind="number", prompt="?") for name in "ab"]
     key = Key(Exercise(name="one", title="", prompt="", parts=both), Solutions({"one": source}))
     assert bool(marks(key, a=2.345, b=4.69)["b"].review) == is_reviewed
+
+
+def test_an_unfinished_table_does_not_make_the_next_question_shorter(key_of):
+    # The first two steps from (10, 2, 8, 5, 12, 0, 1), by hand.
+    rows = [[23.2, 3, 1.4, 7.2, 4.5, 10.8, 0], [21.03, 6.96, 2.1, 1.26, 6.48, 4.05, 6.48]]
+    matrix = np.diag([0.3, 0.7, 0.9, 0.9, 0.9, 0.6], -1)
+    matrix[0] = 0, 0.2, 0.9, 0.9, 0.9, 0.8, 0.3
+    answers = {"caribou_L": matrix, "caribou_projection": rows, "caribou_totals": [50.1, 48.36]}
+    marked = marks(key_of("caribou_projection"), **answers)
+    assert marked["caribou_totals"].credit == pytest.approx(2 / 5)
+
+
+def test_work_that_rests_on_an_unread_answer_goes_to_a_person_with_it(key_of):
+    marked = marks(key_of("owl_growth"), owl_L=object(), owl_lambda=MISTYPED_LAMBDA)
+    assert marked["owl_L"].review and "`owl_L`" in marked["owl_lambda"].review
+    assert not marks(key_of("owl_growth"), owl_lambda=MISTYPED_LAMBDA)["owl_lambda"].review
+
+
+@pytest.mark.parametrize("gain, status", [(0.01, "follow_through"), (0, "incorrect")])
+def test_an_even_plan_is_an_attempt_at_an_open_question(key_of, gain, status):
+    matrix = np.diag([0.6747, 0.0486, 0.0147, 0.0518, 0.8091, 0.8091], -1)
+    matrix += np.diag([0, 0.7370, 0.6610, 0.6907, 0, 0, 0.8089])
+    matrix *= 1 + gain
+    matrix[0, 4:] = 127, 4, 80
+    rate = max(np.linalg.eigvals(matrix).real)
+    marked = marks(key_of("turtle_plan"), turtle_gains=[gain] * 7, turtle_plan_lambda=rate)
+    assert (marked["turtle_gains"].credit, marked["turtle_plan_lambda"].status) == (0, status)

@@ -62,3 +62,17 @@ def field(columns, rows, decay=1):
 def test_a_heat_map_is_marked_by_its_values_and_axes(axes, draw, credit, is_reviewed):
     mark = judge("plot", FIELD, draw(axes, *field(50, 50)))
     assert (mark.credit, bool(mark.review)) == (credit, is_reviewed)
+
+
+@pytest.mark.parametrize(
+    "draw, credit",
+    [
+        (lambda ax: ax.barh([1, 2, 3], [4.5, 0.25, 7]), 1),
+        (lambda ax: ax.barh(["a", "b", "c"], [4.5, 0.25, 7]), 1),
+        (lambda ax: ax.barh([1, 2, 3], [4.5, 2, 7]), 0),
+        (lambda ax: ax.plot([4.5, 0.25, 7], [1, 2, 3]), 0.75),
+    ],
+)
+def test_bars_may_lie_on_their_side_and_swapped_axes_are_a_slip(axes, draw, credit):
+    draw(axes)
+    assert judge("plot", f"{AXES}.plot([1, 2, 3], [4.5, 0.25, 7])", axes).credit == credit

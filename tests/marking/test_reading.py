@@ -98,3 +98,29 @@ def test_eigenvalues_on_a_diagonal_and_a_vector_with_a_parameter():
 @pytest.mark.parametrize("value", [0.9272, 5.5, -3, None, float("nan")])
 def test_plain_work_is_never_flagged(value):
     assert judge("number", "0.92718", value).review is None
+
+
+@pytest.mark.parametrize(
+    "value, credit",
+    [
+        ((47.18, "years"), 1),
+        (("doubling time", 47.18), 1),
+        ((41.5, "years"), 0),
+        (("less than", 47.18), 0),
+        ((47.18, "or 50"), 0),
+    ],
+)
+def test_a_number_may_be_paired_with_its_unit_or_name(value, credit):
+    assert judge("number", "47.18", value).credit == credit
+
+
+@pytest.mark.parametrize("last, credit", [(-0.75, 1), (0.75, 0)])
+def test_complex_values_may_be_a_table_of_real_and_imaginary_parts(last, credit):
+    table = [[1.5, 0], [-0.5, 0.75], [-0.5, last]]
+    assert judge("values", "[-0.5 - 0.75j, -0.5 + 0.75j, 1.5]", table).credit == credit
+
+
+def test_an_eigendecomposition_may_be_a_dictionary():
+    right = "(np.array([[2, 2], [1, -3]]), np.diag([1.5, -0.5]))"
+    answer = {"D": [[-0.5, 0], [0, 1.5]], "C": [[-2, 4], [3, 2]]}
+    assert judge("eigendecomposition", right, answer).credit == 1

@@ -71,3 +71,42 @@ def test_hidden_inputs_never_reach_the_student(function):
     options = {"arguments": ["n"], "trials": [[7331], [7333]], "example": [1]}
     mark = judge("function", "2 * n", function, **options)
     assert mark.credit == 0 and "733" not in mark.feedback
+
+
+@pytest.mark.parametrize("gap", [np.nan, np.inf])
+def test_an_entry_that_is_not_finite_counts_as_a_wrong_one(gap):
+    right = "[1.25, 2.5, 3.75, 6.5]"
+    mark = judge("vector", right, [1.25, 2.5, 3.75, gap])
+    assert (mark.credit, mark.review) == (0.75, None) and "NaN" in mark.feedback
+    assert judge("vector", right, [1.25, gap, gap, gap]).credit == 0
+    assert judge("number", "1.25", gap).status == "malformed"
+
+
+@pytest.mark.parametrize(
+    "kind, right, value, is_reviewed",
+    [
+        ("matrix", TABLE, TABLE[:, ::-1], True),
+        ("matrix", TABLE, TABLE[[0, 3, 1, 2]], True),
+        ("vector", TABLE[:, 0], TABLE[[0, 3, 1, 2], 0], True),
+        ("vector", TABLE[0], TABLE[0, ::-1], False),
+        ("matrix", np.array([[1, 2], [0.75, 0]]), [[0.75, 0], [1, 2]], False),
+        ("matrix", TABLE, TABLE[[0, 0, 0, 0]], False),
+    ],
+)
+def test_a_table_in_another_order_goes_to_a_person(kind, right, value, is_reviewed):
+    mark = judge(kind, repr(right.tolist()), value)
+    assert (mark.credit, bool(mark.review)) == (0, is_reviewed)
+
+
+@pytest.mark.parametrize(
+    "value, is_reviewed", [(VALUES, False), ([1.5, 1.5, 1.5], True), ((1.5, 12), True)]
+)
+def test_to_list_every_candidate_for_one_number_is_plainly_wrong(value, is_reviewed):
+    mark = judge("number", "1.5", value)
+    assert (mark.credit, bool(mark.review)) == (0, is_reviewed)
+
+
+@pytest.mark.parametrize("value, is_reviewed", [("x*(x + 1)", True), ("x + 5", False), (0, False)])
+def test_one_right_entry_of_a_symbolic_vector_goes_to_a_person(value, is_reviewed):
+    mark = judge("expression", "sp.Matrix([sp.S('x**2 + x'), 0])", value)
+    assert (mark.credit, bool(mark.review)) == (0, is_reviewed)

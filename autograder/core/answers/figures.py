@@ -43,14 +43,17 @@ def curves(figure: Any) -> Iterator[Curve]:
     for axes in (axes for axes in figure.axes if axes.get_label() != "<colorbar>"):
         drawn = list(map(_points_on, axes.lines))
         drawn += [points for shapes in axes.collections for points in _points_of(shapes)]
-        drawn += [
-            [(bar.get_x() + bar.get_width() / 2, bar.get_height()) for bar in bars.patches]
-            for bars in axes.containers
-            if hasattr(bars, "patches")
-        ]
-        for points in drawn:
+        scaled = [(points, axes.get_yscale()) for points in drawn]
+        for bars in (bars for bars in axes.containers if hasattr(bars, "patches")):
+            if getattr(bars, "orientation", "") == "horizontal":
+                ends = [(bar.get_center()[1], bar.get_width()) for bar in bars.patches]
+                scaled.append((ends, axes.get_xscale()))
+            else:
+                ends = [(bar.get_center()[0], bar.get_height()) for bar in bars.patches]
+                scaled.append((ends, axes.get_yscale()))
+        for points, scale in scaled:
             x, y = np.array(points, dtype=float).reshape(-1, 2).T
-            yield x.tolist(), y.tolist(), axes.get_yscale() in ("log", "symlog", "asinh")
+            yield x.tolist(), y.tolist(), scale in ("log", "symlog", "asinh")
 
 
 def grids(figure: Any) -> Iterator[Grid]:

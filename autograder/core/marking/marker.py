@@ -109,7 +109,7 @@ class PartMarker:
             self.own.carry(part, basis.outcome.native if argument is None else argument)
             feedback = (
                 f"This is not the right value, but it follows from your {_named(basis)}, so it "
-                f"earns {_credit_in_words(share)}."
+                f"earns {credit_in_words(share)}."
             )
             value = own_verdict.value
             return Mark(part, "follow_through", share, feedback, value=value, is_carried=True)
@@ -121,15 +121,7 @@ class PartMarker:
         name, mistaken = (None, None) if verdict.slip in _ROUNDINGS else self._mistake()
         mark = self._worded(verdict, name, preface)
         replay_mark = self._by_replay(mark)
-        if not (name or verdict.slip or mark.review) and (source := self._copied_from()):
-            doubt = f"It is typed in, and may follow from the student's own `{source}`."
-            mark = dataclasses.replace(mark, review=doubt)
-        elif not (name or mark.review or self.followed) and (bugs := self.own.bugs.get(part.name)):
-            doubt = f"It may follow from an earlier error, on which the solution raised {bugs[0]}."
-            mark = dataclasses.replace(mark, review=doubt)
-        elif not mark.review and (source := self._generalised(verdict)):
-            doubt = f"It may carry on the pattern of the student's own wrong `{source}`."
-            mark = dataclasses.replace(mark, review=doubt)
+        mark = dataclasses.replace(mark, review=mark.review or self._doubt(verdict, bool(name)))
         is_carried = bool(replay_mark) or self._is_attempt(verdict, right, mistaken)
         if is_carried:
             self.own.wrong.add(part.name)
@@ -141,6 +133,8 @@ class PartMarker:
         else:
             self.own.carry(part, self._implied())
             (self.own.skipped if verdict.value is None else self.own.throwaway).add(part.name)
+            if verdict.value is None and verdict.doubt:
+                self.own.unread.add(part.name)
         return dataclasses.replace(replay_mark or mark, is_carried=is_carried)
 
     def _worded(self, verdict: Verdict, mistake: str | None, preface: str) -> Mark:
@@ -186,6 +180,9 @@ class PartMarker:
             if self.kind.is_trivial(value, self.right, list(followed.sources.values())):
                 continue
             verdict = self.kind.judge(plain, value, self.part)
+            if (extent := self.kind.extent(value, self.right)) < 1:
+                note = f"{verdict.note} It has fewer values than were asked for.".strip()
+                verdict = dataclasses.replace(verdict, credit=verdict.credit * extent, note=note)
             if verdict.credit > best[0].credit and not self._impossible(verdict.value):
                 best = verdict, followed
                 if verdict.credit == 1:
@@ -193,7 +190,7 @@ class PartMarker:
         return best
 
     def _impossible(self, value: object) -> bool:
-        return bool(self.kind.self_check(value, self.part, {}))
+        return value is not None and bool(self.kind.self_check(value, self.part, {}))
 
     def _by_replay(self, mark: Mark) -> Mark | None:
         """A better mark, if the replay earns one. Its wording holds nothing of the replay."""
@@ -218,10 +215,24 @@ class PartMarker:
             return None
         feedback = (
             f"This is not the right value, but your code is {'partly ' * (credit < 1)}right "
-            f"once your earlier answers are, so it earns {_credit_in_words(earned)}."
+            f"once your earlier answers are, so it earns {credit_in_words(earned)}."
         )
         status: Status = "follow_through" if credit == 1 else "partial"
         return Mark(part, status, earned, feedback, value=mark.value, by_replay=True)
+
+    def _doubt(self, verdict: Verdict, is_known_mistake: bool) -> str | None:
+        """Why a wrong answer may follow from earlier work in a way that cannot be checked."""
+        part, is_explained = self.part, is_known_mistake or verdict.slip
+        if not is_explained and (source := self._copied_from()):
+            return f"It is typed in, and may follow from the student's own `{source}`."
+        unread = self.own.unread.intersection(self.key.sources(part, part.name))
+        if unread and part.follow_share and not is_explained and verdict.value is not None:
+            return f"It may follow from `{min(unread)}`, which could not be read."
+        if not (is_known_mistake or self.followed) and (bugs := self.own.bugs.get(part.name)):
+            return f"It may follow from an earlier error, on which the solution raised {bugs[0]}."
+        if source := self._generalised(verdict):
+            return f"It may carry on the pattern of the student's own wrong `{source}`."
+        return None
 
     def _copied_from(self) -> str | None:
         """A wrong function, say, whose output the student may have read off and typed in."""
@@ -272,5 +283,5 @@ def _named(followed: Followed) -> str:
     return listed([f"`{name}`" for name in followed.sources])
 
 
-def _credit_in_words(share: float) -> str:
+def credit_in_words(share: float) -> str:
     return "full credit" if share == 1 else f"{share:.0%} credit"

@@ -12,6 +12,14 @@ from .tolerance import Numbers
 from .typed import constant, typed_numbers
 
 
+class NotFinite(NoAnswer):
+    """The other entries of `numbers` may still be right."""
+
+    def __init__(self, message: str, numbers: Numbers | None = None) -> None:
+        super().__init__(message)
+        self.numbers = np.array(np.nan) if numbers is None else numbers
+
+
 def read_numbers(plain: Plain, percent: bool = False) -> Numbers:
     """Raises Malformed. With `percent`, the text "5%" is 5, and otherwise 0.05."""
     nested = _nested(plain, percent)
@@ -24,7 +32,9 @@ def read_numbers(plain: Plain, percent: bool = False) -> Numbers:
     if numbers.size == 0:
         raise NoAnswer("This is empty.")
     if not np.abs(numbers).max() <= 1e300:
-        raise NoAnswer("This holds NaN or infinity. Look for a division by zero or an overflow.")
+        raise NotFinite(
+            "This holds NaN or infinity. Look for a division by zero or an overflow.", numbers
+        )
     return numbers
 
 

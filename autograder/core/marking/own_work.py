@@ -32,6 +32,7 @@ class OwnWork:
     wrong: set[str] = field(default_factory=set)  # honest attempts that are not right
     throwaway: set[str] = field(default_factory=set)  # parts with no honest attempt
     skipped: set[str] = field(default_factory=set)  # parts with no answer that could be read
+    unread: set[str] = field(default_factory=set)  # those of them that a person must read
     opaque: set[str] = field(default_factory=set)  # honest attempts that only a replay can carry
     # For a part, the errors that its solution ran into on the student's own values.
     bugs: dict[str, list[str]] = field(default_factory=dict)

@@ -117,4 +117,5 @@ def _mark_part(
         feedback = "The grader failed on this answer."
         doubt = f"{feedback} {code(f'{type(fault).__name__}: {fault}')}"
     own.skipped.add(part.name)
+    own.unread.add(part.name)
     return Mark(part, "undecided", None, f"{feedback} Your instructor will mark it.", review=doubt)

@@ -13,7 +13,7 @@ from ...spec.model import Part
 from ...text import count, listed
 from .. import latex, slips
 from ..layouts import table_layouts
-from ..numbers import describe_shape, read_numbers, show_numbers
+from ..numbers import NotFinite, describe_shape, read_numbers, show_numbers
 from ..repairs import repairs
 from ..tolerance import (
     Numbers,
@@ -22,13 +22,14 @@ from ..tolerance import (
     precision,
     precision_note,
     rule,
-    typed_digits,
     within,
 )
 from ..typed import DECIMAL_COMMA
-from .base import COMMON_OPTIONS, Effort, Kind, Verdict
+from . import array_effort
+from .base import COMMON_OPTIONS, HOLDS_RIGHT_VALUES, Effort, Kind, Verdict
 
 NUMERIC_OPTIONS = COMMON_OPTIONS | {"tolerance", "exact"}
+MOST_OF_IT = 0.75
 
 
 class ArrayKind(Kind[Numbers]):
@@ -95,7 +96,7 @@ class ArrayKind(Kind[Numbers]):
 
     def imprecision(self, answer: Numbers, right: Numbers, part: Part) -> slips.Slip | None:
         slip = imprecision(self.aligned(answer, right, part), right, part)
-        return None if slip and _is_flat(answer) and not _is_flat(right) else slip
+        return None if slip and array_effort.is_flatter(answer, right) else slip
 
     def _by_slip(self, answer: Numbers, right: Numbers, part: Part) -> Verdict | None:
         for slip, repaired, wanted in self.repairs(answer, right, part):
@@ -126,7 +127,10 @@ class ArrayKind(Kind[Numbers]):
     def judge_malformed(
         self, plain: Plain, right: Numbers, part: Part, error: Malformed
     ) -> Verdict:
-        """A wrong shape is plainly wrong, unless a slip explains it or it holds right values."""
+        """A wrong shape is plainly wrong, unless a slip explains it or it holds right values.
+
+        An entry that is NaN or infinite counts as a wrong one.
+        """
         readings = []
         for layout in self.layouts(plain):
             with contextlib.suppress(Malformed):
@@ -134,11 +138,14 @@ class ArrayKind(Kind[Numbers]):
         for numbers in readings:
             if verdict := self.judge_reshaped(numbers, right, part):
                 return verdict
+        if isinstance(error, NotFinite) and error.numbers.squeeze().shape == right.shape:
+            good = within(error.numbers.squeeze(), right, part)
+            share = self.right_share(good, right, part)
+            return Verdict(share, str(error), is_malformed=not share)
         if not isinstance(error, WrongShape):
             return super().judge_malformed(plain, right, part, error)
         overlaps = any(holds(a, b, part) for n in readings for a, b in ((n, right), (right, n)))
-        doubt = "It has another shape than was asked for, but holds right values." * overlaps
-        return Verdict(0, str(error), is_malformed=True, doubt=doubt)
+        return Verdict(0, str(error), is_malformed=True, doubt=HOLDS_RIGHT_VALUES * overlaps)
 
     def judge_reshaped(self, numbers: Numbers, right: Numbers, part: Part) -> Verdict | None:
         if verdict := self._by_slip(numbers, right, part):
@@ -180,22 +187,8 @@ class ArrayKind(Kind[Numbers]):
         return f"Only a value from {low:g} to {high:g} is possible here." * bool(outside.any())
 
     def effort(self, answer: Numbers, right: Numbers, part: Part) -> Effort:
-        """Anything is an attempt but a constant, a round guess, or a matrix of no relation."""
-        if not answer.any() or (_is_flat(answer) and not _is_flat(right)):
-            return Effort.THROWAWAY
-        if answer.shape != right.shape:
-            return Effort.PLAUSIBLE
-        wanted = right[right != 0]
-        pool = np.append(answer, self.aligned(answer, right, part))
-        found = within(pool[np.newaxis, :], wanted[:, np.newaxis], part).any(axis=1)
-        if right.size > 1 and 2 * found.sum() >= wanted.size:
-            return Effort.WORKED
-        if typed_digits(answer) < 2 <= typed_digits(right):
-            return Effort.THROWAWAY
-        is_sparse = right.ndim == 2 and 3 * wanted.size <= 2 * right.size
-        if is_sparse and 2 * np.count_nonzero(answer[right == 0]) > right.size - wanted.size:
-            return Effort.THROWAWAY
-        return Effort.WORKED if typed_digits(answer) > 2 else Effort.PLAUSIBLE
+        aligned = self.aligned(answer, right, part) if answer.shape == right.shape else answer
+        return array_effort.effort(answer, aligned, right, part)
 
     def is_rounded(self, answer: Numbers, right: Numbers, part: Part) -> bool:
         error = np.abs(self.aligned(answer, right, part) - right)
@@ -210,20 +203,11 @@ class ArrayKind(Kind[Numbers]):
         return value.real.copy()[()]
 
     def is_trivial(self, followed: Numbers, right: Numbers, sources: list[Any]) -> bool:
-        """A constant, or what can be read off a matrix, such as a triangular one's eigenvalues."""
-        if _is_flat(followed) and not _is_flat(right):
-            return True
-        matrices = [source for source in sources if _is_matrix(source)]
-        if not matrices or right.ndim == 2:
-            return False
-        entries = np.append(np.array(matrices[0], dtype=complex), 0)
+        return array_effort.is_trivial(followed, right, sources)
 
-        def can_be_read_off(numbers: Numbers) -> bool:
-            return bool(np.isclose(numbers.reshape(-1, 1), entries).any(axis=1).all())
-
-        square = np.array(matrices[0], dtype=complex)
-        is_triangular = not (np.triu(square, 1).any() and np.tril(square, -1).any())
-        return is_triangular and can_be_read_off(followed) and not can_be_read_off(right)
+    def extent(self, followed: Numbers, right: Numbers) -> float:
+        share = followed.size / right.size
+        return share if share < MOST_OF_IT else 1
 
     def expects(self, part: Part, right: Numbers) -> str:
         unit = " in per cent" if part.percent else ""
@@ -269,23 +253,6 @@ class ArrayKind(Kind[Numbers]):
 
     def fingerprint(self, value: Numbers, part: Part) -> tuple[float, float]:
         return float(np.abs(value).sum()), float(4 * allowance(value, part).sum())
-
-
-def _is_matrix(source: Any) -> bool:
-    try:
-        return np.array(source, dtype=complex).ndim == 2
-    except (TypeError, ValueError):  # a tuple of unlike things, say
-        return False
-
-
-def _is_flat(numbers: Numbers) -> bool:
-    """Several entries that are all the same, or a diagonal matrix."""
-    if numbers.ndim == 2 and min(numbers.shape) > 1:
-        off_diagonal = numbers[np.eye(len(numbers), numbers.shape[1]) == 0]
-        if not off_diagonal.any():
-            return True
-    spread = np.abs(numbers - numbers.flat[0]).max()
-    return numbers.size > 1 and bool(spread <= 1e-3 * np.abs(numbers).max())
 
 
 def holds(pool: Numbers, wanted: Numbers, part: Part) -> bool:

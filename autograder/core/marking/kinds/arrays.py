@@ -1,24 +1,28 @@
 """A number, a vector, a matrix and a distribution."""
 
+import dataclasses
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
 from ...answers import Plain
+from ...errors import Malformed, WrongShape
 from ...spec.model import Part
 from .. import consistency
 from ..layouts import eigenpair
+from ..numbers import read_numbers
 from ..tolerance import (
     Numbers,
     allowance,
     precision,
     within,
 )
-from .array_kind import NUMERIC_OPTIONS, ArrayKind, holds
+from .array_effort import is_flatter
+from .array_kind import MOST_OF_IT, NUMERIC_OPTIONS, ArrayKind
 from .base import Verdict
 
-_MOST_OF_IT = 0.75
+_REORDERED = "It has the right values in another order, perhaps under labels of its own."
 
 
 class Number(ArrayKind):
@@ -34,6 +38,20 @@ class Number(ArrayKind):
         yield from super().layouts(plain)
         if pair := eigenpair(plain):
             yield pair[0]
+        match plain:
+            case [int() | float(), str()] | [str(), int() | float()] if isinstance(plain, list):
+                yield " ".join(map(str, plain))  # with its unit or its name
+
+    def judge_malformed(
+        self, plain: Plain, right: Numbers, part: Part, error: Malformed
+    ) -> Verdict:
+        """To list every candidate is not to choose one."""
+        verdict = super().judge_malformed(plain, right, part, error)
+        if isinstance(error, WrongShape) and isinstance(plain, list) and len(plain) > 2:
+            numbers = read_numbers(plain, part.percent)
+            if numbers.ndim == 1 and not is_flatter(numbers, right):
+                return dataclasses.replace(verdict, doubt="")
+        return verdict
 
 
 class Vector(ArrayKind):
@@ -41,14 +59,15 @@ class Vector(ArrayKind):
     has_one_form = True
 
     def unasked_share(self, share: float) -> float:
-        return share if share >= _MOST_OF_IT else 0
+        return share if share >= MOST_OF_IT else 0
 
     def judge(self, plain: Plain, right: Numbers, part: Part) -> Verdict:
         verdict = super().judge(plain, right, part)
-        is_labelled = isinstance(plain, dict) and "dict" in plain and verdict.value is not None
-        if is_labelled and not verdict.credit and holds(verdict.value, right, part):
-            doubt = "It has the right values in another order, under the student's own labels."
-            return Verdict(0, verdict.note, value=verdict.value, doubt=doubt)
+        if verdict.credit or verdict.slip or verdict.value is None:
+            return verdict
+        is_labelled = isinstance(plain, dict) and "dict" in plain
+        if (is_labelled or right.size > 2) and _is_reordered(verdict.value, right, part):
+            return dataclasses.replace(verdict, doubt=_REORDERED)
         return verdict
 
 
@@ -63,6 +82,16 @@ class Matrix(ArrayKind):
             if fits := [way for way in (table, table.T) if way.shape == like.shape]:
                 return max(fits, key=lambda way: within(way, like, part).sum())
         return super().shaped(numbers, plain, part, like)
+
+    def compare(self, answer: Numbers, right: Numbers, part: Part) -> Verdict:
+        """pandas sorts a table by its labels, and those are not captured."""
+        verdict = super().compare(answer, right, part)
+        is_table = right.shape[0] != right.shape[1] or right.all()
+        if verdict.credit == 1 or verdict.slip or not is_table:
+            return verdict
+        if _is_reordered(answer, right, part) or _is_reordered(answer.T, right.T, part):
+            return dataclasses.replace(verdict, doubt=_REORDERED)
+        return verdict
 
 
 class Distribution(Vector):
@@ -86,3 +115,12 @@ class Distribution(Vector):
         if np.any(answer.real < -allowance(answer, part)):
             return "A distribution has no negative entries."
         return consistency.eigenvector_fault(answer, part, earlier)
+
+
+def _is_reordered(answer: Numbers, right: Numbers, part: Part) -> bool:
+    """Whether the two have the same entries, or the same rows, in some order."""
+    if answer.shape != right.shape or right.size * len(right) > 10**6:
+        return False
+    pairs = within(answer[:, np.newaxis], right[np.newaxis], part)
+    same: Any = pairs.reshape(len(right), len(right), -1).all(axis=2)
+    return bool(same.any(axis=0).all() and same.any(axis=1).all())

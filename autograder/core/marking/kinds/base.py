@@ -16,6 +16,7 @@ COMMON_OPTIONS = frozenset(
     {"follows", "routes", "follow_share", "mistakes", "hint", "credit", "may_repeat"}
     | {"accept", "any_shape", "forbid", "starter"}
 )
+HOLDS_RIGHT_VALUES = "It has another shape than was asked for, but holds right values."
 Value = TypeVar("Value")
 # Calls a function of the solution file by its name, with the given data filled in.
 Solver = Callable[..., Any]
@@ -138,6 +139,10 @@ class Kind(abc.ABC, Generic[Value]):
     def is_trivial(self, followed: Value, right: Value, sources: list[Any]) -> bool:
         """Whether the student's own `sources` give a result that takes no work to write down."""
         return False
+
+    def extent(self, followed: Value, right: Value) -> float:
+        """The share of the question that is left when it is asked of an unfinished answer."""
+        return 1
 
     def as_replacement(self, native: Any, answer: Value | None, right: Value, part: Part) -> Any:
         """The solution's result as a replay puts it in place of `answer`; None for no replay."""

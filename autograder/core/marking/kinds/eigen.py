@@ -81,6 +81,9 @@ class Values(Vector):
 
     def judge_reshaped(self, numbers: Numbers, right: Numbers, part: Part) -> Verdict | None:
         """Too few values, or too many. One that is missing or spare counts as a wrong one."""
+        if numbers.shape == (right.size, 2) and right.imag.any():  # real and imaginary parts
+            verdict = self.compare(numbers @ np.array([1, 1j]), right, part)
+            return verdict if verdict.credit == 1 or verdict.slip else None
         if numbers.ndim > 1 or numbers.size > _MOST_VALUES:
             return None
         answer = _without_noise(numbers.reshape(-1))

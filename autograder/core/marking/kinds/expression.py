@@ -21,8 +21,9 @@ from ..numbers import describe
 from ..to_sympy import is_small, is_tame, to_sympy
 from ..tolerance import precision, rule
 from ..typed import typed_formula
-from .base import COMMON_OPTIONS, Effort, Kind, Solver, Verdict
+from .base import COMMON_OPTIONS, HOLDS_RIGHT_VALUES, Effort, Kind, Solver, Verdict
 
+_MOST_PAIRS = 30  # of entries to compare, in an answer of the wrong shape
 _COARSELY = 0.02
 
 
@@ -86,9 +87,15 @@ class Expression(Kind[Formulas]):
     def judge_malformed(
         self, plain: Plain, right: Formulas, part: Part, error: Malformed
     ) -> Verdict:
-        if isinstance(error, WrongShape):
-            return Verdict(0, str(error), is_malformed=True)
-        return super().judge_malformed(plain, right, part, error)
+        if not isinstance(error, WrongShape):
+            return super().judge_malformed(plain, right, part, error)
+        answer = self.read(plain, part)
+        overlaps = len(answer.trees) * len(right.trees) <= _MOST_PAIRS and any(
+            agree(theirs, ours, None, _relative(part))
+            for theirs in _entries(answer)
+            for ours in _entries(right)
+        )
+        return Verdict(0, str(error), is_malformed=True, doubt=HOLDS_RIGHT_VALUES * overlaps)
 
     def effort(self, answer: Formulas, right: Formulas, part: Part) -> Effort:
         """An attempt has at least half of the key's symbols, and more than one term."""
@@ -178,6 +185,11 @@ class Expression(Kind[Formulas]):
     def wrong_answers(self, plain: Plain, right: Formulas, part: Part) -> Iterator[Plain]:
         if right.leaves("float") and not part.up_to:  # Otherwise a multiple may be right.
             yield from super().wrong_answers(plain, right, part)
+
+
+def _entries(formulas: Formulas) -> list[Formulas]:
+    """Each entry that is more than one number or symbol, by itself."""
+    return [dataclasses.replace(formulas, trees=[t], shape=()) for t in formulas.trees if t[1:]]
 
 
 def _tolerance(answer: Formulas, right: Formulas, part: Part) -> Any:

@@ -104,6 +104,10 @@ class Plot(Kind[list[Series]]):
         share = sum(credits) / len(credits)
         if not part.partial:
             share *= slips.SOME_VALUES.share(part)
+        turned = [Series(s.y, s.x, right[0].is_log) for s in answer]
+        if not share and all(_best(turned, wanted, part)[0] == 1 for wanted in right):
+            slip, note = slips.TRANSPOSED, "The data are right, but the two axes are swapped."
+            return Verdict(slip.share(part), note, slip, answer)
         steps, curves = right[0].x.size, len(right)
         if any(np.unique(pool.x).size == steps for pool in pools):
             note = f"Curves that show the right data: {np.count_nonzero(credits)} of {curves}."

@@ -10,6 +10,7 @@ from ...errors import Malformed, WrongShape
 from ...spec.model import Part
 from ...text import count
 from .. import latex, slips
+from ..layouts import without_labels
 from ..numbers import describe, read_numbers, show_numbers
 from ..tolerance import Numbers, precision, rule, within
 from .array_kind import NUMERIC_OPTIONS
@@ -147,6 +148,7 @@ class Eigendecomposition(Kind[Pairs]):
 
     def read(self, plain: Plain, part: Part, like: Pairs | None = None) -> Pairs:
         """(C, D) either way round, with D as a matrix or as its diagonal. A third item is C⁻¹."""
+        plain = without_labels(plain)
         if not (isinstance(plain, list) and len(plain) in (2, 3)):
             raise Malformed(f"Expected the pair (C, D), but found {describe(plain)}.")
         first, second = (read_numbers(item).squeeze() for item in plain[:2])

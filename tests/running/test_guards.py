@@ -93,7 +93,12 @@ def targets(tmp_path):
         (["landlock"], "os.remove({file})"),
         (["landlock", "seccomp"], "os.truncate({file}, 0)"),
         (["seccomp"], "os.chmod({file}, 0o600)\nassert os.stat({file}).st_mode & 0o777 == 0o600"),
-        (["seccomp"], "import socket\nsocket.socket(type=socket.SOCK_DGRAM).sendto(b'x', {udp})"),
+        (["seccomp"], "import socket\nsocket.socket(type=socket.SOCK_DGRAM)"),
+        # From its tenth version, Landlock stops a datagram too.
+        (
+            ["landlock", "seccomp"],
+            "import socket\nsocket.socket(type=socket.SOCK_DGRAM).sendto(b'x', {udp})",
+        ),
         (["landlock", "seccomp"], "import socket\nsocket.socket().connect({tcp})"),
         (["landlock", "seccomp"], "import socket\nsocket.socket(socket.AF_UNIX).connect({unix})"),
         (["landlock", "seccomp"], "os.kill({pid}, 0)"),

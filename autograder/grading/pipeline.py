@@ -151,8 +151,7 @@ class Grading:
         if self.require_isolation and (absent := self.runner.start().not_enforced()):
             raise UsageError(
                 f"These protections are not enforced here: {', '.join(absent)}. Grade on "
-                f"Linux 5.13 "
-                "or newer with Landlock and seccomp, or leave out --require-isolation."
+                "Linux 5.13 or newer with Landlock and seccomp, or leave out --require-isolation."
             )
 
     def _inputs(self, work: Work) -> str:

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from ..core.marking.assignment import Assignment
 from ..core.text import count, listed
 from ..files import write_file
-from ..identity.register import Settlement, settle
+from ..identity.register import Settlement
+from ..identity.settling import settle
 from ..identity.shared_ids import warn_of_shared_ids
 from ..identity.student import Student, Traces, digest
 from ..reports import ci

@@ -36,7 +36,7 @@ class _Clock:
 
     def __init__(self, pid: int) -> None:
         self._path = f"/proc/{pid}/schedstat"
-        self._start = self._last = time.monotonic()
+        self._last = time.monotonic()
         self._queued = self._seconds = 0.0
 
     def now(self) -> float:

@@ -17,12 +17,12 @@ from ...spec.model import Part
 from ...spec.symbols import Domain
 from ...text import code
 from .. import latex
+from ..formula_reading import read_trees
 from ..formulas import Overflow, Point, evaluate, mp, written
 from ..numbers import describe
 from ..tolerance import rule
 from ..typed import typed_condition
 from .base import COMMON_OPTIONS, Kind, Verdict
-from .expression import read_trees
 
 _POINTS, _CROSSINGS, _HALVINGS = 300, 12, 45
 # True or False; ("<", smaller side, larger side); or ("and", "or" or "not", its conditions…).

@@ -10,17 +10,16 @@ import numpy as np
 from ...answers import Form, Plain, Request, Tree
 from ...answers.capture import capture
 from ...answers.trees import symbol_name
-from ...errors import Malformed, NoAnswer, WrongShape
+from ...errors import Malformed, WrongShape
 from ...spec.model import Part
 from ...text import code, listed
 from .. import latex, slips
 from ..agreement import EXACTLY, Formulas, agree
-from ..formulas import check_tree, written
+from ..formula_reading import in_the_keys_symbols, read_trees, unknown_symbols
+from ..formulas import written
 from ..layouts import eigenpair, without_labels
-from ..numbers import describe
 from ..to_sympy import is_small, is_tame, to_sympy
 from ..tolerance import precision, rule
-from ..typed import typed_formula
 from .base import COMMON_OPTIONS, HOLDS_RIGHT_VALUES, Effort, Kind, Solver, Verdict
 
 _MOST_PAIRS = 30  # of entries to compare, in an answer of the wrong shape
@@ -55,7 +54,7 @@ class Expression(Kind[Formulas]):
             return formulas
         if shape != like.shape:
             raise WrongShape(f"Expected {_described(like.shape)}, but found {_described(shape)}.")
-        return _in_the_keys_symbols(formulas, like)
+        return in_the_keys_symbols(formulas, like)
 
     def matches(self, answer: Formulas, right: Formulas, part: Part) -> bool:
         return answer.trees == right.trees or agree(
@@ -65,7 +64,7 @@ class Expression(Kind[Formulas]):
     def compare(self, answer: Formulas, right: Formulas, part: Part) -> Verdict:
         if self.matches(answer, right, part):
             return Verdict(1, value=answer)
-        if strangers := sorted(_strangers(answer, right)):
+        if strangers := sorted(unknown_symbols(answer, right)):
             names = listed([code(name) for name in strangers[:5]])
             doubt = "It is written with symbols of the student's own." * (
                 self.effort(answer, right, part) is not Effort.THROWAWAY
@@ -209,80 +208,3 @@ def _described(shape: tuple[int, ...]) -> str:
 
 def _tree_of(expression: Any) -> Tree:
     return read_trees(capture(expression, Request("", "", "symbolic")))[0][0]
-
-
-def read_trees(plain: Plain) -> tuple[list[Tree], tuple[int, ...]]:
-    """The entries in reading order, and the shape without its dimensions of size one."""
-    if isinstance(plain, list) and plain:
-        rows = [read_trees(row) for row in plain]
-        if len({shape for _, shape in rows}) > 1:
-            raise Malformed("Its rows differ in length.")
-        shape = (len(rows),) * (len(rows) > 1) + rows[0][1]
-        return [tree for trees, _ in rows for tree in trees], shape
-    tree: Tree
-    match plain:
-        case int() | float() if not isinstance(plain, bool):
-            tree = [["num", f"{plain}/1"] if type(plain) is int else ["float", repr(plain)]]
-        case {"complex": [real, imaginary]}:
-            parts = [["float", repr(real)], ["float", repr(imaginary)]]
-            tree = [*parts, ["const", "j"], ["Mul", 2], ["Add", 2]]
-        case {"tree": list(tokens)}:
-            tree = tokens
-        case {"equation": list(sides)}:
-            return _of_equation(*sides)
-        case {"unevaluated": str(operation)}:
-            raise NoAnswer(
-                f"This holds a {code(operation)} that is not worked out, so it only restates the "
-                "question. Carry it out, for example with `.doit()`."
-            )
-        case str():
-            try:
-                typed: list[Plain] = [{"tree": side} for side in typed_formula(plain)]
-            except Malformed:
-                raise Malformed(
-                    f"Expected a SymPy expression, but found {describe(plain)}. Build it from "
-                    "the symbols, without quotes."
-                ) from None
-            return _of_equation(*typed) if typed[1:] else read_trees(typed[0])
-        case _:
-            raise Malformed(f"Expected a SymPy expression, but found {describe(plain)}.")
-    check_tree(tree)
-    return [tree], ()
-
-
-def _of_equation(left: Plain, right: Plain) -> tuple[list[Tree], tuple[int, ...]]:
-    """`q(x) = …` states its right side; any other equation, the difference of its sides."""
-    match left, right:
-        case _, {"tree": [["num", "0/1"]]} | 0:
-            return read_trees(left)
-        case {"unevaluated": _} | {"tree": [["sym" | "unknown", _]]}, _:
-            return read_trees(right)
-    (one, *more), shape = read_trees(left)
-    (other, *others), _ = read_trees(right)
-    if more or others:
-        raise Malformed("Expected an expression, but found an equation of matrices.")
-    return [[*one, *other, ["num", "-1/1"], ["Mul", 2], ["Add", 2]]], shape
-
-
-def _strangers(answer: Formulas, right: Formulas) -> set[str]:
-    return answer.leaves("sym") - right.leaves("sym") - set(right.domains)
-
-
-def _in_the_keys_symbols(answer: Formulas, right: Formulas) -> Formulas:
-    """With the sheet's abbreviations written out, and a variable of the student's own renamed."""
-    answer = _substituted(answer, right.abbreviations)
-    strangers, unused = _strangers(answer, right), right.leaves("sym") - answer.leaves("sym")
-    # A name with a number in it is one of a family of rates, not a variable.
-    if len(strangers) == len(unused) == 1 and min(strangers).isalpha():
-        return _substituted(answer, {min(strangers): [["sym", min(unused)]]})
-    return answer
-
-
-def _substituted(formulas: Formulas, meanings: Any) -> Formulas:
-    def expanded(token: list[Any]) -> Tree:
-        return meanings.get(token[1], [token]) if token[0] == "sym" else [token]
-
-    if not formulas.leaves("sym") & meanings.keys():
-        return formulas
-    trees = [[new for token in tree for new in expanded(token)] for tree in formulas.trees]
-    return dataclasses.replace(formulas, trees=trees)

@@ -1,0 +1,176 @@
+"""Recognise the students of an earlier run in a new set of files, so that they keep their keys.
+
+A new file takes an earlier student's key on the first of these that singles out both:
+
+1. the same account of an LMS;
+2. the same cells, under a name or in a folder that is new;
+3. the same name in the same folder;
+4. the same row of the roster;
+5. the same name, with a written answer in common or in a folder to which classmates have moved;
+6. the same written answers;
+7. the same name, if nothing could be lost by it.
+
+Any other file is a new student's. So a namesake never inherits a mark.
+"""
+
+import functools
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+
+from ..rosters.dialects import folded
+from ..rosters.roster import Person
+from .index import RosterIndex, is_same_person
+from .register import Register, new_key
+from .student import Student, Traces
+
+Evidence = Callable[[Student], Iterable[Hashable]]
+
+
+def _have_one_owner(one: Student, other: Student) -> bool:
+    return any(is_same_person(a, b) for a in one.people for b in other.people)
+
+
+def are_the_same(ones: list[Person], others: list[Person]) -> bool:
+    """A group is not any one of its members."""
+    is_among = all(any(is_same_person(a, b) for b in others) for a in ones)
+    return is_among and len(ones) == len(others) > 0
+
+
+class Links:
+    """`find_all` gives each of `arrived` its key, and what is remembered under it."""
+
+    def __init__(
+        self,
+        arrived: list[Student],
+        read_traces: Callable[[int], Traces],
+        register: Register,
+        roster: Sequence[Person],
+        named_owners: Mapping[str, str],
+        is_adding: bool,
+    ) -> None:
+        self._arrived, self._register, self._is_adding = arrived, register, is_adding
+        self._unclaimed = {student.key: student for student in register.students}
+        self._places = {id(student): place for place, student in enumerate(arrived)}
+        self._read = functools.cache(read_traces)
+        self._moves: set[tuple[str, str]] = set()
+        self._index = index = RosterIndex(roster)
+        self._named_owners = {
+            stem: index.by_named_owner(given) for stem, given in named_owners.items()
+        }
+        for student in arrived if register.students else []:
+            student.people = index.by_file(student.stem, student.sender).people
+
+    def unclaimed(self) -> list[Student]:
+        return list(self._unclaimed.values())
+
+    def _traces(self, student: Student) -> Traces:
+        place = self._places.get(id(student))
+        return student.traces if place is None else self._read(place)
+
+    def find_all(self) -> None:
+        def name(student: Student) -> str:
+            return folded(student.stem)
+
+        def spot(student: Student) -> tuple[str, str]:
+            return student.stem, student.origin
+
+        def cells(student: Student) -> list[str]:
+            return list(filter(None, [self._traces(student).cells]))
+
+        self._link(lambda s: [s.sender.account] if s.sender else [])
+        known = {spot(student) for student in self._register.students}
+        strangers = [student for student in self._arrived if spot(student) not in known]
+        stayed = {spot(student): student for student in self._arrived}
+
+        def has_left(new: Student, old: Student) -> bool:
+            """Or else the new file is a copy of one that is still there."""
+            there = stayed.get(spot(old))
+            return self._may_be(new, old) and not (there and cells(there) == cells(old))
+
+        self._link(lambda s: [(name(s), c) for c in cells(s)], has_left, strangers)
+        if not self._is_adding:
+            self._link(cells, has_left, strangers)
+        self._link(lambda s: [(s.file, *spot(s))])
+        self._link(lambda s: [spot(s)])
+        self._link(_roster_marks, self._has_the_same_rows)
+        self._link(lambda s: [(name(s), p) for p in self._traces(s).prose], self._may_be)
+        self._link(
+            lambda s: [name(s)],
+            lambda a, b: (b.origin, a.origin) in self._moves and self._may_be(a, b),
+        )
+        if not self._is_adding:
+            self._link(lambda s: filter(None, [self._traces(s).prose]), self._may_be)
+        self._link(lambda s: [name(s)], lambda a, b: self._is_harmless(b) and self._may_be(a, b))
+        self._give_new_keys()
+
+    def _may_be(self, new: Student, old: Student) -> bool:
+        """What the work or the name suggests never outranks an LMS or the roster."""
+        if new.sender and old.sender and new.sender.lms == old.sender.lms:
+            return new.sender.account == old.sender.account
+        return (
+            old.is_matched_by_hand or not (new.people and old.people) or _have_one_owner(new, old)
+        )
+
+    def _has_the_same_rows(self, new: Student, old: Student) -> bool:
+        """Two accounts that fit one row are namesakes, unless the row is known by its id."""
+        named = [] if old.is_matched_by_hand else self._index.by_file(old.stem, old.sender).people
+        is_by_name = new.sender and new.sender.lms != "blackboard" and not new.people[1:]
+        is_same = are_the_same(new.people, named or old.people)
+        return is_same and (not is_by_name or self._may_be(new, old))
+
+    def _is_told_apart(self, new: Student, old: Student) -> bool:
+        """Other work, matched by hand to another student, though it took the old file's place."""
+        people = self._named_owners.get(new.stem)
+        if not (people and old.people) or any(is_same_person(people[0], p) for p in old.people):
+            return False
+        ours, theirs = self._traces(new), old.traces
+        return ours.cells != theirs.cells and set(ours.prose).isdisjoint(theirs.prose)
+
+    def _is_harmless(self, old: Student) -> bool:
+        if not old.origin:  # The first format kept no folder, and went by the name alone.
+            return True
+        has_work = self._is_adding and old.key in self._register.present and old.traces != Traces()
+        return not (has_work or old.is_matched_by_hand or old.key in self._register.hand_marked)
+
+    def _link(
+        self,
+        evidence: Evidence,
+        allows: Callable[[Student, Student], bool] = lambda new, old: True,
+        among: Sequence[Student] | None = None,
+    ) -> None:
+        """Pair those who share evidence with each other and with nobody else who is left."""
+        holders: dict[Hashable, list[Student]] = defaultdict(list)
+        for old in self._unclaimed.values():
+            for piece in evidence(old):
+                holders[piece].append(old)
+        pairs: dict[str, list[Student]] = defaultdict(list)
+        for new in (self._arrived if among is None else among) if holders else []:
+            pieces = [] if new.key else evidence(new)
+            olds = {old.key for piece in pieces for old in holders[piece] if allows(new, old)}
+            olds = {key for key in olds if not self._is_told_apart(new, self._unclaimed[key])}
+            # Of a student who is present and one who left under the same name, it is the first.
+            olds = {key for key in olds if key in self._register.present} or olds
+            if len(olds) == 1:
+                pairs[olds.pop()].append(new)
+        for key, (new, *rivals) in pairs.items():
+            if not rivals:
+                old = self._unclaimed.pop(key)
+                new.key, new.traces = key, old.traces
+                new.is_matched_by_hand = old.is_matched_by_hand
+                new.address = new.address or old.address
+                new.people, new.submitted = old.people, old.submitted
+                new.label = old.label if old.stem == new.stem else new.stem
+                if old.stem == new.stem:
+                    self._moves.add((old.origin, new.origin))
+
+    def _give_new_keys(self) -> None:
+        """Keys depend on nothing but the files, so the same class gives the same results."""
+        taken = {student.key for student in self._register.students}
+        for student in (student for student in self._arrived if not student.key):
+            student.people, student.key = [], new_key(student.stem, taken)
+            taken.add(student.key)
+
+
+def _roster_marks(student: Student) -> list[str]:
+    marks = (mark for p in student.people for mark in (*p.ids, p.lms_id, p.name, p.counter))
+    return [folded(mark) for mark in marks if mark]

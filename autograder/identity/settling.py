@@ -1,0 +1,99 @@
+"""Settle whose each file of a run is: its key, its label and its rows of the roster."""
+
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+
+from ..core.text import code
+from ..rosters.roster import Person
+from .index import RosterIndex
+from .links import Links, are_the_same
+from .matching import apply_named_owners, check_labels, match
+from .register import Register, Settlement
+from .student import Student, Traces
+
+
+def settle(
+    arrived: list[Student],
+    read_traces: Callable[[int], Traces],
+    register: Register,
+    roster: Sequence[Person],
+    named_owners: Mapping[str, str],
+    is_adding: bool,
+) -> Settlement:
+    """Give each of `arrived` its key, label and people. `read_traces` opens one by its place."""
+    links = Links(arrived, read_traces, register, roster, named_owners, is_adding)
+    links.find_all()
+    left = [student for student in links.unclaimed() if student.key in register.present]
+    kept = [student.model_copy() for student in left] if is_adding else []
+    settled = Settlement(arrived, kept, [] if is_adding else left)
+    _label_apart(settled, register)
+    named_owners = {
+        _meant(label, named_owners, settled): given for label, given in named_owners.items()
+    }
+    check_labels(named_owners, settled.students)
+    index, others = RosterIndex(roster), [*kept, *(o for o in links.unclaimed() if o not in kept)]
+    # `--match NEW=OLD` may name an earlier submission instead of a row of the roster.
+    by_roster = {
+        label: given for label, given in named_owners.items() if index.by_named_owner(given)
+    }
+    by_roster |= {
+        k: given for k, given in named_owners.items() if all(o.label != given for o in others)
+    }
+    apply_named_owners(settled.students, roster, by_roster)
+    for student in [student for student in arrived if student.label in named_owners]:
+        for other in others:
+            is_named = student.label not in by_roster and other.label == named_owners[student.label]
+            if is_named or are_the_same(student.people, other.people):
+                _merge(settled, other, student)
+    for student in settled.students:
+        student.warnings = []
+    _warn_of_namesakes(settled.students)
+    if roster:
+        settled.matches = match(settled.students, roster, is_new_roster=True)
+        for student in settled.students:
+            people = settled.matches.people.get(
+                student.label, student.people * student.is_matched_by_hand
+            )
+            student.people = [person.without_time() for person in people]
+            student.warnings += filter(None, [settled.matches.warnings.get(student.label)])
+    return settled
+
+
+def _meant(label: str, named_owners: Mapping[str, str], settled: Settlement) -> str:
+    """A name that both a file of this run and a kept student bear means the file."""
+    files = [s.label for s in settled.arrived if s.stem == label and s.label not in named_owners]
+    return files[0] if len(files) == 1 and any(s.label == label for s in settled.kept) else label
+
+
+def _merge(settled: Settlement, earlier: Student, student: Student) -> None:
+    settled.merged[earlier.key] = student.key
+    settled.kept = [other for other in settled.kept if other.key != earlier.key]
+    settled.dropped = [other for other in settled.dropped if other.key != earlier.key]
+    if not student.is_matched_by_hand:
+        student.people, student.is_matched_by_hand = earlier.people, earlier.is_matched_by_hand
+
+
+def _label_apart(settled: Settlement, register: Register) -> None:
+    """No two share a label, even on a disk that ignores letter case. Who had one keeps it."""
+    had = {s.key: s.label for s in register.students if s.key in register.present}
+    wanted = {student.label.casefold() for student in settled.students}
+    taken: set[str] = set()
+    for student in sorted(settled.students, key=lambda s: had.get(s.key) != s.label):
+        number = 1
+        while (label := student.label.casefold()) in taken or (number > 1 and label in wanted):
+            number += 1
+            student.label = f"{student.stem}~{number}"
+        taken.add(label)
+
+
+def _warn_of_namesakes(students: Sequence[Student]) -> None:
+    namesakes: dict[str, list[Student]] = defaultdict(list)
+    for student in students:
+        namesakes[student.stem.casefold()].append(student)
+    for first, *others in namesakes.values():
+        for student in [first, *others] if others else []:
+            other = others[0] if student is first else first
+            student.warnings.append(
+                f"Another submission has this name; it is {code(other.label)}. If one replaces "
+                "the other, add it with `--match NEW=OLD`."
+            )

@@ -1,14 +1,13 @@
 """Fill a class's marks into the instructor's own gradebook."""
 
 import math
-import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from ..core.errors import UsageError
 from ..core.text import count, listed
 from ..identity.matching import apply_named_owners, match
-from ..reports.feedback import short_summary
+from ..reports.feedback import is_short_summary, short_summary
 from ..results.record import SubmissionResult
 from ..results.store import Store
 from ..rosters.dialects import MOODLE, folded
@@ -112,7 +111,7 @@ class _Filling:
     def _comment(self, result: SubmissionResult, person: Person) -> None:
         """A summary in Moodle's own column, unless someone has written there."""
         for column in self.book.columns("feedback comments") if self.book.dialect is MOODLE else []:
-            if re.match(r"$|(<p>)?Score: ", self.book.cell(person.row, column)):
+            if not (text := self.book.cell(person.row, column)) or is_short_summary(text):
                 self.book.table.set(person.row, column, short_summary(result))
 
     def unfinished(self) -> Iterable[str]:

@@ -19,6 +19,10 @@ _UNSAFE_IN_NAMES = re.compile(
 _LONGEST_NAME = 200
 _SHOWN = "label name status score max_score written answer latex figure feedback review".split()
 _MOST_NAMED = 8
+_SHORT_SUMMARY = re.compile(
+    r"(<p>)?Score: [\d.]+ of [\d.]+\.( Marks were lost in [\w(), ]+\.)?( Late: [\d.]+% off\.)?"
+    r"( Still to be marked: [\d.]+ points?\.)?(</p>)?"
+)
 _Sections = list[tuple[PartResult, Markup]]
 
 
@@ -74,6 +78,11 @@ def short_summary(result: SubmissionResult) -> str:
         result.pending_points and f"Still to be marked: {count(result.pending_points, 'point')}.",
     ]
     return " ".join(str(sentence) for sentence in sentences if sentence)
+
+
+def is_short_summary(text: str) -> bool:
+    """Whether it is one with nothing added, as it comes back from the LMS."""
+    return bool(_SHORT_SUMMARY.fullmatch(text))
 
 
 def _section(part: Part, mark: PartResult, label: str) -> Markup:

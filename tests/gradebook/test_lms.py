@@ -218,3 +218,19 @@ def test_a_column_is_not_guessed(export):
     book = "Student,ID,SIS Login ID,Section,Quiz (1){}\nA,5,s01_numpy,A,7\n"
     assert "--column" in export(book.format(""), status=2)
     assert export(book.format(",Lab (2)"), "--column", "lab").endswith(",7,30\n")
+
+
+@pytest.mark.parametrize(
+    "before, is_kept",
+    [
+        ("Score: 20 of 30. Marks were lost in 1(a), 2(b) and others. Late: 10% off.", False),
+        ("<p>Score: 20.5 of 30. Still to be marked: 1 point.</p>", False),
+        ("Score: 20 of 30. Marks were lost in 1(a). Come and see me.", True),
+        ("Score: much better than last week", True),
+    ],
+)
+def test_only_an_untouched_summary_is_replaced(export, before, is_kept):
+    book = "Identifier,Full name,Email address,Grade,Feedback comments\n"
+    book += f'Participant 1,A,s01_numpy@example.invalid,,"{before}"\n'
+    written = export(book)
+    assert (before in written, "Score: 30 of 30." in written) == (is_kept, not is_kept)

@@ -43,7 +43,7 @@ def _score(result: SubmissionResult) -> str:
 
 
 def _rules(part: Part) -> dict[str, object]:
-    return {**part.rules(), "rubric": part.rubric}
+    return {**part.rules(), "rubric": part.rubric, "mistakes": sorted(part.mistakes)}
 
 
 def edits(earlier: Assignment, now: Assignment) -> dict[str, str]:

@@ -245,3 +245,12 @@ def test_times_and_late_options_are_remembered(small):
     small.grade("mended", "--add", "--extension", "bb=1")
     assert "earlier file's is used" in small.results()["aa"]["warnings"][0]
     assert {name: r["score"] for name, r in small.results().items()} == {"aa": 3, "bb": 6}
+
+
+def test_add_is_refused_once_a_declared_mistake_is_gone(small):
+    small.edit("solutions/q.py", "def a():", "def nine():\n    return 9\n\n\ndef a():")
+    small.edit("assignments/q.yaml", "prompt: A}", "prompt: A, mistakes: {nine: Not nine.}}")
+    small.write({"class/aa.ipynb": WRONG, "late/bb.ipynb": WRONG})
+    small.grade("class")
+    small.edit("assignments/q.yaml", ", mistakes: {nine: Not nine.}", "")
+    assert "without --add" in small.grade("late", "--add", status=2)

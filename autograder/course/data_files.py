@@ -16,6 +16,7 @@ from ..rosters.tables import Rows, read_table
 
 _IMAGE = re.compile(r"(!\[[^\]]*\]\()<?([^)>]+?)>?((?: +\"[^\"]*\")?\))")
 _IMAGE_TYPES = {".png": "png", ".jpg": "jpeg", ".jpeg": "jpeg", ".gif": "gif", ".webp": "webp"}
+_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d{1,3})?", re.IGNORECASE)
 
 
@@ -73,6 +74,7 @@ class DataFolder:
                 raise ValueError(f"'{name}' has no one column '{column}'. {remedy}")
         elif _is_labels([row[0] for row in body], header):
             del places[0]
+        _check_commas([row[place] for row in body for place in places], body, name)
         values = [[_cell(row, place, name) for place in places] for row in body]
         return [row[0] for row in values] if len(places) == 1 else values
 
@@ -119,6 +121,17 @@ def _number(text: str) -> Any:
         return None
     value = Fraction(digits) / (100 if text.endswith("%") else 1)
     return int(value) if value.denominator == 1 else float(value)
+
+
+def _check_commas(cells: list[str], body: Rows, name: str) -> None:
+    """In 1,234 the comma is a decimal mark only if another cell of the table shows that it is."""
+    unclear = list(filter(_THOUSANDS.fullmatch, cells))
+    others = (cell for row in body for cell in row if not _THOUSANDS.fullmatch(cell))
+    if unclear and not any(re.fullmatch(r"[-+]?\d+,\d+ ?%?", cell) for cell in others):
+        ways = " or ".join(unclear[0].replace(",", mark) for mark in ("", "."))
+        raise ValueError(
+            f"'{name}' has '{unclear[0]}', which may be {ways}. Write it as one of these."
+        )
 
 
 def _cell(row: list[str], place: int, name: str) -> Any:

@@ -120,6 +120,15 @@ def test_numbers_as_spreadsheets_save_them(tmp_path, data):
     assert data[:1] == b"0" or folder.numbers("t.csv", "F") == [0, 2.25]
 
 
+def test_a_comma_that_may_group_thousands_is_not_guessed(tmp_path):
+    tables = {"counts.csv": 'n\n850\n"1,234"\n', "rates.csv": "f;s\n1,234;0,5\n"}
+    folder = DataFolder(write(tmp_path, tables))
+    with pytest.raises(ValueError, match=r"1234 or 1\.234"):
+        folder.numbers("counts.csv", "")
+    assert folder.numbers("rates.csv", "") == [[1.234, 0.5]]
+    assert folder.numbers("rates.csv", "f") == [1.234]
+
+
 def test_a_gap_in_a_table_is_not_read_as_zero(tmp_path):
     with pytest.raises(ValueError, match="an empty cell"):
         DataFolder(write(tmp_path, {"t.csv": "f,s\n1,0.5\n2,\n"})).numbers("t.csv", "")

@@ -27,7 +27,7 @@ parts:
   - name: fur_seal_lambda
     kind: number
     points: 2
-    prompt: Half of all pups are female. Make a second matrix that counts daughters only, and compute its $\lambda^+$.
+    prompt: Half of all pups are female. Make a second matrix that counts daughters only, and compute its $\lambda^+$, the factor for two years.
     follows: [fur_seal_L]
     mistakes:
       whole_matrix_halved: Halving the eigenvalue is the same as halving the survival rates too. Halve the first row only.

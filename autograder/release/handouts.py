@@ -22,15 +22,19 @@ from .worked import ALREADY_IMPORTED, Worked
 _HOW_TO = """\
 ## How to work
 
-- Run the setup cell first. It is folded away, just below.
+- Run the setup cell first. It is folded away, just below, and imports NumPy as `np`, SymPy as
+  `sp` and Matplotlib's pyplot as `plt`.
 - Put each answer in the variable that the question names, in place of `...`. Add any cells
   that you need. Lists, NumPy arrays and SymPy objects are all accepted.
 - Keep full precision while you calculate. If you slip early on, later parts that are worked
   correctly from your own answer still earn credit.
-- Write a text answer in its box: double-click the box, and type in place of the line in italics.
-- Run the check cell after each exercise. If you correct an answer further down, the correction
-  counts. {checks}
+{boxes}- Run the check cell after each exercise. If you correct an answer further down, the
+  correction counts. {checks}
 """
+_BOXES = (
+    "- Write a text answer in its box: double-click the box, and type in place of the line in "
+    "italics.\n"
+)
 _FORM_ONLY = (
     "A check shows how each answer is read, finds those that are missing or have the wrong form, "
     "and tries eigenvalues and eigenvectors on your own matrix. "
@@ -74,7 +78,8 @@ class _Sheet:
         size += f", of which {by_hand:g} are for written answers" if by_hand else ""
         heading = f"# {assignment.title}" + (": worked solution" if self.worked else "")
         self.text(heading, assignment.subtitle, f"*{size}.*", assignment.introduction)
-        self.text(_HOW_TO.format(checks=_PRACTICE if self.practice else _FORM_ONLY))
+        checks = _PRACTICE if self.practice else _FORM_ONLY
+        self.text(_HOW_TO.format(boxes=_BOXES if by_hand else "", checks=checks))
         self.setup()
         for number, exercise in enumerate(assignment.exercises, 1):
             self.exercise(number, exercise)

@@ -124,6 +124,7 @@ def course_copy(tmp_path_factory):
     return folder
 
 
+@pytest.mark.filterwarnings("ignore:.*is not Unicode")
 @settings(max_examples=300)
 @given(data=st.data(), name=st.sampled_from(["two_group", "net_reproduction", "seal_cull"]))
 def test_specs(data, name, course_copy):

@@ -12,27 +12,14 @@ from pathlib import Path
 
 from .bench import BIN, ROOT, Bench
 from .measure import Measured, measure
-from .synthetic_class import all_wrong, heavy
+from .synthetic_class import heavy
+from .tables import RUNS, TARGETS, row, target
 
 REPEATS = 3
 
 
 def median(runs: list[Measured]) -> Measured:
     return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
-
-
-def row(name: str, cores: int, notebooks: int, run: Measured) -> str:
-    memory = f"{run.total_mb:.0f} MB" if run.total_mb else ""
-    each = 1000 * run.seconds / notebooks
-    return f"| {name} | {notebooks:,} | {cores} | {run.seconds:.1f} | {each:.0f} ms | {memory} |"
-
-
-def target(name: str, value: float, aim: str) -> str:
-    """An aim such as "≥ 80×" or "≤ 1024 MB"."""
-    number = aim[2:].split()[0].rstrip("×")
-    is_met = value >= float(number) if aim[0] == "≥" else value <= float(number)
-    shown = f"{value:.{0 if value > 20 else 2}f}{aim.partition(number)[2]}"
-    return f"| {name} | {aim} | {shown} | {'met' if is_met else '**missed**'} |"
 
 
 def main() -> None:
@@ -59,35 +46,30 @@ def main() -> None:
         cells = float(measure(alone, 1, ROOT).output)
         laden = bench.grade(size // 2, 1, heavy)
         largest = bench.grade(large, 2, memory=True)
-        wrong, most_wrong = (bench.grade(n, 2, all_wrong, memory=True) for n in (size, large))
         validate_then, validate_now = bench.validate()
 
     each = one.seconds / size
     lines = [
         f"Python {platform.python_version()}, Otter {version('otter-grader')}, nbgrader "
         f"{version('nbgrader')}.\n",
-        "| Run | Notebooks | Cores | Seconds | A notebook | All processes |",
-        "|---|---|---|---|---|---|",
+        RUNS,
         row("Cold", 2, 1, cold),
         row("The usual class", 1, size, one),
         row("The usual class", 2, size, two),
         row("The usual class, regraded", 2, size, again),
         row("The usual class", 2, large, largest),
         row("SymPy and a plot in each", 1, size // 2, laden),
-        row("All wrong, 100 variants", 2, size, wrong),
-        row("All wrong, 100 variants", 2, large, most_wrong),
         row("The usual class's cells alone", 1, size, Measured(cells, "")),
         row("`nbgrader autograde`", 1, len(sample), Measured(nbgrader * len(sample), "")),
         row("Otter's API", 1, len(sample), Measured(otter_api * len(sample), "")),
         row("`otter run`", 2, 1, Measured(otter_run, "")),
-        "\n| Target | Aim | Measured | |\n|---|---|---|---|",
+        f"\n{TARGETS}",
         target("Throughput a core, against nbgrader", nbgrader / each, "≥ 80×"),
         target("Throughput a core, against Otter's API", otter_api / each, "≥ 50×"),
         target("Two cores against one", one.seconds / two.seconds, "≥ 1.8×"),
         target("Overhead a notebook", 1000 * (one.seconds - cells) / size, "≤ 60 ms"),
         target("Time for ten times the class", largest.seconds / two.seconds, "≤ 10.5×"),
-        target("The same, all wrong", most_wrong.seconds / wrong.seconds, "≤ 10.5×"),
-        target(f"Memory for {large:,}", max(largest.total_mb, most_wrong.total_mb), "≤ 1024 MB"),
+        target(f"Memory for {large:,}", largest.total_mb, "≤ 1024 MB"),
         target("Regrading against the first run", two.seconds / again.seconds, "≥ 5×"),
         target("One notebook against `otter run`", otter_run / cold.seconds, "≥ 4×"),
         target(

@@ -166,6 +166,18 @@ def test_from_the_queue_by_keyboard_to_the_feedback_zip(page, server, folder):
     ]
 
 
+def test_what_is_chosen_while_the_page_loads_is_not_lost(page, server):
+    held = []
+    page.route("**/items?*", lambda route: held.append(route), times=1)
+    with page.expect_request("**/items?*"):
+        page.goto(server.url)
+    page.select_option("#part", "seal_harvest_risk")
+    page.fill("#find", "half a na")
+    held[0].continue_()
+    expect(page.locator("#exercise")).to_contain_text("seal_harvest_risk")
+    expect(page.locator("#find")).to_have_value("half a na")
+
+
 @pytest.mark.parametrize("width", [1280, 375])
 def test_markup_stays_text_and_pages_fit_the_screen_and_pass_axe(page, server, folder, width):
     page.set_viewport_size({"width": width, "height": 800})

@@ -44,7 +44,7 @@ async function open(wanted, isStart = (item) => item.waiting) {
   ({ items, revision } = await request("items", { ...wanted, apart: $("apart").checked ? "yes" : "" }));
   view = wanted;
   $("part").value = view.student ? "student" : view.part ?? "";
-  $("find").value = $("hide").checked ? "" : view.student ?? "";
+  if (document.activeElement !== $("find")) $("find").value = $("hide").checked ? "" : view.student ?? "";
   $("empty").hidden = items.length > 0;
   document.querySelector("main").hidden = !items.length;
   await show(items.findIndex(isStart));
@@ -274,8 +274,9 @@ $("hide").onchange = () => {
   if (shown) showNames();
 };
 $("part").onchange = () => {
+  const part = $("part").value; // read now: an action that is still running may reset the list
   $("part").blur();
-  act(() => open($("part").value ? { part: $("part").value } : {}));
+  act(() => open(part ? { part } : {}));
 };
 
 act(async () => {

@@ -111,7 +111,7 @@ def workbook():
         b"0;0,5\n2,25;0\n",
         'Our voles\n\nage\tf\ts\n0\t0\t50%\n1\t"2.25"\t0\n'.encode("utf-16"),
         b'stage,f,s\n"0-1",0,"0,5"\n"1+","2,25",0\n',
-        workbook(),
+        pytest.param(workbook(), id="xlsx"),  # its bytes hold the time, and an id must not vary
     ],
 )
 def test_numbers_as_spreadsheets_save_them(tmp_path, data):

@@ -21,6 +21,7 @@ parts:
     hint: Compare each entry with the given rates.
   - name: canada_lambda
     kind: number
+    between: [0, null]
     eigenvalue_of: canada_L
     points: 2
     prompt: Compute $\lambda^+$, the growth factor for five years.
@@ -37,6 +38,7 @@ parts:
       per_step: This is the growth in five years.
   - name: canada_doubling
     kind: number
+    between: [0, null]
     prompt: How many years would it take to double?
     follows: [canada_lambda]
     routes: [from_the_yearly_growth]

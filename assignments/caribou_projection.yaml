@@ -22,6 +22,7 @@ parts:
   - name: caribou_projection
     kind: matrix
     points: 2.5
+    between: [0, null]
     partial: rows
     prompt: |
       Predict the herd in 1992, 1994, 1996, 1998 and 2000. Give a table with one row for each of
@@ -34,6 +35,7 @@ parts:
     hint: Each row is $L$ times the row before it.
   - name: caribou_totals
     kind: vector
+    between: [0, null]
     prompt: How many cows are there altogether in each of those five years?
     follows: [caribou_projection]
     mistakes:
@@ -49,6 +51,7 @@ parts:
       imaginary_parts_dropped: These are only the real parts or the absolute values. Keep the complex numbers.
   - name: caribou_lambda
     kind: number
+    between: [0, null]
     eigenvalue_of: caribou_L
     prompt: Which of them is $\lambda^+$? Give its value.
     follows: [caribou_L]

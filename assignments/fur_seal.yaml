@@ -20,6 +20,7 @@ parts:
     hint: Compare each entry with the given rates.
   - name: fur_seal_lambda_printed
     kind: number
+    between: [0, null]
     prompt: Compute its $\lambda^+$.
     follows: [fur_seal_L]
     mistakes:
@@ -27,6 +28,7 @@ parts:
   - name: fur_seal_lambda
     kind: number
     points: 2
+    between: [0, null]
     prompt: Half of all pups are female. Make a second matrix that counts daughters only, and compute its $\lambda^+$, the factor for two years.
     follows: [fur_seal_L]
     mistakes:

@@ -32,6 +32,7 @@ parts:
   - name: diagonal_formula
     kind: expression
     points: 2
+    between: [0, null]
     may_repeat: true
     prompt: Give the population at step $t$ as a formula in the symbol `t`.
     mistakes:

@@ -27,6 +27,7 @@ parts:
   - name: medfly_lambda
     kind: number
     points: 3
+    between: [0, null]
     tolerance: {significant: 6}
     prompt: Solve Euler's equation for the daily growth factor $\lambda$.
     follows: [medfly_l, medfly_m]

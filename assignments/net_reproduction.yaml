@@ -33,6 +33,7 @@ parts:
     hint: Write out $r$ by hand for three groups, and compare it with what your function returns for them.
   - name: caribou_r
     kind: number
+    between: [0, null]
     prompt: Compute $r$ for the caribou.
     follows: [net_reproduction_rate]
     mistakes:

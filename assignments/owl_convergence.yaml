@@ -23,6 +23,7 @@ parts:
     hint: Compare each entry with the given rates.
   - name: owl_p4
     kind: vector
+    between: [0, null]
     tolerance: &five {decimals: 5}
     prompt: Compute $P^{(4)} = L^4 P^{(0)}$.
     follows: [owl_convergence_L]
@@ -30,6 +31,7 @@ parts:
       stars_for_4: &stars On arrays, `L ** k` raises each entry to the power. Use `np.linalg.matrix_power(L, k)`.
   - name: owl_p5
     kind: vector
+    between: [0, null]
     tolerance: *five
     prompt: Compute $P^{(5)}$.
     follows: [owl_convergence_L]
@@ -61,6 +63,7 @@ parts:
     hint: Find the largest change, in absolute value, and compare it with 0.05, 0.005, and so on.
   - name: owl_lambda_estimate
     kind: number
+    between: [0, null]
     tolerance: *five
     prompt: Estimate $\lambda^+$ as the factor by which the total changes from step 4 to step 5.
     follows: [owl_p4, owl_p5]

@@ -19,6 +19,7 @@ parts:
     hint: Compare each entry with the given rates.
   - name: owl_lambda
     kind: number
+    between: [0, null]
     eigenvalue_of: owl_L
     points: 2
     prompt: Compute its positive eigenvalue $\lambda^+$.

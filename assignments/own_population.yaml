@@ -18,6 +18,7 @@ parts:
   - name: population_lambda
     kind: number
     points: 2
+    between: [0, null]
     eigenvalue_of: population_A
     prompt: Compute its largest real eigenvalue $\lambda^+$, by which each step multiplies the population in the long run.
     hint: '`eig` does not sort the eigenvalues.'
@@ -33,4 +34,5 @@ parts:
     prompt: Find the stable distribution, which is the eigenvector of $\lambda^+$ whose entries sum to 1.
   - name: population_later
     kind: vector
+    between: [0, null]
     prompt: Start with 100 females in every group. How many are in each group ten steps later?

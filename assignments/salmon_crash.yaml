@@ -33,6 +33,7 @@ parts:
   - name: river_d_history
     kind: matrix
     points: 2
+    between: [0, null]
     prompt: Use a loop to make a table with one row for each of the years 0, 1, …, 25 and one column for each class.
     follows: [river_d_L, river_d_x0]
     mistakes:
@@ -50,6 +51,7 @@ parts:
     hint: '`plot` draws each *column* of a table as one curve.'
   - name: river_d_r
     kind: number
+    between: [0, null]
     prompt: Compute the net reproduction rate $r$.
     follows: [river_d_L]
     mistakes:
@@ -63,6 +65,7 @@ parts:
     hint: Compare each peak of your plot with the peak before it.
   - name: river_d_x50
     kind: vector
+    between: [0, null]
     forbid: [loop]
     points: 2
     prompt: Compute $x^{(50)}$ with a matrix power, not a loop.

@@ -32,6 +32,7 @@ parts:
   - name: river_a_history
     kind: matrix
     points: 2
+    between: [0, null]
     prompt: Use a loop to make a table with one row for each of the years 0, 1, …, 25 and one column for each class.
     follows: [river_a_L, river_a_x0]
     mistakes:
@@ -55,6 +56,7 @@ parts:
     hint: Count the years from one peak of a curve to its next.
   - name: river_a_lambda
     kind: number
+    between: [0, null]
     eigenvalue_of: river_a_L
     may_repeat: true
     prompt: Compute the eigenvalues of $L$, and give the one that is real and positive.
@@ -70,6 +72,7 @@ parts:
     hint: Compare each peak of your plot with the peak before it.
   - name: river_a_x50
     kind: vector
+    between: [0, null]
     forbid: [loop]
     points: 2
     prompt: Compute $x^{(50)}$ with a matrix power, not a loop.

@@ -24,6 +24,7 @@ parts:
     hint: Compare each entry with the given rates.
   - name: seal_p1
     kind: vector
+    between: [0, null]
     prompt: Compute $P^{(1)}$.
     follows: [seal_growth_L]
     mistakes:
@@ -31,6 +32,7 @@ parts:
       vector_on_the_left: This is `p @ L`. The matrix goes on the left.
   - name: seal_p15
     kind: vector
+    between: [0, null]
     prompt: Compute $P^{(15)}$.
     follows: [seal_growth_L]
     mistakes:
@@ -38,6 +40,7 @@ parts:
       stars_for_15: &stars On arrays, `L ** k` raises each entry to the power. Use `np.linalg.matrix_power(L, k)`.
   - name: seal_p16
     kind: vector
+    between: [0, null]
     prompt: Compute $P^{(16)}$.
     follows: [seal_growth_L]
     routes: [one_more_step]
@@ -59,12 +62,14 @@ parts:
     mistakes: *shares
   - name: seal_ratios
     kind: vector
+    between: [0, null]
     prompt: By what factor did each group grow from step 15 to step 16?
     follows: [seal_p15, seal_p16]
     mistakes:
       upside_down: The ratios are upside down. Divide the later size by the earlier one.
   - name: seal_lambda
     kind: number
+    between: [0, null]
     eigenvalue_of: seal_growth_L
     prompt: Compute $\lambda^+$ from the matrix itself.
     follows: [seal_growth_L]

@@ -31,6 +31,7 @@ parts:
       table_as_printed: This is the table as printed. Split its first column into four groups.
   - name: seal_yearly_lambda
     kind: number
+    between: [0, null]
     eigenvalue_of: seal_yearly_L
     prompt: Compute its $\lambda^+$.
     follows: [seal_yearly_L]
@@ -45,6 +46,7 @@ parts:
   - name: seal_merged_f2
     kind: number
     points: 2
+    between: [0, null]
     prompt: |
       How many daughters can a seal that has just turned 4 expect to have before she turns 8? In each
       year of age she breeds first, and then may die.

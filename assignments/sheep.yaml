@@ -20,6 +20,7 @@ parts:
     hint: Compare each entry with the given rates.
   - name: sheep_lambda
     kind: number
+    between: [0, null]
     eigenvalue_of: sheep_L
     points: 2
     prompt: Compute $\lambda^+$.

@@ -24,6 +24,7 @@ parts:
     hint: Each arrow from stage $j$ to stage $i$ is the entry in row $i$ and column $j$.
   - name: turtle_lambda
     kind: number
+    between: [0, null]
     tolerance: {significant: 5}
     eigenvalue_of: turtle_A
     prompt: Compute $\lambda^+$.

@@ -15,6 +15,7 @@ constraints:
 parts:
   - name: turtle_safe_eggs
     kind: number
+    between: [0, null]
     tolerance: {significant: 5}
     prompt: What would $\lambda^+$ be if every egg survived its first year, so that $G_1 = 1$?
     routes: [safe_eggs_from_the_matrix]
@@ -42,6 +43,7 @@ parts:
     hint: Test all three conditions on your own matrix.
   - name: turtle_plan_lambda
     kind: number
+    between: [0, null]
     may_repeat: true
     prompt: What is $\lambda^+$ under your plan?
   - name: turtle_advice

@@ -2,6 +2,7 @@ import dataclasses
 
 import numpy as np
 import pytest
+import sympy as sp
 
 from autograder.core.limits import Limits
 from autograder.core.marking.key import Key
@@ -156,3 +157,27 @@ def test_an_even_plan_is_an_attempt_at_an_open_question(key_of, gain, status):
     rate = max(np.linalg.eigvals(matrix).real)
     marked = marks(key_of("turtle_plan"), turtle_gains=[gain] * 7, turtle_plan_lambda=rate)
     assert (marked["turtle_gains"].credit, marked["turtle_plan_lambda"].status) == (0, status)
+
+
+@pytest.mark.parametrize(
+    "small, large, status", [(0.5, 3.5, "follow_through"), (3.5, -0.5, "incorrect")]
+)
+def test_a_formula_for_a_negative_population_does_not_follow(key_of, small, large, status):
+    t = sp.Symbol("t")
+    formula = small * (-0.5) ** t * sp.Matrix([-2, 3]) + large * 1.5**t * sp.Matrix([2, 1])
+    marked = marks(
+        key_of("leslie_diagonalization"),
+        diagonal_CD=([[-2, 2], [3, 1]], np.diag([-0.5, 1.5])),
+        diagonal_weights=[small, large],
+        diagonal_formula=formula,
+    )
+    assert marked["diagonal_formula"].status == status
+
+
+def test_negative_totals_do_not_follow(key_of):
+    table = -np.arange(35).reshape(5, 7) / 7.3
+    marked = marks(
+        key_of("caribou_projection"), caribou_projection=table, caribou_totals=table.sum(axis=1)
+    )
+    assert marked["caribou_totals"].score == 0
+    assert "at least 0" in marked["caribou_totals"].feedback

@@ -79,6 +79,20 @@ def within(answer: Numbers, right: Numbers, part: Part) -> NDArray[np.bool_]:
     return distance(answer, right) <= allowance(right, part)
 
 
+def out_of_range(values: Numbers, slack: NDArray[np.float64], part: Part) -> str:
+    """Why the part's `between` rules these values out; empty if it does not."""
+    if not part.between:
+        return ""
+    first, second = part.between
+    low, high = sorted([-np.inf if first is None else first, np.inf if second is None else second])
+    if np.all(np.abs(values - values.real.clip(low, high)) <= slack):
+        return ""
+    if math.isinf(low) == math.isinf(high):
+        return f"Only a value from {low:g} to {high:g} is possible here."
+    end = f"at most {high:g}" if math.isinf(low) else f"at least {low:g}"
+    return f"Only a real value of {end} is possible here."
+
+
 def asked_digits(part: Part) -> tuple[int, bool]:
     """The digits that the handout asks for, and whether they are significant or decimal."""
     tolerance = rule(part)

@@ -78,8 +78,11 @@ class Part(_Strict):
     credit: dict[str, float] = _key(
         "The share of the points that a slip, or one of the part's mistakes, earns.", dict
     )
-    between: list[float] | None = _key(
-        "A value outside this range is impossible.", None, min_length=2, max_length=2
+    between: list[float | None] | None = _key(
+        "A value outside this range is impossible. An end that is null is open.",
+        None,
+        min_length=2,
+        max_length=2,
     )
     follows: list[str] = _key(
         "The earlier parts that the solution may take from the student. Default: all.", list

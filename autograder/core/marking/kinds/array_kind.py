@@ -19,6 +19,7 @@ from ..tolerance import (
     Numbers,
     allowance,
     imprecision,
+    out_of_range,
     precision,
     precision_note,
     rule,
@@ -182,9 +183,8 @@ class ArrayKind(Kind[Numbers]):
     def self_check(self, answer: Numbers, part: Part, earlier: Mapping[str, Any]) -> str:
         if not part.between:
             return ""
-        low, high = sorted(part.between)
-        outside = np.abs(answer - answer.real.clip(low, high)) > allowance(answer, part)
-        return f"Only a value from {low:g} to {high:g} is possible here." * bool(outside.any())
+        round_off = 1e-9 * np.abs(answer).max()  # It may leave an empty group at -1e-17.
+        return out_of_range(answer, allowance(answer, part) + round_off, part)
 
     def effort(self, answer: Numbers, right: Numbers, part: Part) -> Effort:
         aligned = self.aligned(answer, right, part) if answer.shape == right.shape else answer

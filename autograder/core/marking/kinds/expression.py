@@ -19,7 +19,7 @@ from ..formula_reading import in_the_keys_symbols, read_trees, unknown_symbols
 from ..formulas import written
 from ..layouts import eigenpair, without_labels
 from ..to_sympy import is_small, is_tame, to_sympy
-from ..tolerance import precision, rule
+from ..tolerance import out_of_range, precision, rule
 from .base import COMMON_OPTIONS, HOLDS_RIGHT_VALUES, Effort, Kind, Solver, Verdict
 
 _MOST_PAIRS = 30  # of entries to compare, in an answer of the wrong shape
@@ -29,8 +29,8 @@ _COARSELY = 0.02
 class Expression(Kind[Formulas]):
     """Right if it has the key's value at every point tried, however it is written."""
 
-    options = COMMON_OPTIONS | {"tolerance", "exact", "up_to", "modulo", "abbreviations"}
-    public_options = frozenset({"tolerance", "exact", "symbols", "up_to"})
+    options = COMMON_OPTIONS | {"tolerance", "exact", "between", "up_to", "modulo", "abbreviations"}
+    public_options = frozenset({"tolerance", "exact", "between", "symbols", "up_to"})
 
     def form(self, part: Part) -> Form:
         return "symbolic"
@@ -142,7 +142,7 @@ class Expression(Kind[Formulas]):
         strangers = sorted(n for n in used - declared if not re.fullmatch(r"\D+[1-9]\d*", n))
         has_stand_in = any(name.isalpha() for name in declared - used) and len(strangers) == 1
         if not declared or not strangers or has_stand_in or part.up_to == "scale":
-            return ""
+            return "" if strangers else _out_of_range(answer, part)
         names = listed([code(name, 20) for name in strangers[:5]])
         return f"It uses {names}, which the question does not. Use the symbols that are given."
 
@@ -162,6 +162,10 @@ class Expression(Kind[Formulas]):
             names = {symbol_name(str(name)): _tree_of(meaning) for name, meaning in meanings}
             plain = {"abbreviated": {"of": plain, "names": names}}
         return plain
+
+    def key_faults(self, right: Formulas, part: Part) -> Iterator[str]:
+        if fault := _out_of_range(right, part):
+            yield f"the key is refused as impossible. {fault}"
 
     def option_fault(self, part: Part) -> tuple[str, str] | None:
         if part.tolerance.absolute is None and part.tolerance.decimals is None:
@@ -184,6 +188,14 @@ class Expression(Kind[Formulas]):
     def wrong_answers(self, plain: Plain, right: Formulas, part: Part) -> Iterator[Plain]:
         if right.leaves("float") and not part.up_to:  # Otherwise a multiple may be right.
             yield from super().wrong_answers(plain, right, part)
+
+
+def _out_of_range(answer: Formulas, part: Part) -> str:
+    if not part.between:
+        return ""
+    found = np.array([[*map(complex, pair)] for _, pairs in answer.samples for pair in pairs])
+    values, sizes = found.reshape(-1, 2).T
+    return out_of_range(values, sizes.real * _relative(part), part)
 
 
 def _entries(formulas: Formulas) -> list[Formulas]:

@@ -36,6 +36,7 @@ parts:
     mistakes:
       divided_by_five: Growth compounds. Take the fifth root of the factor, rather than a fifth of the growth.
       per_step: This is the growth in five years.
+    credit: {per_step: 0.25}
   - name: canada_doubling
     kind: number
     between: [0, null]
@@ -44,4 +45,5 @@ parts:
     routes: [from_the_yearly_growth]
     mistakes:
       in_steps: This is the number of steps. Each is five years.
+    credit: {in_steps: 0.25}
     hint: Solve $(\lambda^+)^k = 2$ with logarithms.

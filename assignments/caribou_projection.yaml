@@ -32,6 +32,8 @@ parts:
       starts_in_1990: Your table starts in 1990. Its first row should be 1992, after one step.
       star_for_product: On arrays, `L * p` multiplies entry by entry. The matrix product is `L @ p`.
       stars_for_power: On arrays, `L ** k` raises each entry to the power. Use `np.linalg.matrix_power(L, k)`.
+      whole_animals: Each step is cut to whole animals, as happens in an array of integers. Keep the fractions.
+    credit: {whole_animals: 0.5}
     hint: Each row is $L$ times the row before it.
   - name: caribou_totals
     kind: vector

@@ -13,6 +13,7 @@ parts:
     abbreviations: survivorships
     mistakes:
       cross_term_added: The determinant of a $2 \times 2$ matrix is $ad - bc$. Check the sign of the term from the corners.
+    credit: {cross_term_added: 0.25}
   - name: charpoly_3
     kind: expression
     up_to: factor
@@ -41,6 +42,7 @@ parts:
     mistakes:
       one_survival_too_many: Each term has one survival rate too many. Compare your function with your answer for $n = 3$.
       powers_too_high: The powers of $x$ are off by one. The term with $f_n$ is constant.
+    credit: {one_survival_too_many: 0.25, powers_too_high: 0.25}
   - name: charpoly_proof
     kind: written
     points: 3

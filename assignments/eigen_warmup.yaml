@@ -51,6 +51,7 @@ parts:
     routes: [v_plus_by_row_1]
     mistakes:
       entries_swapped: &swapped The entries are swapped. The second row of $Fv = \lambda v$ says $v_1 = \lambda v_2$.
+    credit: {entries_swapped: 0.25}
   - name: fibonacci_v_minus
     kind: eigenvector
     prompt: Find an eigenvector of the smaller eigenvalue.
@@ -58,3 +59,4 @@ parts:
     routes: [v_minus_by_row_1]
     mistakes:
       entries_swapped: *swapped
+    credit: {entries_swapped: 0.25}

@@ -15,6 +15,7 @@ parts:
     abbreviations: survivorships
     mistakes:
       times_x: You multiplied by $x$. Row 2 says $s_1 v_1 = x v_2$, so you must divide.
+    credit: {times_x: 0.25}
     hint: Choose $v_1 = 1$ and work down rows 2 and 3.
   - name: eigvec_residual
     kind: expression

@@ -16,6 +16,7 @@ parts:
     mistakes:
       per_step: These are factors per step. Take the $\Delta$-th root.
       by_the_integral: Method 3's row comes from the integral. Use the sum, with $K = 10$.
+    credit: {per_step: 0.25}
   - name: medfly_shares_1
     kind: matrix
     points: 1.5
@@ -36,6 +37,7 @@ parts:
   - name: medfly_survivors_1
     kind: matrix
     points: 1.5
+    between: [0, 1]
     partial: rows
     prompt: |
       **Survival.** With $\Delta = 1$, a fly of class $n$ lives ten more days with probability
@@ -45,6 +47,7 @@ parts:
   - name: medfly_survivors_10
     kind: matrix
     points: 1.5
+    between: [0, 1]
     partial: rows
     prompt: Give the same table for $\Delta = 10$, where each group is one class and ten days are one step.
     routes: [from_the_survival_rates]

@@ -14,6 +14,7 @@ parts:
     mistakes:
       rounded_death_rates: The death rates are rounded to two decimals, as in the paper. Work from the ten-day survival, unrounded.
       earlier_stages_forgotten: To reach an age, she must also have survived all the earlier stages.
+    credit: {rounded_death_rates: 0.25}
     hint: Multiply the chances for the days that she has spent in each stage. $l(0)$ is 1.
   - name: medfly_m
     kind: function

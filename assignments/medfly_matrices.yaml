@@ -7,6 +7,7 @@ data: [medfly]
 parts:
   - name: medfly_phi
     kind: vector
+    between: [0, 1]
     prompt: Compute $\varphi_n$. For Methods 1 and 2 these are also the $P_n$, except in the last class.
     mistakes:
       from_birth: These are chances of surviving from birth. $\varphi_n$ is the chance of surviving class $n$ alone.
@@ -14,13 +15,16 @@ parts:
   - name: medfly_F1
     kind: vector
     points: 2
+    between: [0, null]
     prompt: Compute $F_n$ by Method 1.
     follows: [medfly_phi]
     mistakes:
       step_forgotten: $m$ is a rate per day, so the factor $\Delta$ is needed. The paper leaves it out.
+    credit: {step_forgotten: 0.25}
   - name: medfly_F2
     kind: vector
     points: 2
+    between: [0, null]
     prompt: Compute $F_n$ by Method 2.
     follows: [medfly_phi]
     hint: The newborns survive with a power of $P_0$, and their mothers with $P_n$.
@@ -31,9 +35,11 @@ parts:
     routes: [from_the_euler_root]
     mistakes:
       one_day_of_growth: $\lambda$ is the growth in one day. Divide by $\lambda^\Delta$.
+    credit: {one_day_of_growth: 0.25}
   - name: medfly_P3
     kind: vector
     points: 2
+    between: [0, 1]
     prompt: Compute $P_n$ by Method 3. The last entry is 0.
     follows: [medfly_phi, medfly_v]
     mistakes:
@@ -41,6 +47,7 @@ parts:
   - name: medfly_F3
     kind: vector
     points: 3
+    between: [0, null]
     partial: entries
     prompt: Compute $F_n$ by Method 3's double integral.
     follows: [medfly_phi, medfly_v]
@@ -48,6 +55,7 @@ parts:
   - name: medfly_F3_sum
     kind: vector
     points: 2
+    between: [0, null]
     partial: entries
     prompt: Compute $F_n$ by Method 3 with $K = 10$ subclasses.
     follows: [medfly_phi, medfly_v]

@@ -25,3 +25,4 @@ parts:
     mistakes:
       as_a_share: This is a share. Multiply by 100 to get per cent.
       new_level: This is the new rate as a percentage of the old. Give only the rise.
+    credit: {new_level: 0.25}

@@ -17,6 +17,7 @@ parts:
     mistakes:
       increase_only: This is the increase in $s_1$. Give its new value.
       percentage: This is in per cent. Give it as a share between 0 and 1.
+    credit: {increase_only: 0.25}
     hint: Adults that survive stay in group 3. Put your $s_1$ into the matrix and see whether $\lambda^+ = 1$.
   - name: owl_stability_comment
     kind: written

@@ -28,6 +28,7 @@ parts:
     mistakes:
       powers_too_low: The powers of $x$ are off by one. Even the term with $f_1$ is divided by $x$.
       one_survival_too_many: Each term has one survival rate too many. The term with $f_1$ has none.
+    credit: {powers_too_low: 0.25, one_survival_too_many: 0.25}
   - name: q_proof
     kind: written
     points: 3

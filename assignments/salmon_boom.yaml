@@ -40,6 +40,8 @@ parts:
       year_zero_left_out: The table should begin with year 0.
       last_year_left_out: The table stops a year early. It needs 25 steps after year 0.
       stars_in_the_loop: &stars On arrays, `L ** k` raises each entry to the power. Use `np.linalg.matrix_power(L, k)`.
+      whole_animals: Each step is cut to whole fish, as happens in an array of integers. Keep the fractions.
+    credit: {whole_animals: 0.5}
     hint: Each row is $L$ times the row before it. Keep the fractions, in a table of floats.
   - name: river_c_plot
     kind: plot
@@ -74,4 +76,5 @@ parts:
     mistakes:
       stars_for_power: *stars
       wrong_year: This is one year off. Year 50 takes exactly 50 multiplications by $L$.
+    credit: {wrong_year: 0.25}
     hint: Every entry counts, however small it is.

@@ -39,6 +39,8 @@ parts:
       year_zero_left_out: The table should begin with year 0.
       last_year_left_out: The table stops a year early. It needs 25 steps after year 0.
       stars_in_the_loop: &stars On arrays, `L ** k` raises each entry to the power. Use `np.linalg.matrix_power(L, k)`.
+      whole_animals: Each step is cut to whole fish, as happens in an array of integers. Keep the fractions.
+    credit: {whole_animals: 0.5}
     hint: Each row is $L$ times the row before it. Keep the fractions, in a table of floats.
   - name: river_a_plot
     kind: plot

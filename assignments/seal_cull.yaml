@@ -16,6 +16,7 @@ parts:
     mistakes:
       identity_first: This is $\det(I - L)$. For a $3 \times 3$ matrix, the two differ in sign.
       corner_left_out: Mature adults that survive stay in group 3, so $L$ has $s_3$ in its bottom right corner.
+    credit: {corner_left_out: 0.25}
   - name: seal_cull_s1
     kind: number
     prompt: Which $s_1$ makes the colony stable?

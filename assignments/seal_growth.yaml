@@ -38,6 +38,7 @@ parts:
     mistakes:
       one_step_short: &short This is one step too early. $P^{(k)}$ takes $k$ multiplications by $L$.
       stars_for_15: &stars On arrays, `L ** k` raises each entry to the power. Use `np.linalg.matrix_power(L, k)`.
+    credit: {one_step_short: 0.25}
   - name: seal_p16
     kind: vector
     between: [0, null]
@@ -47,6 +48,7 @@ parts:
     mistakes:
       one_step_short: *short
       stars_for_16: *stars
+    credit: {one_step_short: 0.25}
   - name: seal_d15
     kind: distribution
     prompt: Find the age distribution at step 15.

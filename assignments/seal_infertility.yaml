@@ -17,6 +17,7 @@ parts:
       whole_matrix_scaled: This factor would do for the whole matrix. The darts change the first row only.
       one_minus: This is $1 - a$, the share that is treated.
       corner_left_out: Mature adults that survive stay in group 3, so $L$ has $s_3$ in its bottom right corner.
+    credit: {corner_left_out: 0.25}
   - name: seal_infertile_share
     kind: number
     prompt: What share of the females must be made infertile?

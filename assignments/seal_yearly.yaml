@@ -53,3 +53,4 @@ parts:
     mistakes:
       plain_sum: This assumes that she lives through all four years. Weight each year's daughters by her chance of reaching it.
       deaths_first: Each term has one survival rate too many. She is sure to have the daughters of her first year.
+    credit: {deaths_first: 0.25}

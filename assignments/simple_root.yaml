@@ -13,6 +13,7 @@ parts:
     abbreviations: survivorships
     mistakes:
       exponents_forgotten: The derivative of $x^{-k}$ is $-k\,x^{-k-1}$. The factor $k$ is missing.
+    credit: {exponents_forgotten: 0.25}
   - name: q_prime_general
     kind: function
     returns: expression
@@ -24,6 +25,7 @@ parts:
     abbreviations: survivorships
     mistakes:
       powers_raised: Differentiating lowers the power, from $-k$ to $-k - 1$.
+    credit: {powers_raised: 0.25}
   - name: q_prime_sign
     kind: choice
     choices: [positive, negative, changes sign]

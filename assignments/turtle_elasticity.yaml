@@ -24,6 +24,7 @@ parts:
     mistakes:
       sensitivities: These are the sensitivities. Multiply each by $a_{ij}/\lambda^+$.
       vectors_swapped: The two eigenvectors are swapped. $v$ goes with the row, and $w$ with the column.
+    credit: {vectors_swapped: 0.25}
     hint: The elasticities of a matrix sum to 1. `np.outer(v, w)` has the entries $v_i w_j$.
   - name: turtle_E
     kind: matrix

@@ -30,6 +30,7 @@ parts:
     routes: [P3_from_the_matrix]
     mistakes:
       increase_only: This is the increase in $P_3$. Give its new value.
+    credit: {increase_only: 0.25}
     hint: After `from scipy.optimize import brentq`, `brentq(function, low, high)` finds where a function is 0.
   - name: turtle_gains
     kind: vector

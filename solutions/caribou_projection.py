@@ -5,6 +5,7 @@ import numpy as np
 from .mistakes import (
     entrywise_powers,
     entrywise_products,
+    in_whole_numbers,
     other_eigenvalues,
     survival_on_diagonal,
     transposed,
@@ -63,6 +64,10 @@ def star_for_product(caribou_L: np.ndarray, caribou_p0: list[float]) -> Iterator
 
 def stars_for_power(caribou_L: np.ndarray, caribou_p0: list[float]) -> np.ndarray:
     return entrywise_powers(caribou_L, caribou_p0, range(1, 6))
+
+
+def whole_animals(caribou_L: np.ndarray, caribou_p0: list[float]) -> Iterator[np.ndarray]:
+    yield from in_whole_numbers(caribou_L, np.array(caribou_p0), 5)
 
 
 def summed_by_age(caribou_projection: np.ndarray) -> np.ndarray:

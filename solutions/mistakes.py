@@ -67,5 +67,14 @@ def entrywise_powers(L: np.ndarray, start: list[float], steps: range) -> np.ndar
     return np.array([L**k @ start for k in steps])
 
 
+def in_whole_numbers(L: np.ndarray, start: np.ndarray, steps: int) -> Iterator[np.ndarray]:
+    """The steps after the start, each cut off or rounded before the next is taken."""
+    for to_whole in (np.trunc, np.round):
+        rows = [np.array(start, dtype=float)]
+        for _ in range(steps):
+            rows.append(to_whole(L @ rows[-1]))
+        yield np.array(rows[1:])
+
+
 def signs_reversed(right: np.ndarray) -> np.ndarray:
     return -right

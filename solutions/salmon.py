@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from .mistakes import in_whole_numbers
 from .population import project
 
 
@@ -29,6 +30,10 @@ def year_zero_left_out(right: np.ndarray) -> np.ndarray:
 
 def last_year_left_out(right: np.ndarray) -> np.ndarray:
     return right[:-1]
+
+
+def in_whole_fish(L: np.ndarray, start: np.ndarray, years: int) -> Iterator[np.ndarray]:
+    return (np.vstack([start, rows]) for rows in in_whole_numbers(L, start, years))
 
 
 def deaths_for_survival(L: np.ndarray) -> float:

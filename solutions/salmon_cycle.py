@@ -9,6 +9,7 @@ from .population import Rates, leslie_matrix, positive_eigenvalue
 from .salmon import (
     fate,
     history,
+    in_whole_fish,
     last_year_left_out,
     neighbouring_years,
     per_generation,
@@ -57,6 +58,10 @@ def river_a_x50(river_a_L: np.ndarray, river_a_x0: np.ndarray) -> np.ndarray:
 
 def stars_in_the_loop(river_a_L: np.ndarray, river_a_x0: np.ndarray) -> np.ndarray:
     return entrywise_powers(river_a_L, list(river_a_x0), range(26))
+
+
+def whole_animals(river_a_L: np.ndarray, river_a_x0: np.ndarray) -> Iterator[np.ndarray]:
+    yield from in_whole_fish(river_a_L, river_a_x0, 25)
 
 
 def stars_for_power(river_a_L: np.ndarray, river_a_x0: np.ndarray) -> np.ndarray:

@@ -12,6 +12,7 @@ from .salmon import (
     deaths_for_survival,
     fate,
     history,
+    in_whole_fish,
     last_year_left_out,
     neighbouring_years,
     per_generation,
@@ -53,6 +54,10 @@ def this_x50(this_L: np.ndarray, this_x0: np.ndarray) -> np.ndarray:
 
 def stars_in_the_loop(this_L: np.ndarray, this_x0: np.ndarray) -> np.ndarray:
     return entrywise_powers(this_L, list(this_x0), range(26))
+
+
+def whole_animals(this_L: np.ndarray, this_x0: np.ndarray) -> Iterator[np.ndarray]:
+    yield from in_whole_fish(this_L, this_x0, 25)
 
 
 def stars_for_power(this_L: np.ndarray, this_x0: np.ndarray) -> np.ndarray:

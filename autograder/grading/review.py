@@ -5,12 +5,13 @@ import dataclasses
 from collections.abc import Callable, Collection, Iterator
 
 from ..core.answers import Plain
+from ..core.marking.kinds import KINDS
 from ..core.marking.marker import credit_in_words
 from ..core.marking.marks import Mark
 from ..core.marking.numbers import describe
 from ..core.python_code import parse_cell
 from ..core.spec.model import Part
-from ..core.text import code, count
+from ..core.text import code, count, listed
 from ..running.run import Run
 from ..submissions.code import Code
 from ..submissions.code_rules import breach
@@ -34,24 +35,41 @@ def weigh_other_values(
     for name, other in others[:_MOST_TRIED]:
         place = places[name]
         tried = len({repr(reading.plain) for reading in run.others[name] if reading.is_fresh})
-        if tried < 2 and not any(mark.loses_points for mark in marks[place:]):
+        if tried < 2 and not marks[place].loses_points:
             continue
-        for index, rival in enumerate(mark_with(run.answers | {name: other.plain})):
-            gain = (rival.credit or 0) - (marks[index].credit or 0)
-            step = run.steps.get(rival.part.name, (-1, 0))
-            if index == place and gain and tried > 1:
-                doubt = f"The notebook tries {count(tried + 1, 'value')} for it in turn."
-                marks[index] = dataclasses.replace(marks[index], review=doubt)
-            elif index == place and gain > 0:
-                doubt = (
-                    "The notebook gives it two values that conflict. The better one is marked; "
-                    f"the other is {code(marks[index].shown or describe(answers.get(name)), 80)}."
-                )
-                marks[index], answers[name] = dataclasses.replace(rival, review=doubt), other.plain
-            elif gain > 0 and other.step < step < run.steps[name]:
-                doubt = f"It follows from a value of `{name}` that was changed afterwards."
-                marks[index] = dataclasses.replace(rival, review=doubt)
-    return marks, answers
+        rival = mark_with(run.answers | {name: other.plain})[place]
+        gain = (rival.credit or 0) - (marks[place].credit or 0)
+        if gain and tried > 1:
+            doubt = f"The notebook tries {count(tried + 1, 'value')} for it in turn."
+            marks[place] = dataclasses.replace(marks[place], review=doubt)
+        elif gain > 0:
+            doubt = (
+                "The notebook gives it two values that conflict. The better one is marked; "
+                f"the other is {code(marks[place].shown or describe(answers.get(name)), 80)}."
+            )
+            marks[place], answers[name] = dataclasses.replace(rival, review=doubt), other.plain
+    return _with_work_not_redone(marks, run, mark_with), answers
+
+
+def _with_work_not_redone(marks: list[Mark], run: Run, mark_with: Marker) -> list[Mark]:
+    """A part may follow from earlier answers as they stood, before they were changed."""
+    rivals: dict[str, list[Mark]] = {}
+    for index, mark in enumerate(marks):
+        if not (mark.loses_points and (step := run.steps.get(mark.part.name))):
+            continue
+        then = {
+            name: other.plain
+            for name in (earlier.part.name for earlier in marks[:index])
+            for other in run.others.get(name, [])
+            if other.step < step < run.steps[name]
+        }
+        if then and (text := repr(then)) not in rivals and len(rivals) < _MOST_TRIED:
+            rivals[text] = mark_with(run.answers | then)
+        if (found := rivals.get(repr(then))) and (found[index].credit or 0) > (mark.credit or 0):
+            names = listed([f"`{name}`" for name in then])
+            doubt = f"It follows from earlier work that was changed afterwards: {names}."
+            marks[index] = dataclasses.replace(found[index], review=doubt)
+    return marks
 
 
 def with_doubts_from_the_code(
@@ -78,10 +96,18 @@ def with_doubts_from_the_code(
             pass
         elif mark.status == "missing":
             doubt = _work_without_a_value(mark.part, notebook, names) if is_handout else ""
-        elif not mark.slip:
+        elif not (mark.slip or mark.mistake or _is_impossible(mark)):
             doubt = _shared(mark, marks, notebook, names)
-            mark = _with_benefit_of_the_doubt(mark) if doubt and not mark.mistake else mark
+            mark = _with_benefit_of_the_doubt(mark) if doubt else mark
+        else:
+            doubt = ""
         yield dataclasses.replace(mark, review=doubt) if doubt else mark
+
+
+def _is_impossible(mark: Mark) -> bool:
+    if mark.value is None or mark.part.trials:
+        return False
+    return bool(KINDS[mark.part.kind].self_check(mark.value, mark.part, {}))
 
 
 def _with_benefit_of_the_doubt(mark: Mark) -> Mark:

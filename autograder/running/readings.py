@@ -2,10 +2,9 @@
 
 The last value counts, unless it only reuses the name of a finished answer. It does that if it
 is made in a later cell, one that first answers a later part. Once the answer has been checked,
-or a later part has been answered after it, it also does that
-
-- if it is made from the variable itself, as in `x = 2 * x` or `L[0] /= 2`; or
-- if a later exercise has been begun.
+or a later part has been answered after it, it also does that if it is made from the variable
+itself, as in `x = 2 * x` or `L[0] /= 2`. But a student who has answered everything, and then
+comes back to an earlier exercise, is correcting it.
 
 So exactly one value is the student's answer, and trying several gains nothing by itself.
 """
@@ -40,7 +39,8 @@ def counting(
             step[0] == new.step[0] and step >= new.step for _, step in begun
         )
         has_moved_on = any(other.exercise != request.exercise for other in passed)
-        is_reuse = not (new.is_fresh and request.is_answer) or has_moved_on
+        has_come_back = has_moved_on and all(step < new.step for _, step in begun)
+        is_reuse = not (request.is_answer and (new.is_fresh or has_come_back))
         if not (is_later_parts or (is_reuse and (is_checked or passed))):
             current = new
     return current

@@ -41,7 +41,7 @@ def _is_use(
     node: ast.AST, word: str, aliases: dict[str, str], code: Code, answers: Collection[str]
 ) -> bool:
     if word in _CONSTRUCTS:
-        return isinstance(node, _CONSTRUCTS[word])
+        return isinstance(node, _CONSTRUCTS[word]) and not _only_makes_labels(node)
     last = word.rpartition(".")[2]
     if isinstance(node, ast.Attribute):
         return node.attr == last
@@ -50,6 +50,15 @@ def _is_use(
     return aliases.get(node.id, node.id).rpartition(".")[2] == last and (
         node.id in answers or node.id not in code.own_names
     )
+
+
+def _only_makes_labels(node: ast.AST) -> bool:
+    match getattr(node, "elt", None):
+        case ast.JoinedStr() | ast.BinOp(left=ast.Constant(value=str())):
+            return True
+        case ast.Call(func=ast.Attribute(value=ast.Constant(value=str()))):
+            return True
+    return False
 
 
 def _behind(statements: list[Statement], name: str, answers: Collection[str]) -> set[Statement]:

@@ -72,7 +72,7 @@ def test_the_schema_refuses_what_the_loader_refuses(tmp_path):
         (
             SOLUTION,
             "return q / q.sum()",
-            "return q / q.sum() + (__name__ == '__main__')",
+            "return q / q.sum() + 0.3 * (__name__ == '__main__')",
             "solution notebook's answer is incorrect",
         ),
     ],

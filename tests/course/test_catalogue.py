@@ -135,7 +135,8 @@ def test_the_salmon_cycle(key_of):
 
 
 def test_zeros_do_not_pass_for_the_last_salmon(key_of):
-    assert marks(key_of("salmon_crash"), river_d_x50=[1e-7, 5e-8, 0, 0])["river_d_x50"].score == 0
+    for answer, credit in ([0, 0, 0, 0], 0), ([1e-7, 5e-8, 0, 0], 0.25):
+        assert marks(key_of("salmon_crash"), river_d_x50=answer)["river_d_x50"].credit == credit
 
 
 def test_the_course_is_the_catalogues(course):

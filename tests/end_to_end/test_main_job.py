@@ -66,7 +66,7 @@ def test_each_example_gets_the_marks_it_was_written_to_show(example_results):
             "owl_lambda": "incorrect",
             "caribou_projection": "partial",
             "caribou_totals": "follow_through",
-            "seal_uniform_h": "incorrect",
+            "seal_uniform_h": "partial",
             "net_reproduction_rate": "incorrect",
             "caribou_r": "follow_through",
             "caribou_r_trend": "follow_through",

@@ -44,7 +44,7 @@ def test_regrading_runs_only_what_it_must_and_keeps_the_hand_marks(tmp_path):
     assert "Reused 3 " in output and "Changed since the last run (1," in output
     assert "5: 29.5/32 → 30.5/32. owl_lambda: 1 → 2 (its tolerance changed)." in output
 
-    edit(tmp_path / "solutions/seal_harvest.py", "return 1 - 1 /", "return 2 - 1 /")
+    edit(tmp_path / "solutions/seal_harvest.py", "return 1 - 1 /", "return 1.3 - 1 /")
     edit(tmp_path / "class/3.ipynb", "one bad winter", "a flood")
     edit(tmp_path / "class/5.ipynb", "0,9272", "0.9272")
     write(tmp_path, {"class/late.ipynb": (tmp_path / "class/1.ipynb").read_bytes()})

@@ -53,6 +53,28 @@ def test_work_that_was_not_understood_is_never_a_silent_zero(marked, work, reaso
     assert mark["score"] == 0 and reason in mark["review"]
 
 
+@pytest.mark.parametrize("correction", [OWL, "owl_L[2, 2] = 0.94"], ids=["anew", "in place"])
+def test_a_correction_at_the_end_counts_and_work_not_redone_is_reviewed(marked, correction):
+    # Without the corner, the eigenvalue is the cube root of 0.33 · 0.18 · 0.71.
+    first = [OWL.replace(".94", "0"), "owl_lambda = 0.34808", CHECK, "caribou_r = 0.7222"]
+    found = marked(*first, correction, exercise="core")
+    assert (found["owl_L"]["status"], found["owl_L"]["review"]) == ("correct", None)
+    assert "changed afterwards" in found["owl_lambda"]["review"]
+
+
+def test_a_name_that_is_reused_at_the_end_does_not_silently_cost_its_part(marked):
+    mark = marked(OWL, CHECK, "caribou_r = 0.7222", "owl_L = 2 * owl_L", exercise="core")["owl_L"]
+    assert mark["status"] == "correct" and "conflict" in mark["review"]
+
+
+def test_a_loop_that_only_makes_labels_is_no_breach(marked):
+    power = "np.linalg.matrix_power(L, 50) @ H[0]"
+    work = f"river_a_x50 = pd.Series({power}, [f'age {{k}}' for k in range(3)])"
+    start = "\n".join(SALMON.split("\n")[:3]) + "\nH = np.full((1, 3), 1000)"
+    mark = marked(start, work, exercise="salmon_cycle")["river_a_x50"]
+    assert (mark["status"], mark["review"]) == ("correct", None)
+
+
 def test_plain_right_wrong_and_blank_work_is_never_flagged(example_results):
     for student in ("s01_numpy", "s03_mistyped_rate", "s04_known_mistakes", "s09_untouched"):
         assert [p["name"] for p in example_results[student]["parts"] if p["review"]] == []

@@ -181,3 +181,11 @@ def test_negative_totals_do_not_follow(key_of):
     )
     assert marked["caribou_totals"].score == 0
     assert "at least 0" in marked["caribou_totals"].feedback
+
+
+def test_a_slip_of_scale_is_marked_against_the_students_own_matrix(key_of):
+    # This matrix has the eigenvalue 1.5, with the eigenvector (3, 1).
+    marked = marks(
+        key_of("two_group"), two_group_L=[[1, 1.5], [0.5, 0]], two_group_distribution=[75, 25]
+    )
+    assert marked["two_group_distribution"].credit == 0.5

@@ -1,10 +1,13 @@
 """Partial credit and true feedback, with nothing declared in the spec."""
 
 import numpy as np
+import pandas as pd
 import pytest
+import sympy as sp
 from hypothesis import given
 from hypothesis import strategies as st
 
+from autograder.core.spec.model import Tolerance
 from tests.support import judge
 
 TABLE = np.array([[12.5, 3.25], [14.5, 6.25], [19.5, 7.25], [27.5, 9.75]])
@@ -19,8 +22,11 @@ VALUES = [1.5, -0.5, 0.25]
         ("number", 0.92718, 0.92981, "near", 0.5),
         ("number", 0.32961, 32.961, "per_cent", 0.5),
         ("number", 47.18, 4718, "factor_100", 0),
-        ("number", 47.18, -47.18, "sign", 0),
-        ("number", 0.32961, 0.67039, "complement", 0),
+        ("number", 47.18, -47.18, "sign", 0.25),
+        ("number", 0.32961, 0.67039, "complement", 0.25),
+        ("number", 1.4916, 0.67042, "reciprocal", 0.25),
+        ("vector", [1.4916, 1.2345], [0.4916, 0.2345], "off_by_one", 0.25),
+        ("distribution", [0.2, 0.3, 0.5], [0.1, 0.15, 0.25], "unscaled", 0.25),
         ("matrix", TABLE.tolist(), TABLE.T, "transposed", 0.75),
         ("matrix", [[1, 2], [0.75, 0]], [[1, 0.75], [2, 0]], "transposed_square", 0),
         ("matrix", TABLE.tolist(), [[9, 1], *TABLE[:-1]], "shifted", 0.5),
@@ -110,3 +116,89 @@ def test_to_list_every_candidate_for_one_number_is_plainly_wrong(value, is_revie
 def test_one_right_entry_of_a_symbolic_vector_goes_to_a_person(value, is_reviewed):
     mark = judge("expression", "sp.Matrix([sp.S('x**2 + x'), 0])", value)
     assert (mark.credit, bool(mark.review)) == (0, is_reviewed)
+
+
+@pytest.mark.parametrize(
+    "kind, right, value, credit",
+    [
+        ("vector", "[1.25, 2.5, 3.75, 6.5]", [1.25, 2.5, 9, 8], 0.25),
+        ("vector", "[1.25, 2.5]", [1.25, 9], 0),
+        ("vector", "[1, 1, 3.75, 6.5]", [1, 1, 1, 1], 0),
+        ("matrix", repr(TABLE.tolist()), [*TABLE[:3], [5, 6]], 0.75),
+        ("matrix", "[[1, 2], [0.75, 0.5]]", [[1, 2], [0.75, 0]], 0),
+        ("expression", "sp.Matrix(sp.S('[x, x**2, x**3, 0]'))", ["x", "x^2", "x", 0], 0.25),
+        ("expression", "sp.Matrix(sp.S('[x**2, 0, 0]'))", ["x", 0, 0], 0),
+    ],
+)
+def test_what_some_right_entries_earn(kind, right, value, credit):
+    assert judge(kind, right, value).credit == credit
+    assert judge(kind, right, value, credit={"some_values": 0}).credit == 0
+
+
+@pytest.mark.parametrize("value, credit", [(["2*x", "2*x^2", 5], 0.25), (["x", 7, 5], 0)])
+def test_the_entry_that_sets_a_free_scale_earns_nothing(value, credit):
+    right = "sp.Matrix(sp.S('[1, x, x**2]'))"
+    assert judge("expression", right, value, up_to="scale").credit == credit
+
+
+@pytest.mark.parametrize(
+    "function, credit",
+    [(lambda n: max(0, min(n, 2)) / 8, 0.25), (lambda n: 7 * max(0, n) + (n > 0) / 3, 0)],
+    ids=["two of three results", "only the zeros"],
+)
+def test_a_function_that_is_right_for_half_of_its_inputs(function, credit):
+    options = {"arguments": ["n"], "trials": [[-3], [-2], [-1], [1], [3], [4]], "example": [1]}
+    assert judge("function", "max(0, min(n, 3)) / 8", function, **options).credit == credit
+
+
+@pytest.mark.parametrize("value, credit", [(1.07, 0.25), (1.1, 0), (1.08, 0)])
+def test_a_rounding_to_far_too_few_digits(value, credit):
+    assert judge("number", "1.07219", value, tolerance=Tolerance(significant=6)).credit == credit
+
+
+def test_a_guess_is_not_taken_for_a_slip():
+    assert judge("number", "1.4916", 0.5).slip is None
+
+
+@pytest.mark.parametrize(
+    "right, value, credit",
+    [
+        ([0.6, 0.4], dict(zip(sp.symbols("old young"), [0.4, 0.6], strict=True)), 1),
+        ([0.3, 0.5, 0.2], pd.Series([0.3, 0.5, 0.2]).sort_values(), 1),
+        ([0.3, 0.5, 0.2], pd.Series([0.3, 0.5, 0.2], ["pup", "young", "adult"]).sort_index(), 1),
+        ([0.6, 0.4], {"young": 0.4, "old": 0.6}, 0.25),
+    ],
+    ids=["from solve", "sorted by size", "sorted by name", "swapped"],
+)
+def test_labelled_values_in_another_order_go_to_a_person(right, value, credit):
+    mark = judge("distribution", repr(right), value)
+    assert mark.credit == credit and "another order" in mark.review
+
+
+@pytest.mark.parametrize(
+    "right, credit", [([1.49164, 1.49165, 1.49166], 1), ([1.4916] * 3, 0), ([1.4916, 2.5, 3], 0)]
+)
+def test_one_number_for_a_vector_goes_to_a_person(right, credit):
+    mark = judge("vector", repr(right), 1.4916)
+    assert mark.credit == credit and mark.review
+
+
+def test_the_rates_in_a_block_are_plainly_not_the_matrix():
+    mark = judge("matrix", "[[0, 1.5, 2], [0.6, 0, 0], [0, 0.8, 0]]", [[0, 1.5, 2], [0.6, 0.8, 0]])
+    assert (mark.credit, mark.review) == (0, None)
+
+
+@pytest.mark.parametrize("kind, right", [("number", "1.5"), ("expression", "sp.S('x + 1')")])
+@pytest.mark.parametrize("text", ["?", "TODO", "I don't know...", ""])
+def test_text_that_says_there_is_no_answer_is_not_reviewed(kind, right, text):
+    mark = judge(kind, right, text)
+    assert (mark.credit, mark.review) == (0, None)
+
+
+@pytest.mark.parametrize(
+    "text, credit",
+    [("declineing", 1), ("Delcining", 1), ("decling", 0), ("inclining", 0), ("D (declining)", 1)],
+)
+def test_a_choice_with_one_letter_wrong_is_read(text, credit):
+    mark = judge("choice", "'declining'", text, choices=["growing", "declining"])
+    assert (mark.credit, bool(mark.review)) == (credit, not credit)

@@ -6,7 +6,7 @@ import inspect
 import math
 import numbers
 import sys
-from collections.abc import Callable, KeysView, Mapping, ValuesView
+from collections.abc import Callable, Iterable, KeysView, Mapping, ValuesView
 from decimal import Decimal
 from typing import Any
 
@@ -86,6 +86,11 @@ def _is_from(value: Any, module: str, *names: str) -> bool:
     return library is not None and isinstance(value, tuple(getattr(library, n) for n in names))
 
 
+def _is_labelled(index: Any) -> bool:
+    """Whether a pandas index says more than the order of the values does."""
+    return len(index) > 1 and not (index.dtype.kind in "if" and index.is_monotonic_increasing)
+
+
 def _number(value: Any) -> Plain:
     try:
         number = complex(value)
@@ -138,8 +143,9 @@ class _Encoder:
         if isinstance(value, set | frozenset):
             return {"set": [self.encode(item, depth + 1) for item in value]}
         if isinstance(value, Mapping):
-            pairs = value.items()
-            return {"dict": [[self.encode(side, depth + 2) for side in pair] for pair in pairs]}
+            return self.pairs(value.items(), depth)
+        if not depth and _is_from(value, "pandas", "Series") and _is_labelled(value.index):
+            return self.pairs(zip(map(str, value.index), value, strict=True), depth)
         if _is_from(value, "pandas", "Series", "DataFrame", "Index"):
             return self.array(value.to_numpy(), depth)
         if _is_from(value, "scipy.sparse", "spmatrix", "sparray"):
@@ -153,6 +159,9 @@ class _Encoder:
             names = list(inspect.signature(value).parameters)
             return self.encode(_applied_to_symbols(value, names), depth)
         return {"other": "a function" if callable(value) else f"a {type(value).__name__} object"}
+
+    def pairs(self, pairs: Iterable[tuple[Any, Any]], depth: int) -> Plain:
+        return {"dict": [[self.encode(side, depth + 2) for side in pair] for pair in pairs]}
 
     def array(self, value: Any, depth: int) -> Plain:
         if math.prod(value.shape) > self.room:

@@ -9,7 +9,7 @@ from ..text import code
 from .agreement import Formulas
 from .formulas import check_tree
 from .numbers import describe
-from .typed import typed_formula
+from .typed import is_blank_text, typed_formula
 
 
 def read_trees(plain: Plain) -> tuple[list[Tree], tuple[int, ...]]:
@@ -36,6 +36,8 @@ def read_trees(plain: Plain) -> tuple[list[Tree], tuple[int, ...]]:
                 f"This holds a {code(operation)} that is not worked out, so it only restates the "
                 "question. Carry it out, for example with `.doit()`."
             )
+        case str() if is_blank_text(plain):
+            raise NoAnswer(f"Expected a SymPy expression, but found {describe(plain)}.")
         case str():
             try:
                 typed: list[Plain] = [{"tree": side} for side in typed_formula(plain)]

@@ -17,6 +17,15 @@ def without_labels(plain: Plain) -> Plain:
     return [without_labels(value) for _, value in plain["dict"]]
 
 
+def labels_of(plain: Plain) -> list[str]:
+    """The words or symbols under which a dictionary, or a list of just one, holds its values."""
+    if isinstance(plain, list) and len(plain) == 1:
+        plain = plain[0]
+    if not (isinstance(plain, dict) and "dict" in plain):
+        return []
+    return [str(key) for key, _ in plain["dict"] if isinstance(key, str | dict)]
+
+
 def table_layouts(plain: Plain) -> Iterator[Plain]:
     """The values as they stand, then without a column or a row of labels.
 

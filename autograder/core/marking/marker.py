@@ -19,6 +19,7 @@ from .own_work import Followed, OwnWork
 
 _LONGEST_SHOWN, _MOST_ROWS_TYPESET = 3000, 13
 _ROUNDINGS = (slips.COARSE, slips.ONE_DIGIT_SHORT)
+_NEARBY = (slips.NEAR, slips.ROUGH)
 
 
 def passes_for(plain: Plain, part: Part, right: object) -> bool:
@@ -84,22 +85,17 @@ class PartMarker:
         return self._right(verdict) if verdict.credit == 1 else self._wrong(verdict)
 
     def _right(self, verdict: Verdict) -> Mark:
-        if is_open(self.part):
-            if (own := self.kind.as_argument(verdict.value, self.part)) is not None:
-                self.own.chosen[self.part.name] = own
-            return Mark(
-                self.part,
-                "correct",
-                1,
-                "Correct.",
-                review=verdict.doubt or None,
-                value=verdict.value,
-            )
+        part, value, is_rounded = self.part, verdict.value, False
+        if is_open(part):
+            if (own := self.kind.as_argument(value, part)) is not None:
+                self.own.chosen[part.name] = own
         # A right answer is still carried if it was rounded, since rounding errors grow.
-        rounded = not verdict.slip and self.kind.is_rounded(verdict.value, self.right, self.part)
-        if rounded:
-            self.own.carry(self.part, self.kind.as_argument(verdict.value, self.part))
-        return Mark(self.part, "correct", 1, "Correct.", value=verdict.value, is_carried=rounded)
+        elif is_rounded := not verdict.slip and self.kind.is_rounded(value, self.right, part):
+            self.own.carry(part, self.kind.as_argument(value, part))
+        review = verdict.doubt or None
+        return Mark(
+            part, "correct", 1, "Correct.", review=review, value=value, is_carried=is_rounded
+        )
 
     def _wrong(self, verdict: Verdict) -> Mark:
         part, share = self.part, self.part.follow_share
@@ -111,8 +107,8 @@ class PartMarker:
                 f"This is not the right value, but it follows from your {_named(basis)}, so it "
                 f"earns {credit_in_words(share)}."
             )
-            value = own_verdict.value
-            return Mark(part, "follow_through", share, feedback, value=value, is_carried=True)
+            mark = Mark(part, "follow_through", share, feedback, value=own_verdict.value)
+            return dataclasses.replace(mark, review=own_verdict.doubt or None, is_carried=True)
 
         right, preface = self.right, ""
         if basis and own_verdict.credit * share > verdict.credit:
@@ -142,12 +138,12 @@ class PartMarker:
         part, credit, note = self.part, verdict.credit, verdict.note
         if mistake:
             # Another method that happens to land near the right value is not a rounding error.
-            credit = part.credit.get(mistake, 0 if verdict.slip is slips.NEAR else credit)
+            credit = part.credit.get(mistake, 0 if verdict.slip in _NEARBY else credit)
             note = f"{note * verdict.is_malformed} {part.mistakes[mistake]}".strip()
         status: Status = (
             "partial" if credit else "malformed" if verdict.is_malformed else "incorrect"
         )
-        is_imprecise = not mistake and verdict.slip in (*_ROUNDINGS, slips.NEAR)
+        is_imprecise = not mistake and verdict.slip in (*_ROUNDINGS, *_NEARBY)
         opening = {"partial": "Partly right.", "incorrect": "Not right."}.get(status, "")
         is_explained = mistake or verdict.slip or verdict.is_malformed
         tip = f"A general tip for this part: {part.hint}" if part.hint and not is_explained else ""
@@ -183,7 +179,9 @@ class PartMarker:
             if (extent := self.kind.extent(value, self.right)) < 1:
                 note = f"{verdict.note} It has fewer values than were asked for.".strip()
                 verdict = dataclasses.replace(verdict, credit=verdict.credit * extent, note=note)
-            if verdict.credit > best[0].credit and not self._impossible(verdict.value):
+            # A slip such as per cent for shares explains why the answer itself looks impossible.
+            meant = value if verdict.slip else verdict.value
+            if verdict.credit > best[0].credit and not self._impossible(meant):
                 best = verdict, followed
                 if verdict.credit == 1:
                     break
@@ -226,13 +224,18 @@ class PartMarker:
         if not is_explained and (source := self._copied_from()):
             return f"It is typed in, and may follow from the student's own `{source}`."
         unread = self.own.unread.intersection(self.key.sources(part, part.name))
-        if unread and part.follow_share and not is_explained and verdict.value is not None:
+        if unread and part.follow_share and not is_explained and self._shows_work(verdict):
             return f"It may follow from `{min(unread)}`, which could not be read."
         if not (is_known_mistake or self.followed) and (bugs := self.own.bugs.get(part.name)):
             return f"It may follow from an earlier error, on which the solution raised {bugs[0]}."
         if source := self._generalised(verdict):
             return f"It may carry on the pattern of the student's own wrong `{source}`."
         return None
+
+    def _shows_work(self, verdict: Verdict) -> bool:
+        if verdict.value is None or self._impossible(verdict.value):
+            return False
+        return self.kind.effort(verdict.value, self.right, self.part) is not Effort.THROWAWAY
 
     def _copied_from(self) -> str | None:
         """A wrong function, say, whose output the student may have read off and typed in."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..spec.model import Part
 from . import slips
-from .tolerance import Numbers
+from .tolerance import Numbers, typed_digits
 
 Repair = tuple[slips.Slip, Numbers, Numbers]  # the slip, and the two arrays that then agree
 _FEWEST_ROWS = 3  # that must overlap for a shift to be told from chance
@@ -36,6 +36,10 @@ def _of_value(answer: Numbers, right: Numbers, part: Part) -> Iterator[Repair]:
     yield slips.SIGN, -answer, right
     if part.percent or are_shares:
         yield slips.COMPLEMENT, (100 if part.percent else 1) - answer, right
+    # A short number or a whole one would meet these by chance.
+    if right.ndim < 2 and answer.all() and np.any(right.real % 1) and typed_digits(answer) > 2:
+        yield slips.RECIPROCAL, 1 / answer, right
+        yield slips.OFF_BY_ONE, answer + np.sign((right - answer).real.sum()), right
 
 
 def _of_rows(answer: Numbers, right: Numbers) -> Iterator[Repair]:

@@ -17,6 +17,7 @@ class Slip:
 
 ONE_DIGIT_SHORT = Slip("one_digit_short", 0.75)
 COARSE = Slip("coarse", 0.5)
+ROUGH = Slip("rough", 0.25)
 NEAR = Slip("near", 0.5, "This is close, but outside the tolerance. Round only at the last step.")
 TRANSPOSED = Slip("transposed", 0.75, "The values are right, but rows and columns are swapped.")
 # A table holds the same facts either way round; a square matrix then acts differently.
@@ -24,14 +25,26 @@ TRANSPOSED_SQUARE = Slip("transposed_square", 0, "This is the transpose of the r
 PER_CENT = Slip("per_cent", 0.5, "It is off by a factor of 100: mind shares and per cent.")
 FACTOR_100 = Slip("factor_100", 0, "It is off by a factor of 100.")
 OTHER_UNIT = Slip("other_unit", 0, "It is off by a factor of 1000: mind the unit.")
-SIGN = Slip("sign", 0, "The sign is reversed.")
-COMPLEMENT = Slip("complement", 0, "This is 1 minus the value that was asked for.")
+SIGN = Slip("sign", 0.25, "The sign is reversed.")
+COMPLEMENT = Slip("complement", 0.25, "This is 1 minus the value that was asked for.")
+RECIPROCAL = Slip("reciprocal", 0.25, "This is 1 divided by the value that was asked for.")
+OFF_BY_ONE = Slip("off_by_one", 0.25, "It is off by 1, as a factor is from the increase it makes.")
+UNSCALED = Slip("unscaled", 0.25, "The proportions are right, but shares must sum to 1.")
 SHIFTED = Slip("shifted", 0.5, "The values are right, but one step early or late.")
 ONE_ROW_OFF = Slip("one_row_off", 0.75, "The values are right, but run one step short or long.")
 # This share multiplies the part of the answer that is right.
 SOME_VALUES = Slip("some_values", 1)
+HALF_RIGHT = Slip("half_right", 0.25)
 WRONG_SCALE = Slip(
     "wrong_scale", 0.5, "The data are right, but the vertical scale should be logarithmic."
 )
 
 SLIPS = {slip.name: slip for slip in list(globals().values()) if isinstance(slip, Slip)}
+
+MOST_OF_IT = 0.75
+
+
+def for_right_share(share: float, part: Part) -> float:
+    """What an answer earns when this share of it is right, unless the spec says `partial`."""
+    earned = share if share >= MOST_OF_IT else HALF_RIGHT.share(part) * (share >= 0.5)
+    return earned * SOME_VALUES.share(part)

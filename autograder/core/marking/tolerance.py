@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ..spec.model import Part, Tolerance
 from ..text import count
-from .slips import COARSE, NEAR, ONE_DIGIT_SHORT, Slip
+from .slips import COARSE, NEAR, ONE_DIGIT_SHORT, ROUGH, Slip
 
 Numbers = NDArray[np.inexact]
 
@@ -20,6 +20,7 @@ _ROUND_OFF = 1e-7
 _ROUND_OFF_ALONE = 1e-12
 _NEAR = 5  # times the tolerance
 _FARTHEST = 0.05  # of the value; a larger error is never one of precision
+_ROUGHLY = 0.01  # of the value, for a rounding to far too few digits
 _FEWEST_DIGITS = 2
 _FLOAT_DIGITS = 12
 _LARGEST_REMEMBERED = 1000
@@ -132,7 +133,7 @@ def imprecision(answer: Numbers, right: Numbers, part: Part) -> Slip | None:
     places = np.where(places > 0, places, places[places > 0].min(initial=np.inf))
     digits = typed_digits(answer)
     asked = _FLOAT_DIGITS if part.exact else _asked_significant(sizes.max(), part)
-    enough = _FEWEST_DIGITS if part.exact else max(_FEWEST_DIGITS, asked - 2)
+    enough = fewest_digits(right, part)
     # Judged by the largest entry, so that a guess of 0 or 1 is never a rounding.
     if digits >= enough and errors.max() <= _FARTHEST * sizes.max():
         finest = np.minimum(places, _unit_of_digit(sizes.max(), enough))
@@ -143,7 +144,8 @@ def imprecision(answer: Numbers, right: Numbers, part: Part) -> Slip | None:
             return ONE_DIGIT_SHORT if is_one_short else COARSE
     if not part.exact and np.all(errors <= _NEAR * allowance(right, part)):
         return NEAR if is_near else None
-    return None
+    is_rounding = np.all(passes | (errors <= np.minimum(places / 2, _ROUGHLY * sizes)))
+    return ROUGH if digits >= _FEWEST_DIGITS and is_rounding else None
 
 
 def precision_note(slip: Slip, part: Part) -> str:
@@ -159,6 +161,13 @@ def typed_digits(numbers: Numbers) -> int:
     """The most significant digits that any entry shows: 3 for [4.25, 0.5]."""
     sizes = np.abs([numbers.real, numbers.imag]).flat
     return max((len(_digits(size)[0]) for size in sizes if size), default=0)
+
+
+def fewest_digits(right: Numbers, part: Part) -> int:
+    """With fewer significant digits than these, a number is a rough figure or a guess."""
+    if part.exact:
+        return _FEWEST_DIGITS
+    return max(_FEWEST_DIGITS, _asked_significant(np.abs(right).max(), part) - 2)
 
 
 def _asked_significant(size: float, part: Part) -> int:

@@ -37,8 +37,17 @@ _IMPLIED_PRODUCT = re.compile(
 )
 _PER_CENT = re.compile(r"%|\bper ?cent\b")
 _SEPARATOR = re.compile(r"[;\n]|,(?!\d)|\band\b|(?<=\.\d),|(?<=\.\d\d),")
+_BLANKS = (
+    "|todo|tbd|n/a|skip|skipped|idk|dunno|no idea|no clue|not sure|dont know|i dont know"
+    "|i do not know|no time|ran out of time"
+).split("|")
 
 Typed = complex | list["Typed"]
+
+
+def is_blank_text(text: str) -> bool:
+    """Whether it only says that there is no answer, as "?" and "no idea" do."""
+    return re.sub("['’]", "", text.casefold()).strip(" \n?.…!_-") in _BLANKS
 
 
 def typed_numbers(text: str, in_per_cent: bool) -> Typed:
@@ -46,6 +55,8 @@ def typed_numbers(text: str, in_per_cent: bool) -> Typed:
 
     "λ = 3/2", "≈ 47.18 years", "(1+sqrt(5))/2", "33%", "[3, 3]" and "1.5 and -0.5" all do.
     """
+    if is_blank_text(text):
+        raise NoAnswer(f"Expected a number, but found the text {code(text, 60)}.")
     cleaned = _THOUSANDS.sub(lambda number: number[0].replace(",", ""), _ascii_signs(text).strip())
     if re.fullmatch(r"[-+]?\d+,\d+ ?%?", cleaned):
         raise Malformed(DECIMAL_COMMA)

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...spec.model import Part
-from ..tolerance import Numbers, typed_digits, within
+from ..tolerance import Numbers, fewest_digits, typed_digits, within
 from .base import Effort
 
 
@@ -22,10 +22,9 @@ def effort(answer: Numbers, aligned: Numbers, right: Numbers, part: Part) -> Eff
     found = within(pool[np.newaxis, :], wanted[:, np.newaxis], part).any(axis=1)
     if right.size > 1 and 2 * found.sum() >= wanted.size:
         return Effort.WORKED
-    if typed_digits(answer) < 2 <= typed_digits(right):
+    if typed_digits(answer) < fewest_digits(right, part) <= typed_digits(right):
         return Effort.THROWAWAY
-    is_sparse = right.ndim == 2 and 3 * wanted.size <= 2 * right.size
-    if is_sparse and 2 * np.count_nonzero(answer[right == 0]) > right.size - wanted.size:
+    if is_sparse(right) and 2 * np.count_nonzero(answer[right == 0]) > right.size - wanted.size:
         return Effort.THROWAWAY
     return Effort.WORKED if typed_digits(answer) > 2 else Effort.PLAUSIBLE
 
@@ -45,6 +44,10 @@ def is_trivial(followed: Numbers, right: Numbers, sources: list[Any]) -> bool:
 
     is_triangular = not (np.triu(square, 1).any() and np.tril(square, -1).any())
     return is_triangular and can_be_read_off(followed) and not can_be_read_off(right)
+
+
+def is_sparse(matrix: Numbers) -> bool:
+    return matrix.ndim == 2 and 3 * int(np.count_nonzero(matrix)) <= 2 * matrix.size
 
 
 def is_flatter(numbers: Numbers, right: Numbers) -> bool:

@@ -30,7 +30,6 @@ from . import array_effort
 from .base import COMMON_OPTIONS, HOLDS_RIGHT_VALUES, Effort, Kind, Verdict
 
 NUMERIC_OPTIONS = COMMON_OPTIONS | {"tolerance", "exact"}
-MOST_OF_IT = 0.75
 
 
 class ArrayKind(Kind[Numbers]):
@@ -84,6 +83,8 @@ class ArrayKind(Kind[Numbers]):
         verdict = verdict or self._by_slip(answer, right, part)
         good = within(self.aligned(answer, right, part), right, part)
         share = 0 if good.all() else self.right_share(good, right, part)
+        if share <= slips.HALF_RIGHT.share(part) and array_effort.is_flatter(answer, right):
+            share = 0  # A constant is right here and there by chance.
         if verdict and verdict.credit >= share:
             return verdict
         note = verdict.note if verdict else self.explain(answer, ~good, part)
@@ -102,7 +103,7 @@ class ArrayKind(Kind[Numbers]):
     def _by_slip(self, answer: Numbers, right: Numbers, part: Part) -> Verdict | None:
         for slip, repaired, wanted in self.repairs(answer, right, part):
             verdict = self._by_precision(repaired, wanted, part)
-            if verdict and verdict.slip is not slips.NEAR:
+            if verdict and verdict.slip not in (slips.NEAR, slips.ROUGH):
                 note = f"{slip.note} Give {precision(part)}." if verdict.slip else slip.note
                 doubt = "It may be right in another unit." * (slip is slips.OTHER_UNIT)
                 return Verdict(slip.share(part) * verdict.credit, note, slip, answer, doubt=doubt)
@@ -119,11 +120,12 @@ class ArrayKind(Kind[Numbers]):
         if part.partial == "rows" and good.ndim == 2:
             good, counted = good.all(axis=1), counted.any(axis=1)
         share = float((good & counted).sum() / (counted | ~good).sum())
-        return share if part.partial else self.unasked_share(share) * slips.SOME_VALUES.share(part)
+        return share if part.partial else self.unasked_share(share, right, part)
 
-    def unasked_share(self, share: float) -> float:
+    def unasked_share(self, share: float, right: Numbers, part: Part) -> float:
         """What some right entries earn where the spec says nothing of partial credit."""
-        return 0
+        is_chance = round(share * np.count_nonzero(right)) < 2
+        return 0 if is_chance else slips.for_right_share(share, part)
 
     def judge_malformed(
         self, plain: Plain, right: Numbers, part: Part, error: Malformed
@@ -145,6 +147,10 @@ class ArrayKind(Kind[Numbers]):
             return Verdict(share, str(error), is_malformed=not share)
         if not isinstance(error, WrongShape):
             return super().judge_malformed(plain, right, part, error)
+        # A sparse matrix is its layout, so its entries in a smaller block are not that matrix.
+        readings = [
+            n for n in readings if n.size >= right.size or not array_effort.is_sparse(right)
+        ]
         overlaps = any(holds(a, b, part) for n in readings for a, b in ((n, right), (right, n)))
         return Verdict(0, str(error), is_malformed=True, doubt=HOLDS_RIGHT_VALUES * overlaps)
 
@@ -207,7 +213,7 @@ class ArrayKind(Kind[Numbers]):
 
     def extent(self, followed: Numbers, right: Numbers) -> float:
         share = followed.size / right.size
-        return share if share < MOST_OF_IT else 1
+        return share if share < slips.MOST_OF_IT else 1
 
     def expects(self, part: Part, right: Numbers) -> str:
         unit = " in per cent" if part.percent else ""

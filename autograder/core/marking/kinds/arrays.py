@@ -9,9 +9,10 @@ import numpy as np
 from ...answers import Plain
 from ...errors import Malformed, WrongShape
 from ...spec.model import Part
-from .. import consistency
-from ..layouts import eigenpair
+from .. import consistency, slips
+from ..layouts import eigenpair, labels_of
 from ..numbers import read_numbers
+from ..repairs import Repair
 from ..tolerance import (
     Numbers,
     allowance,
@@ -19,7 +20,7 @@ from ..tolerance import (
     within,
 )
 from .array_effort import is_flatter
-from .array_kind import MOST_OF_IT, NUMERIC_OPTIONS, ArrayKind
+from .array_kind import NUMERIC_OPTIONS, ArrayKind
 from .base import Verdict
 
 _REORDERED = "It has the right values in another order, perhaps under labels of its own."
@@ -58,17 +59,28 @@ class Vector(ArrayKind):
     dimensions = 1
     has_one_form = True
 
-    def unasked_share(self, share: float) -> float:
-        return share if share >= MOST_OF_IT else 0
-
     def judge(self, plain: Plain, right: Numbers, part: Part) -> Verdict:
+        """Right values in another order go to a person, who can read their labels."""
         verdict = super().judge(plain, right, part)
-        if verdict.credit or verdict.slip or verdict.value is None:
+        labels = labels_of(plain)
+        if verdict.credit == 1 or verdict.value is None or (verdict.slip and not labels):
             return verdict
-        is_labelled = isinstance(plain, dict) and "dict" in plain
-        if (is_labelled or right.size > 2) and _is_reordered(verdict.value, right, part):
-            return dataclasses.replace(verdict, doubt=_REORDERED)
-        return verdict
+        if not ((labels or right.size > 2) and _is_reordered(verdict.value, right, part)):
+            return verdict
+        steps = np.diff(verdict.value.real)
+        is_by_size = right.size > 2 and (np.all(steps >= 0) or np.all(steps <= 0))
+        if labels and (is_by_size or labels == sorted(labels)):  # as pandas or `solve` sorts them
+            return Verdict(1, value=right, doubt=_REORDERED)
+        return dataclasses.replace(verdict, doubt=_REORDERED)
+
+    def judge_reshaped(self, numbers: Numbers, right: Numbers, part: Part) -> Verdict | None:
+        """Where results agree without being the same, one number may well say all of them."""
+        if numbers.size == 1 and np.any(right != right[0]):
+            answer = np.full(right.shape, numbers.item())
+            verdict = self._by_precision(answer, right, part)
+            if verdict and self.matches(np.full(right.shape, right.mean()), right, part):
+                return dataclasses.replace(verdict, doubt="It gives one number for every entry.")
+        return super().judge_reshaped(numbers, right, part)
 
 
 class Matrix(ArrayKind):
@@ -82,6 +94,10 @@ class Matrix(ArrayKind):
             if fits := [way for way in (table, table.T) if way.shape == like.shape]:
                 return max(fits, key=lambda way: within(way, like, part).sum())
         return super().shaped(numbers, plain, part, like)
+
+    def unasked_share(self, share: float, right: Numbers, part: Part) -> float:
+        """One wrong entry makes a square matrix another map, however many are right."""
+        return 0 if right.shape[0] == right.shape[1] else super().unasked_share(share, right, part)
 
     def compare(self, answer: Numbers, right: Numbers, part: Part) -> Verdict:
         """pandas sorts a table by its labels, and those are not captured."""
@@ -100,6 +116,11 @@ class Distribution(Vector):
     has_one_form = False
     options = NUMERIC_OPTIONS | {"eigenvector_of"}
     public_options = Vector.public_options | {"eigenvector_of"}
+
+    def repairs(self, answer: Numbers, right: Numbers, part: Part) -> Iterator[Repair]:
+        yield from super().repairs(answer, right, part)
+        if answer.shape == right.shape and abs(total := answer.sum()) > 0:
+            yield slips.UNSCALED, answer / total, right
 
     def explain(self, answer: Numbers, wrong: Any, part: Part) -> str:
         return self.self_check(answer, part, {})

@@ -1,5 +1,6 @@
 """One of a few words, alone or inside a sentence."""
 
+import os
 import re
 from collections.abc import Iterator
 from typing import Any
@@ -10,6 +11,7 @@ from ...spec.model import Part
 from ...text import listed
 from .. import slips
 from ..numbers import describe
+from ..typed import is_blank_text
 from .base import COMMON_OPTIONS, Kind, Verdict
 
 _NEGATIONS = set(
@@ -21,6 +23,7 @@ _HEDGE = re.compile(r"\b(or|either|maybe|perhaps|possibly|might|may|could|unsure
 _REASON = re.compile(r"\(.*?\)|\b(since|because|as|given)\b.*?(?=[,;:] |\b(so|hence|thus)\b|$)")
 _CONCLUSION = re.compile(r"\b(?:so|hence|thus|therefore)\b|->|=>|→|⇒")
 _CLAUSE = re.compile(r"[,;:.!]|\b(?:but|and|while|though|although)\b| - ")
+_SHORTEST_MISSPELT = 6
 _AGREES = {"it is": "yes", "it does": "yes", "it is not": "no", "it isn't": "no"}
 
 
@@ -56,6 +59,23 @@ def _named(text: str, spellings: dict[str, str]) -> set[str]:
     return named
 
 
+def _misspelt(text: str, spellings: dict[str, str]) -> set[str]:
+    """The choices that are one letter away. In a short word, one letter makes another word."""
+    return {
+        choice
+        for word, choice in spellings.items()
+        if len(word) >= _SHORTEST_MISSPELT and word.isalpha() and _is_one_letter_off(text, word)
+    }
+
+
+def _is_one_letter_off(typed: str, word: str) -> bool:
+    """Added, left out, changed or swapped. Not the first, which may negate, as in "acyclic"."""
+    same = len(os.path.commonprefix([typed, word]))
+    typed, word = typed[same:], word[same:]
+    is_swapped = typed[:2] == word[:2][::-1] and typed[2:] == word[2:]
+    return same > 0 and (is_swapped or typed[1:] in (word, word[1:]) or typed == word[1:])
+
+
 class Choice(Kind[str]):
     """One of the part's words or their synonyms, also inside a sentence unless it is hedged."""
 
@@ -78,9 +98,13 @@ class Choice(Kind[str]):
             plain = " or ".join(map(str, plain))
         if not isinstance(plain, str):
             raise Malformed(message)
+        if is_blank_text(plain):
+            raise NoAnswer(message)
         text = _folded(plain)
         claim = _CONCLUSION.split(_REASON.sub(" ", text))[-1]
-        named = _named(claim if claim.strip() else text, spellings)
+        # One letter and a word in brackets, as in "P (staying)", is a name and its meaning.
+        named = _named(claim if len(claim.strip()) > 1 else text, spellings)
+        named = named or _misspelt(text, spellings)
         if len(named) > 1 and (_HEDGE.search(claim) or "/" in claim):
             raise NoAnswer(f"{message} Give one of them.")
         if len(named) != 1 or _HEDGE.search(claim):

@@ -76,8 +76,8 @@ class Values(Vector):
         if answer.shape == right.shape:
             yield slips.SIGN, -answer, right
 
-    def unasked_share(self, share: float) -> float:
-        return share
+    def unasked_share(self, share: float, right: Numbers, part: Part) -> float:
+        return share * slips.SOME_VALUES.share(part)
 
     def judge_reshaped(self, numbers: Numbers, right: Numbers, part: Part) -> Verdict | None:
         """Too few values, or too many. One that is missing or spare counts as a wrong one."""
@@ -192,7 +192,7 @@ class Eigenvector(Vector):
     def repairs(self, answer: Numbers, right: Numbers, part: Part) -> Iterator[Repair]:
         return iter(())
 
-    def unasked_share(self, share: float) -> float:
+    def unasked_share(self, share: float, right: Numbers, part: Part) -> float:
         return 0
 
     def explain(self, answer: Numbers, wrong: Any, part: Part) -> str:

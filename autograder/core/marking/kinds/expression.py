@@ -10,7 +10,7 @@ import numpy as np
 from ...answers import Form, Plain, Request, Tree
 from ...answers.capture import capture
 from ...answers.trees import symbol_name
-from ...errors import Malformed, WrongShape
+from ...errors import Malformed, Undecided, WrongShape
 from ...spec.model import Part
 from ...text import code, listed
 from .. import latex, slips
@@ -24,6 +24,7 @@ from .base import COMMON_OPTIONS, HOLDS_RIGHT_VALUES, Effort, Kind, Solver, Verd
 
 _MOST_PAIRS = 30  # of entries to compare, in an answer of the wrong shape
 _COARSELY = 0.02
+_ZERO = [["num", "0/1"]]
 
 
 class Expression(Kind[Formulas]):
@@ -81,7 +82,8 @@ class Expression(Kind[Formulas]):
                 return Verdict(slips.SIGN.share(part), slips.SIGN.note, slips.SIGN, answer)
             if agree(answer, right, "factor", _relative(part)):
                 return Verdict(0, "It is off by a constant factor.", value=answer)
-        return Verdict(0, value=answer)
+        share = slips.for_right_share(_right_share(answer, right, part), part)
+        return Verdict(share, "Some of its entries are right." * bool(share), value=answer)
 
     def judge_malformed(
         self, plain: Plain, right: Formulas, part: Part, error: Malformed
@@ -188,6 +190,28 @@ class Expression(Kind[Formulas]):
     def wrong_answers(self, plain: Plain, right: Formulas, part: Part) -> Iterator[Plain]:
         if right.leaves("float") and not part.up_to:  # Otherwise a multiple may be right.
             yield from super().wrong_answers(plain, right, part)
+
+
+def _right_share(answer: Formulas, right: Formulas, part: Part) -> float:
+    """Zeros come free, and so does the one entry that sets a free scale."""
+    counted = [index for index, tree in enumerate(right.trees) if tree != _ZERO]
+    if not 1 < len(counted) <= _MOST_PAIRS:
+        return 0
+    scale = [counted.pop(0)] if part.up_to else []
+    counted += [i for i, tree in enumerate(right.trees) if tree == _ZERO != answer.trees[i]]
+
+    def is_right(places: list[int]) -> bool:
+        theirs, ours = (
+            dataclasses.replace(whole, trees=[whole.trees[i] for i in places], shape=(len(places),))
+            for whole in (answer, right)
+        )
+        try:
+            return agree(theirs, ours, part.up_to, _tolerance(answer, right, part))
+        except Undecided:
+            return False
+
+    share = sum(is_right([*scale, index]) for index in counted) / len(counted)
+    return share if share < 1 else 0  # The whole is known to be wrong.
 
 
 def _out_of_range(answer: Formulas, part: Part) -> str:

@@ -20,9 +20,6 @@ from ..numbers import describe
 from ..tolerance import precision
 from .base import COMMON_OPTIONS, Effort, Kind, Solver, Verdict
 
-# Unless the spec says `partial`: a function that is right for this share of inputs earns as much.
-_MOST_OF_IT = 0.75
-
 
 @dataclass(frozen=True)
 class Calls:
@@ -116,9 +113,7 @@ class Function(Kind[Calls]):
         note += f"not show. {_failure_note(answer, self._returned(part))}"
         share = sum(credits) / len(credits)
         if not part.partial:
-            right_share = credits.count(1) / len(credits)
-            most = varies and right_share >= _MOST_OF_IT
-            share = _MOST_OF_IT * slips.SOME_VALUES.share(part) * most
+            share = slips.for_right_share(_right_share(credits, right), part) * varies
         return Verdict(share, note.strip(), value=answer)
 
     def why_lost(self, reason: str, part: Part) -> str:
@@ -205,6 +200,16 @@ class Function(Kind[Calls]):
             for wrong in right.kind.wrong_answers(result, value, part):
                 yield {"calls": [*right.plains[:index], wrong, *right.plains[index + 1 :]]}
                 return
+
+
+def _right_share(credits: list[float], right: Calls) -> float:
+    """Short of most of the inputs, those with one result count once: zeros come cheap."""
+    if credits.count(1) >= slips.MOST_OF_IT * len(credits):
+        return slips.MOST_OF_IT
+    results = list(map(repr, right.plains))
+    missed = {result for result, credit in zip(results, credits, strict=True) if credit < 1}
+    found = set(results) - missed
+    return min(0.5, len(found) / len(set(results))) if len(found) > 1 else 0
 
 
 def _ways(result: Plain) -> list[Plain]:

@@ -48,7 +48,6 @@ parts:
     mistakes:
       one_step_short: *short
       stars_for_16: *stars
-    credit: {one_step_short: 0.25}
   - name: seal_d15
     kind: distribution
     prompt: Find the age distribution at step 15.

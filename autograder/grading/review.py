@@ -11,7 +11,7 @@ from ..core.marking.marks import Mark
 from ..core.marking.numbers import describe
 from ..core.python_code import parse_cell
 from ..core.spec.model import Part
-from ..core.text import code, count, listed
+from ..core.text import code, count
 from ..running.run import Run
 from ..submissions.code import Code
 from ..submissions.code_rules import breach
@@ -66,8 +66,7 @@ def _with_work_not_redone(marks: list[Mark], run: Run, mark_with: Marker) -> lis
         if then and (text := repr(then)) not in rivals and len(rivals) < _MOST_TRIED:
             rivals[text] = mark_with(run.answers | then)
         if (found := rivals.get(repr(then))) and (found[index].credit or 0) > (mark.credit or 0):
-            names = listed([f"`{name}`" for name in then])
-            doubt = f"It follows from earlier work that was changed afterwards: {names}."
+            doubt = f"It follows from work that was changed afterwards, such as `{[*then][-1]}`."
             marks[index] = dataclasses.replace(found[index], review=doubt)
     return marks
 
@@ -77,7 +76,7 @@ def with_doubts_from_the_code(
 ) -> Iterator[Mark]:
     """The marks, with a reason for review where one is lost for what may not be its own fault."""
     names = {mark.part.name for mark in marks}
-    for mark in marks:
+    for place, mark in enumerate(marks):
         name = mark.part.name
         if (
             mark.part.forbid
@@ -97,8 +96,10 @@ def with_doubts_from_the_code(
         elif mark.status == "missing":
             doubt = _work_without_a_value(mark.part, notebook, names) if is_handout else ""
         elif not (mark.slip or mark.mistake or _is_impossible(mark)):
-            doubt = _shared(mark, marks, notebook, names)
+            suspects = [m.part.name for m in marks[:place] if m.loses_points and m.is_carried]
+            doubt = _shared(mark, suspects, marks, notebook, names)
             mark = _with_benefit_of_the_doubt(mark) if doubt else mark
+            doubt = doubt or _made_again(mark, suspects, notebook, names)
         else:
             doubt = ""
         yield dataclasses.replace(mark, review=doubt) if doubt else mark
@@ -161,18 +162,29 @@ def _work_without_a_value(part: Part, notebook: Code, names: Collection[str]) ->
     return ""
 
 
-def _shared(mark: Mark, marks: list[Mark], notebook: Code, names: Collection[str]) -> str:
+def _shared(
+    mark: Mark, suspects: list[str], marks: list[Mark], notebook: Code, names: Collection[str]
+) -> str:
     """An error inside the student's own helper is beyond a replay, which replaces only answers."""
-    earlier = marks[: next(index for index, other in enumerate(marks) if other is mark)]
-    suspects = [other for other in earlier if other.loses_points and other.is_carried]
     if not suspects:
         return ""
     right = [notebook.called_by(other.part.name) for other in marks if other.status == "correct"]
     used = notebook.behind(mark.part.name, stop=names).difference(names, *right)
     for other in suspects:
-        for helper in sorted(notebook.called_by(other.part.name) & used):
+        for helper in sorted(notebook.called_by(other) & used):
             return (
                 f"It uses the student's {code(helper)}, which also gave the wrong "
-                f"`{other.part.name}`. One error may have been charged twice."
+                f"`{other}`. One error may have been charged twice."
             )
+    return ""
+
+
+def _made_again(mark: Mark, suspects: list[str], notebook: Code, names: Collection[str]) -> str:
+    """Nor can a replay mend a copy of wrong code, which spoils some rows and leaves others."""
+    if not (mark.part.partial == "rows" and mark.credit and mark.part.follow_share):
+        return ""
+    behind = notebook.behind(mark.part.name)
+    for other in reversed(suspects):
+        if other not in behind and behind.intersection(notebook.behind(other), names):
+            return f"Some rows are right. The others may repeat the error in `{other}`."
     return ""

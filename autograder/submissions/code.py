@@ -19,7 +19,7 @@ class Statement:
     cell: int  # its index among the code cells
     assigns: frozenset[str]
     uses: frozenset[str]
-    is_placeholder: bool = False  # `name = ...`, or a function whose body is `...`
+    is_placeholder: bool = False  # `name = ...` or `None`, or a function with no more in it
     is_function: bool = False
     node: ast.stmt | None = None
 
@@ -100,17 +100,19 @@ def _statements(cell: int, source: str) -> Iterator[Statement]:
         uses = frozenset(name.id for name in names if isinstance(name.ctx, ast.Load))
         if isinstance(node, ast.FunctionDef | ast.ClassDef):
             local = stored | {item.arg for item in ast.walk(node) if isinstance(item, ast.arg)}
-            is_blank = _is_ellipsis(node.body[0]) and not node.body[1:]
+            is_blank = (
+                isinstance(node.body[0], ast.Pass) or _is_placeholder(node.body[0])
+            ) and not node.body[1:]
             yield Statement(cell, frozenset([node.name]), uses - local, is_blank, True, node)
         else:
             is_lambda = isinstance(node, ast.Assign) and isinstance(node.value, ast.Lambda)
             assigns = frozenset(stored | _changed_in_place(node))
-            yield Statement(cell, assigns, uses, _is_ellipsis(node), is_lambda, node)
+            yield Statement(cell, assigns, uses, _is_placeholder(node), is_lambda, node)
 
 
-def _is_ellipsis(node: ast.stmt) -> bool:
-    value = node.value if isinstance(node, ast.Assign | ast.Expr) else None
-    return isinstance(value, ast.Constant) and value.value is ...
+def _is_placeholder(node: ast.stmt) -> bool:
+    value = node.value if isinstance(node, ast.Assign | ast.Expr | ast.Return) else None
+    return isinstance(value, ast.Constant) and value.value in (..., None)
 
 
 def _changed_in_place(node: ast.stmt) -> set[str]:

@@ -75,6 +75,36 @@ def test_a_loop_that_only_makes_labels_is_no_breach(marked):
     assert (mark["status"], mark["review"]) == ("correct", None)
 
 
+def test_right_code_on_a_half_built_matrix_goes_to_a_person(marked):
+    half = OWL.replace(".33", "0").replace(".94", "0")
+    mark = marked(half, "owl_lambda = np.linalg.eigvals(owl_L).real.max()")["owl_lambda"]
+    assert mark["status"] == "follow_through" and "nothing to find" in mark["review"]
+
+
+def test_none_is_a_blank(grade, handout):
+    blanks = {
+        "owl_lambda": "owl_lambda = None",
+        "net_reproduction_rate": "def net_reproduction_rate(f, s):\n    pass",
+    }
+    found = parts(grade({"a.ipynb": fill(handout, blanks)})["a"])
+    assert [(found[name]["status"], found[name]["review"]) for name in blanks] == [
+        ("missing", None)
+    ] * 2
+
+
+@pytest.mark.parametrize("growth, is_reviewed", [("1.072289", False), ("1.063412", True)])
+def test_wrong_rows_after_a_like_error_go_to_a_person(marked, growth, is_reviewed):
+    # The rows of Methods 1 and 2 are the catalogue's.
+    rows = "[1.072191, 1.0719, 1.073018, 1.069008], [1.071045, 1.069854, 1.066386, 1.061359]"
+    cells = [
+        "def medfly_l(x):\n    return 0.97**x",
+        f"medfly_lambda = {growth} * medfly_l(0)",
+        f"medfly_growth_table = [{rows}, [1.0611 * medfly_l(0)] * 4]",
+    ]
+    mark = marked(*cells, exercise="medfly")["medfly_growth_table"]
+    assert (mark["score"], bool(mark["review"])) == (2, is_reviewed)
+
+
 def test_plain_right_wrong_and_blank_work_is_never_flagged(example_results):
     for student in ("s01_numpy", "s03_mistyped_rate", "s04_known_mistakes", "s09_untouched"):
         assert [p["name"] for p in example_results[student]["parts"] if p["review"]] == []
@@ -98,8 +128,9 @@ H = np.array([np.linalg.matrix_power(L, k) @ [1000, 1000, 1000] for k in range(2
         "plt.semilogy(H)\nplt.show()\nriver_a_plot = plt.gcf()",
         "import seaborn as sns\nriver_a_plot = sns.relplot(pd.DataFrame(H), kind='line')\n"
         "river_a_plot.set(yscale='log')",
+        "river_a_plot, ax = plt.subplots()\nax.semilogy(H / 1000)",
     ],
-    ids=["point by point", "one scatter", "stacked", "shown first", "seaborn"],
+    ids=["point by point", "one scatter", "stacked", "shown first", "seaborn", "in thousands"],
 )
 def test_a_plot_is_the_picture(marked, drawing):
     assert marked(SALMON, drawing, exercise="salmon_cycle")["river_a_plot"]["status"] == "correct"

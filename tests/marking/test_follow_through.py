@@ -189,3 +189,9 @@ def test_a_slip_of_scale_is_marked_against_the_students_own_matrix(key_of):
         key_of("two_group"), two_group_L=[[1, 1.5], [0.5, 0]], two_group_distribution=[75, 25]
     )
     assert marked["two_group_distribution"].credit == 0.5
+
+
+def test_the_ratios_of_a_vector_to_its_copy_earn_nothing(key_of):
+    p15 = [747.6, 307.7, 363.7]
+    marked = marks(key_of("seal_growth"), seal_p15=p15, seal_p16=p15, seal_ratios=[1, 1, 1])
+    assert (marked["seal_p16"].score, marked["seal_ratios"].score) == (0, 0)

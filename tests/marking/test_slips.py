@@ -122,11 +122,12 @@ def test_one_right_entry_of_a_symbolic_vector_goes_to_a_person(value, is_reviewe
     "kind, right, value, credit",
     [
         ("vector", "[1.25, 2.5, 3.75, 6.5]", [1.25, 2.5, 9, 8], 0.25),
+        ("vector", "[1.25, 2.5, 3.75]", [1.25, 2.5, 9], 2 / 3),
         ("vector", "[1.25, 2.5]", [1.25, 9], 0),
         ("vector", "[1, 1, 3.75, 6.5]", [1, 1, 1, 1], 0),
         ("matrix", repr(TABLE.tolist()), [*TABLE[:3], [5, 6]], 0.75),
         ("matrix", "[[1, 2], [0.75, 0.5]]", [[1, 2], [0.75, 0]], 0),
-        ("expression", "sp.Matrix(sp.S('[x, x**2, x**3, 0]'))", ["x", "x^2", "x", 0], 0.25),
+        ("expression", "sp.Matrix(sp.S('[x, x**2, x**3, 0]'))", ["x", "x^2", "x", 0], 2 / 3),
         ("expression", "sp.Matrix(sp.S('[x**2, 0, 0]'))", ["x", 0, 0], 0),
     ],
 )

@@ -216,12 +216,17 @@ class PartMarker:
             f"once your earlier answers are, so it earns {credit_in_words(earned)}."
         )
         status: Status = "follow_through" if credit == 1 else "partial"
-        return Mark(part, status, earned, feedback, value=mark.value, by_replay=True)
+        is_void = mark.value is not None and self.kind.is_void(mark.value, self.right)
+        review = (
+            "Its code is right, but an earlier answer left nothing to find." if is_void else None
+        )
+        return Mark(part, status, earned, feedback, review=review, value=mark.value, by_replay=True)
 
     def _doubt(self, verdict: Verdict, is_known_mistake: bool) -> str | None:
         """Why a wrong answer may follow from earlier work in a way that cannot be checked."""
         part, is_explained = self.part, is_known_mistake or verdict.slip
-        if not is_explained and (source := self._copied_from()):
+        is_work = verdict.value is None or self._shows_work(verdict)
+        if not is_explained and is_work and (source := self._copied_from()):
             return f"It is typed in, and may follow from the student's own `{source}`."
         unread = self.own.unread.intersection(self.key.sources(part, part.name))
         if unread and part.follow_share and not is_explained and self._shows_work(verdict):

@@ -12,6 +12,7 @@ from .heat_maps import HeatMap
 from .tolerance import within
 
 _MOST_PAIRS = 4_000_000
+_UNITS = (1e3, 1e6)  # An axis may count in thousands or millions.
 # What undoes a logarithm that was plotted on an ordinary axis.
 _EXPONENTIALS: list[Callable[[Floats], Floats]] = [
     np.exp,
@@ -78,6 +79,9 @@ def _heights(pool: Series, wanted: Series) -> Iterator[tuple[Floats, slips.Slip 
     yield pool.y, slips.WRONG_SCALE if lacks_log else None
     if lacks_log:
         yield from ((undo(pool.y), None) for undo in _EXPONENTIALS)
+    for unit in _UNITS:
+        if 0.5 < unit * pool.y.max() / (wanted.y.max() or 1) < 2:
+            yield unit * pool.y, slips.WRONG_SCALE if lacks_log else None
 
 
 def _passes_through(x: Floats, y: Floats, wanted_x: Floats, wanted_y: Floats, part: Part) -> bool:

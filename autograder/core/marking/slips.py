@@ -41,7 +41,7 @@ WRONG_SCALE = Slip(
 
 SLIPS = {slip.name: slip for slip in list(globals().values()) if isinstance(slip, Slip)}
 
-MOST_OF_IT = 0.75
+MOST_OF_IT = 0.66  # two of three
 
 
 def for_right_share(share: float, part: Part) -> float:

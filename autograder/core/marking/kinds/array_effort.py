@@ -31,7 +31,7 @@ def effort(answer: Numbers, aligned: Numbers, right: Numbers, part: Part) -> Eff
 
 def is_trivial(followed: Numbers, right: Numbers, sources: list[Any]) -> bool:
     """A constant, or what can be read off a matrix, such as a triangular one's eigenvalues."""
-    if is_flatter(followed, right):
+    if is_flatter(followed, right) or (_is_ones(followed) and not _is_ones(right)):
         return True
     matrices = [source for source in sources if _is_matrix(source)]
     if not matrices or right.ndim == 2:
@@ -62,6 +62,10 @@ def _is_flat(numbers: Numbers) -> bool:
             return True
     spread = np.abs(numbers - numbers.flat[0]).max()
     return numbers.size > 1 and bool(spread <= 1e-3 * np.abs(numbers).max())
+
+
+def _is_ones(numbers: Numbers) -> bool:
+    return numbers.size > 1 and bool(np.allclose(numbers, 1, atol=1e-3))
 
 
 def _is_matrix(source: Any) -> bool:

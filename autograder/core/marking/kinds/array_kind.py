@@ -30,6 +30,7 @@ from . import array_effort
 from .base import COMMON_OPTIONS, HOLDS_RIGHT_VALUES, Effort, Kind, Verdict
 
 NUMERIC_OPTIONS = COMMON_OPTIONS | {"tolerance", "exact"}
+_NEARLY_WHOLE = 0.75  # of a question
 
 
 class ArrayKind(Kind[Numbers]):
@@ -211,9 +212,12 @@ class ArrayKind(Kind[Numbers]):
     def is_trivial(self, followed: Numbers, right: Numbers, sources: list[Any]) -> bool:
         return array_effort.is_trivial(followed, right, sources)
 
+    def is_void(self, answer: Numbers, right: Numbers) -> bool:
+        return bool(right.any() and not answer.any())
+
     def extent(self, followed: Numbers, right: Numbers) -> float:
         share = followed.size / right.size
-        return share if share < slips.MOST_OF_IT else 1
+        return share if share < _NEARLY_WHOLE else 1
 
     def expects(self, part: Part, right: Numbers) -> str:
         unit = " in per cent" if part.percent else ""

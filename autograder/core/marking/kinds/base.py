@@ -140,6 +140,10 @@ class Kind(abc.ABC, Generic[Value]):
         """Whether the student's own `sources` give a result that takes no work to write down."""
         return False
 
+    def is_void(self, answer: Value, right: Value) -> bool:
+        """Whether it is nothing at all, as the eigenvalues of a half-built matrix are."""
+        return False
+
     def extent(self, followed: Value, right: Value) -> float:
         """The share of the question that is left when it is asked of an unfinished answer."""
         return 1

@@ -20,6 +20,9 @@ from ..numbers import describe
 from ..tolerance import precision
 from .base import COMMON_OPTIONS, Effort, Kind, Solver, Verdict
 
+# Unless the spec says `partial`: a function that is right for this share of inputs earns as much.
+_NEARLY_ALL = 0.75
+
 
 @dataclass(frozen=True)
 class Calls:
@@ -203,9 +206,9 @@ class Function(Kind[Calls]):
 
 
 def _right_share(credits: list[float], right: Calls) -> float:
-    """Short of most of the inputs, those with one result count once: zeros come cheap."""
-    if credits.count(1) >= slips.MOST_OF_IT * len(credits):
-        return slips.MOST_OF_IT
+    """Short of nearly all the inputs, those with one result count once: zeros come cheap."""
+    if credits.count(1) >= _NEARLY_ALL * len(credits):
+        return _NEARLY_ALL
     results = list(map(repr, right.plains))
     missed = {result for result, credit in zip(results, credits, strict=True) if credit < 1}
     found = set(results) - missed

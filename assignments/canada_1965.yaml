@@ -36,7 +36,8 @@ parts:
     mistakes:
       divided_by_five: Growth compounds. Take the fifth root of the factor, rather than a fifth of the growth.
       per_step: This is the growth in five years.
-    credit: {per_step: 0.25}
+      continuous_rate: This is the continuous rate, a logarithm. The question asks for the growth over a whole year.
+    credit: {per_step: 0.25, continuous_rate: 0.5}
   - name: canada_doubling
     kind: number
     between: [0, null]

@@ -35,5 +35,7 @@ parts:
     mistakes:
       continuous_rate: This is $\ln \lambda$. The equation has $\lambda^{-x}$, not $e^{-\lambda x}$.
       printed_value: This is the value in the paper, which does not follow from the paper's own data. Compute it yourself.
+      daily_sum: This sums over whole days. The equation has an integral.
+    credit: {daily_sum: 0.5}
     hint: Integrate over the breeding ages only, so that `quad` meets no corner.
 illustrations: [life_curves]

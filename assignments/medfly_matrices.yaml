@@ -44,6 +44,8 @@ parts:
     follows: [medfly_phi, medfly_v]
     mistakes:
       logarithms_of_phi: The logarithms are of $v_n$, not $\varphi_n$. The paper misprints this.
+      as_in_method_1: These are the $P_n$ of Methods 1 and 2. Method 3 has a formula of its own.
+    credit: {as_in_method_1: 0}
   - name: medfly_F3
     kind: vector
     points: 3

@@ -29,7 +29,9 @@ parts:
   - name: q_prime_sign
     kind: choice
     choices: [positive, negative, changes sign]
-    synonyms: {positive: ['+', always positive], negative: ['-', always negative]}
+    synonyms:
+      positive: ['+', '1', '+1', '> 0', '>0', always positive]
+      negative: ['-', '-1', '< 0', '<0', always negative]
     prompt: What is the sign of $q'(x)$ for $x > 0$?
     hint: Look at the sign of each term.
   - name: simple_root_proof

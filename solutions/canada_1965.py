@@ -33,6 +33,10 @@ def divided_by_five(canada_lambda: float) -> float:
     return per_step(canada_lambda) / 5
 
 
+def continuous_rate(canada_lambda: float) -> float:
+    return 100 * np.log(canada_lambda) / 5
+
+
 def per_step(canada_lambda: float) -> float:
     return 100 * (canada_lambda - 1)
 

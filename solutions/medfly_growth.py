@@ -1,4 +1,5 @@
 import numpy as np
+from scipy.optimize import brentq
 
 from .life_table import OfAge, euler_root, survivorship
 from .medfly import Numbers, birth_function, daily_death_rates
@@ -53,3 +54,9 @@ def continuous_rate(right: float) -> float:
 
 def printed_value() -> float:
     return 1.0734
+
+
+def daily_sum(medfly_l: OfAge, medfly_m: OfAge, medfly_stage_ends: Numbers) -> float:
+    days = np.arange(medfly_stage_ends[-1] + 1)
+    daughters = np.array([medfly_l(day) * medfly_m(day) for day in days])
+    return brentq(lambda growth: daughters @ growth**-days - 1, 0.5, 2)

@@ -85,3 +85,7 @@ def logarithms_of_phi(medfly_phi: np.ndarray, medfly_v: np.ndarray) -> np.ndarra
 
 def from_the_euler_root(medfly_phi: np.ndarray, medfly_lambda: float) -> np.ndarray:
     return medfly_phi / medfly_lambda**10
+
+
+def as_in_method_1(medfly_phi: np.ndarray) -> np.ndarray:
+    return np.append(medfly_phi[:-1], 0)

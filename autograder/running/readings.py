@@ -4,7 +4,8 @@ The last value counts, unless it only reuses the name of a finished answer. It d
 is made in a later cell, one that first answers a later part. Once the answer has been checked,
 or a later part has been answered after it, it also does that if it is made from the variable
 itself, as in `x = 2 * x` or `L[0] /= 2`. But a student who has answered everything, and then
-comes back to an earlier exercise, is correcting it.
+comes back to an earlier exercise, is correcting it. To change a variable that a function uses,
+such as `x`, is not to come back to the function.
 
 So exactly one value is the student's answer, and trying several gains nothing by itself.
 """
@@ -38,7 +39,9 @@ def counting(
         is_later_parts = new.step[0] > current.step[0] and any(
             step[0] == new.step[0] and step >= new.step for _, step in begun
         )
-        has_moved_on = any(other.exercise != request.exercise for other in passed)
+        has_moved_on = request.trials is None and any(
+            other.exercise != request.exercise for other in passed
+        )
         has_come_back = has_moved_on and all(step < new.step for _, step in begun)
         is_reuse = not (request.is_answer and (new.is_fresh or has_come_back))
         if not (is_later_parts or (is_reuse and (is_checked or passed))):

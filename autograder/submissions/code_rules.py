@@ -19,6 +19,7 @@ def breach(
     """The first thing that is forbidden, with its cell and its line.
 
     The search follows the student's own variables and helpers back, and stops at other answers.
+    A loop is another part's if it is in that part's cell, and this part computes on from it.
     """
     aliases = {
         alias.asname: alias.name
@@ -26,9 +27,15 @@ def breach(
         for alias in _nodes(statement)
         if isinstance(alias, ast.alias) and alias.asname
     }
+    own = code.assigning(name)[-1:]
+    computes = any(isinstance(node, ast.BinOp) for s in own for node in _nodes(s))
+    others = {s.cell for s in code.statements if computes and not s.assigns.isdisjoint(answers)}
+    others -= {s.cell for s in own}
     for statement in sorted(_behind(code.statements, name, answers), key=code.statements.index):
+        is_anothers = statement.cell in others and not statement.is_function
+        words = [word for word in forbidden if not (is_anothers and word in _CONSTRUCTS)]
         for node in _nodes(statement):
-            for word in (word for word in forbidden if _is_use(node, word, aliases, code, answers)):
+            for word in (word for word in words if _is_use(node, word, aliases, code, answers)):
                 return word, statement.cell, code.line(statement.cell, getattr(node, "lineno", 1))
     return None
 

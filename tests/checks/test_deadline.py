@@ -3,7 +3,10 @@ import time
 
 import pytest
 
+from autograder.core.answers import Request
+from autograder.core.checks import reading
 from autograder.core.errors import Undecided
+from autograder.core.limits import Limits
 from autograder.core.marking.deadline import deadline, off_the_clock
 
 
@@ -20,3 +23,14 @@ def test_there_is_a_time_limit_without_setitimer(monkeypatch):
         finished.append("a quick comparison")
     time.sleep(0.1)
     assert len(finished) == 2
+
+
+def test_a_check_gives_up_on_an_answer_that_stalls(monkeypatch):
+    class Endless(list):
+        def __iter__(self):
+            while True:
+                pass
+
+    monkeypatch.setattr(reading, "DEFAULT_LIMITS", Limits(answer_seconds=0.05))
+    plain = reading.capture_in_time(Endless(), Request("answer", ""))
+    assert plain == {"lost": "ran for more than 0.05 s"}

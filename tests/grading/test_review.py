@@ -75,6 +75,16 @@ def test_a_loop_that_only_makes_labels_is_no_breach(marked):
     assert (mark["status"], mark["review"]) == ("correct", None)
 
 
+@pytest.mark.parametrize(
+    "work, is_reviewed", [("np.linalg.matrix_power(L, 50) @ rows[0]", False), ("rows[50]", True)]
+)
+def test_a_loop_for_another_part_is_no_breach_if_the_work_goes_on(marked, work, is_reviewed):
+    loop = "rows = [np.full(3, 1000)]\nfor _ in range(50):\n    rows.append(L @ rows[-1])"
+    table = "\n".join([*SALMON.split("\n")[:3], loop, "river_a_history = rows[:26]"])
+    mark = marked(table, f"river_a_x50 = {work}", exercise="salmon_cycle")["river_a_x50"]
+    assert (mark["status"], bool(mark["review"])) == ("correct", is_reviewed)
+
+
 def test_right_code_on_a_half_built_matrix_goes_to_a_person(marked):
     half = OWL.replace(".33", "0").replace(".94", "0")
     mark = marked(half, "owl_lambda = np.linalg.eigvals(owl_L).real.max()")["owl_lambda"]
@@ -158,3 +168,11 @@ def test_identical_doubts_are_listed_together_and_export_counts_them(release, co
     assert (tmp_path / "out/report.html").read_text(encoding="utf-8").count("who knows") == 1
     done = cli("export", "out", "--gradebook", "book.csv", "--out", "up.csv", cwd=tmp_path)
     assert "Still for review: 2 parts" in done.stdout
+
+
+def test_reusing_a_name_at_the_end_does_not_spoil_a_function(grade, handout):
+    function = "def net_reproduction_rate(f, s):\n    return dot(f, np.cumprod([1, *s])[: len(f)])"
+    text = fill(handout, WITH_NUMPY | {"net_reproduction_rate": f"dot = np.dot\n{function}"})
+    text = text.replace("grader.check_all()", "dot = 0.5")
+    mark = parts(grade({"a.ipynb": text})["a"])["net_reproduction_rate"]
+    assert (mark["status"], mark["review"]) == ("correct", None)

@@ -195,3 +195,16 @@ def test_the_ratios_of_a_vector_to_its_copy_earn_nothing(key_of):
     p15 = [747.6, 307.7, 363.7]
     marked = marks(key_of("seal_growth"), seal_p15=p15, seal_p16=p15, seal_ratios=[1, 1, 1])
     assert (marked["seal_p16"].score, marked["seal_ratios"].score) == (0, 0)
+
+
+@pytest.mark.parametrize("r, credit", [(0.7512, 1), (-2.7318, 0)])
+def test_no_word_follows_from_an_impossible_number(key_of, r, credit):
+    marked = marks(key_of("salmon_boom"), river_c_r=r, river_c_fate="declining")
+    assert marked["river_c_fate"].credit == credit
+
+
+def test_a_lost_replay_casts_doubt_only_after_an_error(key_of):
+    answers = {"owl_L": [[0, 0, 0.33], [0.81, 0, 0], [0, 0.71, 0.94]], "owl_lambda": 0.9512}
+    lost = dict.fromkeys(answers, {"lost": "ran for more than 30 s"})
+    first, second, *_ = mark_sheet([key_of("owl_growth")], answers, replayed=lost)
+    assert first.review is None and "the replay ran" in second.review

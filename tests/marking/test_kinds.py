@@ -139,7 +139,7 @@ def test_a_number_in_any_form(value):
         ("values", "[1, 1.0015]", [1.0008, 0.9991], "correct"),
         ("values", "[1e-17, 2]", [2, -3e-16], "correct"),
         ("distribution", "[0.25, 0.75]", [1, 3], "partial"),
-        ("vector", "[1e-12, 1e8]", [0, 1e8], "incorrect"),
+        ("vector", "[1e-12, 1e8]", [0, 1e8], "partial"),
         ("vector", "[0, 1e-12, 1e8]", [1e-12, 1e-12, 1e8], "incorrect"),
         ("vector", "[0, 0.5]", [1e-15, 0.5], "correct"),
         ("vector", "[0, 0.5]", [1e-4, 0.5], "incorrect"),

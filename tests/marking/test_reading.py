@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import sympy as sp
+from scipy import optimize
 
 from tests.support import judge
 
@@ -124,3 +125,71 @@ def test_an_eigendecomposition_may_be_a_dictionary():
     right = "(np.array([[2, 2], [1, -3]]), np.diag([1.5, -0.5]))"
     answer = {"D": [[-0.5, 0], [0, 1.5]], "C": [[-2, 4], [3, 2]]}
     assert judge("eigendecomposition", right, answer).credit == 1
+
+
+@pytest.mark.parametrize(
+    "right, value",
+    [
+        ([1.618034, -0.618034], "(1 ± √5)/2"),
+        ([0.9272, 0.25 + 0.63j, 0.25 - 0.63j], [0.9272, "0.25 +/- 0.63i"]),
+        ([0.9272, 0.25 + 0.63j, 0.25 - 0.63j], "0.9272, 0.25 ± 0.63i"),
+    ],
+)
+def test_plus_or_minus_gives_both_values(right, value):
+    assert judge("values", repr(right), value).credit == 1
+
+
+def test_a_solvers_report_is_its_root():
+    def excess(z):
+        return z**2 - 2
+
+    found = [optimize.root_scalar(excess, bracket=[0, 2]), optimize.root(excess, 1)]
+    assert [judge("number", "2**0.5", report).credit for report in found] == [1, 1]
+    failed = optimize.root_scalar(excess, bracket=[0, 2], maxiter=1)
+    assert judge("number", "2**0.5", failed).review
+
+
+@pytest.mark.parametrize(
+    "dress",
+    [
+        lambda table: table.style.format("{:.1f}"),
+        lambda table: table.assign(total=table.sum(axis=1)),
+        lambda table: table.assign(total=table.sum(axis=1)).reset_index(),
+        lambda table: table.set_axis(["day 1", "day 5", "day 10"]).sort_index(),
+    ],
+    ids=["styled", "totals", "years and totals", "sorted as text"],
+)
+def test_a_table_as_pandas_leaves_it(dress):
+    mark = judge("matrix", repr(TABLE), dress(pd.DataFrame(TABLE)))
+    assert (mark.credit, mark.review) == (1, None)
+
+
+def test_blank_cells_are_zeros():
+    right = "[[0, 1.5], [0.25, 0]]"
+    assert judge("matrix", right, [["", 1.5], [0.25, "-"]]).credit == 1
+    assert judge("matrix", right, [["", 1.5], ["", ""]]).credit == 0
+
+
+@pytest.mark.parametrize(
+    "kind, right, value, credit",
+    [
+        ("vector", "[200000, 1250.5, 0.5]", [200, 000, 1, 250.5, 0.5], 1),
+        ("number", "-2000300", (-2, 000, 300), 1),
+        ("vector", "[0, 310.5, 420.5]", [0, 0, 310.5, 420.5], 0.75),
+    ],
+)
+def test_commas_between_thousands_go_to_a_person(kind, right, value, credit):
+    mark = judge(kind, right, value)
+    assert (mark.credit, bool(mark.review)) == (credit, credit == 1)
+
+
+@pytest.mark.parametrize(
+    "value, credit", [(sp.Symbol("declining"), 1), ("decl.", 1), ("gro", 0), ("de", 0)]
+)
+def test_a_choice_as_a_symbol_or_cut_short(value, credit):
+    assert judge("choice", "'declining'", value, **TRENDS).credit == credit
+
+
+@pytest.mark.parametrize("value, credit", [([1, -f1, -3], 1), ([-3, -f1, 1], 1), ([1, f1, -3], 0)])
+def test_a_polynomial_as_its_coefficients(value, credit):
+    assert judge("expression", POLYNOMIAL, value).credit == credit

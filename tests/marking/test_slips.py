@@ -104,9 +104,7 @@ def test_a_table_in_another_order_goes_to_a_person(kind, right, value, is_review
     assert (mark.credit, bool(mark.review)) == (0, is_reviewed)
 
 
-@pytest.mark.parametrize(
-    "value, is_reviewed", [(VALUES, False), ([1.5, 1.5, 1.5], True), ((1.5, 12), True)]
-)
+@pytest.mark.parametrize("value, is_reviewed", [(VALUES, False), ((1.5, 12), True)])
 def test_to_list_every_candidate_for_one_number_is_plainly_wrong(value, is_reviewed):
     mark = judge("number", "1.5", value)
     assert (mark.credit, bool(mark.review)) == (0, is_reviewed)
@@ -123,7 +121,8 @@ def test_one_right_entry_of_a_symbolic_vector_goes_to_a_person(value, is_reviewe
     [
         ("vector", "[1.25, 2.5, 3.75, 6.5]", [1.25, 2.5, 9, 8], 0.25),
         ("vector", "[1.25, 2.5, 3.75]", [1.25, 2.5, 9], 2 / 3),
-        ("vector", "[1.25, 2.5]", [1.25, 9], 0),
+        ("vector", "[1.25, 2.5]", [1.25, 9], 0.25),
+        ("vector", "[1, 2.5]", [1, 9], 0),
         ("vector", "[1, 1, 3.75, 6.5]", [1, 1, 1, 1], 0),
         ("matrix", repr(TABLE.tolist()), [*TABLE[:3], [5, 6]], 0.75),
         ("matrix", "[[1, 2], [0.75, 0.5]]", [[1, 2], [0.75, 0]], 0),
@@ -203,3 +202,27 @@ def test_text_that_says_there_is_no_answer_is_not_reviewed(kind, right, text):
 def test_a_choice_with_one_letter_wrong_is_read(text, credit):
     mark = judge("choice", "'declining'", text, choices=["growing", "declining"])
     assert (mark.credit, bool(mark.review)) == (credit, not credit)
+
+
+@pytest.mark.parametrize(
+    "value, credit",
+    [([0.44041, 5.86812], 0.25), ([0.44041] * 3, 1), ([0.4403, 0.44, 0.45], 0), ([1.23456] * 2, 0)],
+    ids=["both roots", "one value three times", "a spread of guesses", "wrong twice"],
+)
+def test_several_values_for_one_number(value, credit):
+    assert judge("number", "0.44041", value).credit == credit
+
+
+@pytest.mark.parametrize(
+    "right, value, credit",
+    [
+        (TABLE, TABLE[:2], 0.5),
+        (TABLE, [*TABLE[:2], [...], ...], 0.5),
+        (TABLE, TABLE[:2] + 1, 0),
+        (TABLE.T, np.c_[[9, 1], TABLE.T], 0.75),
+    ],
+    ids=["half", "placeholders", "short and wrong", "a column too many"],
+)
+def test_a_table_of_another_length(right, value, credit):
+    mark = judge("matrix", repr(right.tolist()), value)
+    assert (mark.credit, mark.review) == (credit, None)

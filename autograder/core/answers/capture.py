@@ -5,6 +5,7 @@ import functools
 import inspect
 import math
 import numbers
+import re
 import sys
 from collections.abc import Callable, Iterable, KeysView, Mapping, ValuesView
 from decimal import Decimal
@@ -91,6 +92,32 @@ def _is_labelled(index: Any) -> bool:
     return len(index) > 1 and not (index.dtype.kind in "if" and index.is_monotonic_increasing)
 
 
+def _in_natural_order(table: Any) -> Any:
+    """pandas sorts labels as text, which puts "step 10" between "step 1" and "step 2"."""
+    for axis, index in enumerate(table.axes):
+        labels = list(index)
+        split = [re.fullmatch(r"(\D*)(\d{1,9})(\D*)", x) for x in labels if isinstance(x, str)]
+        found = [match for match in split if match]
+        is_family = len(found) == len(labels) and len({(m[1], m[3]) for m in found}) == 1
+        if is_family and labels == sorted(labels):
+            table = table.take(np.argsort([int(m[2]) for m in found], kind="stable"), axis=axis)
+    return table
+
+
+def _unwrapped(value: Any) -> Any:
+    """The values inside a styled table, or inside a solver's report of success."""
+    if _is_from(value, "pandas.io.formats.style", "Styler"):
+        value = value.data
+    if _is_from(value, "pandas", "Series", "DataFrame"):
+        return _in_natural_order(value)
+    if _is_from(value, "scipy.optimize", "RootResults"):
+        return value.root if value.converged else value
+    if _is_from(value, "scipy.optimize", "OptimizeResult") and value.get("success"):
+        # A minimiser has two results, the place and the height, unless the height is 0.
+        return value.x if np.allclose(value.fun, 0, atol=1e-5) else value
+    return value
+
+
 def _number(value: Any) -> Plain:
     try:
         number = complex(value)
@@ -133,7 +160,10 @@ class _Encoder:
             return {"tree": [["num", f"{value.numerator}/{value.denominator}"]]}
         if isinstance(value, numbers.Complex | Decimal):
             return _number(value)
-        return self.container(value, depth)
+        value = _unwrapped(value)
+        return (
+            _number(value) if isinstance(value, numbers.Complex) else self.container(value, depth)
+        )
 
     def container(self, value: Any, depth: int) -> Plain:
         if isinstance(value, np.ndarray):

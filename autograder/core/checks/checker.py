@@ -10,7 +10,6 @@ from types import ModuleType
 from typing import Any
 
 from ..answers import Plain
-from ..answers.capture import capture
 from ..errors import suggest
 from ..marking.assignment import Assignment, as_bytes
 from ..marking.kinds import request_for
@@ -20,6 +19,7 @@ from ..spec.solutions import write_files
 from ..text import code
 from .display import exercise_report, sentence, sheet_report
 from .outline import Outline, Question
+from .reading import capture_in_time
 from .rows import Row, form_rows, with_mark
 
 DATA_FILE = "sheet.json"
@@ -83,7 +83,7 @@ class Checker:
         parts = [part for key in keys[: last + 1] for part in key.parts.values()]
         # A function is marked on its hidden inputs, where the row shows its example.
         answers = {
-            part.name: capture(self.namespace.get(part.name), request_for("", part))
+            part.name: capture_in_time(self.namespace.get(part.name), request_for("", part))
             if part.trials or part.name not in self._checked
             else self._checked[part.name][1]
             for part in parts
@@ -97,7 +97,7 @@ class Checker:
         value = self.namespace.get(name)
         checked, plain = self._checked.get(name, (None, None))
         if not (is_last and plain and checked is value and not callable(value)):
-            self._checked[name] = value, capture(value, request_for("", question.part))
+            self._checked[name] = value, capture_in_time(value, request_for("", question.part))
         return self._checked[name][1]
 
 

@@ -10,13 +10,13 @@ import traceback
 from dataclasses import dataclass
 
 from ..answers import Plain, Request, is_missing
-from ..answers.capture import capture
 from ..marking.assignment import Assignment
 from ..marking.changed_given import changed_given
 from ..marking.kinds import request_for
 from ..marking.sheet import mark_sheet
 from .checker import NO_ID, start
 from .display import line, plain
+from .reading import capture_in_time
 from .rows import WRITTEN
 
 _NOT_COVERED = (
@@ -68,7 +68,7 @@ def marked_cases(name: str, visibility: str | None) -> list[Case]:
         return [Case(p.name, False, empty.format(p.points), p.points, hidden) for p in parts]
     requests = [request_for(name, part) for part in exercise.automatic_parts]
     requests += [Request(given, name) for given in exercise.given]
-    answers = {r.name: capture(checker.namespace.get(r.name), r) for r in requests}
+    answers = {r.name: capture_in_time(checker.namespace.get(r.name), r) for r in requests}
     if visibility:
         answers = _values_that_count(answers)
     _last_marked.update(answers)

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..answers import Plain, is_missing
+from ..answers import Plain, is_missing, why_lost
 from ..errors import Malformed, Undecided, closest
 from ..limits import DEFAULT_LIMITS
 from ..marking.deadline import deadline
@@ -71,6 +71,8 @@ def form_rows(
             remedy = "It must `return` its result." if answers.get(name) else ""
             remedy = _IS_NONE if name in nones else remedy
             yield Row(question, BLANK, f"Did you misspell it as {code(near)}?" if near else remedy)
+        elif reason := why_lost(answers[name]):
+            yield Row(question, UNREADABLE, f"Reading it {reason}. Give a simpler form of it.")
         else:
             try:
                 with np.errstate(all="ignore"), deadline(DEFAULT_LIMITS.answer_seconds):

@@ -1,6 +1,7 @@
 """Read plain data as expressions, in the symbols that the key uses."""
 
 import dataclasses
+from collections.abc import Iterator
 from typing import Any
 
 from ..answers import Plain, Tree
@@ -10,6 +11,8 @@ from .agreement import Formulas
 from .formulas import check_tree
 from .numbers import describe
 from .typed import is_blank_text, typed_formula
+
+_MOST_TERMS = 12
 
 
 def read_trees(plain: Plain) -> tuple[list[Tree], tuple[int, ...]]:
@@ -79,6 +82,18 @@ def in_the_keys_symbols(answer: Formulas, right: Formulas) -> Formulas:
     if len(strangers) == len(unused) == 1 and min(strangers).isalpha():
         return _substituted(answer, {min(strangers): [["sym", min(unused)]]})
     return answer
+
+
+def as_coefficients(answer: Formulas, right: Formulas) -> Iterator[Formulas]:
+    """A list as a polynomial in the one symbol that it leaves out, from either end."""
+    unused = right.leaves("sym") - answer.leaves("sym")
+    if right.shape or len(answer.shape) != 1 or len(unused) != 1 or len(answer.trees) > _MOST_TERMS:
+        return
+    for first, *rest in (answer.trees, answer.trees[::-1]):
+        horner = list(first)
+        for tree in rest:
+            horner += [["sym", min(unused)], ["Mul", 2], *tree, ["Add", 2]]
+        yield dataclasses.replace(answer, trees=[horner], shape=())
 
 
 def _substituted(formulas: Formulas, meanings: Any) -> Formulas:

@@ -1,8 +1,13 @@
 """How students lay the same values out: labelled, paired, or as SymPy returns them."""
 
+import itertools
+import math
 from collections.abc import Iterator
 
-from ..answers import Plain
+from ..answers import Plain, is_missing
+
+_MOST_JOININGS = 64
+_NOTHING = ("", " ", "-", ".", "·")
 
 
 def without_labels(plain: Plain) -> Plain:
@@ -27,7 +32,7 @@ def labels_of(plain: Plain) -> list[str]:
 
 
 def table_layouts(plain: Plain) -> Iterator[Plain]:
-    """The values as they stand, then without a column or a row of labels.
+    """The values as they stand, then without a column or a row of labels, or a column of totals.
 
     A dictionary of lists says what its lists are, so it may hold either rows or columns.
     """
@@ -44,6 +49,43 @@ def table_layouts(plain: Plain) -> Iterator[Plain]:
                 yield _as_plain(_transposed(columns[1:]))
             if columns[1:] and _is_labels(columns[-1]):
                 yield _as_plain(_transposed(columns[:-1]))
+            for first in (0, 1) if _is_labels(columns[0]) else (0,):
+                if all(_ends_in_total(row[first:]) for row in body):
+                    yield _as_plain(_transposed(columns[first:-1]))
+    if any(not isinstance(cell, str) for row in rows for cell in row):
+        # A table's zeros may be left blank, to show its pattern.
+        filled: list[list[Plain]] = [[0 if c in _NOTHING else c for c in row] for row in rows]
+        if filled != rows:
+            yield _as_plain(filled)
+
+
+def without_blank_end(plain: Plain) -> Plain:
+    """A list without the placeholders that stand for the work not yet done."""
+    if not isinstance(plain, list):
+        return plain
+    return list(itertools.dropwhile(is_missing, reversed(plain)))[::-1]
+
+
+def with_thousands_joined(plain: Plain, size: int) -> Iterator[Plain]:
+    """Each way to read `[200,000, 1,250.5]`, which Python splits, as `size` numbers."""
+    items = plain if isinstance(plain, list) else []
+    numbers = [item for item in items if isinstance(item, int | float) and abs(item) < 1000]
+    if len(numbers) < len(items) or not size < len(numbers) <= 3 * size:
+        return
+    commas = [
+        i
+        for i in range(1, len(numbers))
+        if type(numbers[i - 1]) is int and (numbers[i] >= 100 or 0 <= numbers[i] < 1)
+    ]
+    for inner in itertools.islice(
+        itertools.combinations(commas, len(numbers) - size), _MOST_JOININGS
+    ):
+        joined: list[float] = []
+        for i, number in enumerate(numbers):
+            last = joined.pop() if i in inner else None
+            joined.append(number if last is None else 1000 * last + math.copysign(number, last))
+        if not any(i not in inner and i + 1 in inner and not x for i, x in enumerate(numbers)):
+            yield [*joined]  # No number is written as 0,500.
 
 
 def eigenpair(plain: Plain) -> tuple[Plain, int, Plain] | None:
@@ -75,6 +117,11 @@ def _transposed(rows: list[list[Plain]]) -> list[list[Plain]]:
 
 def _as_plain(rows: list[list[Plain]]) -> Plain:
     return list(rows)
+
+
+def _ends_in_total(row: list[Plain]) -> bool:
+    numbers = [cell for cell in row if isinstance(cell, int | float)]
+    return len(numbers) == len(row) > 2 and math.isclose(sum(numbers[:-1]), numbers[-1])
 
 
 def _is_labels(cells: list[Plain]) -> bool:

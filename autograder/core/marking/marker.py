@@ -121,6 +121,10 @@ class PartMarker:
         is_carried = bool(replay_mark) or self._is_attempt(verdict, right, mistaken)
         if is_carried:
             self.own.wrong.add(part.name)
+            if not (verdict.slip or name or replay_mark or part.trials) and self._impossible(
+                verdict.value
+            ):
+                self.own.impossible.add(part.name)
             given = None if verdict.value is None else self.kind.as_argument(verdict.value, part)
             given = mistaken.native if given is None and mistaken else given
             self.own.carry(part, given, self._implied())
@@ -174,6 +178,8 @@ class PartMarker:
         for followed in self.followed:
             value = followed.outcome.value
             if self.kind.is_trivial(value, self.right, list(followed.sources.values())):
+                continue
+            if self.kind.can_be_guessed and self.own.impossible.intersection(followed.sources):
                 continue
             verdict = self.kind.judge(plain, value, self.part)
             if (extent := self.kind.extent(value, self.right)) < 1:

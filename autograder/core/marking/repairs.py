@@ -21,6 +21,8 @@ def repairs(answer: Numbers, right: Numbers, part: Part) -> Iterator[Repair]:
     is_square = right.ndim == 2 and right.shape[0] == right.shape[1]
     if right.ndim and answer.ndim == right.ndim and not is_square:
         yield from _of_rows(answer, right)
+        if right.ndim == 2 and right.shape[1] > right.shape[0]:  # Its steps run across.
+            yield from ((slip, a.T, b.T) for slip, a, b in _of_rows(answer.T, right.T))
 
 
 def _of_value(answer: Numbers, right: Numbers, part: Part) -> Iterator[Repair]:

@@ -96,13 +96,17 @@ def _mark_part(
     plain = answers.get(part.name)
     unreached = why_lost(replayed.get(part.name))
     marker = PartMarker(key, part, plain, None if unreached else replayed.get(part.name), own)
+    has_earlier_error = bool(own.wrong or own.values)
     later = list(key.parts)[list(key.parts).index(part.name) + 1 :]
     try:
         if reason := why_lost(plain):
             raise Undecided(KINDS[part.kind].why_lost(code(reason), part))
         with deadline(limits.answer_seconds):
             mark = marker.mark(has_sequel=not all(is_missing(answers.get(n)) for n in later))
-        if unreached and mark.loses_points and not (mark.review or is_missing(plain)):
+        may_follow = (
+            has_earlier_error and mark.loses_points and not (mark.review or is_missing(plain))
+        )
+        if unreached and may_follow:
             doubt = f"It may follow from an earlier error, but the replay {unreached}."
             return dataclasses.replace(mark, review=doubt)
         return mark

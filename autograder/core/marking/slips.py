@@ -30,6 +30,7 @@ COMPLEMENT = Slip("complement", 0.25, "This is 1 minus the value that was asked 
 RECIPROCAL = Slip("reciprocal", 0.25, "This is 1 divided by the value that was asked for.")
 OFF_BY_ONE = Slip("off_by_one", 0.25, "It is off by 1, as a factor is from the increase it makes.")
 UNSCALED = Slip("unscaled", 0.25, "The proportions are right, but shares must sum to 1.")
+UNCHOSEN = Slip("unchosen", 0.25, "One of these values is right, but just one was asked for.")
 SHIFTED = Slip("shifted", 0.5, "The values are right, but one step early or late.")
 ONE_ROW_OFF = Slip("one_row_off", 0.75, "The values are right, but run one step short or long.")
 # This share multiplies the part of the answer that is right.

@@ -74,6 +74,12 @@ def typed_numbers(text: str, in_per_cent: bool) -> Typed:
     return value / 100 if _PER_CENT.search(cleaned) and not in_per_cent else value
 
 
+def both_signs(text: str) -> list[str]:
+    """ "1 ± 2i" as "1 + 2i" and "1 - 2i"; any other text as it is."""
+    pieces = re.split(r"±|\+/?-", text)
+    return [sign.join(pieces) for sign in "+-"] if len(pieces) == 2 else [text]
+
+
 def typed_formula(text: str) -> list[Tree]:
     """The sides of a formula or an equation, such as "x^2 - f1*x = 0". Raises Malformed."""
     sides = [side.strip() for side in _ascii_signs(text).split("=") if side]

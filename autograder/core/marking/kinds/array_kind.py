@@ -1,6 +1,7 @@
 """What every kind that is an array of numbers shares: reading, slips and follow-through."""
 
 import contextlib
+import dataclasses
 from collections.abc import Callable, Collection, Iterator, Mapping
 from fractions import Fraction
 from typing import Any, ClassVar
@@ -12,7 +13,7 @@ from ...errors import Malformed, WrongShape
 from ...spec.model import Part
 from ...text import count, listed
 from .. import latex, slips
-from ..layouts import table_layouts
+from ..layouts import table_layouts, with_thousands_joined, without_blank_end
 from ..numbers import NotFinite, describe_shape, read_numbers, show_numbers
 from ..repairs import repairs
 from ..tolerance import (
@@ -136,12 +137,18 @@ class ArrayKind(Kind[Numbers]):
         An entry that is NaN or infinite counts as a wrong one.
         """
         readings = []
-        for layout in self.layouts(plain):
+        for layout in self.layouts(without_blank_end(plain)):
             with contextlib.suppress(Malformed):
                 readings.append(read_numbers(layout, part.percent).squeeze())
         for numbers in readings:
             if verdict := self.judge_reshaped(numbers, right, part):
                 return verdict
+        for joined in with_thousands_joined(plain, right.size) if right.ndim < 2 else ():
+            verdict = self.compare(read_numbers(joined).reshape(right.shape), right, part)
+            if verdict.credit:
+                note = f"{verdict.note} Python reads `10,000` as two numbers.".strip()
+                doubt = "Its commas seem to separate thousands."
+                return dataclasses.replace(verdict, note=note, doubt=doubt)
         if isinstance(error, NotFinite) and error.numbers.squeeze().shape == right.shape:
             good = within(error.numbers.squeeze(), right, part)
             share = self.right_share(good, right, part)
@@ -158,8 +165,10 @@ class ArrayKind(Kind[Numbers]):
     def judge_reshaped(self, numbers: Numbers, right: Numbers, part: Part) -> Verdict | None:
         if verdict := self._by_slip(numbers, right, part):
             return verdict
-        if not part.partial or numbers.ndim != right.ndim:
+        if numbers.ndim != right.ndim:
             return None
+        if not part.partial:
+            return self._unfinished_table(numbers, right, part)
         good = np.zeros(right.shape, dtype=bool)
         if numbers.shape == right.T.shape:
             good, factor = within(numbers.T, right, part), slips.TRANSPOSED.share(part)
@@ -171,6 +180,16 @@ class ArrayKind(Kind[Numbers]):
             return None
         share = factor * self.right_share(good, right, part)
         return Verdict(share, note, value=numbers) if share else None
+
+    def _unfinished_table(self, numbers: Numbers, right: Numbers, part: Part) -> Verdict | None:
+        """Right as far as it goes. A first row alone may be no more than the given start."""
+        is_table = right.ndim == 2 and len(right) != right.shape[1] == numbers.shape[1]
+        if not (is_table and 1 < len(numbers) < len(right)):
+            return None
+        if not within(numbers, right[: len(numbers)], part).all():
+            return None
+        share = len(numbers) / len(right) * slips.SOME_VALUES.share(part)
+        return Verdict(share, f"It stops after {len(numbers)} of {len(right)}.", value=numbers)
 
     def explain(self, answer: Numbers, wrong: Any, part: Part) -> str:
         """Where the wrong entries are, if others are right."""

@@ -17,12 +17,14 @@ from ..tolerance import (
     Numbers,
     allowance,
     precision,
+    typed_digits,
     within,
 )
 from .array_effort import is_flatter
 from .array_kind import NUMERIC_OPTIONS, ArrayKind
 from .base import Verdict
 
+_MOST_CANDIDATES, _DIGITS_OF_A_GUESS = 30, 4
 _REORDERED = "It has the right values in another order, perhaps under labels of its own."
 
 
@@ -48,11 +50,20 @@ class Number(ArrayKind):
     ) -> Verdict:
         """To list every candidate is not to choose one."""
         verdict = super().judge_malformed(plain, right, part, error)
-        if isinstance(error, WrongShape) and isinstance(plain, list) and len(plain) > 2:
-            numbers = read_numbers(plain, part.percent)
-            if numbers.ndim == 1 and not is_flatter(numbers, right):
-                return dataclasses.replace(verdict, doubt="")
-        return verdict
+        if verdict.credit or not isinstance(error, WrongShape):
+            return verdict
+        numbers = read_numbers(plain, part.percent).squeeze()
+        if numbers.ndim != 1 or numbers.size > _MOST_CANDIDATES:
+            return verdict
+        good = within(numbers, right, part)
+        if good.all():
+            return Verdict(1, value=numbers[0])
+        # Worked values, such as every root, and not a spread of guesses or a value and its label.
+        if good.any() and typed_digits(numbers[~good]) > _DIGITS_OF_A_GUESS:
+            slip = slips.UNCHOSEN
+            return Verdict(slip.share(part), slip.note, slip)
+        is_plain = isinstance(plain, list) and len(plain) > 2 and not is_flatter(numbers, right)
+        return dataclasses.replace(verdict, doubt="") if is_plain else verdict
 
 
 class Vector(ArrayKind):
@@ -72,6 +83,15 @@ class Vector(ArrayKind):
         if labels and (is_by_size or labels == sorted(labels)):  # as pandas or `solve` sorts them
             return Verdict(1, value=right, doubt=_REORDERED)
         return dataclasses.replace(verdict, doubt=_REORDERED)
+
+    def unasked_share(self, share: float, right: Numbers, part: Part) -> float:
+        """One of two is no chance, unless it is a 0 or a 1."""
+        is_pair = right.size == 2 and not np.isin(right, (0, 1)).any()
+        return (
+            slips.for_right_share(share, part)
+            if is_pair
+            else super().unasked_share(share, right, part)
+        )
 
     def judge_reshaped(self, numbers: Numbers, right: Numbers, part: Part) -> Verdict | None:
         """Where results agree without being the same, one number may well say all of them."""

@@ -68,6 +68,12 @@ def _misspelt(text: str, spellings: dict[str, str]) -> set[str]:
     }
 
 
+def _shortened(text: str, part: Part) -> set[str]:
+    """The choices of one word that begin so, as "neg" does."""
+    words = [choice for choice in part.choices if choice.isalpha() and len(text) >= 3]
+    return {choice for choice in words if _folded(choice).startswith(text)}
+
+
 def _is_one_letter_off(typed: str, word: str) -> bool:
     """Added, left out, changed or swapped. Not the first, which may negate, as in "acyclic"."""
     same = len(os.path.commonprefix([typed, word]))
@@ -88,6 +94,9 @@ class Choice(Kind[str]):
     def read(self, plain: Plain, part: Part, like: str | None = None) -> str:
         while isinstance(plain, list) and len(plain) == 1:
             plain = plain[0]
+        match plain:
+            case {"tree": [["sym", str(word)]]}:
+                plain = word
         spellings = {_folded(w): c for c in part.choices for w in part.synonyms.get(c, [])}
         spellings |= {_folded(choice): choice for choice in part.choices}
         for whole in _whole_forms(plain):
@@ -104,7 +113,7 @@ class Choice(Kind[str]):
         claim = _CONCLUSION.split(_REASON.sub(" ", text))[-1]
         # One letter and a word in brackets, as in "P (staying)", is a name and its meaning.
         named = _named(claim if len(claim.strip()) > 1 else text, spellings)
-        named = named or _misspelt(text, spellings)
+        named = named or _misspelt(text, spellings) or _shortened(text, part)
         if len(named) > 1 and (_HEDGE.search(claim) or "/" in claim):
             raise NoAnswer(f"{message} Give one of them.")
         if len(named) != 1 or _HEDGE.search(claim):

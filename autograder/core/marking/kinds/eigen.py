@@ -1,6 +1,7 @@
 """Values in any order, and eigenvectors at any scale."""
 
 import contextlib
+import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -24,6 +25,7 @@ from ..tolerance import (
     typed_digits,
     within,
 )
+from ..typed import both_signs
 from .array_kind import NUMERIC_OPTIONS
 from .arrays import Vector
 from .base import Verdict
@@ -49,6 +51,10 @@ class Values(Vector):
         return fault or consistency.eigenvalue_fault(answer, part, earlier)
 
     def layouts(self, plain: Plain) -> Iterator[Plain]:
+        if isinstance(plain, str | list):
+            typed = re.split(r"[;,] ", plain.strip("[]")) if isinstance(plain, str) else plain
+            spelt = [x for t in typed for x in (both_signs(t) if isinstance(t, str) else [t])]
+            plain = spelt if len(spelt) > len(typed) else plain
         match plain:
             case {"set": list(members)}:
                 yield members

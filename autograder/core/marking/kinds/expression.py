@@ -15,7 +15,7 @@ from ...spec.model import Part
 from ...text import code, listed
 from .. import latex, slips
 from ..agreement import EXACTLY, Formulas, agree
-from ..formula_reading import in_the_keys_symbols, read_trees, unknown_symbols
+from ..formula_reading import as_coefficients, in_the_keys_symbols, read_trees, unknown_symbols
 from ..formulas import written
 from ..layouts import eigenpair, without_labels
 from ..to_sympy import is_small, is_tame, to_sympy
@@ -91,6 +91,9 @@ class Expression(Kind[Formulas]):
         if not isinstance(error, WrongShape):
             return super().judge_malformed(plain, right, part, error)
         answer = self.read(plain, part)
+        for polynomial in as_coefficients(answer, right):
+            if self.matches(polynomial, right, part):
+                return Verdict(1, value=polynomial)
         overlaps = len(answer.trees) * len(right.trees) <= _MOST_PAIRS and any(
             agree(theirs, ours, None, _relative(part))
             for theirs in _entries(answer)

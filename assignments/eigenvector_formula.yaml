@@ -26,6 +26,8 @@ parts:
     abbreviations: survivorships
     mistakes:
       already_reduced: It is zero once you use $c(x) = 0$. Give it as it stands before that step.
+      other_scale: This is for an eigenvector at another scale. Take $v_1 = 1$.
+    credit: {other_scale: 0.5}
   - name: eigvec_general
     kind: function
     returns: expression

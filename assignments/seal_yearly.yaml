@@ -43,6 +43,8 @@ parts:
     between: [0, 1]
     mistakes:
       single_year: This is the rate for one year. She must survive four in a row.
+      five_years: &five This covers five years. The group has the ages 4, 5, 6 and 7.
+    credit: {five_years: 0.25}
   - name: seal_merged_f2
     kind: number
     points: 2
@@ -53,4 +55,5 @@ parts:
     mistakes:
       plain_sum: This assumes that she lives through all four years. Weight each year's daughters by her chance of reaching it.
       deaths_first: Each term has one survival rate too many. She is sure to have the daughters of her first year.
-    credit: {deaths_first: 0.25}
+      five_years_of_daughters: *five
+    credit: {deaths_first: 0.25, five_years_of_daughters: 0.25}

@@ -1,3 +1,5 @@
+from collections.abc import Iterator
+
 import sympy as sp
 
 from .symbolic import determinant, rates, survivorships, symbolic_leslie
@@ -33,6 +35,13 @@ def times_x(right: sp.Matrix, x: sp.Symbol) -> sp.Matrix:
 
 def already_reduced() -> list[int]:
     return [0, 0, 0]
+
+
+def other_scale(
+    right: sp.Matrix, x: sp.Symbol, s1: sp.Symbol, s2: sp.Symbol
+) -> Iterator[sp.Matrix]:
+    """With no fractions in the eigenvector, or with its second or last entry as 1."""
+    return (right * scale for scale in (x**2, x / s1, x**2 / (s1 * s2)))
 
 
 def single_survival(n: int, x: sp.Symbol) -> list[sp.Expr]:

@@ -1,3 +1,5 @@
+from collections.abc import Iterator
+
 import numpy as np
 
 from .life_table import (
@@ -87,5 +89,6 @@ def from_the_euler_root(medfly_phi: np.ndarray, medfly_lambda: float) -> np.ndar
     return medfly_phi / medfly_lambda**10
 
 
-def as_in_method_1(medfly_phi: np.ndarray) -> np.ndarray:
-    return np.append(medfly_phi[:-1], 0)
+def as_in_method_1(medfly_phi: np.ndarray) -> Iterator[np.ndarray]:
+    yield np.append(medfly_phi[:-1], 0)
+    yield medfly_phi

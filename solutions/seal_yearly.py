@@ -54,3 +54,11 @@ def plain_sum(seal_table_f: Rates) -> float:
 
 def deaths_first(seal_table_f: Rates, seal_table_s: Rates) -> float:
     return float(np.cumprod(seal_table_s[1:5]) @ seal_table_f[1:5])
+
+
+def five_years(seal_table_s: Rates) -> float:
+    return float(np.prod(seal_table_s[1:6]))
+
+
+def five_years_of_daughters(seal_table_f: Rates, seal_table_s: Rates) -> float:
+    return float(np.cumprod([1, *seal_table_s[1:5]]) @ seal_table_f[1:6])

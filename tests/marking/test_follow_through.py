@@ -208,3 +208,11 @@ def test_a_lost_replay_casts_doubt_only_after_an_error(key_of):
     lost = dict.fromkeys(answers, {"lost": "ran for more than 30 s"})
     first, second, *_ = mark_sheet([key_of("owl_growth")], answers, replayed=lost)
     assert first.review is None and "the replay ran" in second.review
+
+
+def test_a_replay_does_not_credit_a_declared_mistake(key_of):
+    phi = [0.3, 0.6, *[0.8] * 6]
+    wrong = [0.3, 0.6, 0.6412, *[0.8] * 5]
+    answers = {"medfly_phi": wrong, "medfly_P3": wrong}
+    marked = mark_sheet([key_of("medfly_matrices")], answers, replayed={"medfly_P3": phi})
+    assert [mark.credit for mark in marked if mark.part.name == "medfly_P3"] == [0]

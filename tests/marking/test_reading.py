@@ -168,6 +168,7 @@ def test_blank_cells_are_zeros():
     right = "[[0, 1.5], [0.25, 0]]"
     assert judge("matrix", right, [["", 1.5], [0.25, "-"]]).credit == 1
     assert judge("matrix", right, [["", 1.5], ["", ""]]).credit == 0
+    assert judge("matrix", right, [[np.nan, 1.5], [0.25, np.nan]]).review
 
 
 @pytest.mark.parametrize(
@@ -193,3 +194,18 @@ def test_a_choice_as_a_symbol_or_cut_short(value, credit):
 @pytest.mark.parametrize("value, credit", [([1, -f1, -3], 1), ([-3, -f1, 1], 1), ([1, f1, -3], 0)])
 def test_a_polynomial_as_its_coefficients(value, credit):
     assert judge("expression", POLYNOMIAL, value).credit == credit
+
+
+@pytest.mark.parametrize(
+    "kind, right, value, options",
+    [
+        ("number", "5e-8", "5 x 10^-8", {}),
+        ("eigenvector", "[2, 1]", "2 : 1", {}),
+        ("eigenvector", "[2, 1]", sp.linsolve([x - 2 * t], x, t), {}),
+        ("choice", "'declining'", pd.Categorical(["declining"]), TRENDS),
+        ("choice", "'yes'", 1, {"choices": ["yes", "no"]}),
+    ],
+)
+def test_forms_from_paper_and_from_other_tools(kind, right, value, options):
+    mark = judge(kind, right, value, **options)
+    assert (mark.credit, mark.review) == (1, None)

@@ -23,6 +23,8 @@ VALUES = [1.5, -0.5, 0.25]
         ("number", 0.32961, 32.961, "per_cent", 0.5),
         ("number", 47.18, 4718, "factor_100", 0),
         ("number", 47.18, -47.18, "sign", 0.25),
+        ("vector", [-0.946, 0.121, -0.013], [0.946, 0.121, 0.013], "signs_lost", 0.5),
+        ("matrix", [[1, 2], [0.75, 0]], [[1, 2, 0], [0.75, 0, 0], [0, 0.5, 0]], "padded", 0),
         ("number", 0.32961, 0.67039, "complement", 0.25),
         ("number", 1.4916, 0.67042, "reciprocal", 0.25),
         ("vector", [1.4916, 1.2345], [0.4916, 0.2345], "off_by_one", 0.25),
@@ -218,11 +220,19 @@ def test_several_values_for_one_number(value, credit):
     [
         (TABLE, TABLE[:2], 0.5),
         (TABLE, [*TABLE[:2], [...], ...], 0.5),
+        (TABLE, [[None, None], *TABLE[1:]], 0.75),
         (TABLE, TABLE[:2] + 1, 0),
         (TABLE.T, np.c_[[9, 1], TABLE.T], 0.75),
     ],
-    ids=["half", "placeholders", "short and wrong", "a column too many"],
+    ids=["half", "placeholders", "gaps", "short and wrong", "a column too many"],
 )
 def test_a_table_of_another_length(right, value, credit):
     mark = judge("matrix", repr(right.tolist()), value)
     assert (mark.credit, mark.review) == (credit, None)
+
+
+@pytest.mark.parametrize(
+    "value, credit", [("x^3 - a*x^2 - b*x - c", 0.25), ("x^3 - a*x^2 - x - c", 0), ("x^3", 0)]
+)
+def test_a_formula_with_one_wrong_term(value, credit):
+    assert judge("expression", "sp.S('x**3 - a*x**2 - b*x - b*c')", value).credit == credit

@@ -178,6 +178,8 @@ class _Encoder:
             return self.pairs(zip(map(str, value.index), value, strict=True), depth)
         if _is_from(value, "pandas", "Series", "DataFrame", "Index"):
             return self.array(value.to_numpy(), depth)
+        if _is_from(value, "pandas.api.extensions", "ExtensionArray"):
+            return self.array(value.to_numpy(), depth)
         if _is_from(value, "scipy.sparse", "spmatrix", "sparray"):
             self.spend(math.prod(value.shape) // 2)
             return self.array(value.toarray(), depth)

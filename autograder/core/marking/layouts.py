@@ -66,6 +66,12 @@ def without_blank_end(plain: Plain) -> Plain:
     return list(itertools.dropwhile(is_missing, reversed(plain)))[::-1]
 
 
+def blanks_as_nan(plain: Plain) -> Plain:
+    if isinstance(plain, list):
+        return [math.nan if item is None else blanks_as_nan(item) for item in plain]
+    return plain
+
+
 def with_thousands_joined(plain: Plain, size: int) -> Iterator[Plain]:
     """Each way to read `[200,000, 1,250.5]`, which Python splits, as `size` numbers."""
     items = plain if isinstance(plain, list) else []

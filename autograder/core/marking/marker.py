@@ -214,6 +214,9 @@ class PartMarker:
             credit = self._judge(self.replayed).credit
             if credit < 1:  # One earlier error may be put right while another is carried by value.
                 credit = max(credit, self._against_own_work(self.replayed)[0].credit)
+            for name, outcome in self.key.mistakes(part) if 0 < credit < 1 else ():
+                if name in part.credit and passes_for(self.replayed, part, outcome.value):
+                    credit = part.credit[name]
         earned = credit * part.follow_share
         if earned <= (mark.credit or 0):
             return None

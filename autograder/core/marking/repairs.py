@@ -19,6 +19,8 @@ def repairs(answer: Numbers, right: Numbers, part: Part) -> Iterator[Repair]:
         is_table = right.shape[0] != right.shape[1] or part.partial == "rows"
         yield slips.TRANSPOSED if is_table else slips.TRANSPOSED_SQUARE, answer.T, right
     is_square = right.ndim == 2 and right.shape[0] == right.shape[1]
+    if is_square and answer.shape == (len(right) + 1,) * 2 and not answer[:, -1].any():
+        yield slips.PADDED, answer[:-1, :-1], right  # as `np.diag(s, k=-1)` makes of n rates
     if right.ndim and answer.ndim == right.ndim and not is_square:
         yield from _of_rows(answer, right)
         if right.ndim == 2 and right.shape[1] > right.shape[0]:  # Its steps run across.
@@ -36,6 +38,8 @@ def _of_value(answer: Numbers, right: Numbers, part: Part) -> Iterator[Repair]:
     yield slips.OTHER_UNIT, answer / 1000, right
     yield slips.OTHER_UNIT, answer * 1000, right
     yield slips.SIGN, -answer, right
+    if right.real.min() < 0 < right.real.max():
+        yield slips.SIGNS_LOST, answer, np.abs(right)
     if part.percent or are_shares:
         yield slips.COMPLEMENT, (100 if part.percent else 1) - answer, right
     # A short number or a whole one would meet these by chance.

@@ -22,10 +22,12 @@ NEAR = Slip("near", 0.5, "This is close, but outside the tolerance. Round only a
 TRANSPOSED = Slip("transposed", 0.75, "The values are right, but rows and columns are swapped.")
 # A table holds the same facts either way round; a square matrix then acts differently.
 TRANSPOSED_SQUARE = Slip("transposed_square", 0, "This is the transpose of the right matrix.")
+PADDED = Slip("padded", 0, "It has a row and a column too many. The rest is right.")
 PER_CENT = Slip("per_cent", 0.5, "It is off by a factor of 100: mind shares and per cent.")
 FACTOR_100 = Slip("factor_100", 0, "It is off by a factor of 100.")
 OTHER_UNIT = Slip("other_unit", 0, "It is off by a factor of 1000: mind the unit.")
 SIGN = Slip("sign", 0.25, "The sign is reversed.")
+SIGNS_LOST = Slip("signs_lost", 0.5, "The sizes are right, but some values should be negative.")
 COMPLEMENT = Slip("complement", 0.25, "This is 1 minus the value that was asked for.")
 RECIPROCAL = Slip("reciprocal", 0.25, "This is 1 divided by the value that was asked for.")
 OFF_BY_ONE = Slip("off_by_one", 0.25, "It is off by 1, as a factor is from the increase it makes.")

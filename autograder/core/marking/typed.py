@@ -58,6 +58,7 @@ def typed_numbers(text: str, in_per_cent: bool) -> Typed:
     if is_blank_text(text):
         raise NoAnswer(f"Expected a number, but found the text {code(text, 60)}.")
     cleaned = _THOUSANDS.sub(lambda number: number[0].replace(",", ""), _ascii_signs(text).strip())
+    cleaned = re.sub(r"(?<=\d) ?[xX] ?(?=10\*\*)", "*", cleaned)
     if re.fullmatch(r"[-+]?\d+,\d+ ?%?", cleaned):
         raise Malformed(DECIMAL_COMMA)
     with contextlib.suppress(Malformed):

@@ -13,7 +13,7 @@ from ...errors import Malformed, WrongShape
 from ...spec.model import Part
 from ...text import count, listed
 from .. import latex, slips
-from ..layouts import table_layouts, with_thousands_joined, without_blank_end
+from ..layouts import blanks_as_nan, table_layouts, with_thousands_joined, without_blank_end
 from ..numbers import NotFinite, describe_shape, read_numbers, show_numbers
 from ..repairs import repairs
 from ..tolerance import (
@@ -134,7 +134,7 @@ class ArrayKind(Kind[Numbers]):
     ) -> Verdict:
         """A wrong shape is plainly wrong, unless a slip explains it or it holds right values.
 
-        An entry that is NaN or infinite counts as a wrong one.
+        An entry that is NaN, infinite or blank counts as a wrong one.
         """
         readings = []
         for layout in self.layouts(without_blank_end(plain)):
@@ -149,10 +149,12 @@ class ArrayKind(Kind[Numbers]):
                 note = f"{verdict.note} Python reads `10,000` as two numbers.".strip()
                 doubt = "Its commas seem to separate thousands."
                 return dataclasses.replace(verdict, note=note, doubt=doubt)
-        if isinstance(error, NotFinite) and error.numbers.squeeze().shape == right.shape:
-            good = within(error.numbers.squeeze(), right, part)
-            share = self.right_share(good, right, part)
-            return Verdict(share, str(error), is_malformed=not share)
+        if (gappy := _with_gaps(plain, error, part)) is not None and gappy.shape == right.shape:
+            share = self.right_share(within(gappy, right, part), right, part)
+            note = str(error) if isinstance(error, NotFinite) else "Some entries are left blank."
+            are_zeros = within(np.where(np.isnan(gappy), 0, gappy), right, part).all()
+            doubt = "It is right if its gaps stand for zeros." * bool(are_zeros and right.any())
+            return Verdict(share, note, is_malformed=not share, doubt=doubt)
         if not isinstance(error, WrongShape):
             return super().judge_malformed(plain, right, part, error)
         # A sparse matrix is its layout, so its entries in a smaller block are not that matrix.
@@ -290,6 +292,17 @@ def holds(pool: Numbers, wanted: Numbers, part: Part) -> bool:
     if not values.size or values.size * pool.size > 10**6:
         return False
     return bool(within(pool.reshape(1, -1), values.reshape(-1, 1), part).any(axis=1).all())
+
+
+def _with_gaps(plain: Plain, error: Malformed, part: Part) -> Numbers | None:
+    """The numbers of an answer in which some entries are NaN, infinite or left blank."""
+    try:
+        if not isinstance(error, NotFinite):
+            read_numbers(blanks_as_nan(plain), part.percent)
+            return None
+    except Malformed as other:
+        error = other
+    return error.numbers.squeeze() if isinstance(error, NotFinite) else None
 
 
 def _has_split_decimals(plain: Plain) -> bool:

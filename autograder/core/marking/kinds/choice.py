@@ -187,7 +187,8 @@ def _whole_forms(plain: Plain) -> list[str]:
     if isinstance(plain, bool):
         return ["true", "yes"] if plain else ["false", "no"]
     if isinstance(plain, int | float):
-        return [str(plain), str(plain).removesuffix(".0")]
+        as_truth = _whole_forms(bool(plain)) if plain in (0, 1) else []
+        return [str(plain), str(plain).removesuffix(".0"), *as_truth]
     if isinstance(plain, str):
         return [_folded(plain), _AGREES.get(_folded(plain), _folded(plain))]
     return []

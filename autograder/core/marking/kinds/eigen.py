@@ -149,6 +149,10 @@ class Eigenvector(Vector):
     public_options = Vector.public_options | {"eigenvector_of"}
 
     def layouts(self, plain: Plain) -> Iterator[Plain]:
+        if isinstance(plain, str) and re.fullmatch(r"[-\d./ ]+(:[-\d./ ]+)+", plain):  # a ratio
+            plain = [*plain.split(":")]
+        elif isinstance(plain, dict) and "set" in plain and len(plain["set"]) == 1:
+            plain = plain["set"][0]  # as `linsolve` returns it
         yield from super().layouts(plain)
         if pair := eigenpair(plain):
             yield pair[2]

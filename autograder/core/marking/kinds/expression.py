@@ -23,6 +23,8 @@ from ..tolerance import out_of_range, precision, rule
 from .base import COMMON_OPTIONS, HOLDS_RIGHT_VALUES, Effort, Kind, Solver, Verdict
 
 _MOST_PAIRS = 30  # of entries to compare, in an answer of the wrong shape
+_MOST_SUMS = 8  # in an expression that is multiplied out
+_MOST_TERMS = 0.6
 _COARSELY = 0.02
 _ZERO = [["num", "0/1"]]
 
@@ -82,6 +84,9 @@ class Expression(Kind[Formulas]):
                 return Verdict(slips.SIGN.share(part), slips.SIGN.note, slips.SIGN, answer)
             if agree(answer, right, "factor", _relative(part)):
                 return Verdict(0, "It is off by a constant factor.", value=answer)
+        if not right.shape and _has_most_terms(answer.trees[0], right.trees[0], part):
+            share = slips.HALF_RIGHT.share(part) * slips.SOME_VALUES.share(part)
+            return Verdict(share, "Most of its terms are right.", value=answer)
         share = slips.for_right_share(_right_share(answer, right, part), part)
         return Verdict(share, "Some of its entries are right." * bool(share), value=answer)
 
@@ -215,6 +220,18 @@ def _right_share(answer: Formulas, right: Formulas, part: Part) -> float:
 
     share = sum(is_right([*scale, index]) for index in counted) / len(counted)
     return share if share < 1 else 0  # The whole is known to be wrong.
+
+
+def _has_most_terms(answer: Tree, right: Tree, part: Part) -> bool:
+    """Multiplied out, with either sign where a factor is free."""
+    if not all(
+        is_small(t) and 0 < sum(n == "Add" for n, _ in t) <= _MOST_SUMS for t in (answer, right)
+    ):
+        return False
+    theirs, ours = (to_sympy(tree, part).expand().as_ordered_terms() for tree in (answer, right))
+    signs = (1, -1) if part.up_to else (1,)
+    shared = max(sum(sign * term in ours for term in theirs) for sign in signs)
+    return shared > 1 and shared >= _MOST_TERMS * max(len(theirs), len(ours))
 
 
 def _out_of_range(answer: Formulas, part: Part) -> str:

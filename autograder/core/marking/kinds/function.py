@@ -212,7 +212,7 @@ def _right_share(credits: list[float], right: Calls) -> float:
     results = list(map(repr, right.plains))
     missed = {result for result, credit in zip(results, credits, strict=True) if credit < 1}
     found = set(results) - missed
-    return min(0.5, len(found) / len(set(results))) if len(found) > 1 else 0
+    return 0.5 if len(found) > 1 and 3 * len(found) >= len(set(results)) else 0
 
 
 def _ways(result: Plain) -> list[Plain]:

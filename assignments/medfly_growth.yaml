@@ -10,7 +10,7 @@ parts:
     arguments: [age]
     prompt: Write a function that returns the survivorship $l(x)$, for any age $x \ge 0$. After the last stage ends, its death rate goes on.
     example: [5]
-    trials: [[0], [3.5], [10], [14], [20], [33.25], [79], [80]]
+    trials: [[0], [3.5], [10], [14], [20], [33.25], [79], [80], [90]]
     mistakes:
       rounded_death_rates: The death rates are rounded to two decimals, as in the paper. Work from the ten-day survival, unrounded.
       earlier_stages_forgotten: To reach an age, she must also have survived all the earlier stages.

@@ -66,7 +66,8 @@ def _with_work_not_redone(marks: list[Mark], run: Run, mark_with: Marker) -> lis
         if then and (text := repr(then)) not in rivals and len(rivals) < _MOST_TRIED:
             rivals[text] = mark_with(run.answers | then)
         if (found := rivals.get(repr(then))) and (found[index].credit or 0) > (mark.credit or 0):
-            doubt = f"It follows from work that was changed afterwards, such as `{[*then][-1]}`."
+            source = next((name for name in then if name in mark.part.follows), next(iter(then)))
+            doubt = f"It follows from work that was changed afterwards, such as `{source}`."
             marks[index] = dataclasses.replace(found[index], review=doubt)
     return marks
 
@@ -87,6 +88,8 @@ def with_doubts_from_the_code(
             doubt = (
                 f"The question rules out `{word}`, but code cell {cell + 1} has {code(line, 100)}."
             )
+        elif mark.credit and _offers_alternatives(notebook, name):
+            doubt = "Its code offers several answers with `or`, of which Python takes the first."
         elif mark.review or not mark.loses_points:
             doubt = ""
         elif name in misspelt:
@@ -103,6 +106,13 @@ def with_doubts_from_the_code(
         else:
             doubt = ""
         yield dataclasses.replace(mark, review=doubt) if doubt else mark
+
+
+def _offers_alternatives(notebook: Code, name: str) -> bool:
+    match [statement.node for statement in notebook.assigning(name)]:
+        case [*_, ast.Assign(value=ast.BoolOp(op=ast.Or(), values=[ast.Constant(), *_]))]:
+            return True
+    return False
 
 
 def _is_impossible(mark: Mark) -> bool:

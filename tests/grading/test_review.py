@@ -176,3 +176,7 @@ def test_reusing_a_name_at_the_end_does_not_spoil_a_function(grade, handout):
     text = text.replace("grader.check_all()", "dot = 0.5")
     mark = parts(grade({"a.ipynb": text})["a"])["net_reproduction_rate"]
     assert (mark["status"], mark["review"]) == ("correct", None)
+
+
+def test_a_hedge_that_python_resolves_goes_to_a_person(marked):
+    assert "with `or`" in marked("owl_trend = 'declining' or 'stable'")["owl_trend"]["review"]

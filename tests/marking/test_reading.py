@@ -21,6 +21,7 @@ POLYNOMIAL = "sp.Symbol('x')**2 - sp.Symbol('f1') * sp.Symbol('x') - 3"
         "It declines, since 0.98 < 1",
         "lambda < 1 so it dies out",
         "not growing but declining",
+        "it is declining, not growing or stable",
     ],
 )
 def test_a_choice_inside_a_sentence(text):
@@ -203,9 +204,15 @@ def test_a_polynomial_as_its_coefficients(value, credit):
         ("eigenvector", "[2, 1]", "2 : 1", {}),
         ("eigenvector", "[2, 1]", sp.linsolve([x - 2 * t], x, t), {}),
         ("choice", "'declining'", pd.Categorical(["declining"]), TRENDS),
+        ("values", "[1.5, 0, 0]", pd.Series({sp.Rational(3, 2): 1, sp.S.Zero: 2}), {}),
         ("choice", "'yes'", 1, {"choices": ["yes", "no"]}),
     ],
 )
 def test_forms_from_paper_and_from_other_tools(kind, right, value, options):
     mark = judge(kind, right, value, **options)
     assert (mark.credit, mark.review) == (1, None)
+
+
+def test_the_first_one_is_not_the_number_one():
+    mark = judge("number", "1.0", "the first one")
+    assert mark.credit == 0 and mark.review

@@ -236,3 +236,7 @@ def test_a_table_of_another_length(right, value, credit):
 )
 def test_a_formula_with_one_wrong_term(value, credit):
     assert judge("expression", "sp.S('x**3 - a*x**2 - b*x - b*c')", value).credit == credit
+
+
+def test_a_small_rate_is_no_share():
+    assert judge("number", "0.125", 12.5, between=[0, None]).slip == "factor_100"

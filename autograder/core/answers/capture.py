@@ -175,7 +175,8 @@ class _Encoder:
         if isinstance(value, Mapping):
             return self.pairs(value.items(), depth)
         if not depth and _is_from(value, "pandas", "Series") and _is_labelled(value.index):
-            return self.pairs(zip(map(str, value.index), value, strict=True), depth)
+            labels = [x if _is_from(x, "sympy", "Basic") else str(x) for x in value.index]
+            return self.pairs(zip(labels, value, strict=True), depth)
         if _is_from(value, "pandas", "Series", "DataFrame", "Index"):
             return self.array(value.to_numpy(), depth)
         if _is_from(value, "pandas.api.extensions", "ExtensionArray"):

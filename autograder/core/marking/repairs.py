@@ -29,8 +29,10 @@ def repairs(answer: Numbers, right: Numbers, part: Part) -> Iterator[Repair]:
 
 def _of_value(answer: Numbers, right: Numbers, part: Part) -> Iterator[Repair]:
     are_shares = bool(np.all((right.real >= 0) & (right.real <= 1) & (right.imag == 0)))
+    # A rate that may exceed 1 is no share, though it happens to be small.
+    is_unbounded = bool(part.between and None in part.between)
     yield (
-        slips.PER_CENT if are_shares and not part.percent else slips.FACTOR_100,
+        slips.PER_CENT if are_shares and not (part.percent or is_unbounded) else slips.FACTOR_100,
         answer / 100,
         right,
     )

@@ -141,6 +141,8 @@ def _after_label(text: str) -> str:
 
 
 def _number_in_prose(text: str) -> complex | None:
+    if re.search(r"\b(the|this|that|which)( \w+)? one\b", text):  # It points, and does not count.
+        return None
     # Beside a figure, a number in words is part of its unit: "0.93 per two years".
     for value, word in enumerate([] if re.search(r"\d", text) else _NUMBER_WORDS):
         text = re.sub(rf"\b{word}\b", str(value), text)

@@ -111,6 +111,7 @@ class Choice(Kind[str]):
             raise NoAnswer(message)
         text = _folded(plain)
         claim = _CONCLUSION.split(_REASON.sub(" ", text))[-1]
+        claim = re.sub(r"(, not \w+) or\b", r"\1 nor", claim)  # This "or" rules both out.
         # One letter and a word in brackets, as in "P (staying)", is a name and its meaning.
         named = _named(claim if len(claim.strip()) > 1 else text, spellings)
         named = named or _misspelt(text, spellings) or _shortened(text, part)

@@ -39,7 +39,9 @@ $(VENV)/package: pyproject.toml $(CONSTRAINTS) | $(BIN)/python
 	touch $@
 
 $(VENV)/tools: pyproject.toml $(CONSTRAINTS) | $(BIN)/python
-	$(BIN)/python $(INSTALL) ".[dev]"
+	$(BIN)/python $(INSTALL) ".[dev]" --no-compile
+	@# pip would compile on one core, and the libraries' own tests too.
+	-$(BIN)/python -m compileall -qq -j0 -x /tests/ $(VENV)/lib
 	touch $@ $(VENV)/package
 
 build/lowest.txt: pyproject.toml

@@ -8,6 +8,7 @@ from .life_table import (
     births_3,
     births_3_by_subclasses,
     class_survival,
+    stepwise_survival,
     survival_3,
 )
 from .medfly import Numbers, birth_function, daily_death_rates, growth_factor
@@ -90,5 +91,5 @@ def from_the_euler_root(medfly_phi: np.ndarray, medfly_lambda: float) -> np.ndar
 
 
 def as_in_method_1(medfly_phi: np.ndarray) -> Iterator[np.ndarray]:
-    yield np.append(medfly_phi[:-1], 0)
+    yield stepwise_survival(medfly_phi)
     yield medfly_phi

@@ -111,10 +111,10 @@ def _unwrapped(value: Any) -> Any:
     if _is_from(value, "pandas", "Series", "DataFrame"):
         return _in_natural_order(value)
     if _is_from(value, "scipy.optimize", "RootResults"):
-        return value.root if value.converged else value
+        return np.asarray(value.root) if value.converged else value
     if _is_from(value, "scipy.optimize", "OptimizeResult") and value.get("success"):
         # A minimiser has two results, the place and the height, unless the height is 0.
-        return value.x if np.allclose(value.fun, 0, atol=1e-5) else value
+        return np.asarray(value.x) if np.allclose(value.fun, 0, atol=1e-5) else value
     return value
 
 
@@ -160,10 +160,7 @@ class _Encoder:
             return {"tree": [["num", f"{value.numerator}/{value.denominator}"]]}
         if isinstance(value, numbers.Complex | Decimal):
             return _number(value)
-        value = _unwrapped(value)
-        return (
-            _number(value) if isinstance(value, numbers.Complex) else self.container(value, depth)
-        )
+        return self.container(_unwrapped(value), depth)
 
     def container(self, value: Any, depth: int) -> Plain:
         if isinstance(value, np.ndarray):

@@ -132,10 +132,7 @@ class ArrayKind(Kind[Numbers]):
     def judge_malformed(
         self, plain: Plain, right: Numbers, part: Part, error: Malformed
     ) -> Verdict:
-        """A wrong shape is plainly wrong, unless a slip explains it or it holds right values.
-
-        An entry that is NaN, infinite or blank counts as a wrong one.
-        """
+        """A wrong shape is plainly wrong, unless a slip explains it or it holds right values."""
         readings = []
         for layout in self.layouts(without_blank_end(plain)):
             with contextlib.suppress(Malformed):
@@ -143,18 +140,10 @@ class ArrayKind(Kind[Numbers]):
         for numbers in readings:
             if verdict := self.judge_reshaped(numbers, right, part):
                 return verdict
-        for joined in with_thousands_joined(plain, right.size) if right.ndim < 2 else ():
-            verdict = self.compare(read_numbers(joined).reshape(right.shape), right, part)
-            if verdict.credit:
-                note = f"{verdict.note} Python reads `10,000` as two numbers.".strip()
-                doubt = "Its commas seem to separate thousands."
-                return dataclasses.replace(verdict, note=note, doubt=doubt)
-        if (gappy := _with_gaps(plain, error, part)) is not None and gappy.shape == right.shape:
-            share = self.right_share(within(gappy, right, part), right, part)
-            note = str(error) if isinstance(error, NotFinite) else "Some entries are left blank."
-            are_zeros = within(np.where(np.isnan(gappy), 0, gappy), right, part).all()
-            doubt = "It is right if its gaps stand for zeros." * bool(are_zeros and right.any())
-            return Verdict(share, note, is_malformed=not share, doubt=doubt)
+        if verdict := self._by_thousands(plain, right, part) or self._by_gaps(
+            plain, right, part, error
+        ):
+            return verdict
         if not isinstance(error, WrongShape):
             return super().judge_malformed(plain, right, part, error)
         # A sparse matrix is its layout, so its entries in a smaller block are not that matrix.
@@ -163,6 +152,33 @@ class ArrayKind(Kind[Numbers]):
         ]
         overlaps = any(holds(a, b, part) for n in readings for a, b in ((n, right), (right, n)))
         return Verdict(0, str(error), is_malformed=True, doubt=HOLDS_RIGHT_VALUES * overlaps)
+
+    def _by_thousands(self, plain: Plain, right: Numbers, part: Part) -> Verdict | None:
+        for joined in with_thousands_joined(plain, right.size) if right.ndim < 2 else ():
+            verdict = self.compare(read_numbers(joined).reshape(right.shape), right, part)
+            if verdict.credit:
+                note = f"{verdict.note} Python reads `10,000` as two numbers.".strip()
+                doubt = "Its commas seem to separate thousands."
+                return dataclasses.replace(verdict, note=note, doubt=doubt)
+        return None
+
+    def _by_gaps(
+        self, plain: Plain, right: Numbers, part: Part, error: Malformed
+    ) -> Verdict | None:
+        """An entry that is NaN, infinite or blank counts as a wrong one."""
+        note = str(error)
+        if not isinstance(error, NotFinite):
+            try:
+                read_numbers(blanks_as_nan(plain), part.percent)
+            except Malformed as with_blanks:
+                error, note = with_blanks, "Some entries are left blank."
+        if not isinstance(error, NotFinite) or error.numbers.squeeze().shape != right.shape:
+            return None
+        numbers = error.numbers.squeeze()
+        share = self.right_share(within(numbers, right, part), right, part)
+        are_zeros = within(np.where(np.isnan(numbers), 0, numbers), right, part).all()
+        doubt = "It is right if its gaps stand for zeros." * bool(are_zeros and right.any())
+        return Verdict(share, note, is_malformed=not share, doubt=doubt)
 
     def judge_reshaped(self, numbers: Numbers, right: Numbers, part: Part) -> Verdict | None:
         if verdict := self._by_slip(numbers, right, part):
@@ -292,17 +308,6 @@ def holds(pool: Numbers, wanted: Numbers, part: Part) -> bool:
     if not values.size or values.size * pool.size > 10**6:
         return False
     return bool(within(pool.reshape(1, -1), values.reshape(-1, 1), part).any(axis=1).all())
-
-
-def _with_gaps(plain: Plain, error: Malformed, part: Part) -> Numbers | None:
-    """The numbers of an answer in which some entries are NaN, infinite or left blank."""
-    try:
-        if not isinstance(error, NotFinite):
-            read_numbers(blanks_as_nan(plain), part.percent)
-            return None
-    except Malformed as other:
-        error = other
-    return error.numbers.squeeze() if isinstance(error, NotFinite) else None
 
 
 def _has_split_decimals(plain: Plain) -> bool:

@@ -24,7 +24,7 @@ from .base import COMMON_OPTIONS, HOLDS_RIGHT_VALUES, Effort, Kind, Solver, Verd
 
 _MOST_PAIRS = 30  # of entries to compare, in an answer of the wrong shape
 _MOST_SUMS = 8  # in an expression that is multiplied out
-_MOST_TERMS = 0.6
+_SHARE_OF_TERMS = 0.6  # that must be right for a method mark
 _COARSELY = 0.02
 _ZERO = [["num", "0/1"]]
 
@@ -231,7 +231,7 @@ def _has_most_terms(answer: Tree, right: Tree, part: Part) -> bool:
     theirs, ours = (to_sympy(tree, part).expand().as_ordered_terms() for tree in (answer, right))
     signs = (1, -1) if part.up_to else (1,)
     shared = max(sum(sign * term in ours for term in theirs) for sign in signs)
-    return shared > 1 and shared >= _MOST_TERMS * max(len(theirs), len(ours))
+    return shared > 1 and shared >= _SHARE_OF_TERMS * max(len(theirs), len(ours))
 
 
 def _out_of_range(answer: Formulas, part: Part) -> str:

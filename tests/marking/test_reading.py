@@ -140,6 +140,10 @@ def test_plus_or_minus_gives_both_values(right, value):
     assert judge("values", repr(right), value).credit == 1
 
 
+def test_plus_a_negative_part_is_one_value():
+    assert judge("values", "[1 + 2j, 1 - 2j]", ["1+2i", "1+-2i"]).credit == 1
+
+
 def test_a_solvers_report_is_its_root():
     def excess(z):
         return z**2 - 2

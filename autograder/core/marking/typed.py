@@ -76,8 +76,8 @@ def typed_numbers(text: str, in_per_cent: bool) -> Typed:
 
 
 def both_signs(text: str) -> list[str]:
-    """ "1 ± 2i" as "1 + 2i" and "1 - 2i"; any other text as it is."""
-    pieces = re.split(r"±|\+/?-", text)
+    """Both numbers of "1 ± 2i". Any other text stays whole, as does an f-string's "1+-2i"."""
+    pieces = re.split(r"±|\+/-|\+-(?= )", text)
     return [sign.join(pieces) for sign in "+-"] if len(pieces) == 2 else [text]
 
 

@@ -9,7 +9,7 @@ prompt: |
 data: [salmon]
 given:
   river_c_s:
-    about: share that survives a year
+    about: share that survives a year; the oldest die
     value: [0.02, 0.15, 0.25, 0]
     vary: {min: [0.01, 0.1, 0.15, 0], max: [0.03, 0.2, 0.35, 0], step: [0.001, 0.01, 0.01, 1]}
   river_c_f:

@@ -9,7 +9,7 @@ prompt: |
 data: [salmon]
 given:
   river_d_s:
-    about: share that survives a year
+    about: share that survives a year; the oldest die
     value: [0.01, 0.1, 0.02, 0]
     vary: {min: [0.006, 0.06, 0.01, 0], max: [0.015, 0.15, 0.04, 0], step: [0.001, 0.01, 0.001, 1]}
   river_d_f:

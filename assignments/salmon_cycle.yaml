@@ -7,7 +7,7 @@ prompt: |
 data: [salmon]
 given:
   river_a_s:
-    about: share that survives a year
+    about: share that survives a year; the oldest die
     value: [0.005, 0.1, 0]
     vary: {min: [0.002, 0.02, 0], max: [0.05, 0.5, 0], step: [0.0005, 0.01, 1]}
   river_a_f:

@@ -9,7 +9,7 @@ prompt: |
 data: [salmon]
 given:
   river_b_s:
-    about: share that survives a year
+    about: share that survives a year; the oldest die
     value: [0.005, 0.07, 0.15, 0]
     vary: {min: [0.003, 0.04, 0.1, 0], max: [0.009, 0.12, 0.25, 0], step: [0.001, 0.01, 0.01, 1]}
   river_b_f:

@@ -27,7 +27,7 @@ parts:
     hint: Set the determinant to zero.
   - name: seal_cull_share
     kind: number
-    prompt: What share of the pups that would have survived must be culled?
+    prompt: What share of the pups that would have survived must be culled? Give it as a number from 0 to 1.
     follows: [seal_cull_s1]
     between: [0, 1]
     mistakes:

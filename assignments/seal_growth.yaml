@@ -25,7 +25,7 @@ parts:
   - name: seal_p1
     kind: vector
     between: [0, null]
-    prompt: Compute $P^{(1)}$.
+    prompt: Compute $P^{(1)}$, in thousands.
     follows: [seal_growth_L]
     mistakes:
       star_for_product: On arrays, `L * p` multiplies entry by entry. The matrix product is `L @ p`.
@@ -33,7 +33,7 @@ parts:
   - name: seal_p15
     kind: vector
     between: [0, null]
-    prompt: Compute $P^{(15)}$.
+    prompt: Compute $P^{(15)}$, in thousands.
     follows: [seal_growth_L]
     mistakes:
       one_step_short: &short This is one step too early. $P^{(k)}$ takes $k$ multiplications by $L$.
@@ -42,7 +42,7 @@ parts:
   - name: seal_p16
     kind: vector
     between: [0, null]
-    prompt: Compute $P^{(16)}$.
+    prompt: Compute $P^{(16)}$, in thousands.
     follows: [seal_growth_L]
     routes: [one_more_step]
     mistakes:

@@ -20,7 +20,7 @@ parts:
     credit: {corner_left_out: 0.25}
   - name: seal_infertile_share
     kind: number
-    prompt: What share of the females must be made infertile?
+    prompt: What share of the females must be made infertile? Give it as a number from 0 to 1.
     follows: [seal_fertility_factor]
     between: [0, 1]
     mistakes:

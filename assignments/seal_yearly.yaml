@@ -39,7 +39,7 @@ parts:
       first_eigenvalue: This comes from another eigenvalue. `eig` does not sort them; look for the real, positive one.
   - name: seal_merged_s2
     kind: number
-    prompt: Now merge the ages 4 to 8 into one group of four years. What share of those who enter it survive it?
+    prompt: Now merge the ages 4, 5, 6 and 7 into one group of four years. What share of those who enter it survive it?
     between: [0, 1]
     mistakes:
       single_year: This is the rate for one year. She must survive four in a row.

@@ -28,9 +28,15 @@ _HOW_TO = """\
   that you need. Lists, NumPy arrays and SymPy objects are all accepted.
 - Keep full precision while you calculate. If you slip early on, later parts that are worked
   correctly from your own answer still earn credit.
-{boxes}- Run the check cell after each exercise. If you correct an answer further down, the
-  correction counts. {checks}
+- A number is marked by its value, not by counting its digits. The digits asked for are always
+  enough, and fewer cost nothing if the value is close enough (within 0.1%, for four digits).
+{plots}{boxes}- Run the check cell after each exercise. If you correct an answer further down, the
+  correction counts; work out again whatever rests on it. {checks}
 """
+_PLOTS = (
+    "- A plot gets its marks for its data and its scale. Labels are for your reader, and count "
+    "only if your instructor marks the plot again by hand.\n"
+)
 _BOXES = (
     "- Write a text answer in its box: double-click the box, and type in place of the line in "
     "italics.\n"
@@ -79,7 +85,8 @@ class _Sheet:
         heading = f"# {assignment.title}" + (": worked solution" if self.worked else "")
         self.text(heading, assignment.subtitle, f"*{size}.*", assignment.introduction)
         checks = _PRACTICE if self.practice else _FORM_ONLY
-        self.text(_HOW_TO.format(boxes=_BOXES if by_hand else "", checks=checks))
+        plots = _PLOTS * any(request.is_figure for request in assignment.requests())
+        self.text(_HOW_TO.format(plots=plots, boxes=_BOXES if by_hand else "", checks=checks))
         self.setup()
         for number, exercise in enumerate(assignment.exercises, 1):
             self.exercise(number, exercise)

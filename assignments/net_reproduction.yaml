@@ -30,7 +30,8 @@ parts:
       plain_sum: &sum This is the plain sum of the fertility rates. Weight each by the chance of living to reach its group.
       one_survival_too_many: &many Each term has one survival rate too many. To reach group $k$, a female survives only groups $1$ to $k - 1$.
       one_survival_too_few: &few Each term has one survival rate too few. To reach group $k$, a female survives all of groups $1$ to $k - 1$.
-    credit: {one_survival_too_many: 0.25, one_survival_too_few: 0.25}
+      last_term_left_out: The term of the oldest group is missing. Check where your loop ends.
+    credit: {one_survival_too_many: 0.25, one_survival_too_few: 0.25, last_term_left_out: 0.25}
     hint: Write out $r$ by hand for three groups, and compare it with what your function returns for them.
   - name: caribou_r
     kind: number

@@ -30,6 +30,7 @@ parts:
     mistakes:
       star_for_product: On arrays, `L * p` multiplies entry by entry. The matrix product is `L @ p`.
       vector_on_the_left: This is `p @ L`. The matrix goes on the left.
+    credit: &in_seals {other_unit: 0.75}
   - name: seal_p15
     kind: vector
     between: [0, null]
@@ -38,7 +39,7 @@ parts:
     mistakes:
       one_step_short: &short This is one step too early. $P^{(k)}$ takes $k$ multiplications by $L$.
       stars_for_15: &stars On arrays, `L ** k` raises each entry to the power. Use `np.linalg.matrix_power(L, k)`.
-    credit: {one_step_short: 0.25}
+    credit: {one_step_short: 0.25, other_unit: 0.75}
   - name: seal_p16
     kind: vector
     between: [0, null]
@@ -48,6 +49,7 @@ parts:
     mistakes:
       one_step_short: *short
       stars_for_16: *stars
+    credit: *in_seals
   - name: seal_d15
     kind: distribution
     prompt: Find the age distribution at step 15.

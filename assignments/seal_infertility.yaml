@@ -13,6 +13,7 @@ parts:
     points: 2
     prompt: Which factor $a$ makes the colony stable?
     between: [0, 1]
+    routes: [from_the_cull]
     mistakes:
       whole_matrix_scaled: This factor would do for the whole matrix. The darts change the first row only.
       one_minus: This is $1 - a$, the share that is treated.

@@ -38,6 +38,10 @@ def one_survival_too_few(f: Rates, s: Rates) -> float:
     return float(np.dot(f, np.cumprod([1, 1, *s[:-2]])))
 
 
+def last_term_left_out(f: Rates, s: Rates) -> float:
+    return net_reproduction_rate(f[:-1], s[:-1])
+
+
 def caribou_plain_sum(caribou_f: Rates, caribou_s: Rates) -> float:
     return plain_sum(caribou_f, caribou_s)
 

@@ -23,6 +23,11 @@ def effect_of_darts(seal_f: Rates, seal_s: Rates) -> None:
     draw_control(darts, np.linspace(0, 1, 50), "share made infertile")
 
 
+def from_the_cull(seal_cull_s1: float, seal_s: Rates) -> float:
+    """Pups do not breed, so to scale the births is to scale their survival."""
+    return seal_cull_s1 / seal_s[0]
+
+
 def whole_matrix_scaled(seal_f: Rates, seal_s: Rates) -> float:
     return 1 / positive_eigenvalue(leslie_matrix(seal_f, seal_s))
 

@@ -173,7 +173,8 @@ def test_blank_cells_are_zeros():
     right = "[[0, 1.5], [0.25, 0]]"
     assert judge("matrix", right, [["", 1.5], [0.25, "-"]]).credit == 1
     assert judge("matrix", right, [["", 1.5], ["", ""]]).credit == 0
-    assert judge("matrix", right, [[np.nan, 1.5], [0.25, np.nan]]).review
+    assert judge("matrix", right, [[np.nan, 1.5], [0.25, np.nan]]).credit == 0.75
+    assert judge("matrix", right, [[np.nan, 1.5], [np.nan, np.nan]]).credit == 0
 
 
 @pytest.mark.parametrize(

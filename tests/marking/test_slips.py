@@ -114,7 +114,7 @@ def test_to_list_every_candidate_for_one_number_is_plainly_wrong(value, is_revie
 
 @pytest.mark.parametrize("value, is_reviewed", [("x*(x + 1)", True), ("x + 5", False), (0, False)])
 def test_one_right_entry_of_a_symbolic_vector_goes_to_a_person(value, is_reviewed):
-    mark = judge("expression", "sp.Matrix([sp.S('x**2 + x'), 0])", value)
+    mark = judge("expression", "sp.Matrix([sp.S('x**2 + x'), 2])", value)
     assert (mark.credit, bool(mark.review)) == (0, is_reviewed)
 
 
@@ -165,16 +165,30 @@ def test_a_guess_is_not_taken_for_a_slip():
 @pytest.mark.parametrize(
     "right, value, credit",
     [
-        ([0.6, 0.4], dict(zip(sp.symbols("old young"), [0.4, 0.6], strict=True)), 1),
+        ([0.6, 0.4], dict(zip(sp.symbols("b c"), [0.4, 0.6], strict=True)), 1),
         ([0.3, 0.5, 0.2], pd.Series([0.3, 0.5, 0.2]).sort_values(), 1),
-        ([0.3, 0.5, 0.2], pd.Series([0.3, 0.5, 0.2], ["pup", "young", "adult"]).sort_index(), 1),
-        ([0.6, 0.4], {"young": 0.4, "old": 0.6}, 0.25),
+        ([0.6, 0.4], {"wild": 0.4, "tame": 0.6}, 0.25),
     ],
-    ids=["from solve", "sorted by size", "sorted by name", "swapped"],
+    ids=["from solve", "sorted by size", "swapped"],
 )
 def test_labelled_values_in_another_order_go_to_a_person(right, value, credit):
     mark = judge("distribution", repr(right), value)
     assert mark.credit == credit and "another order" in mark.review
+
+
+@pytest.mark.parametrize(
+    "right, value, credit",
+    [
+        ([0.6, 0.4], dict(zip(sp.symbols("old young"), [0.4, 0.6], strict=True)), 1),
+        ([0.3, 0.5, 0.2], {"mature adults": 0.2, "pups": 0.3, "young_adults": 0.5}, 1),
+        ([0.3, 0.5, 0.2], {"adult": 0.3, "pup": 0.2, "young": 0.5}, 0),
+        ([0.6, 0.4], {"young": 0.4, "old": 0.6}, 0.25),
+    ],
+    ids=["from solve", "sorted by name", "under the wrong names", "swapped"],
+)
+def test_labels_that_name_the_ages_give_the_order(right, value, credit):
+    mark = judge("distribution", repr(right), value)
+    assert (mark.credit, mark.review) == (credit, None)
 
 
 @pytest.mark.parametrize(

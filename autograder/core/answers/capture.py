@@ -31,9 +31,19 @@ def capture(value: Any, request: Request, limits: Limits = DEFAULT_LIMITS) -> Pl
     """The plain form of an answer. It does not raise: what cannot be read is described."""
     if value is None or value is Ellipsis:
         return None
-    if request.trials is not None and callable(value):
-        return {"calls": [_call(value, trial, request, limits) for trial in request.trials]}
+    if (function := as_function(value, request)) is not None:
+        return {"calls": [_call(function, t, request, limits) for t in request.trials or ()]}
     return _encode(value, request, limits)
+
+
+def as_function(value: Any, request: Request) -> Callable[..., Any] | None:
+    """What is put to the request's trials. A formula in one symbol is a function of it."""
+    if request.trials is None or callable(value):
+        return None if request.trials is None else value
+    takes_one = request.form == "numeric" and all(len(trial) == 1 for trial in request.trials)
+    if takes_one and _is_from(value, "sympy", "Expr") and len(value.free_symbols) == 1:
+        return functools.partial(value.subs, *value.free_symbols)
+    return None
 
 
 def _encode(value: Any, request: Request, limits: Limits) -> Plain:
@@ -188,6 +198,8 @@ class _Encoder:
         if inspect.isfunction(value) and self.form == "symbolic":
             names = list(inspect.signature(value).parameters)
             return self.encode(_applied_to_symbols(value, names), depth)
+        if inspect.ismethod(value) or inspect.isbuiltin(value):
+            return {"other": "a function that is never called: it needs ( ) after its name"}
         return {"other": "a function" if callable(value) else f"a {type(value).__name__} object"}
 
     def pairs(self, pairs: Iterable[tuple[Any, Any]], depth: int) -> Plain:
@@ -229,6 +241,9 @@ class _Encoder:
         if self.form == "symbolic":
             for undone in value.atoms(*(getattr(sympy, name) for name in _OPERATIONS)):
                 return {"unevaluated": type(undone).__name__}
+        size, unit = value.as_coeff_Mul()
+        if self.form == "numeric" and _is_from(unit, "sympy.physics.units", "Quantity"):
+            return f"{float(size)!r} {unit.name}".replace("_", " ")[:_LONGEST_TEXT]
         if self.form == "symbolic" or value.free_symbols:
             tree = to_tree(value, self.room, self.limits)
             self.spend(len(tree))

@@ -2,12 +2,21 @@
 
 import itertools
 import math
+import re
 from collections.abc import Iterator
 
 from ..answers import Plain, is_missing
 
-_MOST_JOININGS = 64
+_MOST_JOININGS, _FIRST_YEAR = 64, 1000
 _NOTHING = ("", " ", "-", ".", "·")
+# What classes are called, from the youngest to the oldest.
+_AGES = (
+    "egg|hatchling|newborn|pup|calf|calve|lamb|chick",
+    "young|younger|juvenile|juv",
+    "yearling|subadult|sub adult|young adult",
+    "adult",
+    "old|older|mature|mature adult|old adult",
+)
 
 
 def without_labels(plain: Plain) -> Plain:
@@ -29,6 +38,23 @@ def labels_of(plain: Plain) -> list[str]:
     if not (isinstance(plain, dict) and "dict" in plain):
         return []
     return [str(key) for key, _ in plain["dict"] if isinstance(key, str | dict)]
+
+
+def by_age(labels: list[str]) -> list[int]:
+    """Their places from the youngest class to the oldest; empty unless each names another age."""
+    ranks = []
+    for label in labels:
+        words = " ".join(re.findall(r"[a-z]+", label.casefold()))
+        # The longest name wins, so that "young adults" are not "young".
+        found = [
+            (len(name), rank)
+            for rank, names in enumerate(_AGES)
+            for name in names.split("|")
+            if re.search(rf"\b{name}s?\b", words)
+        ]
+        ranks += [max(found)[1]] if found else []
+    is_clear = len(set(ranks)) == len(labels)
+    return sorted(range(len(ranks)), key=ranks.__getitem__) if is_clear else []
 
 
 def table_layouts(plain: Plain) -> Iterator[Plain]:
@@ -135,5 +161,8 @@ def _is_labels(cells: list[Plain]) -> bool:
     if all(isinstance(cell, str) for cell in cells):
         return bool(cells)
     counted = [cell for cell in cells if isinstance(cell, int | float) and cell % 1 == 0]
+    # Any two whole numbers rise by equal steps, and may as well be a second eigenvector.
+    if len(counted) == 2 and counted[0] != 0 and counted != [1, 2] and counted[0] < _FIRST_YEAR:
+        return False
     steps = {later - earlier for earlier, later in zip(counted, counted[1:], strict=False)}
     return len(counted) == len(cells) and len(steps) == 1 and min(steps) > 0

@@ -120,7 +120,7 @@ class PartMarker:
         mark = dataclasses.replace(mark, review=mark.review or self._doubt(verdict, bool(name)))
         is_carried = bool(replay_mark) or self._is_attempt(verdict, right, mistaken)
         if is_carried:
-            self.own.wrong.add(part.name)
+            self.own.wrong[part.name] = verdict.value
             if not (verdict.slip or name or replay_mark or part.trials) and self._impossible(
                 verdict.value
             ):
@@ -135,7 +135,8 @@ class PartMarker:
             (self.own.skipped if verdict.value is None else self.own.throwaway).add(part.name)
             if verdict.value is None and verdict.doubt:
                 self.own.unread.add(part.name)
-        return dataclasses.replace(replay_mark or mark, is_carried=is_carried)
+        best = replay_mark or self._by_pattern(verdict, mark) or mark
+        return dataclasses.replace(best, is_carried=is_carried)
 
     def _worded(self, verdict: Verdict, mistake: str | None, preface: str) -> Mark:
         """A declared mistake outranks a generic slip, and either replaces the general hint."""
@@ -242,8 +243,9 @@ class PartMarker:
             return f"It may follow from `{min(unread)}`, which could not be read."
         if not (is_known_mistake or self.followed) and (bugs := self.own.bugs.get(part.name)):
             return f"It may follow from an earlier error, on which the solution raised {bugs[0]}."
-        if source := self._generalised(verdict):
-            return f"It may carry on the pattern of the student's own wrong `{source}`."
+        unknown = [name for name, fits in self._special_cases(verdict).items() if fits is None]
+        if unknown and not is_explained:
+            return f"It may carry on the pattern of the student's own wrong `{unknown[-1]}`."
         return None
 
     def _shows_work(self, verdict: Verdict) -> bool:
@@ -257,14 +259,33 @@ class PartMarker:
         is_typed = is_missing(self.replayed) or self.replayed == self.plain
         return min(sources) if sources and is_typed and self.part.follow_share else None
 
-    def _generalised(self, verdict: Verdict) -> str | None:
-        """The wrong special case, if any, from which a general formula may have been read off."""
-        inner = self.kind.inner(self.part)
-        if not (inner and inner.form(self.part) == "symbolic" and self.part.follow_share):
+    def _special_cases(self, verdict: Verdict) -> dict[str, bool | None]:
+        """For a general formula, whether it extends each wrong special case; None if unknown."""
+        part, inner = self.part, self.kind.inner(self.part)
+        if not (inner and inner.form(part) == "symbolic" and part.follow_share):
+            return {}
+        if verdict.value is None or not self._is_attempt(verdict, self.right, None):
+            return {}
+        found = {
+            name: self.kind.extends(verdict.value, self.right, own, self.key.right(case), part)
+            for name, own in self.own.wrong.items()
+            if own is not None and (case := self.key.parts.get(name)) and KINDS[case.kind] is inner
+        }
+        return {name: fits for name, fits in found.items() if fits is not None} or found
+
+    def _by_pattern(self, verdict: Verdict, mark: Mark) -> Mark | None:
+        """It agrees with every wrong special case. Only a person can say if it goes on rightly."""
+        cases = self._special_cases(verdict)
+        share = self.part.follow_share * slips.OWN_PATTERN.share(self.part)
+        if not (cases and all(cases.values()) and share > (mark.credit or 0)):
             return None
-        cases = [n for n, part in self.key.parts.items() if KINDS[part.kind] is inner]
-        wrong = [name for name in cases if name in self.own.wrong]
-        return wrong[-1] if wrong and self._is_attempt(verdict, self.right, None) else None
+        names = listed([f"`{name}`" for name in cases])
+        feedback = (
+            f"This is not the right formula, but it carries on the pattern of your {names}, so it "
+            f"earns {credit_in_words(share)}."
+        )
+        doubt = f"It agrees with the student's own wrong {names}. Larger cases are not checked."
+        return Mark(self.part, "follow_through", share, feedback, review=doubt, value=mark.value)
 
     def _is_attempt(self, verdict: Verdict, right: object, mistaken: Outcome | None) -> bool:
         """Whether a wrong answer is honest work, on which later parts may build."""

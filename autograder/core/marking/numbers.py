@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 
 from ..answers import Plain
-from ..errors import Malformed, NoAnswer, Unlike
+from ..errors import Malformed, NoAnswer, Undecided, Unlike
 from ..text import code, count, listed
+from .formulas import Overflow, Point, check_tree, evaluate
 from .layouts import without_labels
 from .tolerance import Numbers
 from .typed import constant, typed_numbers
@@ -67,6 +68,24 @@ def _nested(plain: Plain, percent: bool) -> Any:
         if "equation" in plain:
             return _nested(plain["equation"][1], percent)
     raise Malformed(f"Expected numbers, but found {describe(plain)}.")
+
+
+def with_symbols_at(plain: Plain, index: int | None) -> Plain:
+    """Each expression's value at the point of this index, or with 1 for every symbol.
+
+    Raises Malformed if one has no value there.
+    """
+    if isinstance(plain, list):
+        return [with_symbols_at(item, index) for item in plain]
+    if not (isinstance(plain, dict) and "tree" in plain):
+        return plain
+    tree = [["num", "1/1"] if index is None and t[0] == "sym" else t for t in plain["tree"]]
+    try:
+        check_tree(tree)
+        value = complex(evaluate(tree, Point({}, index or 0))[0])
+    except (Undecided, ZeroDivisionError, Overflow, OverflowError):
+        raise Malformed(f"Expected numbers, but found {describe(plain)}.") from None
+    return {"complex": [value.real, value.imag]}
 
 
 def describe(plain: Plain) -> str:

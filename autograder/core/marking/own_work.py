@@ -29,7 +29,7 @@ class OwnWork:
     values: dict[str, list[Any]] = field(default_factory=dict)
     # The student's own valid answers to open parts, and the right ones that follow from those.
     chosen: dict[str, Any] = field(default_factory=dict)
-    wrong: set[str] = field(default_factory=set)  # honest attempts that are not right
+    wrong: dict[str, Any] = field(default_factory=dict)  # honest attempts, as they were read
     impossible: set[str] = field(default_factory=set)  # those of them that cannot be so
     throwaway: set[str] = field(default_factory=set)  # parts with no honest attempt
     skipped: set[str] = field(default_factory=set)  # parts with no answer that could be read

@@ -21,6 +21,13 @@ def repairs(answer: Numbers, right: Numbers, part: Part) -> Iterator[Repair]:
     is_square = right.ndim == 2 and right.shape[0] == right.shape[1]
     if is_square and answer.shape == (len(right) + 1,) * 2 and not answer[:, -1].any():
         yield slips.PADDED, answer[:-1, :-1], right  # as `np.diag(s, k=-1)` makes of n rates
+    if right.ndim == answer.ndim == 1 and 1 < answer.size < right.size:
+        for kept in (np.trim_zeros(right, ends) for ends in ("f", "b", "fb")):
+            if kept.size == answer.size:
+                yield slips.ZEROS_LEFT_OUT, answer, kept
+    # Shares sum to 1, and a few whole numbers to another, by chance.
+    if not right.ndim and answer.ndim == 1 and right.real % 1 and np.count_nonzero(answer) > 2:
+        yield slips.UNSUMMED, np.array(answer.sum()), right
     if right.ndim and answer.ndim == right.ndim and not is_square:
         yield from _of_rows(answer, right)
         if right.ndim == 2 and right.shape[1] > right.shape[0]:  # Its steps run across.

@@ -35,6 +35,17 @@ UNSCALED = Slip("unscaled", 0.25, "The proportions are right, but shares must su
 UNCHOSEN = Slip("unchosen", 0.25, "One of these values is right, but just one was asked for.")
 SHIFTED = Slip("shifted", 0.5, "The values are right, but one step early or late.")
 ONE_ROW_OFF = Slip("one_row_off", 0.75, "The values are right, but run one step short or long.")
+ZEROS_LEFT_OUT = Slip("zeros_left_out", 0.75, "Its zeros are left out. The rest is right.")
+UNSUMMED = Slip("unsummed", 0.5, "The terms are right, but they are not added up.")
+UNASSIGNED = Slip("unassigned", 0.5, "But it is only shown or printed: assign it, or `return` it.")
+MISTYPED = Slip(
+    "mistyped",
+    0.75,
+    "But Python never assigned it. Its cell must run, with a single `=` and any word in quotes.",
+)
+CARET = Slip("caret", 0.25, "But its cell does not run. In Python a power is `**`, not `^`.")
+NOT_REDONE = Slip("not_redone", 0.25, "Work it out again from the corrected answer.")
+OWN_PATTERN = Slip("own_pattern", 0.75)
 # This share multiplies the part of the answer that is right.
 SOME_VALUES = Slip("some_values", 1)
 HALF_RIGHT = Slip("half_right", 0.25)

@@ -24,6 +24,8 @@ _FUNCTIONS = {name: name for name in OPERATORS if name.islower()} | {"ln": "log"
 _NUMBER_WORDS = "zero one two three four five six seven eight nine ten eleven twelve".split()
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"
 _NUMBER_IN_PROSE = re.compile(rf"(?<![\w.]){_NUMBER}(?: ?/ ?\d+)?")
+_ENTRY = rf"{_NUMBER}(?:/\d+)?"
+_SPACED_ROWS = re.compile(rf"\[ *{_ENTRY}(?:[\s;]+{_ENTRY})+[\s;]*\]")
 _PROSE = re.compile(r"(?:[^\W\d_]|[\s.,;:!'’()/~%])*")
 # Words that change what a number says.
 _QUALIFIER = re.compile(
@@ -61,6 +63,11 @@ def typed_numbers(text: str, in_per_cent: bool) -> Typed:
     cleaned = re.sub(r"(?<=\d) ?[xX] ?(?=10\*\*)", "*", cleaned)
     if re.fullmatch(r"[-+]?\d+,\d+ ?%?", cleaned):
         raise Malformed(DECIMAL_COMMA)
+    if _SPACED_ROWS.fullmatch(cleaned):  # Before it is parsed, which would make "[1 -2]" of -1.
+        rows = [row.split() for row in re.split(r"[;\n]", cleaned.strip("[] ")) if row.strip()]
+        with contextlib.suppress(Malformed):
+            table: list[Typed] = [[_evaluated(_parsed(entry)) for entry in row] for row in rows]
+            return table if table[1:] else table[0]
     with contextlib.suppress(Malformed):
         return _evaluated(_parsed(re.sub(r"(?<=[\d.])i\b", "j", _after_label(cleaned))))
     pieces = [piece for piece in _SEPARATOR.split(cleaned.strip("[]{}")) if piece.strip()]
@@ -71,7 +78,8 @@ def typed_numbers(text: str, in_per_cent: bool) -> Typed:
         return [complex(number) for number in row.split()]
     value = _number_in_prose(_after_label(cleaned).casefold())
     if value is None:
-        raise Malformed(f"Expected a number, but found the text {code(text, 60)}.")
+        failure = NoAnswer if _is_recipe(cleaned) else Malformed
+        raise failure(f"Expected a number, but found the text {code(text, 60)}.")
     return value / 100 if _PER_CENT.search(cleaned) and not in_per_cent else value
 
 
@@ -138,6 +146,14 @@ def _after_label(text: str) -> str:
     label = re.match(r"(?:[^,;=≈:<>!]*[=≈:])+(?=[^=≈:]*$)", text)
     is_one = label and not re.search(r"\b(and|or|not)\b", label[0])
     return text[label.end() :].strip() if label and is_one else text
+
+
+def _is_recipe(text: str) -> bool:
+    """Names and operators with no figure but a power, as "L^15 * p0": it says how, and not what."""
+    bare = re.sub(r"\*\*\(?-?\d+\)?", "*", text)
+    has_figure = re.search(r"(?<!\w)\d", bare) or {*re.findall(r"\w+", bare)} & {*_NUMBER_WORDS}
+    is_prose = re.search(r"[^\W\d]{2} +[^\W\d]{2}", bare)
+    return bool(re.search(r"[*/@]|\w\(", bare)) and not (has_figure or is_prose)
 
 
 def _number_in_prose(text: str) -> complex | None:

@@ -36,6 +36,8 @@ def is_trivial(followed: Numbers, right: Numbers, sources: list[Any]) -> bool:
     matrices = [source for source in sources if _is_matrix(source)]
     if not matrices or right.ndim == 2:
         return False
+    if right.any() and not followed.any():
+        return True
     square = np.array(matrices[0], dtype=complex)
     entries = np.append(square, 0)
 

@@ -1,7 +1,5 @@
 """What every kind that is an array of numbers shares: reading, slips and follow-through."""
 
-import contextlib
-import dataclasses
 from collections.abc import Callable, Collection, Iterator, Mapping
 from fractions import Fraction
 from typing import Any, ClassVar
@@ -13,8 +11,8 @@ from ...errors import Malformed, WrongShape
 from ...spec.model import Part
 from ...text import count, listed
 from .. import latex, slips
-from ..layouts import blanks_as_nan, table_layouts, with_thousands_joined, without_blank_end
-from ..numbers import NotFinite, describe_shape, read_numbers, show_numbers
+from ..layouts import table_layouts
+from ..numbers import describe_shape, read_numbers, show_numbers
 from ..repairs import repairs
 from ..tolerance import (
     Numbers,
@@ -28,7 +26,8 @@ from ..tolerance import (
 )
 from ..typed import DECIMAL_COMMA
 from . import array_effort
-from .base import COMMON_OPTIONS, HOLDS_RIGHT_VALUES, Effort, Kind, Verdict
+from .base import COMMON_OPTIONS, Effort, Kind, Verdict
+from .misshapen import judge_misshapen
 
 NUMERIC_OPTIONS = COMMON_OPTIONS | {"tolerance", "exact"}
 _NEARLY_WHOLE = 0.75  # of a question
@@ -132,57 +131,13 @@ class ArrayKind(Kind[Numbers]):
     def judge_malformed(
         self, plain: Plain, right: Numbers, part: Part, error: Malformed
     ) -> Verdict:
-        """A wrong shape is plainly wrong, unless a slip explains it or it holds right values."""
-        readings = []
-        for layout in self.layouts(without_blank_end(plain)):
-            with contextlib.suppress(Malformed):
-                readings.append(read_numbers(layout, part.percent).squeeze())
-        for numbers in readings:
-            if verdict := self.judge_reshaped(numbers, right, part):
-                return verdict
-        if verdict := self._by_thousands(plain, right, part) or self._by_gaps(
-            plain, right, part, error
-        ):
-            return verdict
-        if not isinstance(error, WrongShape):
-            return super().judge_malformed(plain, right, part, error)
-        # A sparse matrix is its layout, so its entries in a smaller block are not that matrix.
-        readings = [
-            n for n in readings if n.size >= right.size or not array_effort.is_sparse(right)
-        ]
-        overlaps = any(holds(a, b, part) for n in readings for a, b in ((n, right), (right, n)))
-        return Verdict(0, str(error), is_malformed=True, doubt=HOLDS_RIGHT_VALUES * overlaps)
-
-    def _by_thousands(self, plain: Plain, right: Numbers, part: Part) -> Verdict | None:
-        for joined in with_thousands_joined(plain, right.size) if right.ndim < 2 else ():
-            verdict = self.compare(read_numbers(joined).reshape(right.shape), right, part)
-            if verdict.credit:
-                note = f"{verdict.note} Python reads `10,000` as two numbers.".strip()
-                doubt = "Its commas seem to separate thousands."
-                return dataclasses.replace(verdict, note=note, doubt=doubt)
-        return None
-
-    def _by_gaps(
-        self, plain: Plain, right: Numbers, part: Part, error: Malformed
-    ) -> Verdict | None:
-        """An entry that is NaN, infinite or blank counts as a wrong one."""
-        note = str(error)
-        if not isinstance(error, NotFinite):
-            try:
-                read_numbers(blanks_as_nan(plain), part.percent)
-            except Malformed as with_blanks:
-                error, note = with_blanks, "Some entries are left blank."
-        if not isinstance(error, NotFinite) or error.numbers.squeeze().shape != right.shape:
-            return None
-        numbers = error.numbers.squeeze()
-        share = self.right_share(within(numbers, right, part), right, part)
-        are_zeros = within(np.where(np.isnan(numbers), 0, numbers), right, part).all()
-        doubt = "It is right if its gaps stand for zeros." * bool(are_zeros and right.any())
-        return Verdict(share, note, is_malformed=not share, doubt=doubt)
+        return judge_misshapen(self, plain, right, part, error)
 
     def judge_reshaped(self, numbers: Numbers, right: Numbers, part: Part) -> Verdict | None:
         if verdict := self._by_slip(numbers, right, part):
             return verdict
+        if part.partial == "rows" and right.ndim == 2 and numbers.shape == right.shape[1:]:
+            numbers = numbers[np.newaxis]
         if numbers.ndim != right.ndim:
             return None
         if not part.partial:
@@ -300,14 +255,6 @@ class ArrayKind(Kind[Numbers]):
 
     def fingerprint(self, value: Numbers, part: Part) -> tuple[float, float]:
         return float(np.abs(value).sum()), float(4 * allowance(value, part).sum())
-
-
-def holds(pool: Numbers, wanted: Numbers, part: Part) -> bool:
-    """Whether every value of `wanted` but its zeros is somewhere in `pool`."""
-    values = wanted[wanted != 0]
-    if not values.size or values.size * pool.size > 10**6:
-        return False
-    return bool(within(pool.reshape(1, -1), values.reshape(-1, 1), part).any(axis=1).all())
 
 
 def _has_split_decimals(plain: Plain) -> bool:

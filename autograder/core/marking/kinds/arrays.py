@@ -10,7 +10,7 @@ from ...answers import Plain
 from ...errors import Malformed, WrongShape
 from ...spec.model import Part
 from .. import consistency, slips
-from ..layouts import eigenpair, labels_of
+from ..layouts import by_age, eigenpair, labels_of
 from ..numbers import read_numbers
 from ..repairs import Repair
 from ..tolerance import (
@@ -20,12 +20,14 @@ from ..tolerance import (
     typed_digits,
     within,
 )
+from ..typed import DECIMAL_COMMA
 from .array_effort import is_flatter
 from .array_kind import NUMERIC_OPTIONS, ArrayKind
 from .base import Verdict
 
 _MOST_CANDIDATES, _DIGITS_OF_A_GUESS = 30, 4
 _REORDERED = "It has the right values in another order, perhaps under labels of its own."
+_RIGHT_BUT_FOR_ITS_COMMA = "It has a decimal comma. With a point, it would be right."
 
 
 class Number(ArrayKind):
@@ -50,6 +52,10 @@ class Number(ArrayKind):
     ) -> Verdict:
         """To list every candidate is not to choose one."""
         verdict = super().judge_malformed(plain, right, part, error)
+        match plain:
+            case [int(whole), int(decimals)] if DECIMAL_COMMA in verdict.note and decimals >= 0:
+                if self.matches(read_numbers(f"{whole}.{decimals}"), right, part):
+                    verdict = dataclasses.replace(verdict, doubt=_RIGHT_BUT_FOR_ITS_COMMA)
         if verdict.credit or not isinstance(error, WrongShape):
             return verdict
         numbers = read_numbers(plain, part.percent).squeeze()
@@ -71,13 +77,16 @@ class Vector(ArrayKind):
     has_one_form = True
 
     def judge(self, plain: Plain, right: Numbers, part: Part) -> Verdict:
-        """Right values in another order go to a person, who can read their labels."""
+        """Right values in another order go to a person, unless their labels name the ages."""
         verdict = super().judge(plain, right, part)
         labels = labels_of(plain)
         if verdict.credit == 1 or verdict.value is None or (verdict.slip and not labels):
             return verdict
         if not ((labels or right.size > 2) and _is_reordered(verdict.value, right, part)):
             return verdict
+        if order := by_age(labels):
+            is_right = self.matches(verdict.value[order], right, part)
+            return Verdict(1, value=verdict.value[order]) if is_right else verdict
         steps = np.diff(verdict.value.real)
         is_by_size = right.size > 2 and (np.all(steps >= 0) or np.all(steps <= 0))
         if labels and (is_by_size or labels == sorted(labels)):  # as pandas or `solve` sorts them
@@ -100,7 +109,21 @@ class Vector(ArrayKind):
             verdict = self._by_precision(answer, right, part)
             if verdict and self.matches(np.full(right.shape, right.mean()), right, part):
                 return dataclasses.replace(verdict, doubt="It gives one number for every entry.")
-        return super().judge_reshaped(numbers, right, part)
+        verdict = super().judge_reshaped(numbers, right, part)
+        if verdict or not self._is_among_others(numbers, right, part):
+            return verdict
+        note = "It is a matrix, with the right vector somewhere in it. Give just that vector."
+        return Verdict(slips.UNCHOSEN.share(part), note, slips.UNCHOSEN)
+
+    def _is_among_others(self, numbers: Numbers, right: Numbers, part: Part) -> bool:
+        """As in all that `eig` returns, or in a row that was broadcast against a column."""
+        if numbers.shape != (right.size, right.size) or right.size > _MOST_CANDIDATES:
+            return False
+        if is_flatter(numbers, right) or np.all(right == right[0]) or np.isin(right, (0, 1)).all():
+            return False
+        lines = [*numbers, *numbers.T, numbers.diagonal(), numbers.sum(axis=1)]
+        # Copies of the one vector say nothing else, so a person may give more for them.
+        return sum(self.matches(line, right, part) for line in lines) == 1
 
 
 class Matrix(ArrayKind):

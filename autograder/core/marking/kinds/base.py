@@ -17,6 +17,7 @@ COMMON_OPTIONS = frozenset(
     | {"accept", "any_shape", "forbid", "starter"}
 )
 HOLDS_RIGHT_VALUES = "It has another shape than was asked for, but holds right values."
+UNREAD = "The answer could not be read."
 Value = TypeVar("Value")
 # Calls a function of the solution file by its name, with the given data filled in.
 Solver = Callable[..., Any]
@@ -96,7 +97,7 @@ class Kind(abc.ABC, Generic[Value]):
         return self.compare(answer, right, part)
 
     def judge_malformed(self, plain: Plain, right: Value, part: Part, error: Malformed) -> Verdict:
-        doubt = "" if isinstance(error, NoAnswer) else "The answer could not be read."
+        doubt = "" if isinstance(error, NoAnswer) else UNREAD
         return Verdict(0, str(error), is_malformed=True, doubt=doubt)
 
     def self_check(self, answer: Value, part: Part, earlier: Mapping[str, Any]) -> str:
@@ -143,6 +144,12 @@ class Kind(abc.ABC, Generic[Value]):
     def is_void(self, answer: Value, right: Value) -> bool:
         """Whether it is nothing at all, as the eigenvalues of a half-built matrix are."""
         return False
+
+    def extends(
+        self, answer: Value, right: Value, own_case: Any, right_case: Any, part: Part
+    ) -> bool | None:
+        """Whether a general formula agrees with the student's special case; None if unknown."""
+        return None
 
     def extent(self, followed: Value, right: Value) -> float:
         """The share of the question that is left when it is asked of an unfinished answer."""

@@ -8,13 +8,12 @@ from typing import Any
 import numpy as np
 
 from ...answers import Plain
-from ...errors import Malformed, NoAnswer, Undecided
+from ...errors import Malformed, NoAnswer
 from ...spec.model import Part
 from ...text import count
 from .. import consistency, slips
-from ..formulas import Overflow, Point, check_tree, evaluate
 from ..layouts import eigenpair
-from ..numbers import read_numbers
+from ..numbers import read_numbers, with_symbols_at
 from ..repairs import Repair
 from ..tolerance import (
     Numbers,
@@ -157,8 +156,8 @@ class Eigenvector(Vector):
         if pair := eigenpair(plain):
             yield pair[2]
         # A free parameter is a free scale, if two of its values give the same direction.
-        with contextlib.suppress(Malformed, Undecided, ZeroDivisionError, Overflow, OverflowError):
-            one, other = (read_numbers(_at_point(plain, index)).ravel() for index in (0, 2))
+        with contextlib.suppress(Malformed):
+            one, other = (read_numbers(with_symbols_at(plain, index)).ravel() for index in (0, 2))
             if one.any() and other.any():
                 scaled = _largest_entry_one(one)
                 if np.allclose(scaled, _largest_entry_one(other), rtol=1e-9, atol=0):
@@ -219,16 +218,6 @@ class Eigenvector(Vector):
         if not answer.any():
             return _ZERO_VECTOR
         return consistency.eigenvector_fault(_largest_entry_one(answer), part, earlier)
-
-
-def _at_point(plain: Plain, index: int) -> Plain:
-    if isinstance(plain, list):
-        return [_at_point(item, index) for item in plain]
-    if isinstance(plain, dict) and "tree" in plain:
-        check_tree(plain["tree"])
-        value = complex(evaluate(plain["tree"], Point({}, index))[0])
-        return {"complex": [value.real, value.imag]}
-    return plain
 
 
 def _largest_entry_one(vector: Numbers) -> Numbers:

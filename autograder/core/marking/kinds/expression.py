@@ -99,6 +99,9 @@ class Expression(Kind[Formulas]):
         for polynomial in as_coefficients(answer, right):
             if self.matches(polynomial, right, part):
                 return Verdict(1, value=polynomial)
+        for slip, repaired, wanted in _repairs(answer, right):
+            if self.matches(in_the_keys_symbols(repaired, wanted), wanted, part):
+                return Verdict(slip.share(part), slip.note, slip)
         overlaps = len(answer.trees) * len(right.trees) <= _MOST_PAIRS and any(
             agree(theirs, ours, None, _relative(part))
             for theirs in _entries(answer)
@@ -198,6 +201,24 @@ class Expression(Kind[Formulas]):
     def wrong_answers(self, plain: Plain, right: Formulas, part: Part) -> Iterator[Plain]:
         if right.leaves("float") and not part.up_to:  # Otherwise a multiple may be right.
             yield from super().wrong_answers(plain, right, part)
+
+
+def _repairs(answer: Formulas, right: Formulas) -> Iterator[tuple[slips.Slip, Formulas, Formulas]]:
+    """For an answer of another length: a slip, and the two that would agree without it."""
+
+    def with_entries(whole: Formulas, trees: list[Tree]) -> Formulas:
+        return dataclasses.replace(whole, trees=trees, shape=(len(trees),) * (len(trees) > 1))
+
+    if len(answer.shape) > 1 or len(right.shape) > 1 or len(answer.trees) > _MOST_PAIRS:
+        return
+    size = len(answer.trees)
+    if not right.shape:
+        total = [*(token for tree in answer.trees for token in tree), ["Add", size]]
+        yield slips.UNSUMMED, with_entries(answer, [total]), right
+    elif size == len(right.trees) + 1 and answer.trees[0] == _ZERO:  # to count from 1
+        yield slips.ONE_ROW_OFF, with_entries(answer, answer.trees[1:]), right
+    elif right.trees[0] != _ZERO and {t == _ZERO for t in right.trees[size:]} == {True}:
+        yield slips.ZEROS_LEFT_OUT, answer, with_entries(right, right.trees[:size])
 
 
 def _right_share(answer: Formulas, right: Formulas, part: Part) -> float:

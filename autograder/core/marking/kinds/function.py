@@ -5,17 +5,18 @@ student's code wrote is ever put into a note.
 """
 
 import builtins
+import contextlib
 import functools
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from ...answers import Form, Plain
-from ...errors import Malformed, NoAnswer
+from ...errors import Malformed, NoAnswer, WrongShape
 from ...spec.model import Part
 from ...text import code
 from ...values import as_python
-from .. import slips
+from .. import generalising, slips
 from ..numbers import describe
 from ..tolerance import precision
 from .base import COMMON_OPTIONS, Effort, Kind, Solver, Verdict
@@ -66,6 +67,18 @@ class Function(Kind[Calls]):
         return self._kinds[part.returns].form(part)
 
     def read(self, plain: Plain, part: Part, like: Calls | None = None) -> Calls:
+        answer = self._calls(plain, part, like)
+        if answer.failures and like is None:
+            first = answer.failures[0]
+            raise (type(first) if isinstance(first, Malformed) else Malformed)(
+                self.self_check(answer, part, {})
+            )
+        if all(isinstance(result, Malformed) for result in answer.results):
+            failure = NoAnswer if isinstance(answer.results[0], NoAnswer) else Malformed
+            raise failure(f"It does not return {self._returned(part)}.")
+        return answer
+
+    def _calls(self, plain: Plain, part: Part, like: Calls | None) -> Calls:
         calls = plain["calls"] if isinstance(plain, dict) and "calls" in plain else []
         if len(calls) != len(part.trials):
             raise Malformed(
@@ -80,16 +93,14 @@ class Function(Kind[Calls]):
                 continue
             shape = like.results[index] if like and not part.any_shape else None
             results.append(_read_call(kind, result, part, shape))
-        answer = Calls(kind, calls, results)
-        if answer.failures and like is None:
-            first = answer.failures[0]
-            raise (type(first) if isinstance(first, Malformed) else Malformed)(
-                self.self_check(answer, part, {})
-            )
-        if all(isinstance(result, Malformed) for result in results):
-            failure = NoAnswer if isinstance(results[0], NoAnswer) else Malformed
-            raise failure(f"It does not return {self._returned(part)}.")
-        return answer
+        return Calls(kind, calls, results)
+
+    def judge_malformed(self, plain: Plain, right: Calls, part: Part, error: Malformed) -> Verdict:
+        """Results of the wrong shape may all have one slip, such as terms that are not added."""
+        with contextlib.suppress(Malformed):
+            if (verdict := self.compare(self._calls(plain, part, right), right, part)).credit:
+                return verdict
+        return super().judge_malformed(plain, right, part, error)
 
     def matches(self, answer: Calls, right: Calls, part: Part) -> bool:
         return not answer.failures and all(
@@ -99,15 +110,17 @@ class Function(Kind[Calls]):
 
     def compare(self, answer: Calls, right: Calls, part: Part) -> Verdict:
         verdicts = [
-            Verdict(0)
-            if isinstance(result, Exception)
-            else answer.kind.compare(result, expected, part)
-            for result, expected in zip(answer.results, right.results, strict=True)
+            _judge_call(answer.kind, plain, result, expected, part)
+            for plain, result, expected in zip(
+                answer.plains, answer.results, right.results, strict=True
+            )
         ]
         credits = [verdict.credit for verdict in verdicts]
         if min(credits) == 1:
             return Verdict(1, value=answer)
-        varies = self.effort(answer, right, part) is not Effort.THROWAWAY
+        varies = self.effort(answer, right, part) is not Effort.THROWAWAY or (
+            min(credits) > 0 and bool(answer.failures)
+        )
         found = {verdict.slip for verdict in verdicts if verdict.credit < 1}
         if varies and None not in found:
             worst = min(verdicts, key=lambda verdict: verdict.credit)
@@ -133,6 +146,11 @@ class Function(Kind[Calls]):
         if is_constant or 2 * len(efforts) < len(right.results):
             return Effort.THROWAWAY
         return max(efforts)
+
+    def extends(
+        self, answer: Calls, right: Calls, own_case: Any, right_case: Any, part: Part
+    ) -> bool | None:
+        return generalising.extends(answer.results, right.results, own_case, right_case, part)
 
     def is_rounded(self, answer: Calls, right: Calls, part: Part) -> bool:
         pairs = zip(answer.results, right.results, strict=True)
@@ -227,6 +245,17 @@ def _read_call(kind: Kind[Any], result: Plain, part: Part, like: Any) -> Any:
         except Malformed as error:
             fault = error
     return fault
+
+
+def _judge_call(kind: Kind[Any], plain: Plain, result: Any, right: Any, part: Part) -> Verdict:
+    """Of a result in the wrong shape only a slip is told, since other notes may quote it."""
+    if not isinstance(result, Exception):
+        return kind.compare(result, right, part)
+    if isinstance(result, WrongShape):
+        verdict = kind.judge_malformed(_ways(plain)[-1], right, part, result)
+        if verdict.slip:
+            return verdict
+    return Verdict(0)
 
 
 def _failure_note(answer: Calls, returned: str) -> str:

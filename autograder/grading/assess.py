@@ -20,9 +20,11 @@ from ..submissions.attempts import Attempt
 from ..submissions.code import Code
 from ..submissions.discovery import Submission
 from ..submissions.written import WrittenAnswer, written_answers
-from .notes import handout_notes, missing_modules, run_notes
+from .notes import failure_in, handout_notes, missing_modules, run_notes
+from .other_values import weigh_other_values
 from .other_variant import with_other_variant
-from .review import weigh_other_values, with_doubts_from_the_code
+from .review import with_doubts_from_the_code
+from .strays import with_strays
 from .traces import traces_of
 from .variant_choice import choose_variant
 
@@ -64,9 +66,10 @@ class Assessment:
 
         marks = mark_with(run.answers) if replayed else self.marks
         marks, answers = weigh_other_values(marks, run, mark_with)
-        misspelt = self._misspelt(marks)
+        misspelt, source = self._misspelt(marks), Code(notebook)
+        marks = with_strays(marks, answers, run, source, mark_with)
         is_handout = notebook.stamp()[0] == self.assignment.name
-        marks = list(with_doubts_from_the_code(marks, run, Code(notebook), misspelt, is_handout))
+        marks = list(with_doubts_from_the_code(marks, run, source, misspelt, is_handout))
         if self.variant is not None:
             marks, warnings = with_other_variant(self.assignment, self.variant, answers, marks)
             result.warnings += warnings
@@ -82,7 +85,9 @@ class Assessment:
                 feedback.append(
                     f"Your notebook defines {code(misspelt[name])}: did you mean `{name}`?"
                 )
-            if run.was_reused(name) and not mark.review:
+            elif mark.status == "missing" and (failure := failure_in(name, run, source)):
+                feedback.append(failure)
+            if run.was_reused(name) and answers[name] is run.answers[name] and not mark.review:
                 feedback.append("Its value changed later in the notebook; the earlier one counts.")
             if show_answers and mark.status != "correct" and not mark.part.by_hand:
                 right = KINDS[mark.part.kind].show(key.right(mark.part)).replace("\n", ", ")
@@ -96,9 +101,10 @@ class Assessment:
     def _misspelt(self, marks: list[Mark]) -> dict[str, str]:
         """For a missing answer, a name of the student's own that is nearly the same."""
         known = [{*key.given, *key.exercise.domains} for key in self.keys]
-        strays = set(self.run.names).difference(*known, (mark.part.name for mark in marks))
+        unknown = set(self.run.names).difference(*known, (mark.part.name for mark in marks))
         missing = [mark.part.name for mark in marks if mark.status == "missing"]
-        return {n: near for n in missing if (near := closest(n, strays, _LIKELY_MISSPELLING))}
+        nearest = {name: closest(name, unknown, _LIKELY_MISSPELLING) for name in missing}
+        return {n: near for n, near in nearest.items() if near and closest(near, missing) == n}
 
 
 def _part_result(key: Key, mark: Mark, plain: Plain, written: WrittenAnswer | None) -> PartResult:

@@ -5,6 +5,7 @@ from ..core.marking.assignment import Assignment
 from ..core.text import code, count, listed
 from ..running.run import CellError, Run
 from ..running.watch import OUT_OF_TIME
+from ..submissions.code import Code
 from ..submissions.notebooks import Cell, Notebook
 
 _MOST_LISTED = 5
@@ -51,6 +52,13 @@ def run_notes(run: Run, notebook: Notebook) -> list[str]:
         commands = listed([code(command, 60) for command in run.skipped[:_MOST_LISTED]])
         notes.append(f"Installs and most shell commands are skipped in grading: {commands}.")
     return notes
+
+
+def failure_in(name: str, run: Run, notebook: Code) -> str:
+    """The error in the cell that was to give this answer its value, if there was one."""
+    cells = {s.cell for s in notebook.assigning(name) if not s.is_placeholder} if run.errors else ()
+    failures = [f"Its cell {_failure(error)}." for error in run.errors if error.cell in cells]
+    return failures[0] if failures else ""
 
 
 def missing_modules(run: Run) -> list[str]:

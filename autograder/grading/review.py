@@ -2,74 +2,17 @@
 
 import ast
 import dataclasses
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Collection, Iterator
 
-from ..core.answers import Plain
 from ..core.marking.kinds import KINDS
 from ..core.marking.marker import credit_in_words
 from ..core.marking.marks import Mark
-from ..core.marking.numbers import describe
 from ..core.python_code import parse_cell
 from ..core.spec.model import Part
-from ..core.text import code, count
+from ..core.text import code
 from ..running.run import Run
-from ..submissions.code import Code
+from ..submissions.code import Code, Statement
 from ..submissions.code_rules import breach
-
-_MOST_TRIED = 12  # other values in one notebook
-
-Marker = Callable[[dict[str, Plain]], list[Mark]]
-
-
-def weigh_other_values(
-    marks: list[Mark], run: Run, mark_with: Marker
-) -> tuple[list[Mark], dict[str, Plain]]:
-    """Where a value that does not count would change a mark, a person decides.
-
-    One other value that is better is taken provisionally. Of several, none is. Also returns
-    the answers that the marks are then for.
-    """
-    marks, answers = list(marks), dict(run.answers)
-    places = {mark.part.name: index for index, mark in enumerate(marks)}
-    others = [(name, other) for name in places for other in run.others.get(name, [])]
-    for name, other in others[:_MOST_TRIED]:
-        place = places[name]
-        tried = len({repr(reading.plain) for reading in run.others[name] if reading.is_fresh})
-        if tried < 2 and not marks[place].loses_points:
-            continue
-        rival = mark_with(run.answers | {name: other.plain})[place]
-        gain = (rival.credit or 0) - (marks[place].credit or 0)
-        if gain and tried > 1:
-            doubt = f"The notebook tries {count(tried + 1, 'value')} for it in turn."
-            marks[place] = dataclasses.replace(marks[place], review=doubt)
-        elif gain > 0:
-            doubt = (
-                "The notebook gives it two values that conflict. The better one is marked; "
-                f"the other is {code(marks[place].shown or describe(answers.get(name)), 80)}."
-            )
-            marks[place], answers[name] = dataclasses.replace(rival, review=doubt), other.plain
-    return _with_work_not_redone(marks, run, mark_with), answers
-
-
-def _with_work_not_redone(marks: list[Mark], run: Run, mark_with: Marker) -> list[Mark]:
-    """A part may follow from earlier answers as they stood, before they were changed."""
-    rivals: dict[str, list[Mark]] = {}
-    for index, mark in enumerate(marks):
-        if not (mark.loses_points and (step := run.steps.get(mark.part.name))):
-            continue
-        then = {
-            name: other.plain
-            for name in (earlier.part.name for earlier in marks[:index])
-            for other in run.others.get(name, [])
-            if other.step < step < run.steps[name]
-        }
-        if then and (text := repr(then)) not in rivals and len(rivals) < _MOST_TRIED:
-            rivals[text] = mark_with(run.answers | then)
-        if (found := rivals.get(repr(then))) and (found[index].credit or 0) > (mark.credit or 0):
-            source = next((name for name in then if name in mark.part.follows), next(iter(then)))
-            doubt = f"It follows from work that was changed afterwards, such as `{source}`."
-            marks[index] = dataclasses.replace(found[index], review=doubt)
-    return marks
 
 
 def with_doubts_from_the_code(
@@ -90,6 +33,8 @@ def with_doubts_from_the_code(
             )
         elif mark.credit and _offers_alternatives(notebook, name):
             doubt = "Its code offers several answers with `or`, of which Python takes the first."
+        elif mark.review and _repeats_an_answer(mark, marks[:place], run):
+            mark, doubt = dataclasses.replace(mark, review=None), ""
         elif mark.review or not mark.loses_points:
             doubt = ""
         elif name in misspelt:
@@ -97,7 +42,8 @@ def with_doubts_from_the_code(
         elif doubt := _cut_short(mark, run, notebook):
             pass
         elif mark.status == "missing":
-            doubt = _work_without_a_value(mark.part, notebook, names) if is_handout else ""
+            is_open = is_handout and not _failed_for_the_student(name, run, notebook)
+            doubt = _work_without_a_value(mark.part, notebook, names) if is_open else ""
         elif not (mark.slip or mark.mistake or _is_impossible(mark)):
             suspects = [m.part.name for m in marks[:place] if m.loses_points and m.is_carried]
             doubt = _shared(mark, suspects, marks, notebook, names)
@@ -148,11 +94,45 @@ def _cut_short(mark: Mark, run: Run, notebook: Code) -> str:
         return f"Code cell {min(causes) + 1}, which it needs, may fail only under the grader."
     if failed and run.skipped:
         return f"Code cell {min(failed) + 1} raised an error, after a shell command was skipped."
-    if failed and mark.status == "missing":
+    if failed and mark.status == "missing" and not _failed_for_the_student(name, run, notebook):
         error = next(error for error in run.errors if error.cell == min(failed))
         raised = code(f"{error.type}: {error.message}", 80)
         return f"There is work for it in code cell {error.cell + 1}, which raised {raised}."
     return ""
+
+
+def _failed_for_the_student(name: str, run: Run, notebook: Code) -> bool:
+    """Its own calculation raises, and the saved notebook shows that the student saw it do so.
+
+    Typed values with a slip in their punctuation are not that, nor is a cell that stops on a line
+    which the answer does not need.
+    """
+    own = [s for s in notebook.assigning(name) if not s.is_placeholder]
+    needed = notebook.behind(name) | {name}
+    return any(
+        statement.node
+        and statement.uses
+        and not statement.assigns.isdisjoint(needed)
+        and statement.node.lineno <= (error.line or 0) <= (statement.node.end_lineno or 0)
+        and notebook.showed_error(error.cell, error.type)
+        for error in run.errors
+        if own and error.cell == own[-1].cell
+        for statement in notebook.statements
+        if statement.cell == error.cell
+    ) and not any(map(_is_typed_out, own))
+
+
+def _is_typed_out(statement: Statement) -> bool:
+    nodes = ast.walk(statement.node) if statement.node else ()
+    return sum(isinstance(n, ast.Constant) and type(n.value) is float for n in nodes) > 2
+
+
+def _repeats_an_answer(mark: Mark, earlier: list[Mark], run: Run) -> bool:
+    """A figure, say, that earns nothing here and was understood where it was first given."""
+    plain = run.answers.get(mark.part.name)
+    return mark.credit == 0 and any(
+        other.credit and run.answers.get(other.part.name) == plain for other in earlier
+    )
 
 
 def _work_without_a_value(part: Part, notebook: Code, names: Collection[str]) -> str:
@@ -168,6 +148,9 @@ def _work_without_a_value(part: Part, notebook: Code, names: Collection[str]) ->
         if statement.cell in cells and is_work and is_its_own:
             if statement.node and ast.dump(statement.node) in given:
                 continue
+            match statement.node:
+                case ast.Assign(value=ast.Name(id=copied)) if copied in names:
+                    continue  # the copy of a blank
             return f"There is work for it in code cell {statement.cell + 1}, but it has no value."
     return ""
 

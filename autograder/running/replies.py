@@ -69,6 +69,9 @@ class Replies:
                     plain = {"other": "a value that is too large or cannot be read"}
                 if not is_missing(plain):
                     self._keep(name, Reading(plain, (cell, place), fresh))
+            case ["shown", str(name), shown] if name in self._names:
+                if is_plain(shown, self._job.limits):
+                    run.shown[name] = shown
             case ["check", str(exercise), [int(cell), int(place)]] if exercise in self._checks:
                 if len(self._checks[exercise]) < _MOST_ERRORS:
                     self._checks[exercise].append((cell, place))

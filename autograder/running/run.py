@@ -36,6 +36,7 @@ class Run(BaseModel):
     answers: dict[str, Any] = {}  # the plain data that counts, by name
     steps: dict[str, Step] = {}  # where each got that value
     others: dict[str, list[Reading]] = {}  # the values that do not count
+    shown: dict[str, Any] = {}  # what was only printed or displayed, by the name that it lacks
     errors: list[CellError] = []
     lost: dict[int, str] = {}  # cells that were left out, and why
     skipped: list[str] = []

@@ -43,6 +43,16 @@ class Code:
         stored = {n.id for n in nodes if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)}
         return stored | self._functions | {n.arg for n in nodes if isinstance(n, ast.arg)}
 
+    @property
+    def sources(self) -> list[str]:
+        return [cell.source for cell in self._cells]
+
+    def showed_error(self, cell: int, kind: str) -> bool:
+        """Whether the student's own run of this cell, as it was saved, ended in such an error."""
+        outputs = self._cells[cell].outputs
+        saved = outputs if isinstance(outputs, list) else []
+        return any(isinstance(output, dict) and output.get("ename") == kind for output in saved)
+
     def line(self, cell: int, number: int) -> str:
         return "".join(self._cells[cell].source.split("\n")[number - 1 : number]).strip()
 

@@ -180,3 +180,38 @@ def test_reusing_a_name_at_the_end_does_not_spoil_a_function(grade, handout):
 
 def test_a_hedge_that_python_resolves_goes_to_a_person(marked):
     assert "with `or`" in marked("owl_trend = 'declining' or 'stable'")["owl_trend"]["review"]
+
+
+def test_the_figure_of_another_part_is_plainly_wrong(marked):
+    drawing = "river_a_plot, ax = plt.subplots()\nax.semilogy(H)"
+    mark = marked(SALMON, drawing, "river_b_plot = river_a_plot", exercise="salmon")["river_b_plot"]
+    assert (mark["score"], mark["review"]) == (0, None)
+
+
+def test_work_not_redone_after_a_correction_in_place_is_charged(marked):
+    first = [OWL.replace(".94", "0"), "owl_lambda = 0.34808", "owl_L[2, 2] = 0.94"]
+    found = marked(*first)
+    assert found["owl_L"]["status"] == "correct"
+    mark = found["owl_lambda"]
+    assert mark["score"] == mark["max_score"] / 4 and "changed afterwards" in mark["review"]
+
+
+@pytest.mark.parametrize(
+    "entry, share", [("s[k] / x", 0.75), ("s[k] * x", 0)], ids=["their pattern", "another"]
+)
+def test_a_general_formula_is_tried_on_the_students_own_special_case(marked, entry, share):
+    cells = [
+        "import sympy as sp\nx = sp.Symbol('x')\ns = sp.symbols('s1:9')",
+        "eigvec_3 = [1, s[0] / x, s[1] / x]",
+        f"def eigvec_general(n):\n    return [1] + [{entry} for k in range(n - 1)]",
+    ]
+    mark = marked(*cells, exercise="eigenvector_formula")["eigvec_general"]
+    assert (mark["score"] / mark["max_score"], bool(mark["review"])) == (share, share > 0)
+
+
+def test_one_wrong_seal_matrix_is_charged_in_only_one_exercise(marked):
+    # Without the corner, 1 = a s1 (f2 + s2 f3), and 1.26 + 0.808 · 2 = 2.876.
+    cells = ["seal_cull_s1 = 1 / 2.876", "seal_fertility_factor = 1 / (0.614 * 2.876)"]
+    assert (
+        marked(*cells, exercise="harvesting")["seal_fertility_factor"]["status"] == "follow_through"
+    )

@@ -41,6 +41,9 @@ class CellRunner:
         shell.user_ns["_dh"][:] = [Path.cwd()]
         backend.keeps_figures = lambda: shell.keeps_figures
         code = "\n".join(source for _, source in job.cells)
+        shell.on_display = self._observer.shown.notice
+        if "numba" not in code:  # It compiles only the real `print`.
+            self._observer.shown.watch_prints()
         # Only a notebook that may notice a running loop pays for one.
         if _MAY_NEED_A_LOOP.search(code) and not (job.is_script and "asyncio.run(" in code):
             shell.loop = asyncio.new_event_loop()

@@ -10,11 +10,12 @@ from typing import Any
 import numpy as np
 
 from ...core.answers import Plain, Request, Step, is_missing
-from ...core.answers.capture import capture
+from ...core.answers.capture import as_function, capture
 from ..job import Job
 from . import backend
 from .channel import Channel
 from .gallery import Gallery
+from .shown import Shown
 from .states import globals_behind, is_inert, names_in, reads, state_of
 
 UNSET = object()
@@ -31,11 +32,13 @@ class Observer:
         self._objects = {request.name: UNSET for request in self.answers}
         self._plots = [request.name for request in self.answers if request.is_figure]
         self._gallery = Gallery()
+        self.shown = Shown()
         if self._plots:
             backend.before_show.append(lambda: self._gallery.notice_figures(self.step))
 
     def begin_cell(self, index: int) -> None:
         self.step = (index, 0)
+        self.shown.clear()
 
     @contextlib.contextmanager
     def statement(self, code: CodeType) -> Iterator[None]:
@@ -139,12 +142,19 @@ class FirstRun(Observer):
 
     def end_cell(self) -> None:
         self._report_changes(before=len(self._variables))
+        if (value := self.shown.only()) is None:
+            return
+        here = [v.request for v in self._answers.values() if v.step > (self.step[0], 0)]
+        match here:
+            case [Request(trials=None, is_figure=False) as request]:
+                if any(self.namespace.get(request.name) is blank for blank in (None, ...)):
+                    self._send_shown(request, value)
 
     def check(self, exercise: str) -> None:
         exercise = next((r.exercise for r in self.answers if r.check_name == exercise), exercise)
         if self._code:  # The statement may have changed an answer before it came to the check.
             self.after(self._code)
-        self.end_cell()
+        self._report_changes(before=len(self._variables))
         for variable in self._variables.values():
             if variable.request.exercise == exercise:
                 self._look_again(variable, at_check=True)
@@ -161,6 +171,12 @@ class FirstRun(Observer):
                 self.namespace.update(final | definition.variables)
                 plain = self.read(variable.request, definition.function)
                 self._send(variable, plain, definition.step, definition.is_fresh)
+            if variable.definitions and not variable.reported:
+                self._send_shown(variable.request, self.shown.returned_by(definition.function))
+
+    def _send_shown(self, request: Request, value: Any) -> None:
+        if not is_missing(plain := self.read(request, value)):
+            self.channel.queue("shown", request.name, plain)
 
     def _notice(self, variable: _Variable, is_fresh: bool) -> None:
         variable.state = state_of(self.namespace.get(variable.request.name))
@@ -196,7 +212,7 @@ class FirstRun(Observer):
     def _report(self, variable: _Variable) -> None:
         request, value = variable.request, self.namespace.get(variable.request.name)
         variable.is_changed = False
-        if request.trials is not None and callable(value):
+        if as_function(value, request) is not None:
             definition = _Definition(value, variable.step, variable.is_fresh, self._behind(value))
             variable.definitions.append(definition)
         else:

@@ -7,7 +7,7 @@ import fnmatch
 import sys
 from collections.abc import Callable
 from types import CodeType
-from typing import Any
+from typing import Any, cast
 
 from IPython.core.compilerop import CachingCompiler
 from IPython.core.displayhook import DisplayHook
@@ -51,6 +51,7 @@ class _SilentHook(DisplayHook):
     def __call__(self, result: Any = None) -> None:
         if result is not None and not self.quiet():
             self.update_user_ns(result)  # `_` still holds the last result.
+            cast(Shell, self.shell).on_display(result)
 
 
 class Shell(InteractiveShell):
@@ -60,6 +61,7 @@ class Shell(InteractiveShell):
     skipped: list[str]
     # A context that each top-level statement runs in.
     around_statement: Callable[[CodeType], Any]
+    on_display: Callable[[Any], None]
     scratch = ""
     loop: "asyncio.AbstractEventLoop | None" = None
     keeps_figures = False  # from one cell to the next, as the interactive backends do
@@ -75,7 +77,8 @@ class Shell(InteractiveShell):
         shell = cls.instance(config=config, displayhook_class=_SilentHook, compiler_class=_Compiler)
         shell.skipped = []
         shell.around_statement = contextlib.nullcontext
-        vars(shell.display_formatter)["format"] = lambda *args, **kwargs: ({}, {})
+        shell.on_display = lambda value: None
+        vars(shell.display_formatter)["format"] = shell._format_nothing
         for name in ("pip", "conda", "mamba", "micromamba", "uv"):
             shell.register_magic_function(shell._skipping(f"%{name}"), "line", name)
         for name in ("bash", "sh"):
@@ -90,6 +93,10 @@ class Shell(InteractiveShell):
         assert shell.extension_manager
         shell.extension_manager.load_extension("storemagic")
         return shell
+
+    def _format_nothing(self, value: Any, *args: Any, **kwargs: Any) -> tuple[Any, Any]:
+        self.on_display(value)
+        return {}, {}
 
     def run_student_cell(self, source: str) -> None:
         """As a kernel runs it, with history and events. Only one shortcut is taken: plain Python

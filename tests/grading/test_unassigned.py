@@ -102,3 +102,9 @@ def test_code_that_failed_for_the_student_too_is_plainly_wrong(marked):
 def test_an_error_that_may_hide_right_work_goes_to_a_person(marked, cell, name, saw):
     start = OWL if name == "owl_lambda" else "import numpy as np"
     assert marked(start, cell, saw=saw)[name]["review"]
+
+
+def test_what_is_shown_is_not_read_if_the_answer_is_given_later(marked):
+    endless = "class Endless(list):\n    def __iter__(self):\n        while True: pass"
+    mark = marked(OWL, endless, "owl_lambda = ...\nEndless()", "owl_lambda = 0.9836")["owl_lambda"]
+    assert mark["status"] == "correct"

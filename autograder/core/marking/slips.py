@@ -41,7 +41,7 @@ UNASSIGNED = Slip("unassigned", 0.5, "But it is only shown or printed: assign it
 MISTYPED = Slip(
     "mistyped",
     0.75,
-    "But Python never assigned it. Its cell must run, with a single `=` and any word in quotes.",
+    "But Python never assigned it: its cell must run. Use one `=`, and put any text in quotes.",
 )
 CARET = Slip("caret", 0.25, "But its cell does not run. In Python a power is `**`, not `^`.")
 NOT_REDONE = Slip("not_redone", 0.25, "Work it out again from the corrected answer.")

@@ -109,6 +109,7 @@ class _Variable:
     reported: str = ""  # as text, in which NaN equals itself
     definitions: list[_Definition] = field(default_factory=list)
     surroundings: dict[str, Any] = field(default_factory=dict)  # when it was last defined
+    shown: Any = None  # in the cell that left it blank; read only if it stays so
 
 
 class FirstRun(Observer):
@@ -148,7 +149,7 @@ class FirstRun(Observer):
         match here:
             case [Request(trials=None, is_figure=False) as request]:
                 if any(self.namespace.get(request.name) is blank for blank in (None, ...)):
-                    self._send_shown(request, value)
+                    self._answers[request.name].shown = _copied(value)
 
     def check(self, exercise: str) -> None:
         exercise = next((r.exercise for r in self.answers if r.check_name == exercise), exercise)
@@ -164,6 +165,9 @@ class FirstRun(Observer):
         self.begin_cell(self.step[0] + 1)
         for variable in self._variables.values():
             self._look_again(variable, at_check=False)
+        for variable in self._answers.values():
+            if variable.shown is not None and not variable.reported:
+                self._send_shown(variable.request, variable.shown)
         final = dict(self.namespace)
         for variable in self._answers.values():
             self._add_as_first_defined(variable)
@@ -251,12 +255,13 @@ class FirstRun(Observer):
         values = {
             name: self.namespace[name] for name in sorted(globals_behind(function, self.namespace))
         }
-        return {
-            name: copy.copy(value) if type(value) in (list, dict, np.ndarray) else value
-            for name, value in values.items()
-        }
+        return {name: _copied(value) for name, value in values.items()}
 
     def _send(self, variable: _Variable, plain: Plain, step: Step, is_fresh: bool) -> None:
         if not is_missing(plain) and repr(plain) != variable.reported:
             variable.reported = repr(plain)
             self.channel.queue("value", variable.request.name, plain, step, is_fresh)
+
+
+def _copied(value: Any) -> Any:
+    return copy.copy(value) if type(value) in (list, dict, np.ndarray) else value

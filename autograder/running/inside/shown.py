@@ -17,7 +17,8 @@ class Shown:
 
     def notice(self, *values: Any) -> None:
         if values:
-            self._times, self._last = self._times + 1, values
+            self._times += 1
+            self._last = values if self._times == 1 else ()
 
     def watch_prints(self) -> None:
         real = builtins.print

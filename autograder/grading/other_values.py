@@ -47,7 +47,8 @@ def weigh_other_values(
                 doubt = rival.review or ""
             marks[place] = dataclasses.replace(rival, review=doubt or None)
             answers[name], taken[name] = other.plain, other.step
-    _charge_withdrawn_errors(marks, run, taken)
+    if taken:
+        _charge_withdrawn_errors(marks, mark_with(answers), run, taken)
     return _with_work_not_redone(marks, run, mark_with), answers
 
 
@@ -71,15 +72,18 @@ def _with_work_not_redone(marks: list[Mark], run: Run, mark_with: Marker) -> lis
     return marks
 
 
-def _charge_withdrawn_errors(marks: list[Mark], run: Run, taken: dict[str, Step]) -> None:
-    """Once a later value is taken for every wrong answer, there is no error left to follow."""
+def _charge_withdrawn_errors(
+    marks: list[Mark], afresh: list[Mark], run: Run, taken: dict[str, Step]
+) -> None:
+    """Once a later value is taken for a wrong answer, there may be no error left to follow."""
     for index, mark in enumerate(marks):
         if mark.status != "follow_through" or not (step := run.steps.get(mark.part.name)):
             continue
         follows = mark.part.follows
         sources = {m.part.name: m for m in marks[:index] if m.part.name in follows or not follows}
         changed = [name for name in sources if taken.get(name, step) > step]
-        if changed and all(source.status == "correct" for source in sources.values()):
+        are_right = all(source.status == "correct" for source in sources.values())
+        if changed and (are_right or afresh[index].status != "follow_through"):
             marks[index] = _not_redone(mark, changed)
 
 

@@ -44,6 +44,8 @@ def with_doubts_from_the_code(
         elif mark.status == "missing":
             is_open = is_handout and not _failed_for_the_student(name, run, notebook)
             doubt = _work_without_a_value(mark.part, notebook, names) if is_open else ""
+        elif mark.status == "malformed" and _is_finished_unsaved(name, notebook):
+            doubt = "The notebook goes on to work with it, but does not store the result."
         elif not (mark.slip or mark.mistake or _is_impossible(mark)):
             suspects = [m.part.name for m in marks[:place] if m.loses_points and m.is_carried]
             doubt = _shared(mark, suspects, marks, notebook, names)
@@ -58,6 +60,16 @@ def _offers_alternatives(notebook: Code, name: str) -> bool:
     match [statement.node for statement in notebook.assigning(name)]:
         case [*_, ast.Assign(value=ast.BoolOp(op=ast.Or(), values=[ast.Constant(), *_]))]:
             return True
+    return False
+
+
+def _is_finished_unsaved(name: str, notebook: Code) -> bool:
+    """As by `L.subs(s1, 0.614)` on a line of its own, which shows the answer and drops it."""
+    for statement in notebook.statements:
+        match statement.node:
+            case ast.Expr(value=ast.Call(func=ast.Attribute(value=ast.Name(id=used)))):
+                if used == name:
+                    return True
     return False
 
 

@@ -215,3 +215,23 @@ def test_one_wrong_seal_matrix_is_charged_in_only_one_exercise(marked):
     assert (
         marked(*cells, exercise="harvesting")["seal_fertility_factor"]["status"] == "follow_through"
     )
+
+
+def test_an_eigenvector_from_a_wrong_eigenvalue_goes_to_a_person(marked):
+    # The first row of (L - 0.5 I) v = 0 gives (2, -1); the second row does not hold.
+    cells = ["two_group_L = [[1, 1], [0.75, 0]]", "two_group_eigenvalues = [0.5, -1.5]"]
+    mark = marked(*cells, "two_group_v_plus = [2, -1]", exercise="two_group")["two_group_v_plus"]
+    assert mark["score"] == 0.75 * mark["max_score"] and "no eigenvector" in mark["review"]
+
+
+@pytest.mark.parametrize("rate, is_reviewed", [(1.1, True), (1.08, False), (1.234, False)])
+def test_work_that_a_coarse_answer_puts_far_off_goes_to_a_person(marked, rate, is_reviewed):
+    cells = [f"canada_lambda = {rate}", "canada_yearly_growth = (canada_lambda**0.2 - 1) * 100"]
+    mark = marked(*cells, exercise="canada_1965")["canada_yearly_growth"]
+    assert (mark["status"], bool(mark["review"])) == ("follow_through", is_reviewed)
+
+
+def test_a_last_step_that_is_shown_and_not_stored_goes_to_a_person(marked):
+    start = "import sympy as sp\ns = sp.Symbol('s')\nowl_lambda = 1 - s"
+    assert not marked(start)["owl_lambda"]["review"]
+    assert "does not store" in marked(start, "owl_lambda.subs(s, 0.0164)")["owl_lambda"]["review"]

@@ -1,6 +1,7 @@
 """An answer of the wrong shape or sort: what it earns, and whether a person need look."""
 
 import numpy as np
+import pandas as pd
 import pytest
 import sympy as sp
 from sympy.physics import units
@@ -112,3 +113,36 @@ def test_text_in_the_style_of_matlab():
 def test_a_decimal_comma_tells_the_marker_whether_the_digits_are_right():
     assert "would be right" in judge("number", "0.9836", (0, 9836)).review
     assert "would be right" not in judge("number", "0.9836", (0, 5836)).review
+
+
+@pytest.mark.parametrize(
+    "kind, right, value, is_reviewed",
+    [
+        ("number", "-2", sp.Determinant(sp.Matrix([[1, 2], [3, 4]])), False),
+        ("number", "0.5", sp.Integral(x, (x, 0, 1)), True),
+        ("vector", "[3, 7]", sp.MatMul(sp.Matrix([[1, 2], [3, 4]]), sp.Matrix([1, 1])), True),
+    ],
+)
+def test_a_number_must_be_worked_out(kind, right, value, is_reviewed):
+    mark = judge(kind, right, value)
+    assert (mark.credit, bool(mark.review)) == (0, is_reviewed) and ".doit()" in mark.feedback
+
+
+def test_a_solution_may_leave_its_number_as_an_integral():
+    assert judge("number", SYMBOLS + "sp.Integral(x, (x, 0, 1))", 0.5).credit == 1
+
+
+def test_eigenvalues_that_pandas_has_counted():
+    counted = pd.Series([-0.5, 1.5, 1.5]).value_counts()
+    assert judge("values", "[1.5, 1.5, -0.5]", counted).credit == 1
+
+
+def test_a_product_typed_without_its_sign():
+    assert judge("expression", SYMBOLS + "x**2 - a*x - b", "x(x - a) - b").credit == 1
+
+
+@pytest.mark.parametrize("factor, credit", [(0.26, 0.25), (0.3, 0)])
+def test_a_table_that_drifts_from_a_rounded_factor(factor, credit):
+    table = [[size * factor ** max(0, k - 1) for size in (7, 3)] for k in range(8)]
+    right = "[[size * 0.2625 ** max(0, k - 1) for size in (7, 3)] for k in range(8)]"
+    assert judge("matrix", right, table).credit == credit

@@ -122,6 +122,7 @@ class Request:
     with_picture: bool = False
     is_answer: bool = True  # or else the notebook's copy of something that it was given
     check_name: str = ""  # what newer handouts call the exercise in its check
+    is_key: bool = False  # A solution may leave a number as an integral, say; a student may not.
 
     @property
     def is_figure(self) -> bool:

@@ -48,7 +48,7 @@ def as_function(value: Any, request: Request) -> Callable[..., Any] | None:
 
 def _encode(value: Any, request: Request, limits: Limits) -> Plain:
     try:
-        encoder = _Encoder(request.form, limits)
+        encoder = _Encoder(request.form, limits, request.is_key)
         if request.form == "figure" and (figure := figures.find_figure(value)):
             drawn, grids = list(figures.curves(figure)), list(figures.grids(figure))
             encoder.spend(sum(2 * len(x) + 4 for x, _, _ in drawn))
@@ -99,7 +99,13 @@ def _is_from(value: Any, module: str, *names: str) -> bool:
 
 def _is_labelled(index: Any) -> bool:
     """Whether a pandas index says more than the order of the values does."""
-    return len(index) > 1 and not (index.dtype.kind in "if" and index.is_monotonic_increasing)
+    is_in_order = index.dtype.kind in "if" and index.is_monotonic_increasing
+    return len(index) > 1 and (_is_of_values(index) or not is_in_order)
+
+
+def _is_of_values(index: Any) -> bool:
+    """Such as the eigenvalues that `value_counts` counts."""
+    return index.dtype.kind == "c" or (index.dtype.kind == "f" and bool((index % 1).any()))
 
 
 def _in_natural_order(table: Any) -> Any:
@@ -137,8 +143,9 @@ def _number(value: Any) -> Plain:
 
 
 class _Encoder:
-    def __init__(self, form: Form, limits: Limits) -> None:
+    def __init__(self, form: Form, limits: Limits, is_key: bool) -> None:
         self.form = form
+        self.works_out = is_key and form != "symbolic"
         self.limits = limits
         self.room = limits.answer_values
         # A JSON level in the reply takes up to three for each level of the value.
@@ -182,7 +189,8 @@ class _Encoder:
         if isinstance(value, Mapping):
             return self.pairs(value.items(), depth)
         if not depth and _is_from(value, "pandas", "Series") and _is_labelled(value.index):
-            labels = [x if _is_from(x, "sympy", "Basic") else str(x) for x in value.index]
+            keeps = _is_of_values(value.index)
+            labels = [x if keeps or _is_from(x, "sympy", "Basic") else str(x) for x in value.index]
             return self.pairs(zip(labels, value, strict=True), depth)
         if _is_from(value, "pandas", "Series", "DataFrame", "Index"):
             return self.array(value.to_numpy(), depth)
@@ -223,6 +231,9 @@ class _Encoder:
         if isinstance(value, sympy.Tuple):
             return self.container(value.args, depth)
         if isinstance(value, sympy.MatrixExpr):
+            is_product = isinstance(value, sympy.MatMul | sympy.MatPow)
+            if is_product and self.form == "numeric" and not self.works_out:
+                return {"unevaluated": type(value).__name__}
             return self.array(value.doit().as_explicit(), depth)
         if value is sympy.true or value is sympy.false:
             return bool(value)
@@ -238,7 +249,7 @@ class _Encoder:
             value = value.as_expr()
         if not isinstance(value, sympy.Expr):
             return {"other": f"a SymPy {type(value).__name__}, not an expression"}
-        if self.form == "symbolic":
+        if not self.works_out:
             for undone in value.atoms(*(getattr(sympy, name) for name in _OPERATIONS)):
                 return {"unevaluated": type(undone).__name__}
         size, unit = value.as_coeff_Mul()

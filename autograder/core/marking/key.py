@@ -5,7 +5,7 @@ import functools
 import inspect
 import warnings
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ..answers import Plain
@@ -161,7 +161,8 @@ class Key:
             warnings.simplefilter("ignore")
             result = bound if part.trials else bound()
             natives = list(result) if inspect.isgenerator(result) else [result]
-            plains = [capture(native, request_for(self.exercise.name, part)) for native in natives]
+            request = replace(request_for(self.exercise.name, part), is_key=True)
+            plains = [capture(native, request) for native in natives]
 
         def solve(name: str, trial: Sequence[Any] = ()) -> Any:
             return self._bind(name, part, {})(*trial)

@@ -103,12 +103,7 @@ class PartMarker:
         if basis and own_verdict.credit == 1 and share >= verdict.credit:
             argument = self.kind.as_argument(own_verdict.value, part)
             self.own.carry(part, basis.outcome.native if argument is None else argument)
-            feedback = (
-                f"This is not the right value, but it follows from your {_named(basis)}, so it "
-                f"earns {credit_in_words(share)}."
-            )
-            mark = Mark(part, "follow_through", share, feedback, value=own_verdict.value)
-            return dataclasses.replace(mark, review=own_verdict.doubt or None, is_carried=True)
+            return self._followed_through(own_verdict, basis)
 
         right, preface = self.right, ""
         if basis and own_verdict.credit * share > verdict.credit:
@@ -121,6 +116,8 @@ class PartMarker:
         is_carried = bool(replay_mark) or self._is_attempt(verdict, right, mistaken)
         if is_carried:
             self.own.wrong[part.name] = verdict.value
+            if verdict.slip in (slips.COARSE, slips.ROUGH):
+                self.own.coarse.add(part.name)
             if not (verdict.slip or name or replay_mark or part.trials) and self._impossible(
                 verdict.value
             ):
@@ -137,6 +134,25 @@ class PartMarker:
                 self.own.unread.add(part.name)
         best = replay_mark or self._by_pattern(verdict, mark) or mark
         return dataclasses.replace(best, is_carried=is_carried)
+
+    def _followed_through(self, verdict: Verdict, basis: Followed) -> Mark:
+        part, share, value = self.part, self.part.follow_share, verdict.value
+        errors = [self.own.wrong[name] for name in basis.sources if name in self.own.wrong]
+        if doubt := self.kind.follows_in_vain(value, self.right, errors, part):
+            share *= slips.UNCONFIRMED.share(part)
+        elif coarse := self.own.coarse.intersection(basis.sources):
+            is_far = self.kind.is_far(value, self.right, part)
+            doubt = (
+                f"It is far off, since `{min(coarse)}` is so coarse. That may be a guess." * is_far
+            )
+        feedback = (
+            f"This is not the right value, but it follows from your {_named(basis)}, so it "
+            f"earns {credit_in_words(share)}."
+        )
+        review = verdict.doubt or doubt or None
+        return Mark(
+            part, "follow_through", share, feedback, review=review, value=value, is_carried=True
+        )
 
     def _worded(self, verdict: Verdict, mistake: str | None, preface: str) -> Mark:
         """A declared mistake outranks a generic slip, and either replaces the general hint."""
@@ -187,7 +203,7 @@ class PartMarker:
                 note = f"{verdict.note} It has fewer values than were asked for.".strip()
                 verdict = dataclasses.replace(verdict, credit=verdict.credit * extent, note=note)
             # A slip such as per cent for shares explains why the answer itself looks impossible.
-            meant = value if verdict.slip else verdict.value
+            meant = value if verdict.slip not in (None, slips.ONE_ROW_OFF) else verdict.value
             if verdict.credit > best[0].credit and not self._impossible(meant):
                 best = verdict, followed
                 if verdict.credit == 1:
@@ -276,7 +292,7 @@ class PartMarker:
     def _by_pattern(self, verdict: Verdict, mark: Mark) -> Mark | None:
         """It agrees with every wrong special case. Only a person can say if it goes on rightly."""
         cases = self._special_cases(verdict)
-        share = self.part.follow_share * slips.OWN_PATTERN.share(self.part)
+        share = self.part.follow_share * slips.UNCONFIRMED.share(self.part)
         if not (cases and all(cases.values()) and share > (mark.credit or 0)):
             return None
         names = listed([f"`{name}`" for name in cases])

@@ -65,6 +65,13 @@ def _nested(plain: Plain, percent: bool) -> Any:
             return _nested(plain["set"][0], percent)
         if "tree" in plain and not any(name in ("sym", "unknown") for name, _ in plain["tree"]):
             return constant(plain["tree"])
+        if "unevaluated" in plain:
+            # To set up an integral or a product may be most of the work, so a person looks.
+            restates = plain["unevaluated"] in ("Derivative", "Determinant")
+            raise (NoAnswer if restates else Malformed)(
+                f"This holds a {code(plain['unevaluated'])} that is not worked out. Carry it "
+                "out, for example with `.doit()`."
+            )
         if "equation" in plain:
             return _nested(plain["equation"][1], percent)
     raise Malformed(f"Expected numbers, but found {describe(plain)}.")

@@ -30,6 +30,7 @@ class OwnWork:
     # The student's own valid answers to open parts, and the right ones that follow from those.
     chosen: dict[str, Any] = field(default_factory=dict)
     wrong: dict[str, Any] = field(default_factory=dict)  # honest attempts, as they were read
+    coarse: set[str] = field(default_factory=set)  # those of them that are rounded too far
     impossible: set[str] = field(default_factory=set)  # those of them that cannot be so
     throwaway: set[str] = field(default_factory=set)  # parts with no honest attempt
     skipped: set[str] = field(default_factory=set)  # parts with no answer that could be read

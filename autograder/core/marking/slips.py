@@ -45,7 +45,7 @@ MISTYPED = Slip(
 )
 CARET = Slip("caret", 0.25, "But its cell does not run. In Python a power is `**`, not `^`.")
 NOT_REDONE = Slip("not_redone", 0.25, "Work it out again from the corrected answer.")
-OWN_PATTERN = Slip("own_pattern", 0.75)
+UNCONFIRMED = Slip("unconfirmed", 0.75)  # follow-through that only a person can vouch for
 # This share multiplies the part of the answer that is right.
 SOME_VALUES = Slip("some_values", 1)
 HALF_RIGHT = Slip("half_right", 0.25)

@@ -36,6 +36,7 @@ _QUALIFIER = re.compile(
 _THOUSANDS = re.compile(r"\b[1-9]\d{0,2}(?:(?:,\d{3}){2,}|,000|,\d{3}(?=\.\d))(?!\d)")
 _IMPLIED_PRODUCT = re.compile(
     r"((?<![\w.])[\d.]+(?![\d.]|[eE][-+]?\d)|\)) *(?=[^\W\d]|\()|(?<=\w) +(?=[^\W\d]|\()"
+    r"|(?<=\b[^\W\d])(?=\()|(?<=\b[^\W\d]\d)(?=\()"
 )
 _PER_CENT = re.compile(r"%|\bper ?cent\b")
 _SEPARATOR = re.compile(r"[;\n]|,(?!\d)|\band\b|(?<=\.\d),|(?<=\.\d\d),")

@@ -31,6 +31,7 @@ from .misshapen import judge_misshapen
 
 NUMERIC_OPTIONS = COMMON_OPTIONS | {"tolerance", "exact"}
 _NEARLY_WHOLE = 0.75  # of a question
+_FAR = 0.1  # of the largest entry
 
 
 class ArrayKind(Kind[Numbers]):
@@ -203,6 +204,13 @@ class ArrayKind(Kind[Numbers]):
 
     def is_trivial(self, followed: Numbers, right: Numbers, sources: list[Any]) -> bool:
         return array_effort.is_trivial(followed, right, sources)
+
+    def is_far(self, answer: Numbers, right: Numbers, part: Part) -> bool:
+        if answer.shape != right.shape:
+            return False
+        return bool(
+            np.abs(self.aligned(answer, right, part) - right).max() > _FAR * np.abs(right).max()
+        )
 
     def is_void(self, answer: Numbers, right: Numbers) -> bool:
         return bool(right.any() and not answer.any())

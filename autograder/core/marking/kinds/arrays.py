@@ -150,6 +150,9 @@ class Matrix(ArrayKind):
             return verdict
         if _is_reordered(answer, right, part) or _is_reordered(answer.T, right.T, part):
             return dataclasses.replace(verdict, doubt=_REORDERED)
+        if verdict.credit < slips.ROUGH.share(part) and _has_drifted(answer, right, part):
+            note = "Its first rows are right, and then it drifts. Round only at the last step."
+            return Verdict(slips.ROUGH.share(part), note, slips.ROUGH, answer)
         return verdict
 
 
@@ -179,6 +182,12 @@ class Distribution(Vector):
         if np.any(answer.real < -allowance(answer, part)):
             return "A distribution has no negative entries."
         return consistency.eigenvector_fault(answer, part, earlier)
+
+
+def _has_drifted(answer: Numbers, right: Numbers, part: Part) -> bool:
+    """A long table that starts right and stays within a tenth, as a rounded factor leaves it."""
+    starts_right = len(right) > 4 and within(answer, right, part)[:2].all()
+    return bool(starts_right and np.all(np.abs(answer - right) <= 0.1 * np.abs(right)))
 
 
 def _is_reordered(answer: Numbers, right: Numbers, part: Part) -> bool:

@@ -145,6 +145,14 @@ class Kind(abc.ABC, Generic[Value]):
         """Whether it is nothing at all, as the eigenvalues of a half-built matrix are."""
         return False
 
+    def is_far(self, answer: Value, right: Value, part: Part) -> bool:
+        """Whether the two differ by more than a careless rounding would explain."""
+        return False
+
+    def follows_in_vain(self, answer: Value, right: Value, errors: list[Any], part: Part) -> str:
+        """Why a result that follows from these wrong answers may still be worthless."""
+        return ""
+
     def extends(
         self, answer: Value, right: Value, own_case: Any, right_case: Any, part: Part
     ) -> bool | None:

@@ -210,6 +210,15 @@ class Eigenvector(Vector):
     def expects(self, part: Part, right: Numbers) -> str:
         return f"a vector of {right.size} numbers at any scale, {precision(part)}"
 
+    def follows_in_vain(
+        self, answer: Numbers, right: Numbers, errors: list[Any], part: Part
+    ) -> str:
+        """With a wrong eigenvalue the rows contradict each other, and markers differ over that."""
+        are_eigenvalues = all(isinstance(e, np.ndarray) and e.ndim < 2 for e in errors)
+        if not (errors and are_eigenvalues and self.is_far(answer, right, part)):
+            return ""
+        return "It fits the student's own wrong eigenvalue in some rows, but is no eigenvector."
+
     def wrong_answers(self, plain: Plain, right: Numbers, part: Part) -> Iterator[Plain]:
         if np.count_nonzero(right) > 1:  # Otherwise any change of its entries is one of scale.
             yield from super().wrong_answers(plain, right, part)

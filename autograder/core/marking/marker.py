@@ -116,7 +116,7 @@ class PartMarker:
         is_carried = bool(replay_mark) or self._is_attempt(verdict, right, mistaken)
         if is_carried:
             self.own.wrong[part.name] = verdict.value
-            if verdict.slip in (slips.COARSE, slips.ROUGH):
+            if verdict.slip is slips.COARSE:
                 self.own.coarse.add(part.name)
             if not (verdict.slip or name or replay_mark or part.trials) and self._impossible(
                 verdict.value

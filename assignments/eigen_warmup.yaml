@@ -51,7 +51,8 @@ parts:
     routes: [v_plus_by_row_1]
     mistakes:
       entries_swapped: &swapped The entries are swapped. The second row of $Fv = \lambda v$ says $v_1 = \lambda v_2$.
-    credit: {entries_swapped: 0.25}
+      of_the_smaller: This belongs to the smaller eigenvalue. Check the order in which they are listed.
+    credit: {entries_swapped: 0.25, of_the_smaller: 0.25}
   - name: fibonacci_v_minus
     kind: eigenvector
     prompt: Find an eigenvector of the smaller eigenvalue.
@@ -59,4 +60,5 @@ parts:
     routes: [v_minus_by_row_1]
     mistakes:
       entries_swapped: *swapped
-    credit: {entries_swapped: 0.25}
+      of_the_larger: This belongs to the larger eigenvalue. Check the order in which they are listed.
+    credit: {entries_swapped: 0.25, of_the_larger: 0.25}

@@ -41,6 +41,14 @@ def entries_swapped(right: list[float]) -> list[float]:
     return right[::-1]
 
 
+def of_the_smaller(fibonacci_eigenvalues: np.ndarray) -> list[float]:
+    return fibonacci_v_minus(fibonacci_eigenvalues)
+
+
+def of_the_larger(fibonacci_eigenvalues: np.ndarray) -> list[float]:
+    return fibonacci_v_plus(fibonacci_eigenvalues)
+
+
 def v_plus_by_row_1(fibonacci_eigenvalues: np.ndarray) -> list[float]:
     return [1, max(fibonacci_eigenvalues) - 1]
 

@@ -65,12 +65,12 @@ def _offers_alternatives(notebook: Code, name: str) -> bool:
 
 def _is_finished_unsaved(name: str, notebook: Code) -> bool:
     """As by `L.subs(s1, 0.614)` on a line of its own, which shows the answer and drops it."""
-    for statement in notebook.statements:
-        match statement.node:
-            case ast.Expr(value=ast.Call(func=ast.Attribute(value=ast.Name(id=used)))):
-                if used == name:
-                    return True
-    return False
+    lines = [s.node for s in notebook.statements if isinstance(s.node, ast.Expr)]
+    return any(
+        isinstance(node, ast.Attribute) and getattr(node.value, "id", None) == name
+        for line in lines
+        for node in ast.walk(line)
+    )
 
 
 def _is_impossible(mark: Mark) -> bool:

@@ -234,4 +234,6 @@ def test_work_that_a_coarse_answer_puts_far_off_goes_to_a_person(marked, rate, i
 def test_a_last_step_that_is_shown_and_not_stored_goes_to_a_person(marked):
     start = "import sympy as sp\ns = sp.Symbol('s')\nowl_lambda = 1 - s"
     assert not marked(start)["owl_lambda"]["review"]
-    assert "does not store" in marked(start, "owl_lambda.subs(s, 0.0164)")["owl_lambda"]["review"]
+    assert (
+        "does not store" in marked(start, "owl_lambda.subs(s, 0.0164).n()")["owl_lambda"]["review"]
+    )

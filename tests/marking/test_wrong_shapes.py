@@ -146,3 +146,12 @@ def test_a_table_that_drifts_from_a_rounded_factor(factor, credit):
     table = [[size * factor ** max(0, k - 1) for size in (7, 3)] for k in range(8)]
     right = "[[size * 0.2625 ** max(0, k - 1) for size in (7, 3)] for k in range(8)]"
     assert judge("matrix", right, table).credit == credit
+
+
+def test_a_table_pasted_from_a_spreadsheet():
+    pasted = "\n81.04%\t18.96%\n79.21%\t20.79%\n"
+    assert judge("matrix", "[[0.8104, 0.1896], [0.7921, 0.2079]]", pasted).credit == 1
+
+
+def test_a_question_mark_costs_only_its_entry():
+    assert judge("vector", "[1.5, 2.5, 3.5, 4.5]", [1.5, 2.5, 3.5, "?"]).credit == 0.75

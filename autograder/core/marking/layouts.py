@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 
 from ..answers import Plain, is_missing
+from .typed import is_blank_text
 
 _MOST_JOININGS, _FIRST_YEAR = 64, 1000
 _NOTHING = ("", " ", "-", ".", "·")
@@ -95,7 +96,7 @@ def without_blank_end(plain: Plain) -> Plain:
 def blanks_as_nan(plain: Plain) -> Plain:
     if isinstance(plain, list):
         return [math.nan if item is None else blanks_as_nan(item) for item in plain]
-    return plain
+    return math.nan if isinstance(plain, str) and is_blank_text(plain) else plain
 
 
 def with_thousands_joined(plain: Plain, size: int) -> Iterator[Plain]:

@@ -69,7 +69,7 @@ def _nested(plain: Plain, percent: bool) -> Any:
             # To set up an integral or a product may be most of the work, so a person looks.
             restates = plain["unevaluated"] in ("Derivative", "Determinant")
             raise (NoAnswer if restates else Malformed)(
-                f"This holds a {code(plain['unevaluated'])} that is not worked out. Carry it "
+                f"The {code(plain['unevaluated'])} in it is not worked out. Carry it "
                 "out, for example with `.doit()`."
             )
         if "equation" in plain:

@@ -22,9 +22,9 @@ _SUPERSCRIPT = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _CONSTANTS = {"pi": "pi", "π": "pi", "I": "j", "E": "e"}
 _FUNCTIONS = {name: name for name in OPERATORS if name.islower()} | {"ln": "log", "abs": "Abs"}
 _NUMBER_WORDS = "zero one two three four five six seven eight nine ten eleven twelve".split()
-_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"
+_NUMBER = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?"
 _NUMBER_IN_PROSE = re.compile(rf"(?<![\w.]){_NUMBER}(?: ?/ ?\d+)?")
-_ENTRY = rf"{_NUMBER}(?:/\d+)?"
+_ENTRY = rf"{_NUMBER}(?:/\d+|%)?"
 _SPACED_ROWS = re.compile(rf"\[ *{_ENTRY}(?:[\s;]+{_ENTRY})+[\s;]*\]")
 _PROSE = re.compile(r"(?:[^\W\d_]|[\s.,;:!'’()/~%])*")
 # Words that change what a number says.
@@ -64,10 +64,12 @@ def typed_numbers(text: str, in_per_cent: bool) -> Typed:
     cleaned = re.sub(r"(?<=\d) ?[xX] ?(?=10\*\*)", "*", cleaned)
     if re.fullmatch(r"[-+]?\d+,\d+ ?%?", cleaned):
         raise Malformed(DECIMAL_COMMA)
-    if _SPACED_ROWS.fullmatch(cleaned):  # Before it is parsed, which would make "[1 -2]" of -1.
+    # Before it is parsed, which would make -1 of "[1 -2]".
+    is_pasted = re.search(r"[\t\n]", cleaned) and "[" not in cleaned
+    if _SPACED_ROWS.fullmatch(f"[{cleaned}]" if is_pasted else cleaned):
         rows = [row.split() for row in re.split(r"[;\n]", cleaned.strip("[] ")) if row.strip()]
         with contextlib.suppress(Malformed):
-            table: list[Typed] = [[_evaluated(_parsed(entry)) for entry in row] for row in rows]
+            table: list[Typed] = [[typed_numbers(x, in_per_cent) for x in row] for row in rows]
             return table if table[1:] else table[0]
     with contextlib.suppress(Malformed):
         return _evaluated(_parsed(re.sub(r"(?<=[\d.])i\b", "j", _after_label(cleaned))))

@@ -56,7 +56,7 @@ def run_notes(run: Run, notebook: Notebook) -> list[str]:
 
 def failure_in(name: str, run: Run, notebook: Code) -> str:
     """The error in the cell that was to give this answer its value, if there was one."""
-    cells = {s.cell for s in notebook.assigning(name) if not s.is_placeholder} if run.errors else ()
+    cells = {s.cell for s in notebook.answering(name)} if run.errors else ()
     failures = [f"Its cell {_failure(error)}." for error in run.errors if error.cell in cells]
     return failures[0] if failures else ""
 

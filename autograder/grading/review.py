@@ -96,7 +96,7 @@ def _cut_short(mark: Mark, run: Run, notebook: Code) -> str:
     if not (run.errors or run.lost):
         return ""
     name = mark.part.name
-    own = {s.cell for s in notebook.assigning(name) if not s.is_placeholder}
+    own = {s.cell for s in notebook.answering(name)}
     behind = {s.cell for other in notebook.behind(name) for s in notebook.assigning(other)}
     limited = {error.cell for error in run.errors if error.may_be_the_graders} | set(run.lost)
     failed = own & {error.cell for error in run.errors}
@@ -119,19 +119,21 @@ def _failed_for_the_student(name: str, run: Run, notebook: Code) -> bool:
     Typed values with a slip in their punctuation are not that, nor is a cell that stops on a line
     which the answer does not need.
     """
-    own = [s for s in notebook.assigning(name) if not s.is_placeholder]
+    own = notebook.answering(name)
+    seen = [
+        error
+        for error in run.errors
+        if own and error.cell == own[-1].cell and notebook.showed_error(error.cell, error.type)
+    ]
+    if not seen or any(map(_is_typed_out, own)):
+        return False
     needed = notebook.behind(name) | {name}
     return any(
-        statement.node
-        and statement.uses
-        and not statement.assigns.isdisjoint(needed)
-        and statement.node.lineno <= (error.line or 0) <= (statement.node.end_lineno or 0)
-        and notebook.showed_error(error.cell, error.type)
-        for error in run.errors
-        if own and error.cell == own[-1].cell
-        for statement in notebook.statements
-        if statement.cell == error.cell
-    ) and not any(map(_is_typed_out, own))
+        s.node.lineno <= (error.line or 0) <= (s.node.end_lineno or 0)
+        for error in seen
+        for s in notebook.statements
+        if s.cell == error.cell and s.node and s.uses and not s.assigns.isdisjoint(needed)
+    )
 
 
 def _is_typed_out(statement: Statement) -> bool:

@@ -2,9 +2,8 @@
 
 import dataclasses
 import re
-from collections.abc import Iterator
 
-from ..core.answers import Plain
+from ..core.answers import LONGEST_TEXT, Plain
 from ..core.marking import slips
 from ..core.marking.kinds import KINDS
 from ..core.marking.marks import Mark
@@ -13,7 +12,6 @@ from ..running.run import Run
 from ..submissions.code import Code
 from .other_values import Marker
 
-_LONGEST_TEXT = 1000
 _SO_FAR = {
     "correct": "The value is right.",
     "follow_through": "The value follows from your earlier answers.",
@@ -31,7 +29,7 @@ def with_strays(
     strays = {
         mark.part.name: stray
         for mark in marks
-        if mark.status == "missing" and (stray := next(_strays(mark.part, run, notebook), None))
+        if mark.status == "missing" and (stray := _stray(mark.part, run, notebook))
     }
     if not strays:
         return marks
@@ -52,11 +50,10 @@ def with_strays(
     ]
 
 
-def _strays(part: Part, run: Run, notebook: Code) -> Iterator[tuple[slips.Slip, Plain]]:
+def _stray(part: Part, run: Run, notebook: Code) -> tuple[slips.Slip, Plain] | None:
     if text := _typed(part, run, notebook):
-        yield slips.CARET if "^" in text else slips.MISTYPED, text
-    if part.name in run.shown:
-        yield slips.UNASSIGNED, run.shown[part.name]
+        return slips.CARET if "^" in text else slips.MISTYPED, text
+    return (slips.UNASSIGNED, run.shown[part.name]) if part.name in run.shown else None
 
 
 def _typed(part: Part, run: Run, notebook: Code) -> str:
@@ -69,7 +66,7 @@ def _typed(part: Part, run: Run, notebook: Code) -> str:
         for sign, rest in line.findall(source)
         if sign == "==" or cell in failed
     } - {"", "..."}
-    if len(texts) != 1 or len(text := texts.pop()) > _LONGEST_TEXT or _goes_on(text):
+    if len(texts) != 1 or len(text := texts.pop()) > LONGEST_TEXT or _goes_on(text):
         return ""
     # The student's own variables stand for values that the text does not show.
     uses_variables = not notebook.own_names.isdisjoint(re.findall(r"\w+", text))

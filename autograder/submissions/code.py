@@ -59,6 +59,10 @@ class Code:
     def assigning(self, name: str) -> list[Statement]:
         return [statement for statement in self.statements if name in statement.assigns]
 
+    def answering(self, name: str) -> list[Statement]:
+        """Those that assign it something other than its placeholder."""
+        return [statement for statement in self.assigning(name) if not statement.is_placeholder]
+
     def called_by(self, name: str) -> set[str]:
         """The notebook's own functions that are named where this variable is assigned."""
         return self._functions.intersection(self._used_by(name)) - {name}

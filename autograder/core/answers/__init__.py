@@ -7,6 +7,8 @@ themselves; anything else is an object with one key, as the classes below descri
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias, TypedDict, final
 
+LONGEST_TEXT = 1000  # characters, in any one piece of plain data
+
 # An expression, flattened so that operands precede their operator: see `trees`.
 Tree: TypeAlias = list[list[Any]]
 # The x values, the y values, and whether the vertical axis is logarithmic.

@@ -15,10 +15,9 @@ import numpy as np
 
 from ..limits import DEFAULT_LIMITS, Limits
 from ..values import as_python
-from . import Form, Plain, Request, figures
+from . import LONGEST_TEXT, Form, Plain, Request, figures
 from .trees import to_tree
 
-_LONGEST_TEXT = 1000
 # To write one of these is to state the question. A sum or a product may well be the answer.
 _OPERATIONS = ("Derivative", "Determinant", "Integral", "Limit")
 
@@ -38,8 +37,10 @@ def capture(value: Any, request: Request, limits: Limits = DEFAULT_LIMITS) -> Pl
 
 def as_function(value: Any, request: Request) -> Callable[..., Any] | None:
     """What is put to the request's trials. A formula in one symbol is a function of it."""
-    if request.trials is None or callable(value):
-        return None if request.trials is None else value
+    if request.trials is None:
+        return None
+    if callable(value):
+        return value
     takes_one = request.form == "numeric" and all(len(trial) == 1 for trial in request.trials)
     if takes_one and _is_from(value, "sympy", "Expr") and len(value.free_symbols) == 1:
         return functools.partial(value.subs, *value.free_symbols)
@@ -81,7 +82,7 @@ def _call(
     try:
         first = result(as_python(trial))
     except (Exception, SystemExit) as error:
-        return with_arrays({"raised": f"{type(error).__name__}: {error}"[:_LONGEST_TEXT]})
+        return with_arrays({"raised": f"{type(error).__name__}: {error}"[:LONGEST_TEXT]})
     # `2 * v + w` joins lists end to end, and raises nothing.
     sizes = [len(argument) for argument in trial if isinstance(argument, list)]
     if sizes and isinstance(first, list) and len(first) > max(sizes):
@@ -165,8 +166,8 @@ class _Encoder:
         if isinstance(value, bool | np.bool_):
             return bool(value)
         if isinstance(value, str):
-            self.spend(min(len(value), _LONGEST_TEXT) // 20)
-            return str(value)[:_LONGEST_TEXT]
+            self.spend(min(len(value), LONGEST_TEXT) // 20)
+            return str(value)[:LONGEST_TEXT]
         if isinstance(value, int | np.integer) and abs(int(value)) < 2**63:
             return int(value)
         if _is_from(value, "sympy", "MatrixBase", "NDimArray"):
@@ -254,7 +255,7 @@ class _Encoder:
                 return {"unevaluated": type(undone).__name__}
         size, unit = value.as_coeff_Mul()
         if self.form == "numeric" and _is_from(unit, "sympy.physics.units", "Quantity"):
-            return f"{float(size)!r} {unit.name}".replace("_", " ")[:_LONGEST_TEXT]
+            return f"{float(size)!r} {unit.name}".replace("_", " ")[:LONGEST_TEXT]
         if self.form == "symbolic" or value.free_symbols:
             tree = to_tree(value, self.room, self.limits)
             self.spend(len(tree))

@@ -4,9 +4,9 @@ import re
 from typing import Any
 
 from ..limits import Limits
+from . import LONGEST_TEXT
 from .figures import LONGEST_PICTURE
 
-_LONGEST_TEXT = 1000
 _PNG = re.compile(r"(iVBORw0KGgo[A-Za-z0-9+/]*={0,2})?")
 
 
@@ -30,7 +30,7 @@ def _children(item: Any) -> list[Any] | None:
     if isinstance(item, list):
         return item
     if isinstance(item, str):
-        return [] if len(item) <= _LONGEST_TEXT else None
+        return [] if len(item) <= LONGEST_TEXT else None
     if not isinstance(item, dict):
         return None if isinstance(item, int) and abs(item) >= 2**63 else []
     match list(item.items()):

@@ -2,7 +2,7 @@
 
 import contextlib
 import dataclasses
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from ..errors import Malformed, Undecided
 from ..spec.model import Part
@@ -22,26 +22,26 @@ def extends(
     if not (isinstance(own, Formulas) and isinstance(case, Formulas)):
         return None
     found = [
-        isinstance(result, Formulas)
-        and any(_agree(theirs, own, part) for theirs in _narrowed(result, right, case))
+        isinstance(result, Formulas) and _agree(_narrowed(result, right, case), own, part)
         for result, right in zip(results, rights, strict=True)
-        if isinstance(right, Formulas)
-        and any(_agree(ours, case, part) for ours in _narrowed(right, right, case))
+        if isinstance(right, Formulas) and _agree(_narrowed(right, right, case), case, part)
     ]
     return any(found) if found else None
 
 
-def _narrowed(general: Formulas, right: Formulas, case: Formulas) -> Iterator[Formulas]:
+def _narrowed(general: Formulas, right: Formulas, case: Formulas) -> Formulas | None:
     """A longer vector's first entries, or a formula with 0 for the symbols of further groups."""
     if len(case.shape) == len(general.shape) == 1 and general.shape >= case.shape:
-        yield dataclasses.replace(general, trees=general.trees[: case.shape[0]], shape=case.shape)
-    elif general.shape == case.shape:
-        further = [["sym", name] for name in right.leaves("sym") - case.leaves("sym")]
-        trees = [[_ZERO if token in further else token for token in t] for t in general.trees]
-        yield dataclasses.replace(general, trees=trees)
+        return dataclasses.replace(general, trees=general.trees[: case.shape[0]], shape=case.shape)
+    if general.shape != case.shape:
+        return None
+    further = [["sym", name] for name in right.leaves("sym") - case.leaves("sym")]
+    trees = [[_ZERO if token in further else token for token in t] for t in general.trees]
+    return dataclasses.replace(general, trees=trees)
 
 
-def _agree(one: Formulas, other: Formulas, part: Part) -> bool:
-    with contextlib.suppress(Malformed, Undecided):
-        return one.shape == other.shape and agree(one, other, part.up_to, EXACTLY)
+def _agree(one: Formulas | None, other: Formulas, part: Part) -> bool:
+    if one is not None and one.shape == other.shape:
+        with contextlib.suppress(Malformed, Undecided):
+            return agree(one, other, part.up_to, EXACTLY)
     return False

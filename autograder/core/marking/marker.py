@@ -20,6 +20,7 @@ from .own_work import Followed, OwnWork
 _LONGEST_SHOWN, _MOST_ROWS_TYPESET = 3000, 13
 _ROUNDINGS = (slips.COARSE, slips.ONE_DIGIT_SHORT)
 _NEARBY = (slips.NEAR, slips.ROUGH)
+_Cases = dict[str, bool | None]
 
 
 def passes_for(plain: Plain, part: Part, right: object) -> bool:
@@ -112,7 +113,9 @@ class PartMarker:
         name, mistaken = (None, None) if verdict.slip in _ROUNDINGS else self._mistake()
         mark = self._worded(verdict, name, preface)
         replay_mark = self._by_replay(mark)
-        mark = dataclasses.replace(mark, review=mark.review or self._doubt(verdict, bool(name)))
+        cases = self._special_cases(verdict)
+        review = mark.review or self._doubt(verdict, bool(name), cases)
+        mark = dataclasses.replace(mark, review=review)
         is_carried = bool(replay_mark) or self._is_attempt(verdict, right, mistaken)
         if is_carried:
             self.own.wrong[part.name] = verdict.value
@@ -132,7 +135,7 @@ class PartMarker:
             (self.own.skipped if verdict.value is None else self.own.throwaway).add(part.name)
             if verdict.value is None and verdict.doubt:
                 self.own.unread.add(part.name)
-        best = replay_mark or self._by_pattern(verdict, mark) or mark
+        best = replay_mark or self._by_pattern(cases, mark) or mark
         return dataclasses.replace(best, is_carried=is_carried)
 
     def _followed_through(self, verdict: Verdict, basis: Followed) -> Mark:
@@ -248,7 +251,7 @@ class PartMarker:
         )
         return Mark(part, status, earned, feedback, review=review, value=mark.value, by_replay=True)
 
-    def _doubt(self, verdict: Verdict, is_known_mistake: bool) -> str | None:
+    def _doubt(self, verdict: Verdict, is_known_mistake: bool, cases: _Cases) -> str | None:
         """Why a wrong answer may follow from earlier work in a way that cannot be checked."""
         part, is_explained = self.part, is_known_mistake or verdict.slip
         is_work = verdict.value is None or self._shows_work(verdict)
@@ -259,7 +262,7 @@ class PartMarker:
             return f"It may follow from `{min(unread)}`, which could not be read."
         if not (is_known_mistake or self.followed) and (bugs := self.own.bugs.get(part.name)):
             return f"It may follow from an earlier error, on which the solution raised {bugs[0]}."
-        unknown = [name for name, fits in self._special_cases(verdict).items() if fits is None]
+        unknown = [name for name, fits in cases.items() if fits is None]
         if unknown and not is_explained:
             return f"It may carry on the pattern of the student's own wrong `{unknown[-1]}`."
         return None
@@ -275,7 +278,7 @@ class PartMarker:
         is_typed = is_missing(self.replayed) or self.replayed == self.plain
         return min(sources) if sources and is_typed and self.part.follow_share else None
 
-    def _special_cases(self, verdict: Verdict) -> dict[str, bool | None]:
+    def _special_cases(self, verdict: Verdict) -> _Cases:
         """For a general formula, whether it extends each wrong special case; None if unknown."""
         part, inner = self.part, self.kind.inner(self.part)
         if not (inner and inner.form(part) == "symbolic" and part.follow_share):
@@ -289,9 +292,8 @@ class PartMarker:
         }
         return {name: fits for name, fits in found.items() if fits is not None} or found
 
-    def _by_pattern(self, verdict: Verdict, mark: Mark) -> Mark | None:
+    def _by_pattern(self, cases: _Cases, mark: Mark) -> Mark | None:
         """It agrees with every wrong special case. Only a person can say if it goes on rightly."""
-        cases = self._special_cases(verdict)
         share = self.part.follow_share * slips.UNCONFIRMED.share(self.part)
         if not (cases and all(cases.values()) and share > (mark.credit or 0)):
             return None

@@ -36,7 +36,7 @@ def is_trivial(followed: Numbers, right: Numbers, sources: list[Any]) -> bool:
     matrices = [source for source in sources if _is_matrix(source)]
     if not matrices or right.ndim == 2:
         return False
-    if right.any() and not followed.any():
+    if is_void(followed, right):
         return True
     square = np.array(matrices[0], dtype=complex)
     entries = np.append(square, 0)
@@ -46,6 +46,10 @@ def is_trivial(followed: Numbers, right: Numbers, sources: list[Any]) -> bool:
 
     is_triangular = not (np.triu(square, 1).any() and np.tril(square, -1).any())
     return is_triangular and can_be_read_off(followed) and not can_be_read_off(right)
+
+
+def is_void(numbers: Numbers, right: Numbers) -> bool:
+    return bool(right.any() and not numbers.any())
 
 
 def is_sparse(matrix: Numbers) -> bool:

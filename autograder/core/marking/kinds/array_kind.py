@@ -213,7 +213,7 @@ class ArrayKind(Kind[Numbers]):
         )
 
     def is_void(self, answer: Numbers, right: Numbers) -> bool:
-        return bool(right.any() and not answer.any())
+        return array_effort.is_void(answer, right)
 
     def extent(self, followed: Numbers, right: Numbers) -> float:
         share = followed.size / right.size

@@ -33,7 +33,7 @@ def with_doubts_from_the_code(
             )
         elif mark.credit and _offers_alternatives(notebook, name):
             doubt = "Its code offers several answers with `or`, of which Python takes the first."
-        elif mark.review and _repeats_an_answer(mark, marks[:place], run):
+        elif mark.review and _repeats_a_figure(mark, marks[:place], run):
             mark, doubt = dataclasses.replace(mark, review=None), ""
         elif mark.review or not mark.loses_points:
             doubt = ""
@@ -141,11 +141,17 @@ def _is_typed_out(statement: Statement) -> bool:
     return sum(isinstance(n, ast.Constant) and type(n.value) is float for n in nodes) > 2
 
 
-def _repeats_an_answer(mark: Mark, earlier: list[Mark], run: Run) -> bool:
-    """A figure, say, that earns nothing here and was understood where it was first given."""
+def _repeats_a_figure(mark: Mark, earlier: list[Mark], run: Run) -> bool:
+    """It earns nothing here, and was understood where it was first given.
+
+    Words and numbers may coincide by chance, so this says nothing of them.
+    """
     plain = run.answers.get(mark.part.name)
-    return mark.credit == 0 and any(
-        other.credit and run.answers.get(other.part.name) == plain for other in earlier
+    is_figure = isinstance(plain, dict) and "figure" in plain
+    return (
+        is_figure
+        and mark.credit == 0
+        and any(other.credit and run.answers.get(other.part.name) == plain for other in earlier)
     )
 
 

@@ -237,3 +237,9 @@ def test_a_last_step_that_is_shown_and_not_stored_goes_to_a_person(marked):
     assert (
         "does not store" in marked(start, "owl_lambda.subs(s, 0.0164).n()")["owl_lambda"]["review"]
     )
+
+
+def test_a_word_that_an_earlier_part_also_has_keeps_its_doubt(marked):
+    tries = [f"caribou_r_trend = {word!r}" for word in ("declining", "stable", "growing")]
+    mark = marked("two_group_trend = 'growing'", *tries, exercise="core")["caribou_r_trend"]
+    assert mark["score"] == 0 and "in turn" in mark["review"]

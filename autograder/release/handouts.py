@@ -29,7 +29,7 @@ _HOW_TO = """\
 - Keep full precision while you calculate. If you slip early on, later parts that are worked
   correctly from your own answer still earn credit.
 - A number is marked by its value, not by counting its digits. The digits asked for are always
-  enough, and fewer cost nothing if the value is close enough (within 0.1%, for four digits).
+  enough, and fewer cost nothing if the value is close enough (for four digits, usually 0.1%).
 {plots}{boxes}- Run the check cell after each exercise. If you correct an answer further down, the
   correction counts; work out again whatever rests on it. {checks}
 """

@@ -1,13 +1,14 @@
 """Turn a Python value into plain data. This runs in the student's process."""
 
 import collections
+import contextlib
 import functools
 import inspect
 import math
 import numbers
 import re
 import sys
-from collections.abc import Callable, Iterable, KeysView, Mapping, ValuesView
+from collections.abc import Callable, Iterable, KeysView, Mapping, Sized, ValuesView
 from decimal import Decimal
 from typing import Any
 
@@ -20,6 +21,9 @@ from .trees import to_tree
 
 # To write one of these is to state the question. A sum or a product may well be the answer.
 _OPERATIONS = ("Derivative", "Determinant", "Integral", "Limit")
+# Sparse arrays come first, because their `__array__` refuses or wraps them whole.
+_TO_ARRAY = ("toarray", "todense", "to_numpy", "__array__", "tolist")
+_POLYNOMIALS = ("Polynomial", "Chebyshev", "Legendre", "Laguerre", "Hermite", "HermiteE")
 
 
 class _TooLarge(Exception):
@@ -129,10 +133,36 @@ def _unwrapped(value: Any) -> Any:
         return _in_natural_order(value)
     if _is_from(value, "scipy.optimize", "RootResults"):
         return np.asarray(value.root) if value.converged else value
-    if _is_from(value, "scipy.optimize", "OptimizeResult") and value.get("success"):
+    # The elementwise solvers' reports have no public class.
+    is_elementwise = type(value).__name__ == "_RichResult" and "f_x" in value
+    is_report = is_elementwise or _is_from(value, "scipy.optimize", "OptimizeResult")
+    if is_report and np.all(value.get("success")):
         # A minimiser has two results, the place and the height, unless the height is 0.
-        return np.asarray(value.x) if np.allclose(value.fun, 0, atol=1e-5) else value
+        height = value.f_x if is_elementwise else value.fun
+        return np.asarray(value.x) if np.allclose(height, 0, atol=1e-5) else value
     return value
+
+
+def _dense(value: Any, room: float) -> Any:
+    """The array or list that any library's array converts itself to; None for anything else.
+
+    Raises _TooLarge, before converting, if it declares more than `room` entries.
+    """
+    kind = type(value)
+    ways = [name for name in _TO_ARRAY if hasattr(kind, name)]
+    # Converted, a polynomial would be bare coefficients, and a quantity would lose its unit.
+    if not ways or callable(value) or isinstance(value, np.generic) or hasattr(kind, "units"):
+        return None
+    if (shape := getattr(value, "shape", None)) is None:
+        shape = [len(value)] if isinstance(value, Sized) else []
+    if math.prod(map(int, shape)) > room:
+        raise _TooLarge
+    for name in ways:
+        # One way may refuse what the next allows, such as a copy.
+        with contextlib.suppress(TypeError, ValueError, RuntimeError):
+            if isinstance(dense := getattr(value, name)(), np.ndarray | list):
+                return dense
+    return None
 
 
 def _number(value: Any) -> Plain:
@@ -187,23 +217,18 @@ class _Encoder:
             return [self.encode(item, depth + 1) for item in value]
         if isinstance(value, set | frozenset):
             return {"set": [self.encode(item, depth + 1) for item in value]}
-        if isinstance(value, Mapping):
-            return self.pairs(value.items(), depth)
         if not depth and _is_from(value, "pandas", "Series") and _is_labelled(value.index):
             keeps = _is_of_values(value.index)
             labels = [x if keeps or _is_from(x, "sympy", "Basic") else str(x) for x in value.index]
             return self.pairs(zip(labels, value, strict=True), depth)
-        if _is_from(value, "pandas", "Series", "DataFrame", "Index"):
-            return self.array(value.to_numpy(), depth)
-        if _is_from(value, "pandas.api.extensions", "ExtensionArray"):
-            return self.array(value.to_numpy(), depth)
-        if _is_from(value, "scipy.sparse", "spmatrix", "sparray"):
-            self.spend(math.prod(value.shape) // 2)
-            return self.array(value.toarray(), depth)
-        if _is_from(value, "mpmath", "matrix"):
-            return self.encode(value.tolist(), depth)
+        if (dense := _dense(value, self.room)) is not None:
+            return self.container(dense, depth)
+        if isinstance(value, Mapping):  # Only now: a sparse array may be one too.
+            return self.pairs(value.items(), depth)
         if _is_from(value, "numpy", "poly1d") and self.form == "symbolic":
             return self.encode(_applied_to_symbols(value, ["x"]), depth)
+        if _is_from(value, "numpy.polynomial", *_POLYNOMIALS) and self.form == "symbolic":
+            return self.encode(_applied_to_symbols(value, [value.symbol]), depth)
         if inspect.isfunction(value) and self.form == "symbolic":
             names = list(inspect.signature(value).parameters)
             return self.encode(_applied_to_symbols(value, names), depth)
@@ -255,7 +280,8 @@ class _Encoder:
                 return {"unevaluated": type(undone).__name__}
         size, unit = value.as_coeff_Mul()
         if self.form == "numeric" and _is_from(unit, "sympy.physics.units", "Quantity"):
-            return f"{float(size)!r} {unit.name}".replace("_", " ")[:LONGEST_TEXT]
+            suffix = "%" if str(unit.name) == "percent" else f" {unit.name}".replace("_", " ")
+            return f"{float(size)!r}{suffix}"[:LONGEST_TEXT]
         if self.form == "symbolic" or value.free_symbols:
             tree = to_tree(value, self.room, self.limits)
             self.spend(len(tree))

@@ -39,7 +39,7 @@ def is_drawn_on(figure: Any) -> bool:
 
 
 def curves(figure: Any) -> Iterator[Curve]:
-    """Every set of points that is drawn, whether as lines, dots, bars or the edge of an area."""
+    """Every set of points that is drawn, whether as lines, dots, bars, stairs or an area's edge."""
     for axes in (axes for axes in figure.axes if axes.get_label() != "<colorbar>"):
         drawn = list(map(_points_on, axes.lines))
         drawn += [points for shapes in axes.collections for points in _points_of(shapes)]
@@ -51,6 +51,12 @@ def curves(figure: Any) -> Iterator[Curve]:
             else:
                 ends = [(bar.get_center()[0], bar.get_height()) for bar in bars.patches]
                 scaled.append((ends, axes.get_yscale()))
+        for stairs in axes.patches:
+            if isinstance(stairs, sys.modules["matplotlib.patches"].StepPatch):
+                heights, edges, _ = stairs.get_data()  # Each step is read as a bar.
+                is_upright = stairs.orientation == "vertical"
+                ends = list(zip((edges[:-1] + edges[1:]) / 2, heights, strict=True))
+                scaled.append((ends, axes.get_yscale() if is_upright else axes.get_xscale()))
         for points, scale in scaled:
             x, y = np.array(points, dtype=float).reshape(-1, 2).T
             yield x.tolist(), y.tolist(), scale in ("log", "symlog", "asinh")

@@ -4,7 +4,7 @@ The process answers with lines of JSON on a descriptor of its own:
 
     ["cell", index]                      this cell starts
     ["reading", name]                    this variable is being read; null when that is over
-    ["value", name, plain, step, fresh]  one of its values: see `readings.Reading`
+    ["value", name, plain, step, fresh]  one of its values: see `core.answers.readings`
     ["shown", name, plain]               what was printed or displayed in place of a value
     ["check", exercise, step]            the notebook checks this exercise
     ["error", {...}]                     a cell raised

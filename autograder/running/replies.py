@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..core.answers import Step, is_missing
+from ..core.answers.readings import Reading, counting
 from ..core.answers.validity import is_plain
 from ..core.limits import MB
 from ..core.text import one_line
 from .job import Job
-from .readings import Reading, counting
 from .replay import Exchange
 from .run import CellError, Run
 

@@ -7,7 +7,7 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict, Field
 
 from ..core.answers import Step
-from .readings import Reading
+from ..core.answers.readings import Reading
 
 _OF_THE_GRADER = """
     PermissionError ModuleNotFoundError EOFError FileNotFoundError URLError ConnectionError gaierror

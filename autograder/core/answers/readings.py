@@ -14,7 +14,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ..core.answers import Request, Step
+from . import Request, Step
 
 
 @dataclass(frozen=True)

@@ -1,14 +1,12 @@
 """The figures that a notebook has made, for a plot that was shown but not kept in its variable."""
 
+import sys
 from collections import deque
 from types import ModuleType
 from typing import Any
 
-from matplotlib._pylab_helpers import Gcf
-from matplotlib.artist import Artist
-
-from ...core.answers import Step
-from ...core.answers.figures import find_figure, is_drawn_on
+from . import Step
+from .figures import find_figure, is_drawn_on
 
 _MOST_KEPT = 40
 
@@ -19,7 +17,8 @@ class Gallery:
         self._assignments: list[tuple[Step, str]] = []
 
     def notice_figures(self, step: Step) -> None:
-        for manager in Gcf.get_all_fig_managers():
+        pyplot = sys.modules.get("matplotlib._pylab_helpers")
+        for manager in pyplot.Gcf.get_all_fig_managers() if pyplot else []:
             if not any(manager.canvas.figure is figure for _, figure in self._made):
                 self._made.append((step, manager.canvas.figure))
 
@@ -34,7 +33,9 @@ class Gallery:
         """
         own = find_figure(value)
         steps = [step for step, assigned in self._assignments if assigned == name]
-        is_blank = value is None or value is ... or isinstance(value, ModuleType | Artist)
+        artists = sys.modules.get("matplotlib.artist")
+        is_artist = artists is not None and isinstance(value, artists.Artist)
+        is_blank = value is None or value is ... or isinstance(value, ModuleType) or is_artist
         if not steps or (is_drawn_on(own) if own else not is_blank):
             return value
         step, taken = steps[-1], [find_figure(other) for other in others]

@@ -111,3 +111,39 @@ def test_stairs_are_read_as_bars(orientation, axis):
 def test_a_quantity_is_read_as_it_would_be_typed():
     assert read(32.96 * units.percent) == "32.96%"
     assert read(2.5 * units.year) == "2.5 tropical year"
+
+
+@pytest.mark.parametrize(
+    "body, error",
+    [
+        # Written for arrays.
+        ("return A[:, 5]", "IndexError: index 5"),
+        ("return A.shape[0] + typo", "NameError"),
+        ("return A @ np.ones(3)", "ValueError: matmul"),
+        ("return A - np.ones(3).tolist()", "ValueError: operands"),
+        ("B = A.T\n    return B.transposed", "AttributeError: 'numpy.ndarray'"),
+        ("return (2 * A).reshape(2, 2)[0, 0] + 'a' / 2", "TypeError: unsupported"),
+        ("return np.linalg.det(2 * A) + typo", "NameError"),
+        ("for i in range(3):\n        row = A[i]\n        x = A[i, 0]", "IndexError"),
+        # Written for lists.
+        ("A.append(1)\n    return A[9]", "IndexError: list"),
+        ("A.append(1)\n    return A + 1", "TypeError: can only concatenate"),
+        ("if A:\n        return 1 / 0", "ZeroDivisionError"),
+        ("return A + [1, 2, 3] + 1", "TypeError: can only concatenate"),
+        ("while True:\n        row = A[0]\n        A.pop()", "IndexError: list"),
+        ("A.apend(1)", "AttributeError: 'list'"),
+        # For either.
+        ("return A[5]", "IndexError: list"),
+        ("raise SystemExit(3)", "SystemExit"),
+    ],
+)
+def test_a_function_that_always_raises_reports_its_own_error(body, error):
+    names = {"np": np}
+    exec(f"def f(A):\n    {body}", names)
+    (call,) = read(names["f"], trials=[[ROWS]])["calls"]
+    assert call["raised"].startswith(error)
+
+
+def test_an_argument_that_makes_no_array_is_not_the_students_error():
+    (call,) = read(lambda rows: rows + 1, trials=[[[[1], [2, 3]]]])["calls"]
+    assert call["raised"].startswith("TypeError")

@@ -24,6 +24,11 @@ _OPERATIONS = ("Derivative", "Determinant", "Integral", "Limit")
 # Sparse arrays come first, because their `__array__` refuses or wraps them whole.
 _TO_ARRAY = ("toarray", "todense", "to_numpy", "__array__", "tolist")
 _POLYNOMIALS = ("Polynomial", "Chebyshev", "Legendre", "Laguerre", "Hermite", "HermiteE")
+# How Python says that a list is no array, and NumPy that an array is no list.
+_BLAMES_LISTS = re.compile(r"(Type|Attribute)Error: .*\b(list|sequence)\b")
+_BLAMES_ARRAYS = re.compile(
+    r"(Type|Attribute)Error: .*\bndarray\b|ValueError: .*(truth value|broadcast|delete array)"
+)
 
 
 class _TooLarge(Exception):
@@ -70,30 +75,53 @@ def _encode(value: Any, request: Request, limits: Limits) -> Plain:
 def _call(
     function: Callable[..., Any], trial: list[Any], request: Request, limits: Limits
 ) -> Plain:
-    def result(arguments: list[Any]) -> Plain:
+    def outcome(arguments: list[Any]) -> "Plain | BaseException":
         call = functools.partial(function, *arguments)
-        return _encode(
-            figures.drawn_by(call) if request.form == "figure" else call(), request, limits
-        )
+        try:
+            value = figures.drawn_by(call) if request.form == "figure" else call()
+            return _encode(value, request, limits)
+        except (Exception, SystemExit) as error:
+            return error
 
     # A function written for arrays is as right as one written for lists.
-    def with_arrays(otherwise: Plain) -> Plain:
+    def with_arrays(otherwise: "Plain | BaseException") -> "Plain | BaseException":
         try:
-            return result([np.array(a) if isinstance(a, list) else a for a in as_python(trial)])
-        except (Exception, SystemExit):
+            arrays = [np.array(a) if isinstance(a, list) else a for a in as_python(trial)]
+        except ValueError:  # Rows of unequal length make no array.
             return otherwise
+        return outcome(arrays)
 
-    try:
-        first = result(as_python(trial))
-    except (Exception, SystemExit) as error:
-        return with_arrays({"raised": f"{type(error).__name__}: {error}"[:LONGEST_TEXT]})
+    first = outcome(as_python(trial))
+    if isinstance(first, BaseException):
+        second = with_arrays(first)
+        if not isinstance(second, BaseException):
+            return second
+        error = _own_error(first, second)
+        return {"raised": f"{type(error).__name__}: {error}"[:LONGEST_TEXT]}
     # `2 * v + w` joins lists end to end, and raises nothing.
     sizes = [len(argument) for argument in trial if isinstance(argument, list)]
     if sizes and isinstance(first, list) and len(first) > max(sizes):
         second = with_arrays(first)
+        if isinstance(second, BaseException):
+            return first
         if not isinstance(second, list) or len(second) != len(first):
             return {"either": [first, second]}
     return first
+
+
+def _own_error(with_lists: BaseException, with_arrays: BaseException) -> BaseException:
+    """Of a function's two errors, the one that is not just due to the wrong sort of argument."""
+    blames_lists = _BLAMES_LISTS.match(f"{type(with_lists).__name__}: {with_lists}")
+    blames_arrays = _BLAMES_ARRAYS.match(f"{type(with_arrays).__name__}: {with_arrays}")
+    if bool(blames_lists) != bool(blames_arrays):
+        return with_arrays if blames_lists else with_lists
+    # The messages do not tell, so the call that got further had the arguments it was written for.
+    one, other = with_lists.__traceback__, with_arrays.__traceback__
+    while one and other:
+        if one.tb_lasti != other.tb_lasti:
+            return with_lists if one.tb_lasti > other.tb_lasti else with_arrays
+        one, other = one.tb_next, other.tb_next
+    return with_arrays if blames_lists and type(with_lists) is not type(with_arrays) else with_lists
 
 
 def _is_from(value: Any, module: str, *names: str) -> bool:

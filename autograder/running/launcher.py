@@ -105,6 +105,8 @@ def environment(home: str) -> dict[str, str]:
         **dict.fromkeys(single, "1"),
         **dict.fromkeys(("HOME", "USERPROFILE", "TMPDIR", "IPYTHONDIR"), home),
         **dict.fromkeys(("USER", "LOGNAME", "USERNAME"), "student"),
+        # Arrow's own allocator reserves 1 GB at first use, which the memory limit would count.
+        "ARROW_DEFAULT_MEMORY_POOL": "system",
         "PATH": os.defpath,
         "PYTHONHASHSEED": "0",
         "PYTHONUTF8": "1",

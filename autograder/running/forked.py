@@ -17,7 +17,7 @@ from ..core.errors import log
 from .launcher import CHUNK, Launcher, Process, RunnerFault, kill_group, unenforced
 
 GUARDS = ("landlock", "seccomp", "limits")
-# Each makes every fork slower, so it is loaded only once a notebook mentions it.
+# Each makes every fork slower, so it is loaded only once a notebook's code names it.
 _ON_DEMAND = ("scipy.linalg", "scipy.optimize", "scipy.integrate", "pandas")
 _GATHER_MILLISECONDS = 25
 _SEND_SECONDS = 30

@@ -72,7 +72,7 @@ class Launcher(abc.ABC):
 
     @abc.abstractmethod
     def launch(self, code: str) -> Process:
-        """A process for a notebook with this code, which is sent later, as a job."""
+        """A process for a notebook with this code, less its comments. The job is sent later."""
 
     def close(self) -> None:
         self.closed = True

@@ -13,6 +13,7 @@ from pathlib import Path
 
 from ..core.answers import Plain, Request
 from ..core.limits import MB, Limits
+from .comments import without_comments
 from .job import Job, Work
 from .launcher import Launcher, RunnerFault
 from .replay import Exchange, Replay
@@ -102,7 +103,7 @@ def _attempt(
     replay: Replay | None = None,
     exchange: Exchange | None = None,
 ) -> tuple[Watch, Stop | None]:
-    process, scratch = launcher.launch("".join(work.cells)), None
+    process, scratch = launcher.launch("\n".join(map(without_comments, work.cells))), None
     try:
         scratch = tempfile.mkdtemp(dir=launcher.scratch_root)
         folder = os.path.join(scratch, work.folder)

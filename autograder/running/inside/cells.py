@@ -9,6 +9,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+from ..comments import without_comments
 from ..job import Job
 from ..scratch import is_overfull
 from . import backend, stand_ins
@@ -40,7 +41,8 @@ class CellRunner:
         shell.scratch, shell.home_dir = job.scratch, job.scratch
         shell.user_ns["_dh"][:] = [Path.cwd()]
         backend.keeps_figures = lambda: shell.keeps_figures
-        code = "\n".join(source for _, source in job.cells)
+        self._code = {index: without_comments(source) for index, source in job.cells}
+        code = "\n".join(self._code.values())
         shell.on_display = self._observer.shown.notice
         if "numba" not in code:  # It compiles only the real `print`.
             self._observer.shown.watch_prints()
@@ -66,14 +68,14 @@ class CellRunner:
         self._channel.send("done", defined[:_MOST_NAMES])
 
     def _run_cell(self, index: int, source: str) -> str | None:
-        shell = self._shell
+        shell, code = self._shell, self._code[index]
         shell.failure = None
-        if _USES_GRADER.search(source):
+        if _USES_GRADER.search(code):
             shell.user_ns["grader"] = self._grader
         self._observer.begin_cell(index)
-        self._colab.begin_cell(source)
+        self._colab.begin_cell(code)
         # Leading blank lines are dropped, as IPython does, and added back to line numbers.
-        shell.run_student_cell(re.sub(r"\A\s*\n", "", source))
+        shell.run_student_cell(re.sub(r"\A\s*\n", "", source), code)
         sys.setrecursionlimit(max(sys.getrecursionlimit(), self._recursion_limit))
         if os.getpid() != self._pid:
             os._exit(0)  # A copy that the cell forked must not report as well.

@@ -40,8 +40,9 @@ class Colab(importlib.abc.MetaPathFinder, importlib.abc.Loader):
     def __init__(self) -> None:
         self._is_offered = False
 
-    def begin_cell(self, source: str) -> None:
-        if "google" in source and not self._is_offered and _insists_on_colab(source):
+    def begin_cell(self, code: str) -> None:
+        """`code` is the cell without its comments."""
+        if "google" in code and not self._is_offered and _insists_on_colab(code):
             self._is_offered = True
             sys.meta_path.insert(0, self)
 
@@ -61,11 +62,11 @@ class Colab(importlib.abc.MetaPathFinder, importlib.abc.Loader):
             )
 
 
-def _insists_on_colab(source: str) -> bool:
+def _insists_on_colab(code: str) -> bool:
     """Whether the cell imports it outside any `try` or `if`."""
-    statements = module.body if (module := parse_cell(source)) else []
+    statements = module.body if (module := parse_cell(code)) else []
     imports = [ast.unparse(s) for s in statements if isinstance(s, ast.Import | ast.ImportFrom)]
-    return "%load_ext google.colab" in source or any("colab" in line for line in imports)
+    return "%load_ext google.colab" in code or any("colab" in line for line in imports)
 
 
 def _stay_in_the_folder() -> None:

@@ -98,12 +98,15 @@ class Shell(InteractiveShell):
         self.on_display(value)
         return {}, {}
 
-    def run_student_cell(self, source: str) -> None:
+    def run_student_cell(self, source: str, code: str) -> None:
         """As a kernel runs it, with history and events. Only one shortcut is taken: plain Python
-        is not searched for magics, which takes longer than most cells do."""
+        is not searched for magics, which takes longer than most cells do.
+
+        `code` is the source without its comments.
+        """
         self._plain_cell = None
         # A lone line with neither `=` nor `(` may be a magic written without its `%`.
-        if ("=" in source or "(" in source) and "await" not in source and "async" not in source:
+        if ("=" in code or "(" in code) and "await" not in code and "async" not in code:
             with contextlib.suppress(Exception):
                 self.compile.parsed = source, self.compile.ast_parse(source)
                 self._plain_cell = source

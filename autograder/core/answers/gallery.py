@@ -2,6 +2,7 @@
 
 import sys
 from collections import deque
+from collections.abc import Collection
 from types import ModuleType
 from typing import Any
 
@@ -24,6 +25,11 @@ class Gallery:
 
     def notice_assignment(self, name: str, step: Step) -> None:
         self._assignments.append((step, name))
+
+    def forget(self, cells: Collection[int]) -> None:
+        """Forget the figures that these cells made."""
+        kept = [(at, figure) for at, figure in self._made if at[0] not in cells]
+        self._made = deque(kept, maxlen=_MOST_KEPT)
 
     def meant_by(self, name: str, value: Any, others: list[Any]) -> Any:
         """The variable's value, unless that is `None`, `plt`, an empty figure or the like.

@@ -38,9 +38,15 @@ class Follower:
 
     @contextlib.contextmanager
     def statement(self, code: CodeType) -> Iterator[None]:
+        self.begin_statement(code)
+        yield
+        self.end_statement(code)
+
+    def begin_statement(self, code: CodeType) -> None:
         self.step = (self.step[0], self.step[1] + 1)
         self.before(code)
-        yield
+
+    def end_statement(self, code: CodeType) -> None:
         self.notice_figures()
         self.after(code)
 

@@ -1,44 +1,57 @@
 """The `grader` of a handout."""
 
 import contextlib
+import functools
 import json
 import pkgutil
 import sys
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from ..answers import Plain
+from ..answers import Request
 from ..errors import suggest
 from ..marking.assignment import Assignment, as_bytes
+from ..marking.key import Key
 from ..marking.kinds import request_for
+from ..marking.marks import Mark
 from ..marking.sheet import mark_sheet
 from ..marking.typed_id import ID_VARIABLE, typed_id
 from ..spec.solutions import write_files
 from ..text import code
 from .display import exercise_report, sentence, sheet_report
+from .kernel import watch
 from .outline import Outline, Question
-from .reading import capture_in_time
 from .rows import Row, form_rows, with_mark
+from .watcher import Values, Watcher
 
 DATA_FILE = "sheet.json"
 NO_ID = "Type your id between the quotes of `student_id`, and run the notebook again from there."
 
 
 class Checker:
-    """`key` is there only on a practice sheet and in an instructor's Otter bundle."""
+    """`key` is there only on a practice sheet and in an instructor's Otter bundle.
+
+    Without a `watcher`, the answers are the variables' current values.
+    """
 
     def __init__(
-        self, outline: Outline, key: Assignment | None, namespace: Mapping[str, Any]
+        self,
+        outline: Outline,
+        key: Assignment | None,
+        namespace: dict[str, Any],
+        watcher: Watcher | None = None,
     ) -> None:
         self.outline, self.key, self.namespace = outline, key, namespace
-        self._checked: dict[str, tuple[Any, Plain]] = {}
+        self._watcher = watcher
 
     def check(
         self, exercise: str | None = None, global_env: Any = None, plain: bool = False
     ) -> None:
         """Show one row for each part of an exercise: typeset, unless `plain` is set."""
+        if self._watcher and isinstance(exercise, str):
+            self._watcher.check(exercise)
         if exercise is None or self.lacks_id():
             return self.check_all(plain)
         if questions := [q for q in self.outline.questions if q.check == exercise]:
@@ -50,7 +63,7 @@ class Checker:
         """Show what still needs doing."""
         if self.lacks_id():
             return sentence(NO_ID).show(plain)
-        return sheet_report(self.rows(self.outline.questions, is_last=True)).show(plain)
+        return sheet_report(self.rows(self.outline.questions)).show(plain)
 
     def export(self, *arguments: Any, **options: Any) -> None:
         print("There is nothing to export. Save the notebook, and submit its file.")
@@ -61,7 +74,7 @@ class Checker:
     def lacks_id(self) -> bool:
         return self.outline.needs_id and not self.student_id()
 
-    def rows(self, questions: list[Question], is_last: bool = False) -> list[Row]:
+    def rows(self, questions: list[Question]) -> list[Row]:
         known = {*self.outline.given, *(q.part.name for q in self.outline.questions)}
         strays = [
             n
@@ -71,7 +84,7 @@ class Checker:
             and n[:1] != "_"
             and type(value) is not ModuleType
         ]
-        answers = {q.part.name: self._read(q, is_last) for q in questions if not q.part.by_hand}
+        answers = self._values(_requests(questions))
         nones = [name for name in answers if self.namespace.get(name, ...) is None]
         rows = list(form_rows(questions, answers, strays, nones))
         if self.key is None:
@@ -80,31 +93,45 @@ class Checker:
         last = max(
             i for i, key in enumerate(keys) if key.exercise.shown_name == questions[-1].check
         )
-        parts = [part for key in keys[: last + 1] for part in key.parts.values()]
+        keys = keys[: last + 1]
         # A function is marked on its hidden inputs, where the row shows its example.
-        answers = {
-            part.name: capture_in_time(self.namespace.get(part.name), request_for("", part))
-            if part.trials or part.name not in self._checked
-            else self._checked[part.name][1]
-            for part in parts
-        }
-        marks = {mark.part.name: mark for mark in mark_sheet(keys[: last + 1], answers)}
+        parts = [part for key in keys for part in key.parts.values() if not part.by_hand]
+        marks = self._marks(keys, self._values([request_for("", part) for part in parts]))
         return [with_mark(row, marks[row.question.part.name]) for row in rows]
 
-    def _read(self, question: Question, is_last: bool) -> Plain:
-        """An answer that a later exercise changed in place counts as it was at its own check."""
-        name = question.part.name
-        value = self.namespace.get(name)
-        checked, plain = self._checked.get(name, (None, None))
-        if not (is_last and plain and checked is value and not callable(value)):
-            self._checked[name] = value, capture_in_time(value, request_for("", question.part))
-        return self._checked[name][1]
+    def _values(self, requests: Sequence[Request]) -> dict[str, Values]:
+        return (self._watcher or Watcher(self.namespace, requests)).values(requests)
+
+    def _marks(self, keys: Sequence[Key], values: Mapping[str, Values]) -> dict[str, Mark]:
+        """Of two values, the better one is marked."""
+        answers = {name: found.counts for name, found in values.items()}
+        marks = {mark.part.name: mark for mark in mark_sheet(keys, answers)}
+        for place, name in enumerate(marks):
+            for rival in values[name].rivals if marks[name].loses_points else []:
+                mark = mark_sheet(keys, answers | {name: rival})[place]
+                marks[name] = max(marks[name], mark, key=lambda m: m.credit or 0)
+        return marks
 
 
-def start(namespace: Mapping[str, Any] | None = None) -> Checker:
-    """The checker of the sheet that this copy of the package was made for."""
-    data = json.loads(pkgutil.get_data(__package__, DATA_FILE) or b"")
+def _requests(questions: Sequence[Question]) -> list[Request]:
+    return [request_for(q.check, q.part) for q in questions if not q.part.by_hand]
+
+
+@functools.cache
+def _sheet() -> bytes:
+    """Read once, since running the setup cell again removes the zip that this was loaded from."""
+    return pkgutil.get_data(__package__, DATA_FILE) or b""
+
+
+def start(namespace: dict[str, Any] | None = None) -> Checker:
+    """The checker of the sheet that this copy of the package was made for.
+
+    Given the namespace of an IPython kernel, it watches the answers from now on.
+    """
+    data = json.loads(_sheet())
     with contextlib.suppress(OSError):  # The notebook may have been uploaded without them.
         write_files(Path(), as_bytes(data["files"]))
     key = Assignment.from_json(data["key"]) if "key" in data else None
-    return Checker(Outline.from_json(data), key, namespace or vars(sys.modules["__main__"]))
+    outline = Outline.from_json(data)
+    watcher = watch(namespace, _requests(outline.questions)) if namespace else None
+    return Checker(outline, key, namespace or vars(sys.modules["__main__"]), watcher)

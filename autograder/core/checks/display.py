@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from ..text import code, count, listed, one_line
 from ..values import as_python
-from .rows import BLANK, READY, WRITTEN, Row
+from .rows import BLANK, MOST_ROWS, READY, WRITTEN, Row
 
 _MOST_LISTED = 6  # so that the last check fits on a screen
 _NOT_A_MARK = "“Ready” is about form only: these checks do not know the right answers."
@@ -64,12 +64,18 @@ def _state(row: Row) -> str:
     )
 
 
+def _said(row: Row) -> str:
+    return f"{row.message} {row.note}".strip()
+
+
 def _named(row: Row) -> str:
     return _call(row) if row.question.part.trials and row.state != BLANK else row.question.part.name
 
 
 def _as_text(row: Row) -> str:
-    return one_line(row.text.removeprefix("trial 1: ").replace("\n", ", "), 70)
+    """A matrix gets room for each of its rows, unless it is a long table."""
+    lines = row.text.removeprefix("trial 1: ").split("\n")
+    return one_line(", ".join(lines), 100 * len(lines) if 1 < len(lines) <= MOST_ROWS else 70)
 
 
 def _table(rows: Sequence[Row], with_answers: bool) -> str:
@@ -89,7 +95,7 @@ def _table(rows: Sequence[Row], with_answers: bool) -> str:
         cells = [
             f"{row.question.label} {code(_named(row))}",
             *[read] * with_answers,
-            f"{state} {row.message}",
+            f"{state} {_said(row)}",
         ]
         lines.append(f"| {' | '.join(map(cell, cells))} |")
     return "\n".join(lines)
@@ -97,7 +103,7 @@ def _table(rows: Sequence[Row], with_answers: bool) -> str:
 
 def line(row: Row, with_answer: bool = True) -> str:
     read = f" = {_as_text(row)}" if row.text and with_answer else ""
-    return f"{row.question.label} {_named(row)}{read}: {_state(row)}. {plain(row.message)}".strip()
+    return f"{row.question.label} {_named(row)}{read}: {_state(row)}. {plain(_said(row))}".strip()
 
 
 def _total(rows: Sequence[Row]) -> str:
@@ -119,6 +125,7 @@ def sheet_report(rows: Sequence[Row]) -> Report:
     states = Counter(row.state for row in automatic)
     tally = ", ".join(f"{number} {state.lower()}" for state, number in states.most_common())
     faulty = [row for row in automatic if row.needs_work and (row.state != BLANK or row.message)]
+    faulty += [row for row in automatic if row.note and not row.needs_work]
     shown = faulty[:_MOST_LISTED]
     groups = {
         "More to look at, in their exercises' checks": faulty[_MOST_LISTED:],

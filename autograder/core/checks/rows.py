@@ -16,6 +16,7 @@ from ..marking.kinds import KINDS
 from ..marking.marks import Mark
 from ..text import code
 from .outline import Question
+from .watcher import Values
 
 READY, BLANK, UNREADABLE, DOUBTFUL = (
     "Ready to submit",
@@ -34,7 +35,7 @@ _STATES = {
     "missing": BLANK,
 }
 _IS_NONE = "It is `None`, which is what `print` and `plt.show()` return. Assign the value itself."
-_MOST_ROWS = 4  # of a matrix
+MOST_ROWS = 9  # of a matrix; it also sets the width, which must hold seven columns
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,7 @@ class Row:
     text: str = ""  # the answer as it was read
     latex: str = ""
     mark: Mark | None = None  # on a practice sheet
+    note: str = ""  # that its variable has more than one value
 
     @property
     def needs_work(self) -> bool:
@@ -53,7 +55,7 @@ class Row:
 
 def form_rows(
     questions: Sequence[Question],
-    answers: Mapping[str, Plain],
+    answers: Mapping[str, Values],
     strays: Collection[str],
     nones: Collection[str] = (),
 ) -> Iterator[Row]:
@@ -61,37 +63,62 @@ def form_rows(
 
     `nones` are the answers that have been set to None.
     """
-    earlier: dict[str, Any] = {}
+    earlier: dict[str, list[Any]] = {}
     for question in questions:
         name = question.part.name
         if question.part.by_hand:
             yield Row(question, WRITTEN, "Type it in its box. The check cannot read it.")
-        elif is_missing(answers.get(name)):
+        elif is_missing(answers[name].counts):
             near = closest(name, strays, cutoff=0.8)
-            remedy = "It must `return` its result." if answers.get(name) else ""
+            remedy = "It must `return` its result." if answers[name].counts else ""
             remedy = _IS_NONE if name in nones else remedy
             yield Row(question, BLANK, f"Did you misspell it as {code(near)}?" if near else remedy)
-        elif reason := why_lost(answers[name]):
-            yield Row(question, UNREADABLE, f"Reading it {reason}. Give a simpler form of it.")
         else:
-            try:
-                with np.errstate(all="ignore"), deadline(DEFAULT_LIMITS.answer_seconds):
-                    row = _read(question, answers[name], earlier)
-            except (Malformed, Undecided) as error:
-                row = Row(question, UNREADABLE, str(error))
-            yield row
+            yield _best_row(question, answers[name], earlier)
 
 
-def _read(question: Question, plain: Plain, earlier: dict[str, Any]) -> Row:
+def _best_row(question: Question, values: Values, earlier: dict[str, list[Any]]) -> Row:
+    """The row of the value that counts, unless only a rival is ready. Adds to `earlier`."""
+    plains = [values.counts, *(other.plain for other in values.others)]
+    rows, read = zip(*(_row(question, plain, earlier) for plain in plains), strict=True)
+    earlier[question.part.name] = [value for value in read if value is not None]
+    best: Row = next((r for r in rows[: 1 + len(values.rivals)] if r.state == READY), rows[0])
+    if not values.others:
+        return best
+    number = "two" if len(set(map(repr, plains))) == 2 else "several"
+    note = (
+        f"It gives {number} results: correct it in its own cell, and do not reuse its names."
+        if question.part.trials
+        else f"It has {number} values: correct it in its own cell, or work on a copy."
+    )
+    return dataclasses.replace(best, note=note)
+
+
+def _row(question: Question, plain: Plain, earlier: Mapping[str, list[Any]]) -> tuple[Row, Any]:
+    """Also the value as its kind reads it, or None."""
+    if reason := why_lost(plain):
+        return Row(question, UNREADABLE, f"Reading it {reason}. Give a simpler form of it."), None
+    try:
+        with np.errstate(all="ignore"), deadline(DEFAULT_LIMITS.answer_seconds):
+            return _read(question, plain, earlier)
+    except (Malformed, Undecided) as error:
+        return Row(question, UNREADABLE, str(error)), None
+
+
+def _read(question: Question, plain: Plain, earlier: Mapping[str, list[Any]]) -> tuple[Row, Any]:
     part = question.part
     kind = KINDS[part.kind]
     like = None if question.blank is None else kind.read(question.blank, part)
     value = kind.read(plain, part, like)
-    fault = kind.self_check(value, part, earlier)
+    # It is consistent if it fits any value of an earlier answer.
+    counted = {name: values[0] for name, values in earlier.items() if values}
+    others = [counted | {name: other} for name, values in earlier.items() for other in values[1:]]
+    fault = kind.self_check(value, part, counted)
+    if fault and not all(kind.self_check(value, part, other) for other in others):
+        fault = ""
     fault = fault or (kind.misfit(value, like, part) if like is not None else "")
-    earlier[part.name] = value
     state = DOUBTFUL if fault else READY
-    return Row(question, state, fault, kind.show(value), kind.latex(value, _MOST_ROWS))
+    return Row(question, state, fault, kind.show(value), kind.latex(value, MOST_ROWS)), value
 
 
 def with_mark(row: Row, mark: Mark) -> Row:
@@ -103,4 +130,6 @@ def with_mark(row: Row, mark: Mark) -> Row:
     is_of_form = mark.status == "missing" or (mark.part.trials and mark.credit != 1)
     said = re.sub(r" Calling it raised [^.]*\.", "", said) if is_of_form and row.message else said
     message = f"{row.message} {said}".strip() if is_of_form and row.message != said else said
+    if row.note and not mark.part.trials:  # Show the value that the mark is for.
+        row = dataclasses.replace(row, text=mark.shown, latex=mark.latex)
     return dataclasses.replace(row, state=_STATES[mark.status], message=message, mark=mark)

@@ -15,7 +15,7 @@ from ..core.spec.model import Exercise, Part
 from ..core.text import count
 from ..core.values import flatten
 from .boilerplate import template
-from .checker_copy import checker_copy
+from .checker_copy import checker_copy, libraries_of_checks
 from .given_cells import given_cell, numbers_cell
 from .worked import ALREADY_IMPORTED, Worked
 
@@ -57,6 +57,9 @@ _FINISH = """\
 Choose **Restart and run all**, because grading runs your cells from top to bottom. Read what
 the last check says, save the notebook, and submit the `.ipynb` file."""
 
+_LIBRARIES = """
+    if False:  # JupyterLite loads only the libraries that a cell names.
+        import {}"""
 _TYPESET = """
     typesetting = importlib.import_module("{}.checks.typesetting")
     typesetting.typeset_arrays(get_ipython())"""
@@ -112,11 +115,13 @@ class _Sheet:
                 f"{json.dumps(f'{assignment.name}-solution' if self.worked else '')}"
             )
         checker = checker_copy(assignment, with_key=self.practice)
+        libraries = ", ".join(libraries_of_checks(assignment)) if self.practice else ""
         self.hidden(
             template(
                 "setup_cell.py.txt",
                 stamp=markers.stamp(assignment.name, assignment.release),
                 imports="\n".join(ALREADY_IMPORTED),
+                libraries=_LIBRARIES.format(libraries) if libraries else "",
                 library=checker.package,
                 more=_TYPESET.format(checker.package) if self.worked else "",
                 variable=markers.CHECKER_VARIABLE,

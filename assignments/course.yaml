@@ -6,3 +6,10 @@ synonyms:
   cycling: [cycle, cycles, cyclic, periodic, oscillating, oscillates, stable]
   yes: [y, 'true']
   no: [n, 'false']
+# What the groups of a labelled answer may be called, from the youngest to the oldest.
+labels:
+  - [egg, hatchling, newborn, pup, calf, calves, lamb, chick]
+  - [young, younger, juvenile, juv]
+  - [yearling, subadult, sub adult, young adult]
+  - [adult]
+  - [old, older, mature, mature adult, old adult]

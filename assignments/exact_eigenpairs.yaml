@@ -19,11 +19,13 @@ constraints:
 parts:
   - name: exact_L
     kind: matrix
+    rules: {some_values: false}
     exact: true
     prompt: Write down the Leslie matrix $L$.
     mistakes:
       transposed: Your matrix is transposed. Row 1 counts newborns, so the fertility rates run across it.
       survival_on_diagonal: The survival rates are on the diagonal. Survivors move up a group, so they belong just below it.
+      padded: It has a row and a column too many. There is one of each for every group.
       last_survival_left_out: The last survival rate is missing. Survivors of the oldest group stay in it, so $s_n$ goes in the bottom right corner.
   - name: exact_eigenvalues
     kind: values

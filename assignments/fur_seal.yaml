@@ -13,10 +13,12 @@ given:
 parts:
   - name: fur_seal_L
     kind: matrix
+    rules: {some_values: false}
     prompt: Build a Leslie matrix from the table just as it stands.
     mistakes:
       transposed: Your matrix is transposed. Row 1 counts newborns, so the fertility rates run across it.
       survival_on_diagonal: The survival rates are on the diagonal. Survivors move up a group, so they belong just below it.
+      padded: It has a row and a column too many. There is one of each for every group.
     hint: Compare each entry with the given rates.
   - name: fur_seal_lambda_printed
     kind: number

@@ -18,6 +18,7 @@ constraints:
 parts:
   - name: diagonal_CD
     kind: eigendecomposition
+    eigenvector_of: diagonal_L
     points: 2
     prompt: Find any invertible $C$ and diagonal $D$ with $L = CDC^{-1}$.
     mistakes:

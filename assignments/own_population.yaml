@@ -14,6 +14,7 @@ given:
 parts:
   - name: population_A
     kind: matrix
+    rules: {some_values: false}
     prompt: Write down $A$.
   - name: population_lambda
     kind: number

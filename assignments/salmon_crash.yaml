@@ -21,10 +21,12 @@ constraints:
 parts:
   - name: river_d_L
     kind: matrix
+    rules: {some_values: false}
     prompt: Build the Leslie matrix $L$.
     mistakes:
       transposed: Your matrix is transposed. Row 1 counts newborns, so the fertility rates run across it.
       survival_on_diagonal: The survival rates are on the diagonal. Survivors move up a group, so they belong just below it.
+      padded: It has a row and a column too many. There is one of each for every group.
     hint: Compare each entry with the given rates.
   - name: river_d_x0
     kind: vector

@@ -13,10 +13,12 @@ constraints:
 parts:
   - name: seal_L
     kind: matrix
+    rules: {some_values: false}
     prompt: Build the Leslie matrix $L$ of the colony with no harvest.
     mistakes:
       transposed: Your matrix is transposed. Row 1 counts newborns, so the fertility rates run across it.
       survival_on_diagonal: The survival rates are on the diagonal. Survivors move up a group, so they belong just below it.
+      padded: It has a row and a column too many. There is one of each for every group.
       last_survival_left_out: The last survival rate is missing. Mature seals that survive stay in group 3, so $s_3$ goes in the bottom right corner.
     hint: Compare each entry with the given rates.
   - name: seal_uniform_h

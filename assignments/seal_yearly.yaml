@@ -21,12 +21,14 @@ parts:
       quarter_of_the_deaths: Survival multiplies from year to year. Take a fourth root, rather than a quarter of the deaths.
   - name: seal_yearly_L
     kind: matrix
+    rules: {some_values: false}
     points: 2
     prompt: Build the Leslie matrix for ten one-year groups, of which the last is "9 and over".
     follows: [seal_pup_survival]
     mistakes:
       transposed: Your matrix is transposed. Row 1 counts newborns, so the fertility rates run across it.
       survival_on_diagonal: The survival rates are on the diagonal. Survivors move up a group, so they belong just below it.
+      padded: It has a row and a column too many. There is one of each for every group.
       last_survival_left_out: The last survival rate is missing. Survivors of the oldest group stay in it, so $s_n$ goes in the bottom right corner.
       table_as_printed: This is the table as printed. Split its first column into four groups.
   - name: seal_yearly_lambda

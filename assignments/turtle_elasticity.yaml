@@ -28,6 +28,7 @@ parts:
     hint: The elasticities of a matrix sum to 1. `np.outer(v, w)` has the entries $v_i w_j$.
   - name: turtle_E
     kind: matrix
+    rules: {some_values: false}
     may_repeat: true
     prompt: Compute the elasticities of the turtles' stage matrix.
     routes: [from_the_matrix]

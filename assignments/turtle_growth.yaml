@@ -12,6 +12,7 @@ data: [turtle]
 parts:
   - name: turtle_A
     kind: matrix
+    rules: {some_values: false}
     points: 2
     prompt: Build the stage matrix $A$ for your beach.
     starter: |
@@ -41,6 +42,7 @@ parts:
     kind: vector
     points: 2
     may_repeat: true
+    left_eigenvector_of: turtle_A
     prompt: Find the reproductive values $v$, scaled so that $v_1 = 1$.
     mistakes:
       right_eigenvector: This is $w$ again, at another scale. Reproductive values come from the transpose of $A$.

@@ -18,10 +18,12 @@ constraints:
 parts:
   - name: two_group_L
     kind: matrix
+    rules: {some_values: false}
     prompt: Write down the Leslie matrix $L$.
     mistakes:
       transposed: Your matrix is transposed. Row 1 counts newborns, so the fertility rates run across it.
       survival_on_diagonal: The survival rates are on the diagonal. Survivors move up a group, so they belong just below it.
+      padded: It has a row and a column too many. There is one of each for every group.
     hint: The first row holds the fertility rates, and the second says who is old next season.
   - name: two_group_eigenvalues
     kind: values

@@ -7,6 +7,7 @@ from .mistakes import (
     entrywise_products,
     in_whole_numbers,
     other_eigenvalues,
+    padded,
     survival_on_diagonal,
     transposed,
 )

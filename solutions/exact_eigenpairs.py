@@ -4,6 +4,7 @@ import sympy as sp
 
 from .mistakes import (
     last_survival_left_out,
+    padded,
     percentage,
     survival_on_diagonal,
     transposed,

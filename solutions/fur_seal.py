@@ -2,7 +2,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .mistakes import other_eigenvalues, survival_on_diagonal, transposed
+from .mistakes import other_eigenvalues, padded, survival_on_diagonal, transposed
 from .population import Rates, leslie_matrix, positive_eigenvalue
 
 

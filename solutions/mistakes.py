@@ -23,6 +23,13 @@ def survival_on_diagonal(right: np.ndarray) -> Iterator[np.ndarray]:
     yield wrong
 
 
+def padded(right: np.ndarray) -> np.ndarray:
+    """What `np.diag(s, k=-1)` makes of n survival rates."""
+    L = np.pad(np.array(right, dtype=float), (0, 1))
+    L[-2, -2], L[-1, -2] = 0, L[-2, -2]
+    return L
+
+
 def last_survival_left_out(right: np.ndarray) -> np.ndarray:
     L = np.array(right, dtype=float)
     L[-1, -1] = 0

@@ -2,6 +2,7 @@ import numpy as np
 
 from .mistakes import (
     last_survival_left_out,
+    padded,
     percentage,
     survival_on_diagonal,
     transposed,

@@ -2,7 +2,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .mistakes import last_survival_left_out, other_eigenvalues, survival_on_diagonal, transposed
+from .mistakes import (
+    last_survival_left_out,
+    other_eigenvalues,
+    padded,
+    survival_on_diagonal,
+    transposed,
+)
 from .population import Rates, leslie_matrix, positive_eigenvalue, trend
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .mistakes import entrywise_powers, survival_on_diagonal, transposed
+from .mistakes import entrywise_powers, padded, survival_on_diagonal, transposed
 from .pictures import log_plot
 from .population import Rates, leslie_matrix, positive_eigenvalue
 from .salmon import (

@@ -5,6 +5,7 @@ import numpy as np
 from .mistakes import (
     last_survival_left_out,
     other_eigenvalues,
+    padded,
     percentage,
     survival_on_diagonal,
     transposed,

@@ -3,6 +3,7 @@ import numpy as np
 from .mistakes import (
     last_survival_left_out,
     one_minus,
+    padded,
     percentage,
     survival_on_diagonal,
     transposed,

@@ -2,7 +2,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .mistakes import other_eigenvalues, percentage, survival_on_diagonal, transposed, unit_length
+from .mistakes import (
+    other_eigenvalues,
+    padded,
+    percentage,
+    survival_on_diagonal,
+    transposed,
+    unit_length,
+)
 from .pictures import draw_distribution
 from .population import (
     Rates,

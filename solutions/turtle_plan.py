@@ -41,15 +41,18 @@ def turtle_plan_lambda(turtle_gains: np.ndarray, turtle_nesting: float) -> float
     return positive_eigenvalue(with_gains(turtle_matrix(turtle_nesting), turtle_gains))
 
 
-def halts_the_decline(answer: np.ndarray, turtle_nesting: float, turtle_budget: float) -> bool:
+def halts_the_decline(
+    answer: np.ndarray, turtle_nesting: float, turtle_budget: float
+) -> bool | str:
     if np.iscomplexobj(answer) or answer.min() < -1e-9:
-        return False
+        return "A gain cannot be negative."
     planned = with_gains(turtle_matrix(turtle_nesting), answer.clip(0))
-    return (
-        answer.sum() <= turtle_budget + _ROUNDING
-        and planned[1:].sum(axis=0).max() <= 1 + _ROUNDING
-        and positive_eigenvalue(planned) >= 1 - _ROUNDING / 10
-    )
+    if answer.sum() > turtle_budget + _ROUNDING:
+        return "The gains add up to more than the budget."
+    if planned[1:].sum(axis=0).max() > 1 + _ROUNDING:
+        return "Under this plan, a stage's survival is over 1."
+    halts = positive_eigenvalue(planned) >= 1 - _ROUNDING / 10
+    return halts or "Under this plan the turtles still decline."
 
 
 def eggs_stay(turtle_nesting: float) -> float:

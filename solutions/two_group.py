@@ -4,6 +4,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from .mistakes import (
+    padded,
     percentage,
     rows_of_eig,
     signs_reversed,

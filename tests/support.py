@@ -12,6 +12,7 @@ from nbclient import NotebookClient
 
 from autograder.authoring.validation import begin, finish
 from autograder.core.answers.capture import capture
+from autograder.core.marking.evidence import Evidence
 from autograder.core.marking.key import Key
 from autograder.core.marking.kinds import request_for
 from autograder.core.marking.sheet import mark_sheet
@@ -89,13 +90,17 @@ def printed(cell, kind="text/plain"):
     return "".join(o.get("text", "") + o.get("data", {}).get(kind, "") for o in cell.outputs)
 
 
+def from_answers(answers):
+    return {name: Evidence(plain) for name, plain in answers.items()}
+
+
 def marks(key, **values):
     """The marks for these Python values, after the same capture as in a student's process."""
     answers = {
         name: json.loads(json.dumps(capture(value, request_for("", key.parts[name]))))
         for name, value in values.items()
     }
-    return {mark.part.name: mark for mark in mark_sheet([key], answers)}
+    return {mark.part.name: mark for mark in mark_sheet([key], from_answers(answers))}
 
 
 def key_for(kind, right, **options):

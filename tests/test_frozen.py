@@ -5,7 +5,9 @@ import shutil
 
 import pytest
 
+from autograder.release.stored import read_release
 from tests.support import ROOT, cli, parts, read_results, write
+from tests.support import marks as marked
 
 
 @pytest.fixture(params=sorted((ROOT / "tests/frozen").glob("format-*")), ids=lambda path: path.name)
@@ -39,7 +41,7 @@ def test_stored_results_can_be_exported(sample):
     write(sample, {"roster.csv": "id\ns1\ns2\n"})
     cli("export", "results", "--gradebook", "roster.csv", "--out", "out.csv", cwd=sample)
     # s1 has all the automatic points, and 1.5 by hand. s2 lacks the two for `seal_adult_h`.
-    most = {"format-1": 31, "format-2": 33}[sample.name]
+    most = {"format-1": 31, "format-2": 33, "format-3": 33}[sample.name]
     assert (sample / "out.csv").read_text() == f"id,sample\ns1,{most + 1.5}\ns2,{most - 2}\n"
 
 
@@ -57,6 +59,13 @@ def is_within(old, new):
     if isinstance(old, list):
         return all(is_within(*pair) for pair in zip(old, new, strict=True))
     return old == new
+
+
+def test_an_older_release_keeps_its_square_matrices_whole():
+    keys = read_release(ROOT / "tests/frozen/format-2/release.json").keys()
+    key = next(key for key in keys if "seal_L" in key.parts)
+    one_wrong = [[0, 1.26, 2], [0.614, 0, 0], [0, 0.808, 0.88]]
+    assert marked(key, seal_L=one_wrong)["seal_L"].feedback.startswith("Not right. Row 3 is wrong.")
 
 
 def test_a_newer_release_is_refused(sample):

@@ -37,6 +37,9 @@ class PartMark:
     mistake: str | None = None
     review: str | None = None
     stale: str | None = None
+    raw: str = ""
+    steps: list[dict[str, Any]] = field(default_factory=list, repr=False)
+    unexplained: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,12 +9,15 @@ import numpy as np
 
 from ..core.answers import Plain
 from ..core.errors import Undecided
+from ..core.marking.comparing.tolerance import precision, rounded_as_asked
+from ..core.marking.evidence import Evidence
 from ..core.marking.key import Key
 from ..core.marking.kinds import KINDS, is_open
-from ..core.marking.marker import PartMarker, passes_for
-from ..core.marking.own_work import OwnWork
+from ..core.marking.marks import Mark
+from ..core.marking.policy.case import Case
+from ..core.marking.policy.own_work import OwnWork
+from ..core.marking.rules import credit_of, is_on
 from ..core.marking.sheet import mark_sheet
-from ..core.marking.tolerance import precision, rounded_as_asked
 from ..core.spec.model import Part
 from ..core.text import listed
 
@@ -44,7 +47,8 @@ def probe_routes(keys: Sequence[Key], answer_names: set[str]) -> Iterator[str]:
                     yield f"{name}: the route '{route}' takes '{unknown}', which is no answer."
                 if rights.keys() >= set(sources):
                     found = key.carried(part, route, {source: rights[source] for source in sources})
-                    if not any(passes_for(one.plain, part, key.right(part)) for one in found):
+                    kind, right = KINDS[part.kind], key.right(part)
+                    if not any(kind.passes(one.plain, right, part) for one in found):
                         yield f"{name}: the route '{route}' does not give the right answer."
             rights[name] = key.solved(part).native
 
@@ -53,23 +57,28 @@ def _mistakes(key: Key, part: Part, is_variant: bool) -> Iterator[str]:
     for name in part.mistakes.keys() - {name for name, _ in key.mistakes(part)}:
         yield f"the mistake '{name}' gives no value. Remove it, or change the data."
     for name, outcome in key.mistakes(part):
+        case = Case(OwnWork(key, part, {}), Evidence(outcome.plain))
         try:
-            mark = PartMarker(key, part, outcome.plain, None, OwnWork()).mark_alone()
+            credit, found = credit_of(case.steps_of(case.verdict)), case.mistake and case.mistake[0]
         except Undecided as reason:
             yield f"the mistake '{name}' cannot be marked. {reason}"
             continue
-        if mark.credit == 1:
+        if credit == 1:
             yield (
                 f"the mistake '{name}' earns full marks. Tighten the tolerance or change the data."
             )
         # In a variant, a mistake may happen to be a rounding too, and is then taken for one.
-        elif mark.mistake != name and (mark.mistake or not is_variant):
-            other = f"'{mark.mistake}'. Merge the two" if mark.mistake else "a rounding. Remove it"
+        elif found != name and (found or not is_variant) and is_on("mistake", part):
+            other = f"'{found}'. Merge the two" if found else "a rounding. Remove it"
             yield f"the mistake '{name}' draws the hint of {other}."
 
 
+def _mark(key: Key, part: Part, plain: Plain) -> Mark:
+    return mark_sheet([key], {part.name: Evidence(plain)})[key.exercise.parts.index(part)]
+
+
 def _credit(key: Key, part: Part, plain: Plain) -> float | None:
-    return mark_sheet([key], {part.name: plain})[key.exercise.parts.index(part)].credit
+    return _mark(key, part, plain).credit
 
 
 def _idle_answers(key: Key, part: Part) -> dict[str, Plain]:
@@ -79,7 +88,7 @@ def _idle_answers(key: Key, part: Part) -> dict[str, Plain]:
 
 
 def _open_problems(key: Key, part: Part) -> Iterator[str]:
-    mark = mark_sheet([key], {part.name: key.plain(part)})[key.exercise.parts.index(part)]
+    mark = _mark(key, part, key.plain(part))
     if mark.credit != 1:
         yield f"'{part.accept}' does not accept the solution's own answer. {mark.review or ''}"
     elif (idle := _idle_answers(key, part)) and all(
@@ -123,5 +132,5 @@ def _precision(key: Key, part: Part) -> Iterator[str]:
     if not part.exact and kind.judge(rounded, right, part).credit < 1:
         yield f"the answer fails when rounded to {precision(part)}. Widen the tolerance."
     yield from kind.key_faults(right, part)
-    if any(passes_for(wrong, part, right) for wrong in kind.wrong_answers(plain, right, part)):
+    if any(kind.passes(wrong, right, part) for wrong in kind.wrong_answers(plain, right, part)):
         yield "an answer that is wrong by half its size passes. Tighten the tolerance."

@@ -14,10 +14,18 @@ from .. import __version__
 from ..core.errors import InputWarning, UsageError, log
 from ..core.text import log_safe
 from ..running.launcher import RunnerFault
-from .authoring import generate, init, list_course, print_key, print_schema, validate_course
+from .authoring import (
+    generate,
+    init,
+    list_course,
+    list_rules,
+    print_key,
+    print_schema,
+    validate_course,
+)
 from .grading import grade
 from .parameters import verbose_option
-from .results import export, mark, merge
+from .results import explain, export, mark, merge
 
 _INTERRUPTED = 130
 _RESUME = "Finished work is kept: run the same command again to resume."
@@ -35,11 +43,13 @@ for command in (
     generate,
     print_key,
     grade,
+    explain,
     mark,
     merge,
     export,
     validate_course,
     init,
+    list_rules,
     print_schema,
 ):
     cli.add_command(verbose_option(command))

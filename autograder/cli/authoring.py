@@ -174,3 +174,21 @@ def print_key(
         for name, part in key.parts.items():
             lines = KINDS[part.kind].show(key.right(part)).split("\n")
             click.echo(f"  {name} = " + f"\n{' ' * (len(name) + 5)}".join(lines))
+
+
+@click.command("rules")
+@click.option("--json", "as_json", is_flag=True, help="Print them as a list of objects.")
+def list_rules(as_json: bool) -> None:
+    """List the marking rules, in the order in which they apply."""
+    import json
+
+    from ..reports.explanation import rule_rows
+
+    rows = rule_rows()
+    if as_json:
+        click.echo(json.dumps(rows, indent=1))
+        return
+    for row in rows:
+        share = "" if row["share"] is None else f"{row['share']:g}"
+        notes = " ".join(word for word in ("slip", "review") if row[word])
+        click.echo(f"{row['id']:<19}{row['stage']:<12}{share:<6}{notes:<13}{row['meaning']}")

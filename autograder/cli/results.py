@@ -45,6 +45,26 @@ def mark(results: Path, hide_names: bool, port: int, no_browser: bool, marker: s
 
 @click.command()
 @click.argument("results", type=FOLDER)
+@click.argument("student")
+@click.argument("part", required=False)
+def explain(results: Path, student: str, part: str | None) -> None:
+    """Say why a mark is what it is. With no PART, every part that lost marks."""
+    from ..reports.explanation import explanation
+    from ..reports.terminal import say, show_explanation
+    from ..results.finding import find_parts, find_result
+    from ..results.store import Store
+
+    with contextlib.closing(Store(results)) as store, store.transaction():
+        assignment, result = store.graded_assignment(), find_result(store, student)
+    for mark in (marks := find_parts(result, part)):
+        title = f"{result.student}, {mark.label or assignment.labels[mark.name]} {mark.name}"
+        show_explanation(title, explanation(assignment, result, mark))
+    if not marks:
+        say(f"{result.student} lost no marks.")
+
+
+@click.command()
+@click.argument("results", type=FOLDER)
 @click.argument("others", metavar="OTHER...", nargs=-1, required=True, type=FOLDER)
 def merge(results: Path, others: tuple[Path, ...]) -> None:
     """Bring the hand marks of other copies of the results into RESULTS."""

@@ -10,7 +10,7 @@ from ..core.errors import UsageError, raise_all, suggest
 from ..core.limits import DEFAULT_LIMITS, Limits
 from ..core.marking.assignment import Assignment
 from ..core.marking.key import ANSWER, Key, parameters
-from ..core.marking.slips import SLIPS
+from ..core.marking.kinds import KINDS
 from ..core.spec.model import (
     CourseSettings,
     Exercise,
@@ -23,6 +23,7 @@ from ..core.spec.model import (
 from .data_files import DataFolder
 from .definitions import Definitions
 from .folder import CourseFolder
+from .marking_settings import Level, unknown_names, with_settings
 from .reading import read_model
 from .rules import given_errors, name_errors, part_errors
 from .sheets import JOINER, introduction_for, with_points
@@ -45,6 +46,10 @@ class _Errors(list[UsageError]):
             self.append(file.error(place, str(error)))
 
 
+def _setting_errors(level: Level, file: YamlFile) -> list[UsageError]:
+    return [file.error((key, name), message) for key, name, message in unknown_names(level)]
+
+
 class Course:
     """Specs are read when first asked for, so a broken exercise stops only its own sheets."""
 
@@ -55,15 +60,13 @@ class Course:
         self._files: dict[Path, YamlFile] = {}
         path = self.folder.settings
         self._settings = read_model(self._file(path), CourseSettings) if path else CourseSettings()
-        for slip in self._settings.credit.keys() - SLIPS.keys():
-            assert path
-            remedy = suggest(slip, SLIPS)
-            raise self._file(path).error(("credit", slip), f"no slip is named '{slip}'. {remedy}")
+        if path:
+            raise_all(_setting_errors(self._settings, self._file(path)))
 
     def assignment(self, name: str) -> Assignment:
         """A set, an exercise, or several of these joined by `+`, with the key computed."""
         sheet = self._sheet(name)
-        exercises = self.exercises(sheet.exercises)
+        exercises = [self._adjusted(e, name) for e in self.exercises(sheet.exercises)]
         if sheet.points:
             try:
                 exercises = with_points(exercises, sheet.points)
@@ -88,6 +91,15 @@ class Course:
         raise_all(error for e in exercises for error in self._solution_errors(assignment.key(e)))
         return assignment
 
+    def _adjusted(self, exercise: Exercise, sheet: str) -> Exercise:
+        """With the marking settings of the course, and of the sheet's sets that hold it."""
+        names = [sheet] if sheet in self.folder.sets else sheet.split(JOINER)
+        sets = [self.problem_set(name) for name in names if name in self.folder.sets]
+        above: list[Level] = [self._settings, *(s for s in sets if exercise.name in s.exercises)]
+        return dataclasses.replace(
+            exercise, parts=[with_settings(p, above) for p in exercise.parts]
+        )
+
     def _sheet(self, name: str) -> ProblemSet:
         names = [name] if name in self.folder.sets else name.split(JOINER)
         for member in names:
@@ -107,6 +119,7 @@ class Course:
     def problem_set(self, name: str) -> ProblemSet:
         file, errors = self._file(self.folder.sets[name]), _Errors()
         sheet = read_model(file, ProblemSet)
+        errors += _setting_errors(sheet, file)
         for index, member in enumerate(sheet.exercises):
             place: Place = ("exercises", index)
             if member not in self.folder.exercises:
@@ -179,6 +192,7 @@ class Course:
             return value | {"source": source}
 
         words = self._settings.synonyms
+        takes_labels = part.kind in KINDS and "labels" in KINDS[part.kind].options
         return dataclasses.replace(
             part,
             prompt=self._data.with_images(part.prompt),
@@ -186,7 +200,7 @@ class Course:
             symbols=exercise.domains,
             trials=with_functions(part.trials),
             example=with_functions(part.example),
-            credit=self._settings.credit | part.credit,
+            labels=part.labels or (self._settings.labels if takes_labels else []),
             synonyms={c: words.get(c, []) + part.synonyms.get(c, []) for c in part.choices},
         )
 

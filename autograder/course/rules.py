@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from ..core.errors import UsageError, suggest
 from ..core.marking.key import RIGHT
 from ..core.marking.kinds import KINDS, kinds_of
-from ..core.marking.slips import SLIPS
 from ..core.spec.model import Exercise, Given, Part
 from ..core.values import flatten
+from .marking_settings import unknown_names
 from .ranges import draw
 from .yaml_file import YamlFile
 
@@ -24,12 +24,15 @@ def part_errors(exercise: Exercise, file: YamlFile) -> Iterator[UsageError]:
         yield from _option_errors(part, file, index)
         earlier = {p.name: p for p in exercise.parts[:index] if not p.by_hand}
         matrices = [name for name, p in earlier.items() if p.kind == "matrix"]
+        matrices += exercise.given
         vectors = [name for name, p in earlier.items() if p.kind == "eigenvector"]
         references = [("follows", name, list(earlier)) for name in part.follows]
         references += [("eigenvalue_of", part.eigenvalue_of, matrices)]
+        references += [("left_eigenvector_of", part.left_eigenvector_of, matrices)]
         references += [("eigenvector_of", part.eigenvector_of, matrices + vectors)]
         references += [("synonyms", word, part.choices) for word in part.synonyms]
-        references += [("credit", name, [*SLIPS, *part.mistakes]) for name in part.credit]
+        for key, _, message in unknown_names(part):
+            yield file.error(("parts", index, key), message)
         for option, name, known in references:
             if name and name not in known:
                 message = f"'{option}' cannot name '{name}'. {suggest(name, known)}"

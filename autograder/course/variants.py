@@ -15,7 +15,6 @@ from ..core.errors import UsageError
 from ..core.marking.assignment import Assignment, Variant
 from ..core.marking.key import Key, parameters
 from ..core.marking.kinds import KINDS
-from ..core.marking.marker import passes_for
 from ..core.spec.model import Constraint, Exercise, Part
 from ..core.values import as_stored, flatten
 from .ranges import draw
@@ -230,7 +229,7 @@ def _confusable_mistakes(key: Key) -> Iterator[str]:
         )
         for name, outcome in key.mistakes(part):
             for other, value in seen:
-                if other != name and passes_for(outcome.plain, part, value):
+                if other != name and KINDS[part.kind].passes(outcome.plain, value, part):
                     yield f"the mistake '{name}' of '{part.name}' passes for {other}"
             seen.append((name, outcome.value))
         for name in part.mistakes.keys() - dict(seen).keys():

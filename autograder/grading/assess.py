@@ -2,37 +2,39 @@
 
 import dataclasses
 from collections.abc import Mapping
+from typing import Any
 
+from .. import __version__
 from ..core.answers import Plain, picture_of
-from ..core.errors import closest
 from ..core.limits import Limits
 from ..core.marking.assignment import Assignment
 from ..core.marking.changed_given import changed_given
+from ..core.marking.deadline import OUT_OF_TIME
 from ..core.marking.key import Key
 from ..core.marking.kinds import KINDS
 from ..core.marking.marks import Mark
+from ..core.marking.reading.numbers import as_given
 from ..core.marking.sheet import mark_sheet
 from ..core.text import code, one_line
 from ..identity.student import digest
-from ..results.record import PartResult, RubricLine, SubmissionResult
+from ..results.record import PartResult, RubricLine, StepRecord, SubmissionResult
 from ..running.run import Run
 from ..submissions.attempts import Attempt
 from ..submissions.code import Code
 from ..submissions.discovery import Submission
 from ..submissions.written import WrittenAnswer, written_answers
-from .notes import failure_in, handout_notes, missing_modules, run_notes
-from .other_values import weigh_other_values
-from .other_variant import with_other_variant
-from .review import with_doubts_from_the_code
-from .strays import with_strays
+from .evidence import gather
+from .failures import causes
+from .notes import handout_notes, missing_modules, run_notes
+from .other_variant import other_variant
 from .traces import traces_of
 from .variant_choice import choose_variant
 
-_LIKELY_MISSPELLING = 0.8
+_LONGEST_RAW = 1000
 
 
 class Assessment:
-    """Marks a run at once. `result` gives the whole record, with a replay's help if one ran."""
+    """Marks a run at once, and again when further runs add to the evidence."""
 
     def __init__(
         self,
@@ -43,75 +45,64 @@ class Assessment:
         limits: Limits,
     ) -> None:
         self.assignment, self.submission, self.attempt = assignment, submission, attempt
-        self.run, self.limits = run, limits
+        self.run, self.limits, self._code = run, limits, Code(attempt.notebook)
         self._result = SubmissionResult(
             student=submission.student,
             file=one_line(attempt.file, 500),
             status="graded",
             sender=submission.sender,
+            engine=__version__,
         )
         self.variant = choose_variant(assignment, run, submission.known_ids, self._result)
         self.keys = assignment.keys(self.variant)
-        self.marks = mark_sheet(self.keys, run.answers, limits)
+        is_handout = attempt.notebook.stamp()[0] == assignment.name
+        self._evidence = gather(self.keys, run, self._code, is_handout, limits)
+        self.marks = mark_sheet(self.keys, self._evidence, limits)
+
+    def add(self, **found: Mapping[str, Any]) -> None:
+        """Each keyword is a field of `Evidence`, with its value for some of the parts."""
+        if not any(found.values()):
+            return
+        for mark in (mark for mark in self.marks if not mark.part.by_hand):
+            name = mark.part.name
+            more = {field: values[name] for field, values in found.items() if name in values}
+            self._evidence[name] = dataclasses.replace(
+                self._evidence[name], is_too_slow=mark.review == OUT_OF_TIME, **more
+            )
+        self.marks = mark_sheet(self.keys, self._evidence, self.limits)
 
     def result(self, replayed: Mapping[str, Plain], show_answers: bool) -> SubmissionResult:
         result, run, notebook = self._result, self.run, self.attempt.notebook
         result.note(*self.submission.notes, *self.attempt.notes)
         result.note(*handout_notes(self.assignment, run, notebook), *run_notes(run, notebook))
         result.note(*changed_given(self.keys, run.answers))
-        result.missing_modules = missing_modules(run)
-
-        def mark_with(answers: dict[str, Plain]) -> list[Mark]:
-            return mark_sheet(self.keys, answers, self.limits, replayed)
-
-        marks = mark_with(run.answers) if replayed else self.marks
-        marks, answers = weigh_other_values(marks, run, mark_with)
-        misspelt, source = self._misspelt(marks), Code(notebook)
-        marks = with_strays(marks, answers, run, source, mark_with)
-        is_handout = notebook.stamp()[0] == self.assignment.name
-        marks = list(with_doubts_from_the_code(marks, run, source, misspelt, is_handout))
-        if self.variant is not None:
-            marks, warnings = with_other_variant(self.assignment, self.variant, answers, marks)
-            result.warnings += warnings
-        prompts = {mark.part.name: mark.part.prompt for mark in marks if mark.part.by_hand}
+        result.missing_modules, result.failures = missing_modules(run), causes(run, self._code)
+        whose, warnings = other_variant(self.assignment, self.variant, self.marks)
+        result.warnings += warnings
+        self.add(replayed=replayed, other_variant=whose)
+        prompts = {mark.part.name: mark.part.prompt for mark in self.marks if mark.part.by_hand}
         written = written_answers(notebook, prompts)
         for name in (name for name in prompts if name not in written):
             result.note(f"The line that opens the answer to `{name}` is gone from the notebook.")
         owners = [key for key in self.keys for _ in key.exercise.parts]
-        for key, mark in zip(owners, marks, strict=True):
-            name = mark.part.name
-            feedback = [mark.feedback]
-            if name in misspelt:
-                feedback.append(
-                    f"Your notebook defines {code(misspelt[name])}: did you mean `{name}`?"
-                )
-            elif mark.status == "missing" and (failure := failure_in(name, run, source)):
-                feedback.append(failure)
-            if run.was_reused(name) and answers[name] is run.answers[name] and not mark.review:
-                feedback.append("Its value changed later in the notebook; the earlier one counts.")
-            if show_answers and mark.status != "correct" and not mark.part.by_hand:
+        for key, mark in zip(owners, self.marks, strict=True):
+            part = _part_result(key, mark, written.get(mark.part.name))
+            part.label = self.assignment.labels[part.name]
+            if run.was_reused(part.name) and not mark.has("other_value", "run_order"):
+                part.feedback += " Its value changed later in the notebook; the earlier one counts."
+            if show_answers and mark.status not in ("correct", "pending"):
                 right = KINDS[mark.part.kind].show(key.right(mark.part)).replace("\n", ", ")
-                feedback.append(f"The right answer is {code(right, 3000)}.")
-            worded = dataclasses.replace(mark, feedback=" ".join(feedback))
-            result.parts.append(_part_result(key, worded, answers.get(name), written.get(name)))
-            result.parts[-1].label = self.assignment.labels[name]
+                part.feedback += f" The right answer is {code(right, 3000)}."
+            result.parts.append(part)
         result.traces = traces_of(notebook, self.assignment, written)
         return result
 
-    def _misspelt(self, marks: list[Mark]) -> dict[str, str]:
-        """For a missing answer, a name of the student's own that is nearly the same."""
-        known = [{*key.given, *key.exercise.domains} for key in self.keys]
-        unknown = set(self.run.names).difference(*known, (mark.part.name for mark in marks))
-        missing = [mark.part.name for mark in marks if mark.status == "missing"]
-        nearest = {name: closest(name, unknown, _LIKELY_MISSPELLING) for name in missing}
-        return {n: near for n, near in nearest.items() if near and closest(near, missing) == n}
 
-
-def _part_result(key: Key, mark: Mark, plain: Plain, written: WrittenAnswer | None) -> PartResult:
+def _part_result(key: Key, mark: Mark, written: WrittenAnswer | None) -> PartResult:
     answer, outside = (written.text, written.outside) if written else (mark.shown, "")
-    figure = picture_of(plain)
-    is_text = (answer or outside) and not (isinstance(plain, dict) and "figure" in plain)
-    compared = " ".join([*answer.split(), *outside.split()]) if is_text else repr(plain)
+    is_text = (answer or outside) and not (isinstance(mark.raw, dict) and "figure" in mark.raw)
+    compared = " ".join([*answer.split(), *outside.split()]) if is_text else repr(mark.raw)
+    refused = [StepRecord(**vars(step), refused=True) for step in mark.refused]
     return PartResult(
         exercise=key.exercise.name,
         name=mark.part.name,
@@ -120,14 +111,17 @@ def _part_result(key: Key, mark: Mark, plain: Plain, written: WrittenAnswer | No
         max_score=mark.part.points,
         feedback=mark.feedback,
         written=mark.part.by_hand,
+        raw="" if mark.raw is None else one_line(as_given(mark.raw), _LONGEST_RAW),
         answer=answer,
         outside=outside,
+        steps=[*refused, *(StepRecord(**vars(step)) for step in mark.steps)],
         mistake=mark.mistake,
         slip=mark.slip,
         review=mark.review,
-        replayed=mark.by_replay,
+        unexplained=mark.is_unexplained,
+        replayed=mark.has("replay"),
         rubric=[RubricLine(text=item.text, points=item.points) for item in mark.part.rubric],
         latex=mark.latex,
-        figure=figure,
+        figure=picture_of(mark.raw),
         digest=digest(compared),
     )

@@ -3,9 +3,8 @@
 from ..core.answers import is_missing
 from ..core.marking.assignment import Assignment
 from ..core.text import code, count, listed
-from ..running.run import CellError, Run
+from ..running.run import Run
 from ..running.watch import OUT_OF_TIME
-from ..submissions.code import Code
 from ..submissions.notebooks import Cell, Notebook
 
 _MOST_LISTED = 5
@@ -27,7 +26,7 @@ def run_notes(run: Run, notebook: Notebook) -> list[str]:
         others = (
             f" {count(len(run.errors) - 1, 'later cell')} failed too." if run.errors[1:] else ""
         )
-        notes.append(f"{_place(cells, first.cell, first.line)} {_failure(first)}.{others}")
+        notes.append(f"{_place(cells, first.cell, first.line)} raised {first.summary}.{others}")
         early = [e.name for e in run.errors if e.type == "NameError" and e.name in run.names]
         order = (
             f"{code(early[0])} is used above the cell that defines it. "
@@ -54,16 +53,9 @@ def run_notes(run: Run, notebook: Notebook) -> list[str]:
     return notes
 
 
-def failure_in(name: str, run: Run, notebook: Code) -> str:
-    """The error in the cell that was to give this answer its value, if there was one."""
-    cells = {s.cell for s in notebook.answering(name)} if run.errors else ()
-    failures = [f"Its cell {_failure(error)}." for error in run.errors if error.cell in cells]
-    return failures[0] if failures else ""
-
-
 def missing_modules(run: Run) -> list[str]:
     names = {e.name for e in run.errors if e.type == "ModuleNotFoundError"}
-    return sorted({name.partition(".")[0] for name in names if name})
+    return sorted(name for name in names if name)
 
 
 def handout_notes(assignment: Assignment, run: Run, notebook: Notebook) -> list[str]:
@@ -88,7 +80,3 @@ def _place(cells: list[Cell], index: int, line: int | None = None) -> str:
     lines = [text for text in cell.source.split("\n") if text.strip()] or [""]
     opening = next((text for text in lines if not text.startswith("#")), lines[0])
     return f"Code cell {index + 1} ({code(opening, 40)})" + (f", line {line}," if line else "")
-
-
-def _failure(error: CellError) -> str:
-    return "raised " + code(f"{error.type}: {error.message}".rstrip(": "), 300)

@@ -1,5 +1,7 @@
 """Grade many submissions: notebooks run side by side while this thread reads and marks."""
 
+import contextlib
+import dataclasses
 import errno
 import functools
 import hashlib
@@ -13,9 +15,10 @@ from typing import Any
 
 from .. import __version__
 from ..core.answers import Plain, why_lost
-from ..core.errors import Unreadable, UsageError, log
+from ..core.errors import Undecided, Unreadable, UsageError, log
 from ..core.limits import DEFAULT_LIMITS, Limits
 from ..core.marking.assignment import Assignment
+from ..core.marking.deadline import deadline
 from ..core.text import code, one_line
 from ..results.facts import Isolation
 from ..results.kept_notebook import keep
@@ -113,13 +116,15 @@ class Grading:
         }
 
     def _grade(self, submission: Submission) -> Steps:
-        attempt = choose_attempt(submission, self._answer_names, self.limits)
+        with _in_time(self.limits):
+            attempt = choose_attempt(submission, self._answer_names, self.limits)
         check_release(self.assignment, attempt.notebook)
         cells = attempt.notebook.code
         is_script = any(cell.line is not None for cell in cells)
         files = attempt.with_course_files(self.assignment.solutions.files)
         work = Work([cell.source for cell in cells], files, attempt.folder, is_script)
-        inputs, student = self._inputs(work), submission.student
+        order = attempt.notebook.run_order()
+        inputs, student = self._inputs(work, order), submission.student
         if run := self._stored_run(student, inputs):
             self.reused += 1
         else:
@@ -129,6 +134,14 @@ class Grading:
                 self._store.keep_run(student, inputs, run.to_json())
         self.not_enforced.update(run.not_enforced)
         assessment = Assessment(self.assignment, submission, attempt, run, self.limits)
+
+        if order and any(mark.loses_points for mark in assessment.marks):
+            if run.in_run_order is None:
+                self._check_isolation()
+                run.in_run_order = yield functools.partial(self._in_order, work, order, run)
+                if self._store:
+                    self._store.keep_run(student, inputs, run.to_json())
+            assessment.add(in_run_order=run.in_run_order or {})
 
         replayed: dict[str, Plain] = {}
         if replay := plan_replay(assessment.keys, assessment.marks, run, self._requests):
@@ -146,6 +159,12 @@ class Grading:
             result.to_keep = keep(attempt.notebook, run), evidence.to_json()
         return result
 
+    def _in_order(self, work: Work, order: list[int], first: Run) -> dict[str, Plain]:
+        """The answers that differ when the cells run in this order."""
+        reordered = dataclasses.replace(work, cells=[work.cells[place] for place in order])
+        answers = self.runner.run(reordered, self._requests, self.limits).answers
+        return {name: plain for name, plain in answers.items() if plain != first.answers.get(name)}
+
     def _check_isolation(self) -> None:
         """Asked only when a notebook must run, so that a regrade starts no fork server."""
         if self.require_isolation and (absent := self.runner.start().not_enforced()):
@@ -154,10 +173,10 @@ class Grading:
                 "Linux 5.13 or newer with Landlock and seccomp, or leave out --require-isolation."
             )
 
-    def _inputs(self, work: Work) -> str:
+    def _inputs(self, work: Work, order: list[int] | None) -> str:
         """A digest of all that a run depends on. Tolerances, points and solutions are not in it."""
         files = {name: hashlib.sha256(data).hexdigest() for name, data in work.files.items()}
-        text = json.dumps([self._setting, work.cells, work.folder, files], sort_keys=True)
+        text = json.dumps([self._setting, work.cells, work.folder, files, order], sort_keys=True)
         return hashlib.sha256(text.encode()).hexdigest()
 
     def _stored_run(self, student: str, inputs: str) -> Run | None:
@@ -170,6 +189,17 @@ class Grading:
             run.timed_out or any(e.type == "ModuleNotFoundError" for e in run.errors)
         )
         return None if is_doubtful else run
+
+
+@contextlib.contextmanager
+def _in_time(limits: Limits) -> Iterator[None]:
+    """One thread reads every submission, so none may keep it for long."""
+    seconds = max(limits.cell_seconds, limits.answer_seconds)
+    try:
+        with deadline(seconds):
+            yield
+    except Undecided:
+        raise Unreadable(f"Reading it took over {seconds:g} s. Raise --timeout.") from None
 
 
 def _ungraded(submission: Submission, error: Exception) -> SubmissionResult:

@@ -27,7 +27,9 @@ def plan_replay(
     hopeful = [
         index
         for index, mark in enumerate(marks)
-        if mark.loses_points and mark.part.follow_share and (mark.status != "missing" or run.errors)
+        if (mark.loses_points or mark.has("repeated_error"))
+        and mark.part.follow_share
+        and (mark.status != "missing" or run.errors)
     ]
     key_of = {name: key for key in keys for name in key.parts}
     right_values = {
@@ -40,11 +42,12 @@ def plan_replay(
     first = next(index for index, mark in enumerate(marks) if mark.part.name in right_values)
     names = {marks[index].part.name for index in hopeful if index > first} | right_values.keys()
     wanted = [dataclasses.replace(r, with_picture=False) for r in requests if r.name in names]
+    positions = {m.part.name: m.position for m in marks if m.position}
     pauses = [
-        Pause(run.steps[request.name], request.name, request.name in right_values)
+        Pause(positions[request.name], request.name, request.name in right_values)
         for request in wanted
         # A figure is drawn on after it is assigned.
-        if request.name in run.steps and not request.is_figure
+        if request.name in positions and not request.is_figure
     ]
     return Replay(wanted, pauses, right_values, sorted(run.lost))
 

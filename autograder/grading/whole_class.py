@@ -4,6 +4,7 @@ import contextlib
 import dataclasses
 from dataclasses import dataclass, field
 
+from .. import __version__
 from ..core.marking.assignment import Assignment
 from ..core.text import count, listed
 from ..files import write_file
@@ -91,6 +92,7 @@ def grade_class(options: GradeOptions, runner: Runner, progress: Progress) -> Gr
         if options.add:
             grading.not_enforced.update((store.fact("isolation") or {}).get("not_enforced", []))
         facts = {
+            "engine": __version__,
             "isolation": grading.isolation(),
             "no_submission": [person.label for person in settled.matches.absent],
             "no_student": [s.label for s in settled.students if roster and not s.people],

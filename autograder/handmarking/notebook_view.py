@@ -98,11 +98,8 @@ def cells_behind(cells: list[KeptCell], name: str, answers: set[str]) -> list[in
     own = [statement.cell for statement in code.assigning(name)]
     if all(statement.is_placeholder for statement in code.assigning(name)):
         own += [statement.cell for statement in code.assigning(misspelt)]
-    helpers = code.behind(name, stop=answers) - answers
     last = max(own, default=-1)
-    nearest = [
-        max(c) for n in helpers if (c := [s.cell for s in code.assigning(n) if s.cell < last])
-    ]
+    nearest = [statement.cell for statement in code.behind(name, answers) if statement.cell < last]
     sources = [cell for cell in cells if cell.is_code]
     failed = [index for index in range(last) if sources[index].failure]
     is_own_work = [index for index in nearest if not STAMP.search(sources[index].source)]

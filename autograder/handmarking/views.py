@@ -6,6 +6,7 @@ from typing import Any
 
 from ..core.errors import UsageError
 from ..core.marking.kinds import KINDS
+from ..reports.explanation import reasons
 from ..reports.markup import authored_markdown, inline_markdown, markdown, typeset
 from ..results.record import PartResult, SubmissionResult
 from .notebook_view import cells_as_html, cells_behind, pictures_in
@@ -176,6 +177,8 @@ def _answer(session: MarkingSession, result: SubmissionResult, mark: PartResult)
         if hand
         else [],
         "ticks": [index for index, item in enumerate(part.rubric) if item.text in ticked],
+        "reasons": [] if mark.written else list(map(inline_markdown, reasons(mark))),
+        "raw": mark.raw,
         "stale": mark.stale,
         "review": inline_markdown(automatic.review) if automatic.review else "",
         "outside": markdown(mark.outside) if mark.outside else "",

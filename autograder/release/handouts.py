@@ -8,8 +8,8 @@ from nbformat import v4, writes
 
 from .. import markers
 from ..core.marking.assignment import Assignment
+from ..core.marking.comparing.tolerance import precision
 from ..core.marking.kinds import KINDS
-from ..core.marking.tolerance import precision
 from ..core.marking.typed_id import ID_VARIABLE
 from ..core.spec.model import Exercise, Part
 from ..core.text import count

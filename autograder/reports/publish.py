@@ -33,6 +33,7 @@ def publish(store: Store, pages_of: Container[str] | None = None) -> Summary:
         summary = Summary(store.class_facts(assignment), unwritten=unwritten)
         head = {
             "format": RESULTS_FORMAT,
+            "engine": store.fact("engine"),
             "assignment": assignment.name,
             "release": assignment.release,
         }

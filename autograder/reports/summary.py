@@ -47,6 +47,8 @@ class Summary:
     rows: list[StudentRow] = field(default_factory=list)
     statuses: Counter[str] = field(default_factory=Counter)
     missing_modules: Counter[str] = field(default_factory=Counter)
+    failures: Counter[str] = field(default_factory=Counter)  # students, by what fails only here
+    unexplained: int = 0
     parts: dict[str, PartFigures] = field(default_factory=lambda: defaultdict(PartFigures))
     doubts: dict[Doubt, list[str]] = field(default_factory=lambda: defaultdict(list))
     followed: Counter[str] = field(default_factory=Counter)  # parts, by "value" or by "replay"
@@ -73,6 +75,8 @@ class Summary:
         )
         self.statuses[result.status] += 1
         self.missing_modules.update(result.missing_modules)
+        self.failures.update(result.failures)
+        self.unexplained += sum(part.unexplained for part in result.parts)
         total = result.raw_score or 0
         for part in result.parts:
             self.parts[part.name].add(part, total)

@@ -2,7 +2,7 @@
 
 import contextlib
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 import click
@@ -64,14 +64,23 @@ def show_summary(summary: Summary) -> None:
         replayed = summary.followed["replay"]
         say(f"Followed through: {count(followed, 'part')}, {replayed} by replay.")
     for module, students in sorted(summary.missing_modules.items()):
-        say(
-            f"The package '{module}' is not installed here; {count(students, 'student')} "
-            "imported it. If it is allowed, install it and grade again.",
-            "yellow",
-        )
+        fault = f"The package '{module}' is not installed here"
+        remedy = "If it is allowed, install it and grade again."
+        if "." in module:  # Python names the first part of it that is missing.
+            fault = f"The installed '{module.partition('.')[0]}' has no module '{module}'"
+            remedy = "It may belong to another version."
+        say(f"{fault}; {count(students, 'student')} imported it. {remedy}", "yellow")
+    for failure, students in summary.failures.most_common(_MOST_DOUBTS):
+        whom = count(students, "student")
+        say(f"Fails here, but may have worked for {whom}: {failure}", "yellow")
     if pending := summary.open_parts("pending"):
         say(f"Waiting for a mark: {count(pending, 'written answer')}. Run 'autograder mark'.")
     _show_doubts(summary)
+    if summary.unexplained:
+        say(
+            f"Unexplained: {count(summary.unexplained, 'part')} lost marks for work that no rule "
+            "understands. These marks stand; report.html lists the answers."
+        )
 
 
 def _show_doubts(summary: Summary) -> None:
@@ -83,6 +92,13 @@ def _show_doubts(summary: Summary) -> None:
         say(f"  {doubt.part} ({who}): {one_line(doubt.reason, 140)}", "yellow")
     if summary.for_review[_MOST_DOUBTS:]:
         say("  … and the rest are in report.html.", "yellow")
+
+
+def show_explanation(title: str, sections: Iterable[tuple[str, str]]) -> None:
+    say(title)
+    for heading, text in sections:
+        for number, line in enumerate(text.replace("`", "'").split("\n")):
+            say(f"  {'' if number else heading + ':':<12}{line}")
 
 
 def show_facts(facts: ClassFacts) -> None:

@@ -43,7 +43,7 @@ def _score(result: SubmissionResult) -> str:
 
 
 def _rules(part: Part) -> dict[str, object]:
-    return {**part.rules(), "rubric": part.rubric, "mistakes": sorted(part.mistakes)}
+    return {**part.marking_keys(), "rubric": part.rubric, "mistakes": sorted(part.mistakes)}
 
 
 def edits(earlier: Assignment, now: Assignment) -> dict[str, str]:
@@ -72,11 +72,12 @@ def _reasons(old: SubmissionResult, new: SubmissionResult, causes: dict[str, str
         if (was := before.pop(part.name, None)) is None:
             yield f"{part.name} is a new part."
         elif (was.score, was.max_score) != (part.score, part.max_score):
-            cause = (
-                "the answer changed"
-                if was.digest != part.digest
-                else causes.get(part.name, "an earlier part or the data changed")
-            )
+            is_same = was.digest == part.digest or old.traces.cells == new.traces.cells != ""
+            cause = causes.get(part.name, "") if is_same else "the answer changed"
+            if is_same and old.engine != new.engine:
+                rules = f"the marking rules changed, with version {new.engine}"
+                cause = f"{rules}, and {cause}" if cause else rules
+            cause = cause or "an earlier part or the data changed"
             yield f"{part.name}: {_mark(was)} → {_mark(part)} ({cause})."
     yield from (f"{name} was removed." for name in before)
     percents = [result.late.percent if result.late else 0 for result in (old, new)]

@@ -89,7 +89,7 @@ def _apply(mark: HandMark, part: PartResult) -> None:
     # A provisional mark that is simply confirmed keeps its explanation.
     part.feedback = mark.comment or (part.feedback if mark.score == part.score else "")
     part.status, part.score, part.review = "marked", min(score, part.max_score), None
-    part.ticks, part.marker = ticks, mark.marker or None
+    part.ticks, part.marker, part.unexplained = ticks, mark.marker or None, False
 
 
 def apply_hand_marks(result: SubmissionResult, marks: list[HandMark]) -> SubmissionResult:

@@ -43,6 +43,16 @@ class RubricLine(BaseModel):
     points: float
 
 
+class StepRecord(BaseModel):
+    """One rule as it applied. `credit` is the share of the points so far; None for a doubt."""
+
+    rule: str
+    credit: float | None
+    words: str = ""
+    doubt: str = ""
+    refused: bool = False  # It belongs to an offer that a cap took away.
+
+
 class PartResult(BaseModel):
     """One part's mark. A `score` of None waits for a person, and is never shown as 0."""
 
@@ -54,11 +64,14 @@ class PartResult(BaseModel):
     max_score: float
     feedback: str
     written: bool = False
-    answer: str = ""
+    raw: str = ""  # the answer as it was given
+    answer: str = ""  # as it was read
+    steps: list[StepRecord] = []  # of the automatic mark
     outside: str = ""  # text just outside the marks of a written answer
     mistake: str | None = None
     slip: str | None = None
     review: str | None = None  # why a person should look at this provisional mark
+    unexplained: bool = False  # it shows work and lost marks, and no rule knows why
     replayed: bool = False  # its credit comes from a replay
     automatic: Automatic | None = None
     stale: str | None = None  # why a hand mark needs another look
@@ -95,6 +108,8 @@ class SubmissionResult(BaseModel):
     warnings: list[str] = []
     notes: list[str] = []  # the warnings that the student is shown
     missing_modules: list[str] = []
+    failures: list[str] = []  # errors in cells that may have worked for the student
+    engine: str = ""  # the version that made the marks
     parts: list[PartResult] = []
     traces: Traces = Traces()
     notebook: str = ""  # the digest under which the store keeps it

@@ -8,6 +8,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from ..core.answers import Step
 from ..core.answers.readings import Reading
+from ..core.text import code
 
 _OF_THE_GRADER = """
     PermissionError ModuleNotFoundError EOFError FileNotFoundError URLError ConnectionError gaierror
@@ -29,6 +30,10 @@ class CellError(BaseModel):
         """Whether the cell may well run on the student's own machine."""
         return self.type in _OF_THE_GRADER or bool(_REFUSALS.search(self.message))
 
+    @property
+    def summary(self) -> str:
+        return code(f"{self.type}: {self.message}".rstrip(": "), 300)
+
 
 class Run(BaseModel):
     """It depends on the notebook and the limits, and never on a right answer."""
@@ -42,6 +47,8 @@ class Run(BaseModel):
     skipped: list[str] = []
     names: list[str] = []
     not_enforced: list[str] = []
+    # The answers that differ with the cells in the student's own order; None if that is untried.
+    in_run_order: dict[str, Any] | None = None
     timed_out: bool = False  # in any cell or answer
 
     def was_reused(self, name: str) -> bool:

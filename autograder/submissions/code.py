@@ -1,6 +1,7 @@
 """What a notebook's code says, found by parsing it and never by running it."""
 
 import ast
+import bisect
 import functools
 import re
 from collections.abc import Collection, Iterator
@@ -10,9 +11,12 @@ from ..core.python_code import parse_cell
 from .notebooks import Notebook
 
 _LONGEST_CACHED = 2000
+# Calls that only hold what is typed into them.
+_CONTAINERS = {*"array asarray matrix Matrix Series DataFrame list tuple dict float".split()}
+_CONTAINERS |= {"Rational", "Fraction", "S", "complex", "round"}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Statement:
     """A top-level statement, or the whole of a cell that is not valid Python."""
 
@@ -23,74 +27,109 @@ class Statement:
     is_function: bool = False
     node: ast.stmt | None = None
 
+    def holds(self, line: int | None) -> bool:
+        return bool(self.node and line and self.node.lineno <= line and self.reaches(line))
+
+    def reaches(self, line: int | None) -> bool:
+        """Whether an error on this line of its cell keeps it from running to its end."""
+        return not (self.node and line) or (self.node.end_lineno or 0) >= line
+
+    @functools.cached_property
+    def numbers(self) -> int:
+        """How many are typed into it."""
+        constants = (node.value for node in self._nodes() if isinstance(node, ast.Constant))
+        return sum(type(value) in (int, float, complex) for value in constants)
+
+    @functools.cached_property
+    def calculates(self) -> bool:
+        return any(map(_is_calculation, self._nodes()))
+
+    @property
+    def is_hedged(self) -> bool:
+        match self.node:
+            case ast.Assign(value=ast.BoolOp(op=ast.Or(), values=[ast.Constant(), *_])):
+                return True
+        return False
+
+    def _nodes(self) -> Iterator[ast.AST]:
+        return ast.walk(self.node) if self.node else iter(())
+
+
+def _is_calculation(node: ast.AST) -> bool:
+    match node:
+        case ast.BinOp(left=ast.Constant(), op=ast.Div(), right=ast.Constant()):
+            return False  # a fraction
+        case ast.Call(func=ast.Name(id=name) | ast.Attribute(attr=name)):
+            return name not in _CONTAINERS
+    return isinstance(node, ast.BinOp | ast.AugAssign | ast.Subscript)
+
 
 class Code:
     """Which statements give a name its value, and which names that value may rest on."""
 
     def __init__(self, notebook: Notebook) -> None:
-        self._cells = notebook.code
+        self.cells = notebook.code
 
     @functools.cached_property
     def statements(self) -> list[Statement]:
-        return [
-            s for index, cell in enumerate(self._cells) for s in _remembered(index, cell.source)
-        ]
+        return [s for index, cell in enumerate(self.cells) for s in _remembered(index, cell.source)]
 
     @functools.cached_property
     def own_names(self) -> set[str]:
         """Every variable, parameter and function that the notebook defines, at any depth."""
         nodes = [node for s in self.statements if s.node for node in ast.walk(s.node)]
         stored = {n.id for n in nodes if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)}
-        return stored | self._functions | {n.arg for n in nodes if isinstance(n, ast.arg)}
+        functions = {name for s in self.statements if s.is_function for name in s.assigns}
+        return stored | functions | {node.arg for node in nodes if isinstance(node, ast.arg)}
 
     @property
     def sources(self) -> list[str]:
-        return [cell.source for cell in self._cells]
-
-    def showed_error(self, cell: int, kind: str) -> bool:
-        """Whether the student's own run of this cell, as it was saved, ended in such an error."""
-        outputs = self._cells[cell].outputs
-        saved = outputs if isinstance(outputs, list) else []
-        return any(isinstance(output, dict) and output.get("ename") == kind for output in saved)
+        return [cell.source for cell in self.cells]
 
     def line(self, cell: int, number: int) -> str:
-        return "".join(self._cells[cell].source.split("\n")[number - 1 : number]).strip()
+        return "".join(self.cells[cell].source.split("\n")[number - 1 : number]).strip()
 
     def assigning(self, name: str) -> list[Statement]:
-        return [statement for statement in self.statements if name in statement.assigns]
+        return [self.statements[place] for place in self._places.get(name, [])]
 
     def answering(self, name: str) -> list[Statement]:
         """Those that assign it something other than its placeholder."""
         return [statement for statement in self.assigning(name) if not statement.is_placeholder]
 
-    def called_by(self, name: str) -> set[str]:
-        """The notebook's own functions that are named where this variable is assigned."""
-        return self._functions.intersection(self._used_by(name)) - {name}
+    def behind(
+        self, name: str, stop: Collection[str] = (), last_cell: int | None = None
+    ) -> list[Statement]:
+        """The statements that its value rests on, in order, as it stands after `last_cell`.
 
-    def behind(self, name: str, stop: Collection[str] = ()) -> set[str]:
-        """Every name that this one's value may rest on. Those in `stop` are not looked behind."""
-        found: set[str] = set()
-        waiting = [name]
+        Names in `stop` are not looked behind.
+        """
+        statements, found = self.statements, set[int]()
+        places = [
+            place
+            for place in self._places.get(name, [])
+            if not statements[place].is_placeholder
+            and (last_cell is None or statements[place].cell <= last_cell)
+        ]
+        waiting = places[-1:]
         while waiting:
-            new = self._used_by(waiting.pop()) - found
-            found |= new
-            waiting += new.difference(stop)
-        return found
-
-    def _used_by(self, name: str) -> set[str]:
-        return self._uses.get(name, set())
+            if (place := waiting.pop()) in found:
+                continue
+            found.add(place)
+            # A function may call one that is defined below it.
+            reach = len(statements) if statements[place].is_function else place
+            for used in (n for n in statements[place].uses if n == name or n not in stop):
+                assigned = self._places.get(used, [])
+                if earlier := bisect.bisect_left(assigned, reach):
+                    waiting.append(assigned[earlier - 1])
+        return [statements[place] for place in sorted(found)]
 
     @functools.cached_property
-    def _uses(self) -> dict[str, set[str]]:
-        uses: dict[str, set[str]] = {}
-        for statement in self.statements:
+    def _places(self) -> dict[str, list[int]]:
+        places: dict[str, list[int]] = {}
+        for place, statement in enumerate(self.statements):
             for name in statement.assigns:
-                uses.setdefault(name, set()).update(statement.uses)
-        return uses
-
-    @functools.cached_property
-    def _functions(self) -> set[str]:
-        return {name for s in self.statements if s.is_function for name in s.assigns}
+                places.setdefault(name, []).append(place)
+        return places
 
 
 def _remembered(cell: int, source: str) -> list[Statement]:
@@ -105,13 +144,15 @@ def _cached(cell: int, source: str) -> list[Statement]:
 
 def _statements(cell: int, source: str) -> Iterator[Statement]:
     if (module := parse_cell(source)) is None:
-        assigned = re.findall(r"(?m)^\s*(?:def +)?(\w+) *(?:=(?!=)|\()", source)
+        assigned = re.findall(r"(?m)^[ \t]*(?:def +)?(\w+) *(?:=(?!=)|\()", source)
         yield Statement(cell, frozenset(assigned), frozenset(re.findall(r"\w+", source)))
         return
     for node in module.body:
         names = [item for item in ast.walk(node) if isinstance(item, ast.Name)]
         stored = {name.id for name in names if isinstance(name.ctx, ast.Store)}
         uses = frozenset(name.id for name in names if isinstance(name.ctx, ast.Load))
+        if isinstance(node, ast.AugAssign):
+            uses |= stored
         if isinstance(node, ast.FunctionDef | ast.ClassDef):
             local = stored | {item.arg for item in ast.walk(node) if isinstance(item, ast.arg)}
             is_blank = (
@@ -120,7 +161,9 @@ def _statements(cell: int, source: str) -> Iterator[Statement]:
             yield Statement(cell, frozenset([node.name]), uses - local, is_blank, True, node)
         else:
             is_lambda = isinstance(node, ast.Assign) and isinstance(node.value, ast.Lambda)
-            assigns = frozenset(stored | _changed_in_place(node))
+            aliases = (item for item in ast.walk(node) if isinstance(item, ast.alias))
+            imported = {alias.asname or alias.name.partition(".")[0] for alias in aliases}
+            assigns = frozenset(stored | imported | _changed_in_place(node))
             yield Statement(cell, assigns, uses, _is_placeholder(node), is_lambda, node)
 
 

@@ -3,6 +3,7 @@
 import ast
 from collections.abc import Collection, Iterator, Sequence
 
+from ..core import text
 from .code import Code, Statement
 
 _COMPREHENSIONS = (ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
@@ -13,10 +14,8 @@ _CONSTRUCTS: dict[str, tuple[type[ast.AST], ...]] = {
 }
 
 
-def breach(
-    code: Code, name: str, forbidden: Sequence[str], answers: Collection[str]
-) -> tuple[str, int, str] | None:
-    """The first thing that is forbidden, with its cell and its line.
+def breach(code: Code, name: str, forbidden: Sequence[str], answers: Collection[str]) -> str | None:
+    """The first thing that is forbidden, and where it is used.
 
     The search follows the student's own variables and helpers back, and stops at other answers.
     A loop is another part's if it is in that part's cell, and this part computes on from it.
@@ -31,12 +30,13 @@ def breach(
     computes = any(isinstance(node, ast.BinOp) for s in own for node in _nodes(s))
     others = {s.cell for s in code.statements if computes and not s.assigns.isdisjoint(answers)}
     others -= {s.cell for s in own}
-    for statement in sorted(_behind(code.statements, name, answers), key=code.statements.index):
+    for statement in code.behind(name, answers):
         is_anothers = statement.cell in others and not statement.is_function
         words = [word for word in forbidden if not (is_anothers and word in _CONSTRUCTS)]
         for node in _nodes(statement):
             for word in (word for word in words if _is_use(node, word, aliases, code, answers)):
-                return word, statement.cell, code.line(statement.cell, getattr(node, "lineno", 1))
+                line = code.line(statement.cell, getattr(node, "lineno", 1))
+                return f"`{word}`, but code cell {statement.cell + 1} has {text.code(line, 100)}"
     return None
 
 
@@ -66,19 +66,3 @@ def _only_makes_labels(node: ast.AST) -> bool:
         case ast.Call(func=ast.Attribute(value=ast.Constant(value=str()))):
             return True
     return False
-
-
-def _behind(statements: list[Statement], name: str, answers: Collection[str]) -> set[Statement]:
-    found: set[Statement] = set()
-    waiting = [(name, len(statements))]
-    while waiting:
-        wanted, before = waiting.pop()
-        places = [i for i, s in enumerate(statements[:before]) if wanted in s.assigns]
-        if places and (statement := statements[places[-1]]) not in found:
-            found.add(statement)
-            # A function may call one that is defined below it.
-            reach = len(statements) if statement.is_function else places[-1]
-            waiting += [
-                (used, reach) for used in statement.uses if used == name or used not in answers
-            ]
-    return found

@@ -4,6 +4,7 @@ nbformat's reader validates what is of no use here (ids, outputs, kernel names),
 notebooks over it.
 """
 
+import itertools
 import json
 import re
 from dataclasses import dataclass, field
@@ -34,6 +35,13 @@ class Cell:
     line: int | None = None  # where it starts, if it is part of a script
     outputs: Any = field(default=None, compare=False)  # as they were saved, unchecked
     attachments: Any = field(default=None, compare=False)  # likewise
+    count: int | None = field(default=None, compare=False)  # its place in the student's own run
+
+    @property
+    def saved_errors(self) -> list[object]:
+        """The names of the errors that the student's own run of it ended in."""
+        outputs = self.outputs if isinstance(self.outputs, list) else []
+        return [out["ename"] for out in outputs if isinstance(out, dict) and "ename" in out]
 
 
 @dataclass(frozen=True)
@@ -51,6 +59,15 @@ class Notebook:
     def code(self) -> list[Cell]:
         return [cell for cell in self.cells if cell.is_code]
 
+    def run_order(self) -> list[int] | None:
+        """The code cells in the order in which they were last run; None if that is top to bottom.
+
+        One that was never run stays after the cell above it.
+        """
+        counts = itertools.accumulate((cell.count for cell in self.code), _latest, initial=0)
+        order = [place for _, place in sorted(zip(list(counts)[1:], itertools.count()))]
+        return None if order == sorted(order) else order
+
     def stamp(self) -> tuple[str | None, str | None]:
         """The assignment and the release of the handout that it started from, if it tells."""
         for cell in self.cells:
@@ -64,6 +81,10 @@ class Notebook:
         )
         assignment, release = (value if isinstance(value, str) else None for value in values)
         return assignment, release
+
+
+def _latest(above: int, count: int | None) -> int:
+    return above if count is None else count
 
 
 def read_text(data: bytes) -> str:
@@ -140,11 +161,13 @@ def _cell(cell: Any, number: int) -> Cell:
         source = cell.get("source", cell.get("input")) or ""
         if isinstance(source, list) and all(isinstance(line, str) for line in source):
             source = "".join(source)
+        count = cell.get("execution_count", cell.get("prompt_number"))
         if isinstance(source, str):
             return Cell(
                 without_checker(unix_lines(source).lstrip("\ufeff")),
                 cell["cell_type"] == "code",
                 outputs=cell.get("outputs"),
                 attachments=cell.get("attachments"),
+                count=count if type(count) is int else None,
             )
     raise Unreadable(f"It is damaged: cell {number} has no type or no text.")

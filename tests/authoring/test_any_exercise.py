@@ -103,7 +103,7 @@ ANSWERS = {
     "pos": ["svd[0][0, 0]", "0.70711", "7"],
     "facts": [
         "{'positive', 'Symmetric'}",
-        "'symmetric and positive'",
+        "'symmetric, positive'",
         "['symmetric', 'singular', 'positive']",
     ],
     "root": [

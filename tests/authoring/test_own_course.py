@@ -57,7 +57,7 @@ def test_validate_reports_every_error_and_goes_on(tmp_path):
         (", accept: ok", "sum(answer) >= 0", "Go.", "accepts all that was tried"),
         (", accept: ok", "sum(answer) < 0", "Go.", "does not accept the solution's own"),
         (", accept: ok", "answer[0] * 2 == answer[1]", "Go.", "zero earns full marks"),
-        (", accept: ok", "'yes'", "Go.", "must return true, false or a share"),
+        (", accept: ok", "[1]", "Go.", "must return true, false, a share"),
     ],
 )
 def test_validate_tries_open_parts(tmp_path, runner, more, accept, prompt, expected):

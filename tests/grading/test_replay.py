@@ -13,7 +13,7 @@ COURSE = {
         title: First
         prompt: Go.
         parts:
-          - {name: M, kind: matrix, prompt: M}
+          - {name: M, kind: matrix, prompt: M, rules: {some_values: false}}
           - {name: f, kind: function, prompt: f, arguments: [n], trials: [[3], [8]], example: [1]}
     """,
     "assignments/second.yaml": """

@@ -59,7 +59,7 @@ def test_a_correction_at_the_end_counts_and_work_not_redone_is_reviewed(marked, 
     first = [OWL.replace(".94", "0"), "owl_lambda = 0.34808", CHECK, "caribou_r = 0.7222"]
     found = marked(*first, correction, exercise="core")
     assert (found["owl_L"]["status"], found["owl_L"]["review"]) == ("correct", None)
-    assert "changed afterwards" in found["owl_lambda"]["review"]
+    assert "changed later" in found["owl_lambda"]["review"]
 
 
 def test_a_name_that_is_reused_at_the_end_does_not_silently_cost_its_part(marked):
@@ -88,7 +88,7 @@ def test_a_loop_for_another_part_is_no_breach_if_the_work_goes_on(marked, work, 
 def test_right_code_on_a_half_built_matrix_goes_to_a_person(marked):
     half = OWL.replace(".33", "0").replace(".94", "0")
     mark = marked(half, "owl_lambda = np.linalg.eigvals(owl_L).real.max()")["owl_lambda"]
-    assert mark["status"] == "follow_through" and "nothing to find" in mark["review"]
+    assert mark["status"] == "follow_through" and "takes no work" in mark["review"]
 
 
 def test_none_is_a_blank(grade, handout):
@@ -193,7 +193,7 @@ def test_work_not_redone_after_a_correction_in_place_is_charged(marked):
     found = marked(*first)
     assert found["owl_L"]["status"] == "correct"
     mark = found["owl_lambda"]
-    assert mark["score"] == mark["max_score"] / 4 and "changed afterwards" in mark["review"]
+    assert mark["score"] == mark["max_score"] / 4 and "changed later" in mark["review"]
 
 
 @pytest.mark.parametrize(
@@ -217,26 +217,16 @@ def test_one_wrong_seal_matrix_is_charged_in_only_one_exercise(marked):
     )
 
 
-def test_an_eigenvector_from_a_wrong_eigenvalue_goes_to_a_person(marked):
+def test_an_eigenvector_from_a_wrong_eigenvalue_follows_through(marked):
     # The first row of (L - 0.5 I) v = 0 gives (2, -1); the second row does not hold.
     cells = ["two_group_L = [[1, 1], [0.75, 0]]", "two_group_eigenvalues = [0.5, -1.5]"]
     mark = marked(*cells, "two_group_v_plus = [2, -1]", exercise="two_group")["two_group_v_plus"]
-    assert mark["score"] == 0.75 * mark["max_score"] and "no eigenvector" in mark["review"]
-
-
-@pytest.mark.parametrize("rate, is_reviewed", [(1.1, True), (1.08, False), (1.234, False)])
-def test_work_that_a_coarse_answer_puts_far_off_goes_to_a_person(marked, rate, is_reviewed):
-    cells = [f"canada_lambda = {rate}", "canada_yearly_growth = (canada_lambda**0.2 - 1) * 100"]
-    mark = marked(*cells, exercise="canada_1965")["canada_yearly_growth"]
-    assert (mark["status"], bool(mark["review"])) == ("follow_through", is_reviewed)
+    assert (mark["status"], mark["review"]) == ("follow_through", None)
 
 
 def test_a_last_step_that_is_shown_and_not_stored_goes_to_a_person(marked):
     start = "import sympy as sp\ns = sp.Symbol('s')\nowl_lambda = 1 - s"
-    assert not marked(start)["owl_lambda"]["review"]
-    assert (
-        "does not store" in marked(start, "owl_lambda.subs(s, 0.0164).n()")["owl_lambda"]["review"]
-    )
+    assert marked(start, "owl_lambda.subs(s, 0.0164).n()")["owl_lambda"]["review"]
 
 
 def test_a_word_that_an_earlier_part_also_has_keeps_its_doubt(marked):

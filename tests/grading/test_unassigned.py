@@ -31,13 +31,12 @@ def share(part):
     [
         (f"owl_lambda = print({GROWTH})", "owl_lambda", "unassigned", 0.5),
         (f"owl_lambda = ...\nprint('lambda =', {GROWTH})", "owl_lambda", "unassigned", 0.5),
-        (f"owl_lambda = ...\nprint(f'It is {{{GROWTH}:.4f}}')", "owl_lambda", "unassigned", 0.5),
+        (f"owl_lambda = ...\nprint(f'rate = {{{GROWTH}:.4f}}')", "owl_lambda", "unassigned", 0.5),
         (f"owl_lambda = ...\n{GROWTH}", "owl_lambda", "unassigned", 0.5),
         (f"owl_lambda = ...\ndisplay({GROWTH})", "owl_lambda", "unassigned", 0.5),
         ("owl_trend = declining", "owl_trend", "mistyped", 0.75),
         ("owl_trend = “declining”  # it shrinks", "owl_trend", "mistyped", 0.75),
         ("owl_trend = ...\nowl_trend == 'declining'", "owl_trend", "mistyped", 0.75),
-        ("owl_lambda = 0.9836 per year", "owl_lambda", "mistyped", 0.75),
         ("owl_lambda = 0.99177^2", "owl_lambda", "caret", 0.25),
     ],
 )
@@ -62,6 +61,11 @@ def test_a_wrong_value_or_several_earn_nothing(marked, cell):
     assert marked(OWL, cell)["owl_trend"]["score"] == 0
 
 
+def test_a_stray_value_among_words_is_a_guess(marked):
+    mark = marked(OWL, "owl_lambda = 0.9836 per year")["owl_lambda"]
+    assert share(mark) == 0.75 and "taken to mean" in mark["review"]
+
+
 def test_a_function_that_prints_its_result(marked):
     body = "print('r is', np.dot(f, np.cumprod([1, *s[:-1]])))"
     cell = f"import numpy as np\ndef net_reproduction_rate(f, s):\n    {body}"
@@ -71,7 +75,7 @@ def test_a_function_that_prints_its_result(marked):
 
 def test_a_printed_value_may_follow_from_an_earlier_error(marked):
     mark = marked(OWL.replace(".18", ".81"), f"owl_lambda = print({GROWTH})")["owl_lambda"]
-    assert share(mark) == 0.5 and "follows from your earlier" in mark["feedback"]
+    assert share(mark) == 0.5 and "from your own `owl_L`" in mark["feedback"]
 
 
 def test_a_name_is_suggested_only_for_the_answer_that_it_is_nearest(marked):

@@ -5,12 +5,13 @@ import pytest
 import sympy as sp
 
 from autograder.core.limits import Limits
+from autograder.core.marking.evidence import CodeFacts, Evidence
 from autograder.core.marking.key import Key
 from autograder.core.marking.sheet import mark_sheet
 from autograder.core.spec.model import Exercise, Part
 from autograder.core.spec.solutions import Solutions
 from autograder.course.sources import read_solutions
-from tests.support import ROOT, marks
+from tests.support import ROOT, from_answers, marks
 
 MISTYPED = [[0, 0, 0.33], [0.81, 0, 0], [0, 0.71, 0.94]]
 # The root of x³ − 0.94x² − 0.33 · 0.81 · 0.71.
@@ -120,7 +121,7 @@ def test_a_solution_that_a_students_value_stalls_is_undecided():
         Part(name="second", kind="number", prompt="", follows=["first"]),
     ]
     key = Key(Exercise(name="e", title="", prompt="", parts=parts), Solutions({"e": source}))
-    found = mark_sheet([key], {"first": 1.1, "second": 3}, Limits(answer_seconds=0.1))
+    found = mark_sheet([key], from_answers({"first": 1.1, "second": 3}), Limits(answer_seconds=0.1))
     assert [(mark.status, mark.score) for mark in found] == [("incorrect", 0), ("undecided", None)]
 
 
@@ -159,19 +160,17 @@ def test_an_even_plan_is_an_attempt_at_an_open_question(key_of, gain, status):
     assert (marked["turtle_gains"].credit, marked["turtle_plan_lambda"].status) == (0, status)
 
 
-@pytest.mark.parametrize(
-    "small, large, status", [(0.5, 3.5, "follow_through"), (3.5, -0.5, "incorrect")]
-)
-def test_a_formula_for_a_negative_population_does_not_follow(key_of, small, large, status):
+def test_a_formula_follows_from_a_transposed_c(key_of):
+    # The rows of C are the eigenvectors (-2, 3) and (2, 1), and C (-0.25, 2.5) is the start (8, 2).
     t = sp.Symbol("t")
-    formula = small * (-0.5) ** t * sp.Matrix([-2, 3]) + large * 1.5**t * sp.Matrix([2, 1])
+    formula = -0.25 * (-0.5) ** t * sp.Matrix([-2, 2]) + 2.5 * 1.5**t * sp.Matrix([3, 1])
     marked = marks(
         key_of("leslie_diagonalization"),
-        diagonal_CD=([[-2, 2], [3, 1]], np.diag([-0.5, 1.5])),
-        diagonal_weights=[small, large],
+        diagonal_CD=([[-2, 3], [2, 1]], np.diag([-0.5, 1.5])),
+        diagonal_weights=[-0.25, 2.5],
         diagonal_formula=formula,
     )
-    assert marked["diagonal_formula"].status == status
+    assert [mark.status for mark in marked.values()] == ["partial", *["follow_through"] * 2]
 
 
 def test_negative_totals_do_not_follow(key_of):
@@ -199,20 +198,26 @@ def test_the_ratios_of_a_vector_to_its_copy_earn_nothing(key_of):
 
 @pytest.mark.parametrize("r, credit", [(0.7512, 1), (-2.7318, 0)])
 def test_no_word_follows_from_an_impossible_number(key_of, r, credit):
-    marked = marks(key_of("salmon_boom"), river_c_r=r, river_c_fate="declining")
+    key = key_of("salmon_boom")
+    evidence = {
+        "river_c_r": Evidence(r, code=CodeFacts(is_computed=True)),
+        "river_c_fate": Evidence("declining"),
+    }
+    marked = {mark.part.name: mark for mark in mark_sheet([key], evidence)}
     assert marked["river_c_fate"].credit == credit
 
 
 def test_a_lost_replay_casts_doubt_only_after_an_error(key_of):
     answers = {"owl_L": [[0, 0, 0.33], [0.81, 0, 0], [0, 0.71, 0.94]], "owl_lambda": 0.9512}
-    lost = dict.fromkeys(answers, {"lost": "ran for more than 30 s"})
-    first, second, *_ = mark_sheet([key_of("owl_growth")], answers, replayed=lost)
+    lost = {"lost": "ran for more than 30 s"}
+    evidence = {name: Evidence(plain, replayed=lost) for name, plain in answers.items()}
+    first, second, *_ = mark_sheet([key_of("owl_growth")], evidence)
     assert first.review is None and "the replay ran" in second.review
 
 
 def test_a_replay_does_not_credit_a_declared_mistake(key_of):
     phi = [0.3, 0.6, *[0.8] * 6]
     wrong = [0.3, 0.6, 0.6412, *[0.8] * 5]
-    answers = {"medfly_phi": wrong, "medfly_P3": wrong}
-    marked = mark_sheet([key_of("medfly_matrices")], answers, replayed={"medfly_P3": phi})
+    evidence = {"medfly_phi": Evidence(wrong), "medfly_P3": Evidence(wrong, replayed=phi)}
+    marked = mark_sheet([key_of("medfly_matrices")], evidence)
     assert [mark.credit for mark in marked if mark.part.name == "medfly_P3"] == [0]

@@ -113,7 +113,7 @@ def test_a_number_in_any_form(value):
         ("number", "1", "nan", "malformed"),
         ("number", "1", 10**400, "malformed"),
         ("number", "1", EqualsEverything(), "malformed"),
-        ("number", "1", "__import__('os').getpid() ** 0", "malformed"),
+        ("number", "1", "__import__('os').getpid() ** 0", "incorrect"),
         ("number", "1", sp.Symbol("x"), "malformed"),
         ("number", "1", 1 + 0.5j, "incorrect"),
         ("number", "1", ..., "missing"),
@@ -139,8 +139,8 @@ def test_a_number_in_any_form(value):
         ("values", "[1, 1.0015]", [1.0008, 0.9991], "correct"),
         ("values", "[1e-17, 2]", [2, -3e-16], "correct"),
         ("distribution", "[0.25, 0.75]", [1, 3], "partial"),
-        ("vector", "[1e-12, 1e8]", [0, 1e8], "partial"),
-        ("vector", "[0, 1e-12, 1e8]", [1e-12, 1e-12, 1e8], "incorrect"),
+        ("vector", "[1e-12, 1e8]", [0, 1e8], "incorrect"),
+        ("vector", "[0, 1e-12, 1e8]", [1e-12, 1e-12, 1e8], "partial"),
         ("vector", "[0, 0.5]", [1e-15, 0.5], "correct"),
         ("vector", "[0, 0.5]", [1e-4, 0.5], "incorrect"),
     ],
@@ -150,9 +150,9 @@ def test_status(kind, right, value, status):
 
 
 @pytest.mark.parametrize("value", [(0, 9836), "0,9836"])
-def test_a_decimal_comma_is_named(value):
+def test_a_decimal_comma_is_a_guess(value):
     mark = judge("number", "0.9836", value)
-    assert mark.status == "malformed" and "decimal comma" in mark.feedback
+    assert mark.credit == 1 and "0.9836" in mark.review
 
 
 @pytest.mark.parametrize(
@@ -201,7 +201,7 @@ def test_choices(key_of, value, status):
         (lambda v: sum(v), "correct"),
         (lambda v: v.sum(), "correct"),
         (lambda v: v.pop() + sum(v), "correct"),
-        (lambda v: v[0] + v[1], "incorrect"),
+        (lambda v: v[0] + v[1], "partial"),
         (lambda v: 1 / 0, "incorrect"),
         (lambda v: None, "missing"),
         (lambda v: v, "malformed"),

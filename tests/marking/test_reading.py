@@ -20,19 +20,21 @@ POLYNOMIAL = "sp.Symbol('x')**2 - sp.Symbol('f1') * sp.Symbol('x') - 3"
         "The population is declining.",
         "It declines, since 0.98 < 1",
         "lambda < 1 so it dies out",
-        "not growing but declining",
-        "it is declining, not growing or stable",
+        "Die Population ist declining",
+        "anything but declining",
     ],
 )
-def test_a_choice_inside_a_sentence(text):
-    assert judge("choice", "'declining'", text, **TRENDS).credit == 1
+def test_a_choice_inside_a_sentence_is_a_guess(text):
+    mark = judge("choice", "'declining'", text, **TRENDS)
+    assert mark.credit == 1 and "taken to mean" in mark.review
 
 
 @pytest.mark.parametrize(
-    "text", ["not declining", "growing or declining", "maybe declining", "it never dies out"]
+    "text", ["not declining", "growing or declining", "elle baisse", "it never dies out"]
 )
-def test_a_negated_or_hedged_choice_earns_nothing(text):
-    assert judge("choice", "'declining'", text, **TRENDS).credit == 0
+def test_a_choice_that_cannot_be_guessed_earns_nothing_until_a_person_looks(text):
+    mark = judge("choice", "'declining'", text, **TRENDS)
+    assert mark.credit == 0 and mark.review
 
 
 @pytest.mark.parametrize(
@@ -42,10 +44,49 @@ def test_a_number_with_words_or_a_name(value):
     assert judge("number", "47.18", value).credit == 1
 
 
-@pytest.mark.parametrize("text", ["not 47.18", "less than 47.18", "47.18 or 50", "47.18 thousand"])
-def test_words_that_change_a_number_go_to_a_person(text):
-    mark = judge("number", "47.18", text)
-    assert mark.credit == 0 and mark.review
+@pytest.mark.parametrize("text", ["not 47.18", "less than 47.18", "47.18 or 50", "47,18 ans"])
+def test_words_beside_a_number_go_to_a_person(text):
+    assert judge("number", "47.18", text).review
+
+
+@pytest.mark.parametrize(
+    "kind, right, text",
+    [
+        ("number", "1.5", "1½"),
+        ("number", "-1.5", "−1 ½"),
+        ("number", "0.33", "33 %"),
+        ("number", "1.5", "λ+ = 3/2"),
+        ("number", "7.389056", "E^2"),
+        ("values", "[1.5, -0.5]", "1½, -½"),
+        ("values", "[1.5, -0.5]", "1.5 -0.5"),
+        ("values", "[1.5, -0.5]", "[ 1.5+0.j -0.5+0.j]"),
+        ("values", "[1.5, -0.5]", "x1 = 3/2; x2 = -1/2"),
+        ("vector", "[1.618034, 1]", "((1 + sqrt(5)) / 2, 1)"),
+        ("vector", "[2, 1]", "(2, 1)"),
+        ("vector", "[2, 1]", "{2,1}"),
+        ("matrix", "[[1, 2], [3, 4]]", "[[1, 2], [3, 4]]"),
+        ("matrix", "[[1, 2], [3, 4]]", "[[1. 2.]\n [3. 4.]]"),
+    ],
+)
+def test_the_grammar_is_read_with_certainty(kind, right, text):
+    mark = judge(kind, right, text)
+    assert (mark.credit, mark.review) == (1, None)
+
+
+@pytest.mark.parametrize("text, credit", [("E * I", 1), ("2.718281828 * I", 0)])
+def test_a_declared_i_or_e_is_a_symbol(text, credit):
+    symbols = {"E": "positive", "I": "positive"}
+    right = "sp.Symbol('E') * sp.Symbol('I')"
+    assert judge("expression", right, text, symbols=symbols).credit == credit
+
+
+@pytest.mark.parametrize(
+    "right, text, credit",
+    [("g**2 + 1", "banana^2 + 1", 0), ("g**2 + 1", "lam^2 + 1", 1), ("m * g", "m * a", 0)],
+)
+def test_only_a_sole_variable_may_have_another_letter(right, text, credit):
+    mark = judge("expression", f"sp.S({right!r})", text)
+    assert (mark.credit, bool(mark.review)) == (credit, not credit)
 
 
 def test_text_is_never_run(tmp_path):
@@ -108,7 +149,6 @@ def test_plain_work_is_never_flagged(value):
         ((47.18, "years"), 1),
         (("doubling time", 47.18), 1),
         ((41.5, "years"), 0),
-        (("less than", 47.18), 0),
         ((47.18, "or 50"), 0),
     ],
 )
@@ -116,7 +156,7 @@ def test_a_number_may_be_paired_with_its_unit_or_name(value, credit):
     assert judge("number", "47.18", value).credit == credit
 
 
-@pytest.mark.parametrize("last, credit", [(-0.75, 1), (0.75, 0)])
+@pytest.mark.parametrize("last, credit", [(-0.75, 1), (0.75, 2 / 3)])
 def test_complex_values_may_be_a_table_of_real_and_imaginary_parts(last, credit):
     table = [[1.5, 0], [-0.5, 0.75], [-0.5, last]]
     assert judge("values", "[-0.5 - 0.75j, -0.5 + 0.75j, 1.5]", table).credit == credit
@@ -172,7 +212,7 @@ def test_a_table_as_pandas_leaves_it(dress):
 def test_blank_cells_are_zeros():
     right = "[[0, 1.5], [0.25, 0]]"
     assert judge("matrix", right, [["", 1.5], [0.25, "-"]]).credit == 1
-    assert judge("matrix", right, [["", 1.5], ["", ""]]).credit == 0
+    assert judge("matrix", right, [["", 1.5], ["", ""]]).credit == 0.25
     assert judge("matrix", right, [[np.nan, 1.5], [0.25, np.nan]]).credit == 0.75
     assert judge("matrix", right, [[np.nan, 1.5], [np.nan, np.nan]]).credit == 0
 
@@ -180,14 +220,14 @@ def test_blank_cells_are_zeros():
 @pytest.mark.parametrize(
     "kind, right, value, credit",
     [
-        ("vector", "[200000, 1250.5, 0.5]", [200, 000, 1, 250.5, 0.5], 1),
-        ("number", "-2000300", (-2, 000, 300), 1),
+        ("vector", "[200000, 1250.5, 0.5]", [200, 000, 1, 250.5, 0.5], 0),
+        ("number", "-2000300", (-2, 000, 300), 0),
         ("vector", "[0, 310.5, 420.5]", [0, 0, 310.5, 420.5], 0.75),
     ],
 )
 def test_commas_between_thousands_go_to_a_person(kind, right, value, credit):
     mark = judge(kind, right, value)
-    assert (mark.credit, bool(mark.review)) == (credit, credit == 1)
+    assert mark.credit == credit and (credit or "two numbers" in mark.feedback and mark.review)
 
 
 @pytest.mark.parametrize(

@@ -24,7 +24,6 @@ VALUES = [1.5, -0.5, 0.25]
         ("number", 47.18, 4718, "factor_100", 0),
         ("number", 47.18, -47.18, "sign", 0.25),
         ("vector", [-0.946, 0.121, -0.013], [0.946, 0.121, 0.013], "signs_lost", 0.5),
-        ("matrix", [[1, 2], [0.75, 0]], [[1, 2, 0], [0.75, 0, 0], [0, 0.5, 0]], "padded", 0),
         ("number", 0.32961, 0.67039, "complement", 0.25),
         ("number", 1.4916, 0.67042, "reciprocal", 0.25),
         ("vector", [1.4916, 1.2345], [0.4916, 0.2345], "off_by_one", 0.25),
@@ -106,10 +105,10 @@ def test_a_table_in_another_order_goes_to_a_person(kind, right, value, is_review
     assert (mark.credit, bool(mark.review)) == (0, is_reviewed)
 
 
-@pytest.mark.parametrize("value, is_reviewed", [(VALUES, False), ((1.5, 12), True)])
-def test_to_list_every_candidate_for_one_number_is_plainly_wrong(value, is_reviewed):
+@pytest.mark.parametrize("value", [VALUES, (1.5, 12)])
+def test_the_right_number_among_round_ones_goes_to_a_person(value):
     mark = judge("number", "1.5", value)
-    assert (mark.credit, bool(mark.review)) == (0, is_reviewed)
+    assert mark.credit == 0 and mark.review
 
 
 @pytest.mark.parametrize("value, is_reviewed", [("x*(x + 1)", True), ("x + 5", False), (0, False)])
@@ -127,7 +126,7 @@ def test_one_right_entry_of_a_symbolic_vector_goes_to_a_person(value, is_reviewe
         ("vector", "[1, 2.5]", [1, 9], 0),
         ("vector", "[1, 1, 3.75, 6.5]", [1, 1, 1, 1], 0),
         ("matrix", repr(TABLE.tolist()), [*TABLE[:3], [5, 6]], 0.75),
-        ("matrix", "[[1, 2], [0.75, 0.5]]", [[1, 2], [0.75, 0]], 0),
+        ("matrix", "[[1, 2], [0.75, 0.5]]", [[1, 2], [0.75, 0]], 0.75),
         ("expression", "sp.Matrix(sp.S('[x, x**2, x**3, 0]'))", ["x", "x^2", "x", 0], 2 / 3),
         ("expression", "sp.Matrix(sp.S('[x**2, 0, 0]'))", ["x", 0, 0], 0),
     ],
@@ -166,10 +165,9 @@ def test_a_guess_is_not_taken_for_a_slip():
     "right, value, credit",
     [
         ([0.6, 0.4], dict(zip(sp.symbols("b c"), [0.4, 0.6], strict=True)), 1),
-        ([0.3, 0.5, 0.2], pd.Series([0.3, 0.5, 0.2]).sort_values(), 1),
-        ([0.6, 0.4], {"wild": 0.4, "tame": 0.6}, 0.25),
+        ([0.6, 0.4], {"wild": 0.4, "tame": 0.6}, 1),
     ],
-    ids=["from solve", "sorted by size", "swapped"],
+    ids=["from solve", "swapped"],
 )
 def test_labelled_values_in_another_order_go_to_a_person(right, value, credit):
     mark = judge("distribution", repr(right), value)
@@ -183,12 +181,15 @@ def test_labelled_values_in_another_order_go_to_a_person(right, value, credit):
         ([0.3, 0.5, 0.2], {"mature adults": 0.2, "pups": 0.3, "young_adults": 0.5}, 1),
         ([0.3, 0.5, 0.2], {"adult": 0.3, "pup": 0.2, "young": 0.5}, 0),
         ([0.6, 0.4], {"young": 0.4, "old": 0.6}, 0.25),
+        ([0.6, 0.4], {"old": 0.6, "young": 0.4}, 0.25),
+        ([0.6, 0.4], {"Gruppe 2": 0.6, "Gruppe 1": 0.4}, 0.25),
+        ([0.3, 0.5, 0.2], pd.Series([0.3, 0.5, 0.2]).sort_values(), 1),
     ],
-    ids=["from solve", "sorted by name", "under the wrong names", "swapped"],
 )
-def test_labels_that_name_the_ages_give_the_order(right, value, credit):
-    mark = judge("distribution", repr(right), value)
-    assert (mark.credit, mark.review) == (credit, None)
+def test_labels_give_the_order_whether_that_helps_or_harms(right, value, credit):
+    labels = [["pup"], ["young"], ["young adult"], ["adult"], ["old", "mature adult"]]
+    mark = judge("distribution", repr(right), value, labels=labels)
+    assert mark.credit == credit and not (credit and mark.review)
 
 
 @pytest.mark.parametrize(
@@ -205,19 +206,19 @@ def test_the_rates_in_a_block_are_plainly_not_the_matrix():
 
 
 @pytest.mark.parametrize("kind, right", [("number", "1.5"), ("expression", "sp.S('x + 1')")])
-@pytest.mark.parametrize("text", ["?", "TODO", "I don't know...", ""])
-def test_text_that_says_there_is_no_answer_is_not_reviewed(kind, right, text):
+@pytest.mark.parametrize("text", ["?", "...", "-", ""])
+def test_text_with_no_letter_or_digit_is_not_reviewed(kind, right, text):
     mark = judge(kind, right, text)
     assert (mark.credit, mark.review) == (0, None)
 
 
 @pytest.mark.parametrize(
     "text, credit",
-    [("declineing", 1), ("Delcining", 1), ("decling", 0), ("inclining", 0), ("D (declining)", 1)],
+    [("declineing", 1), ("Delcining", 1), ("decling", 1), ("inclining", 0), ("D (declining)", 1)],
 )
-def test_a_choice_with_one_letter_wrong_is_read(text, credit):
+def test_a_misspelt_choice_is_a_guess(text, credit):
     mark = judge("choice", "'declining'", text, choices=["growing", "declining"])
-    assert (mark.credit, bool(mark.review)) == (credit, not credit)
+    assert mark.credit == credit and mark.review
 
 
 @pytest.mark.parametrize(

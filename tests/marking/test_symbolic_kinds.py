@@ -98,7 +98,7 @@ def test_an_exact_value_passes(value):
 @pytest.mark.parametrize("value", [1.1667, 1.166666667, Fraction(11667, 10000)])
 def test_a_rounded_value_is_told_that_an_exact_one_was_asked_for(value):
     mark = judge("number", "sp.Rational(7, 6)", value, exact=True)
-    assert mark.credit == 0.5 and "exact value was asked for" in mark.feedback
+    assert mark.credit == 0.5 and "give an exact value" in mark.feedback
 
 
 def test_exact_answers_follow_a_mistyped_fraction(key_of):

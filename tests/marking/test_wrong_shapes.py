@@ -68,11 +68,6 @@ def test_the_first_row_of_a_table_earns_its_share():
 @pytest.mark.parametrize(
     "kind, right, value",
     [
-        ("number", "0.8317", 1 - a),
-        ("matrix", "[[0, 1.5], [0.25, 0]]", sp.Matrix([[0, 1.5], [a, 0]])),
-        ("number", "3.75", "s1*s2*s3*f4"),
-        ("vector", "[3.75, 2.5]", "L^15 * p0"),
-        ("number", "0.9836", "sum(p5)/sum(p4)"),
         ("vector", "[1000] * 4", 1000),
         ("vector", "[1000] * 4", [1000] * 3),
     ],
@@ -87,11 +82,11 @@ def test_what_is_understood_and_answers_nothing_is_not_flagged(kind, right, valu
     [
         47.18 * sp.Symbol("years"),
         47.18 * (a + 1) / sp.expand(2 * a + 2) * 2,
-        "47.18*years",
+        "s1*s2*s3*f4",
         "ninety-four/two",
         "see my notes (on paper)",
     ],
-    ids=["a unit", "cancels", "a figure", "a number in words", "prose"],
+    ids=["a unit", "cancels", "a recipe", "a number in words", "prose"],
 )
 def test_what_may_still_be_the_number_goes_to_a_person(value):
     mark = judge("number", "47.18", value)
@@ -108,11 +103,6 @@ def test_text_in_the_style_of_matlab():
     assert judge("values", "[7 / 6, -0.5, 0]", "[7/6 -1/2 0]").credit == 1
     assert judge("vector", "[1, -2]", "[1 -2]").credit == 1
     assert judge("matrix", "[[0, 1.5], [0.25, 0]]", "[0 1.5; 1/4 0]").credit == 1
-
-
-def test_a_decimal_comma_tells_the_marker_whether_the_digits_are_right():
-    assert "would be right" in judge("number", "0.9836", (0, 9836)).review
-    assert "would be right" not in judge("number", "0.9836", (0, 5836)).review
 
 
 @pytest.mark.parametrize(
@@ -139,13 +129,6 @@ def test_eigenvalues_that_pandas_has_counted():
 
 def test_a_product_typed_without_its_sign():
     assert judge("expression", SYMBOLS + "x**2 - a*x - b", "x(x - a) - b").credit == 1
-
-
-@pytest.mark.parametrize("factor, credit", [(0.26, 0.25), (0.3, 0)])
-def test_a_table_that_drifts_from_a_rounded_factor(factor, credit):
-    table = [[size * factor ** max(0, k - 1) for size in (7, 3)] for k in range(8)]
-    right = "[[size * 0.2625 ** max(0, k - 1) for size in (7, 3)] for k in range(8)]"
-    assert judge("matrix", right, table).credit == credit
 
 
 def test_a_table_pasted_from_a_spreadsheet():

@@ -21,7 +21,7 @@ from autograder.submissions.discovery import Submission
 from autograder.submissions.entries import file_entry
 from autograder.submissions.written import written_answers
 from tests.awkward import script, zipped
-from tests.support import ROOT, write
+from tests.support import ROOT, from_answers, write
 
 WORDS = st.sampled_from(
     [
@@ -205,7 +205,7 @@ def test_replies(data, name, key_of):
     cut = data.draw(st.integers(0, len(stream)))
     for piece in (stream[:cut], stream[cut:]):
         list(replies.feed(piece))
-    for mark in mark_sheet([key], replies.run().answers):
+    for mark in mark_sheet([key], from_answers(replies.run().answers)):
         assert "grader failed" not in mark.feedback, mark.review
         assert mark.score is None or 0 <= mark.score <= mark.part.points
         assert mark.status in ("correct", "pending") or mark.part.name == target

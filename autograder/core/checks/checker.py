@@ -5,7 +5,7 @@ import functools
 import json
 import pkgutil
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -13,9 +13,7 @@ from typing import Any
 from ..answers import Request
 from ..errors import suggest
 from ..marking.assignment import Assignment, as_bytes
-from ..marking.key import Key
 from ..marking.kinds import request_for
-from ..marking.marks import Mark
 from ..marking.sheet import mark_sheet
 from ..marking.typed_id import ID_VARIABLE, typed_id
 from ..spec.solutions import write_files
@@ -23,6 +21,7 @@ from ..text import code
 from .display import exercise_report, sentence, sheet_report
 from .kernel import watch
 from .outline import Outline, Question
+from .reading import capture_in_time
 from .rows import Row, form_rows, with_mark
 from .watcher import Values, Watcher
 
@@ -86,7 +85,12 @@ class Checker:
         ]
         answers = self._values(_requests(questions))
         nones = [name for name in answers if self.namespace.get(name, ...) is None]
-        rows = list(form_rows(questions, answers, strays, nones))
+        tried_on = {q.part.eigenvalue_of or q.part.eigenvector_of for q in questions}
+        given = {
+            name: capture_in_time(self.namespace.get(name), Request(name, ""))
+            for name in tried_on.intersection(self.outline.given)
+        }
+        rows = list(form_rows(questions, answers, strays, nones, given))
         if self.key is None:
             return rows
         keys = self.key.keys(self.key.variant_for(self.student_id()))
@@ -96,21 +100,13 @@ class Checker:
         keys = keys[: last + 1]
         # A function is marked on its hidden inputs, where the row shows its example.
         parts = [part for key in keys for part in key.parts.values() if not part.by_hand]
-        marks = self._marks(keys, self._values([request_for("", part) for part in parts]))
+        values = self._values([request_for("", part) for part in parts])
+        evidence = {name: found.evidence for name, found in values.items()}
+        marks = {mark.part.name: mark for mark in mark_sheet(keys, evidence)}
         return [with_mark(row, marks[row.question.part.name]) for row in rows]
 
     def _values(self, requests: Sequence[Request]) -> dict[str, Values]:
         return (self._watcher or Watcher(self.namespace, requests)).values(requests)
-
-    def _marks(self, keys: Sequence[Key], values: Mapping[str, Values]) -> dict[str, Mark]:
-        """Of two values, the better one is marked."""
-        answers = {name: found.counts for name, found in values.items()}
-        marks = {mark.part.name: mark for mark in mark_sheet(keys, answers)}
-        for place, name in enumerate(marks):
-            for rival in values[name].rivals if marks[name].loses_points else []:
-                mark = mark_sheet(keys, answers | {name: rival})[place]
-                marks[name] = max(marks[name], mark, key=lambda m: m.credit or 0)
-        return marks
 
 
 def _requests(questions: Sequence[Question]) -> list[Request]:

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from ..answers import Plain, Request, is_missing
 from ..marking.assignment import Assignment
 from ..marking.changed_given import changed_given
+from ..marking.evidence import Evidence
 from ..marking.kinds import request_for
 from ..marking.sheet import mark_sheet
 from .checker import NO_ID, start
@@ -78,7 +79,8 @@ def marked_cases(name: str, visibility: str | None) -> list[Case]:
     cases = [Case("Given data", False, warning) for warning in changed_given(keys[-1:], answers)]
     if visibility == "hidden":  # Otter would tell the student that all cases passed.
         cases.append(Case("Marks", False, "Your marks are not shown here."))
-    for mark in mark_sheet(keys, _last_marked)[-len(exercise.parts) :]:
+    evidence = {name: Evidence(answer) for name, answer in _last_marked.items()}
+    for mark in mark_sheet(keys, evidence)[-len(exercise.parts) :]:
         part, earned = mark.part, mark.score or 0
         if part.by_hand:
             continue

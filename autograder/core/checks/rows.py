@@ -1,5 +1,6 @@
 """Check each part, with the key or without it."""
 
+import contextlib
 import dataclasses
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -14,6 +15,7 @@ from ..limits import DEFAULT_LIMITS
 from ..marking.deadline import deadline
 from ..marking.kinds import KINDS
 from ..marking.marks import Mark
+from ..marking.reading.numbers import read_numbers
 from ..text import code
 from .outline import Question
 from .watcher import Values
@@ -57,13 +59,18 @@ def form_rows(
     questions: Sequence[Question],
     answers: Mapping[str, Values],
     strays: Collection[str],
-    nones: Collection[str] = (),
+    nones: Collection[str],
+    given: Mapping[str, Plain],
 ) -> Iterator[Row]:
     """Without the key. `strays` are the notebook's names that may be a misspelt answer.
 
-    `nones` are the answers that have been set to None.
+    `nones` are the answers that have been set to None, and `given` the matrices of the handout
+    that an answer is tried on.
     """
     earlier: dict[str, list[Any]] = {}
+    for name, plain in given.items():
+        with contextlib.suppress(Malformed, Undecided):
+            earlier[name] = [read_numbers(plain)]
     for question in questions:
         name = question.part.name
         if question.part.by_hand:

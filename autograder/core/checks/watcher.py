@@ -17,6 +17,7 @@ from ..answers import Plain, Request, Step, is_missing
 from ..answers.readings import Reading, counting
 from ..answers.recording import UNSET, Definition, Recorder, Variable
 from ..answers.states import reads, state_of
+from ..marking.evidence import Evidence, Rival
 from ..python_code import parse_cell
 from .reading import capture_in_time
 
@@ -29,6 +30,12 @@ class Values:
 
     counts: Plain
     others: Sequence[Reading] = ()
+    step: Step | None = None  # where it got the one that counts
+
+    @property
+    def evidence(self) -> Evidence:
+        rivals = tuple(Rival(other.plain, other.step, other.is_fresh) for other in self.others)
+        return Evidence(self.counts, self.step, rivals)
 
     @property
     def rivals(self) -> list[Plain]:
@@ -162,7 +169,8 @@ class Watcher(Recorder):
         begun = {n: found for n, found in self._readings.items() if self._answers[n].reported}
         later = self.answers[variable.rank + 1 :]
         chosen = counting(variable.request, later, begun, self._checks[variable.request.exercise])
-        return Values(chosen.plain, [r for r in own if repr(r.plain) != repr(chosen.plain)])
+        others = [reading for reading in own if repr(reading.plain) != repr(chosen.plain)]
+        return Values(chosen.plain, others, chosen.step)
 
     def _earlier_runs(self, runs: Sequence[int]) -> list[int]:
         """Those of `runs` that the running cell is a new version of."""

@@ -9,6 +9,8 @@ from dataclasses import dataclass, field
 from string import ascii_lowercase
 from typing import Any
 
+import numpy as np
+
 from ..answers import Plain, Request
 from ..spec.model import Exercise, Part, exercise_from_json
 from ..spec.solutions import Solutions
@@ -16,7 +18,7 @@ from .key import Key
 from .kinds import request_for
 from .typed_id import ID_VARIABLE, variant_of
 
-RELEASE_FORMAT = 2
+RELEASE_FORMAT = 3
 
 
 def as_text(files: Mapping[str, bytes]) -> dict[str, str]:
@@ -146,14 +148,27 @@ class Assignment:
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> "Assignment":
+        exercises = [exercise_from_json(exercise) for exercise in data["exercises"]]
+        if data["format"] < 3:
+            exercises = [_with_whole_squares(e, data["original"]["answers"]) for e in exercises]
         return cls(
             data["assignment"],
             data["title"],
             data["introduction"],
-            [exercise_from_json(exercise) for exercise in data["exercises"]],
+            exercises,
             Solutions(data["solutions"], files=as_bytes(data.get("files", {}))),
             Variant(**data["original"]),
             [Variant(**variant) for variant in data["variants"]],
             data["release"],
             data.get("subtitle", ""),
         )
+
+
+def _with_whole_squares(exercise: Exercise, answers: Mapping[str, Any]) -> Exercise:
+    """Before format 3, some right entries of a square matrix earned nothing. That holds for it."""
+    parts = list(exercise.parts)
+    for place, part in enumerate(parts):
+        rows = answers.get(part.name)
+        if part.kind == "matrix" and isinstance(rows, list) and np.shape(rows) == (len(rows),) * 2:
+            parts[place] = dataclasses.replace(part, rules={"some_values": False})
+    return dataclasses.replace(exercise, parts=parts)

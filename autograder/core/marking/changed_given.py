@@ -8,7 +8,7 @@ from ..answers import Plain
 from ..errors import Malformed
 from ..text import listed
 from .key import Key
-from .numbers import read_numbers
+from .reading.numbers import read_numbers
 
 
 def changed_given(keys: list[Key], values: dict[str, Plain]) -> list[str]:

@@ -9,6 +9,8 @@ from typing import Any
 
 from ..errors import Undecided
 
+OUT_OF_TIME = "The comparison ran out of time."
+
 
 class _Expired(BaseException):
     """Not an Exception, so that no library's `except` swallows it."""
@@ -72,7 +74,7 @@ def deadline(seconds: float) -> Iterator[None]:
         finally:
             start(0)
     except _Expired:
-        raise Undecided("The comparison ran out of time.") from None
+        raise Undecided(OUT_OF_TIME) from None
     finally:
         _clock.set = None
         if has_timer:

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 
 from ..answers import Tree
 from ..answers.trees import OPERATORS
-from .numbers import show_number
-from .tolerance import Numbers
+from .reading.numbers import Numbers, show_number
 
 _GREEK = {"lambda": r"\lambda", "lamda": r"\lambda", "λ": r"\lambda"} | {
     name: f"\\{name}" for name in "alpha beta gamma delta theta mu rho sigma tau phi omega".split()

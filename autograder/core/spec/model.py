@@ -24,6 +24,22 @@ def _wording(description: str, default: Any = MISSING) -> Any:
     return _key(description, default, is_wording=True)
 
 
+def _credit(of: str) -> Any:
+    return _key(f"The share of the points that {of} earns.", dict)
+
+
+def _rules() -> Any:
+    return _key("Marking rules to switch off, or on again, as in {reciprocal: false}.", dict)
+
+
+def _slips() -> Any:
+    return _key("With false, no generic slip earns partial credit.", None)
+
+
+def _labels() -> Any:
+    return _key("For each place of a vector in order, the words that may label it.", list)
+
+
 def _format() -> Any:
     return _key("The version of the spec format.", 1)
 
@@ -75,9 +91,10 @@ class Part(_Strict):
     exact: bool = _key("Refuse rounded decimals.", False)
     percent: bool = _key("The answer is in per cent, so the text '5%' is 5.", False)
     partial: Literal["rows", "entries"] | None = _key("Give credit by row or by entry.", None)
-    credit: dict[str, float] = _key(
-        "The share of the points that a slip, or one of the part's mistakes, earns.", dict
-    )
+    credit: dict[str, float] = _credit("a rule, or one of the part's mistakes,")
+    rules: dict[str, bool] = _rules()
+    slips: bool | None = _slips()
+    labels: list[list[str]] = _labels()
     between: list[float | None] | None = _key(
         "A value outside this range is impossible. An end that is null is open.",
         None,
@@ -93,7 +110,9 @@ class Part(_Strict):
     )
     mistakes: dict[str, str] = _wording("A function of the solution file, and its hint.", dict)
     hint: str = _wording("Advice for a wrong answer whose cause is not recognised.", "")
-    accept: str = _key("A function that judges `answer`: it returns true, false or a share.", "")
+    accept: str = _key(
+        "A function that judges `answer`: true, false, a share, or what is wrong.", ""
+    )
     any_shape: bool = _key("`accept` may take answers of another shape than the solution's.", False)
     items: list[str] = _key("The kind of each item of a tuple.", list)
     orthonormal: bool = _key("A basis must be orthonormal.", False)
@@ -105,6 +124,7 @@ class Part(_Strict):
     synonyms: dict[str, list[str]] = _key("Other words for each choice.", dict)
     eigenvalue_of: str = _wording("The student's matrix, against which their check tries it.", "")
     eigenvector_of: str = _wording("The same; or their eigenvector, of which it is a multiple.", "")
+    left_eigenvector_of: str = _wording("The same, for the transpose of their matrix.", "")
     up_to: Literal["factor", "scale"] | None = _key(
         "Accept any constant multiple of an expression, or any multiple at all of a vector.", None
     )
@@ -138,7 +158,7 @@ class Part(_Strict):
     def by_hand(self) -> bool:
         return self.kind == "written"
 
-    def rules(self) -> dict[str, Any]:
+    def marking_keys(self) -> dict[str, Any]:
         """The keys that can change an automatic mark."""
         return {
             f.name: getattr(self, f.name) for f in fields(self) if "is_wording" not in f.metadata
@@ -245,8 +265,12 @@ class ProblemSet(_Strict):
     )
     exercises: list[str] = _key("The exercises, in order.", min_length=1)
     points: dict[str, float] = _key("Other points for a part, or for a whole exercise.", dict)
+    credit: dict[str, float] = _credit("a rule")
+    rules: dict[str, bool] = _rules()
+    slips: bool | None = _slips()
 
     def __post_init__(self) -> None:
+        check_shares(self.credit)
         for name, points in self.points.items():
             if points <= 0:
                 raise ValueError(f"'{name}' needs more than 0 points")
@@ -259,7 +283,10 @@ class CourseSettings(_Strict):
     format: Literal[1] = _format()
     course: str = _key("The course's name, for every handout.", "")
     synonyms: dict[str, list[str]] = _key("Other words for a choice, in every exercise.", dict)
-    credit: dict[str, float] = _key("The share of the points that a slip earns, anywhere.", dict)
+    credit: dict[str, float] = _credit("a rule")
+    rules: dict[str, bool] = _rules()
+    slips: bool | None = _slips()
+    labels: list[list[str]] = _labels()
 
     def __post_init__(self) -> None:
         check_shares(self.credit)

@@ -113,13 +113,15 @@ function showAnswer() {
   $("answer").replaceChildren(
     shown.figure ? element("img", { src: `data:image/png;base64,${shown.figure}`, alt: "The student's plot" })
       : shown.html ? element("div", { innerHTML: shown.html })
-        : shown.text ? element("pre", {}, shown.text)
+        : shown.text || shown.raw ? element("pre", {}, shown.text || shown.raw)
           : element("p", { className: "soft" }, shown.status === "pending" ? "The box is blank." : "No value was read."),
   );
   $("automatic").replaceChildren(
     shown.automatic === null ? "" : `Automatic mark: ${shown.automatic}. `,
     element("span", { innerHTML: shown.feedback }),
   );
+  $("why").hidden = !shown.reasons.length;
+  $("reasons").replaceChildren(...shown.reasons.map((reason) => element("li", { innerHTML: reason })));
   $("model").replaceChildren(shown.right ? element("pre", {}, shown.right) : element("div", { innerHTML: shown.model }));
 }
 

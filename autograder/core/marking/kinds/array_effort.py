@@ -1,11 +1,10 @@
 """Whether an array shows work, which decides what may follow through from it."""
 
-from typing import Any
-
 import numpy as np
 
 from ...spec.model import Part
-from ..tolerance import Numbers, fewest_digits, typed_digits, within
+from ..comparing.tolerance import fewest_digits, typed_digits, within
+from ..reading.numbers import Numbers
 from .base import Effort
 
 
@@ -22,34 +21,17 @@ def effort(answer: Numbers, aligned: Numbers, right: Numbers, part: Part) -> Eff
     found = within(pool[np.newaxis, :], wanted[:, np.newaxis], part).any(axis=1)
     if right.size > 1 and 2 * found.sum() >= wanted.size:
         return Effort.WORKED
-    if typed_digits(answer) < fewest_digits(right, part) <= typed_digits(right):
-        return Effort.THROWAWAY
     if is_sparse(right) and 2 * np.count_nonzero(answer[right == 0]) > right.size - wanted.size:
         return Effort.THROWAWAY
-    return Effort.WORKED if typed_digits(answer) > 2 else Effort.PLAUSIBLE
+    is_round = typed_digits(answer) < fewest_digits(right, part) <= typed_digits(right)
+    return Effort.ROUND if is_round else Effort.PLAUSIBLE
 
 
-def is_trivial(followed: Numbers, right: Numbers, sources: list[Any]) -> bool:
-    """A constant, or what can be read off a matrix, such as a triangular one's eigenvalues."""
-    if is_flatter(followed, right) or (_is_ones(followed) and not _is_ones(right)):
-        return True
-    matrices = [source for source in sources if _is_matrix(source)]
-    if not matrices or right.ndim == 2:
-        return False
-    if is_void(followed, right):
-        return True
-    square = np.array(matrices[0], dtype=complex)
-    entries = np.append(square, 0)
-
-    def can_be_read_off(numbers: Numbers) -> bool:
-        return bool(np.isclose(numbers.reshape(-1, 1), entries).any(axis=1).all())
-
-    is_triangular = not (np.triu(square, 1).any() and np.tril(square, -1).any())
-    return is_triangular and can_be_read_off(followed) and not can_be_read_off(right)
-
-
-def is_void(numbers: Numbers, right: Numbers) -> bool:
-    return bool(right.any() and not numbers.any())
+def is_trivial(followed: Numbers, right: Numbers) -> bool:
+    """A constant, or all zeros or ones, as the eigenvalues of a half-built matrix are."""
+    is_ones, are_ones = (n.size > 1 and np.allclose(n, 1, atol=1e-3) for n in (followed, right))
+    is_void = right.any() and not followed.any()
+    return bool(is_flatter(followed, right) or is_void or (is_ones and not are_ones))
 
 
 def is_sparse(matrix: Numbers) -> bool:
@@ -68,14 +50,3 @@ def _is_flat(numbers: Numbers) -> bool:
             return True
     spread = np.abs(numbers - numbers.flat[0]).max()
     return numbers.size > 1 and bool(spread <= 1e-3 * np.abs(numbers).max())
-
-
-def _is_ones(numbers: Numbers) -> bool:
-    return numbers.size > 1 and bool(np.allclose(numbers, 1, atol=1e-3))
-
-
-def _is_matrix(source: Any) -> bool:
-    try:
-        return np.array(source, dtype=complex).ndim == 2
-    except (TypeError, ValueError):  # a tuple of unlike things, say
-        return False

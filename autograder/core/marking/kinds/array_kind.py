@@ -1,5 +1,6 @@
 """What every kind that is an array of numbers shares: reading, slips and follow-through."""
 
+import contextlib
 from collections.abc import Callable, Collection, Iterator, Mapping
 from fractions import Fraction
 from typing import Any, ClassVar
@@ -10,28 +11,28 @@ from ...answers import Plain
 from ...errors import Malformed, WrongShape
 from ...spec.model import Part
 from ...text import count, listed
-from .. import latex, slips
-from ..layouts import table_layouts
-from ..numbers import describe_shape, read_numbers, show_numbers
-from ..repairs import repairs
-from ..tolerance import (
+from .. import latex
+from ..comparing import tolerance
+from ..comparing.consistency import inconsistency
+from ..comparing.repairs import Repair, repairs
+from ..comparing.tolerance import allowance, asked_for, out_of_range, precision, rule, within
+from ..reading.guessing import numbers_meant
+from ..reading.layouts import blanks_as_nan, table_layouts, without_blank_end
+from ..reading.numbers import (
+    NotFinite,
     Numbers,
-    allowance,
-    imprecision,
-    out_of_range,
-    precision,
-    precision_note,
-    rule,
-    within,
+    as_plain,
+    describe_shape,
+    read_numbers,
+    show_numbers,
+    with_floats,
 )
-from ..typed import DECIMAL_COMMA
+from ..rules import ROUNDED, Step, for_right_share, share, step
 from . import array_effort
-from .base import COMMON_OPTIONS, Effort, Kind, Verdict
-from .misshapen import judge_misshapen
+from .base import COMMON_OPTIONS, Effort, Kind
 
 NUMERIC_OPTIONS = COMMON_OPTIONS | {"tolerance", "exact"}
-_NEARLY_WHOLE = 0.75  # of a question
-_FAR = 0.1  # of the largest entry
+_MOST_PAIRS = 10**6  # of entries to compare, which takes some milliseconds
 
 
 class ArrayKind(Kind[Numbers]):
@@ -62,13 +63,13 @@ class ArrayKind(Kind[Numbers]):
             return squeezed.reshape((1,) * (self.dimensions - squeezed.ndim) + squeezed.shape)
         if squeezed.shape == like.squeeze().shape:
             return squeezed.reshape(like.shape)
-        message = (
-            f"Expected {describe_shape(like.shape)}, but found {describe_shape(squeezed.shape)}."
-        )
+        wanted, found = describe_shape(like.shape), describe_shape(squeezed.shape)
+        message = f"Expected {wanted}, but found {found}."
+        items = plain if isinstance(plain, list) else []
         if like.ndim == 2 and squeezed.shape == like.T.shape:
             message += " Its rows and columns are swapped."
-        elif like.size < numbers.size <= 2 * like.size and _has_split_decimals(plain):
-            raise Malformed(f"{message} {DECIMAL_COMMA}")
+        elif 0 < len(items) - like.size <= sum(type(x) is int and x < 1000 for x in items[:-1]):
+            raise Malformed(f"{message} Python reads `0,5` or `10,000` as two numbers.")
         raise WrongShape(message)
 
     def aligned(self, answer: Numbers, right: Numbers, part: Part) -> Numbers:
@@ -78,92 +79,101 @@ class ArrayKind(Kind[Numbers]):
     def matches(self, answer: Numbers, right: Numbers, part: Part) -> bool:
         return bool(within(self.aligned(answer, right, part), right, part).all())
 
-    def compare(self, answer: Numbers, right: Numbers, part: Part) -> Verdict:
-        """The best of: the answer as it is, with one slip undone, and its right entries."""
-        if (verdict := self._by_precision(answer, right, part)) and verdict.credit == 1:
-            return verdict
-        verdict = verdict or self._by_slip(answer, right, part)
+    def findings(self, answer: Numbers, right: Numbers, part: Part) -> Iterator[Step]:
         good = within(self.aligned(answer, right, part), right, part)
-        share = 0 if good.all() else self.right_share(good, right, part)
-        if share <= slips.HALF_RIGHT.share(part) and array_effort.is_flatter(answer, right):
-            share = 0  # A constant is right here and there by chance.
-        if verdict and verdict.credit >= share:
-            return verdict
-        note = verdict.note if verdict else self.explain(answer, ~good, part)
-        return Verdict(share, note, verdict.slip if verdict else None, answer)
+        detail = self.explain(answer, ~good, part)
+        found = self.for_right_entries(good, right, part, detail)
+        # A constant is right here and there by chance.
+        is_chance = (found.credit or 0) <= 0.25 and array_effort.is_flatter(answer, right)
+        yield step("wrong", part, detail=detail) if good.all() or is_chance else found
+        if slip := self.imprecision(answer, right, part):
+            yield step(slip, part, precision=asked_for(part))
+        yield from self._repaired(answer, right, part)
 
-    def _by_precision(self, answer: Numbers, right: Numbers, part: Part) -> Verdict | None:
-        if self.matches(answer, right, part):
-            return Verdict(1, value=answer)
-        slip = self.imprecision(answer, right, part)
-        return Verdict(slip.share(part), precision_note(slip, part), slip, answer) if slip else None
-
-    def imprecision(self, answer: Numbers, right: Numbers, part: Part) -> slips.Slip | None:
-        slip = imprecision(self.aligned(answer, right, part), right, part)
+    def imprecision(self, answer: Numbers, right: Numbers, part: Part) -> str | None:
+        slip = tolerance.imprecision(self.aligned(answer, right, part), right, part)
         return None if slip and array_effort.is_flatter(answer, right) else slip
 
-    def _by_slip(self, answer: Numbers, right: Numbers, part: Part) -> Verdict | None:
-        for slip, repaired, wanted in self.repairs(answer, right, part):
-            verdict = self._by_precision(repaired, wanted, part)
-            if verdict and verdict.slip not in (slips.NEAR, slips.ROUGH):
-                note = f"{slip.note} Give {precision(part)}." if verdict.slip else slip.note
-                doubt = "It may be right in another unit." * (slip is slips.OTHER_UNIT)
-                return Verdict(slip.share(part) * verdict.credit, note, slip, answer, doubt=doubt)
-        return None
-
-    def repairs(
-        self, answer: Numbers, right: Numbers, part: Part
-    ) -> Iterator[tuple[slips.Slip, Numbers, Numbers]]:
+    def repairs(self, answer: Numbers, right: Numbers, part: Part) -> Iterator[Repair]:
         return repairs(answer, right, part)
 
-    def right_share(self, good: Any, right: Numbers, part: Part) -> float:
-        """Zeros come free, so a row or an entry that should be zero earns nothing alone."""
+    def _repaired(self, answer: Numbers, right: Numbers, part: Part) -> Iterator[Step]:
+        """Of the many repairs, one brings a single short number near the key by chance.
+
+        So a slip is named beside a rounding only if there are several numbers, or a per cent.
+        """
+        for slip, repaired, wanted in self.repairs(answer, right, part):
+            if self.matches(repaired, wanted, part):
+                yield step(slip, part)
+            elif np.unique(wanted).size > 1 or slip == "per_cent":
+                rounding = self.imprecision(repaired, wanted, part)
+                if rounding in ROUNDED:
+                    found = step(slip, part)
+                    credit = min(share(slip, part), share(rounding, part))
+                    yield Step(slip, credit, f"{found.words} Give {asked_for(part)}.", found.doubt)
+
+    def for_right_entries(self, good: Any, right: Numbers, part: Part, detail: str) -> Step:
+        """Zeros come free, and one number of one digit is hit by chance."""
         counted = right != 0
+        hits = np.unique(right[good & counted])
+        is_chance = hits.size < 2 and tolerance.typed_digits(hits) < 2
         if part.partial == "rows" and good.ndim == 2:
             good, counted = good.all(axis=1), counted.any(axis=1)
-        share = float((good & counted).sum() / (counted | ~good).sum())
-        return share if part.partial else self.unasked_share(share, right, part)
+        found = float((good & counted).sum() / max(1, (counted | ~good).sum()))
+        return for_right_share(0 if is_chance and not part.partial else found, part, detail)
 
-    def unasked_share(self, share: float, right: Numbers, part: Part) -> float:
-        """What some right entries earn where the spec says nothing of partial credit."""
-        is_chance = round(share * np.count_nonzero(right)) < 2
-        return 0 if is_chance else slips.for_right_share(share, part)
+    def salvage(self, plain: Plain, right: Numbers, part: Part, error: Malformed) -> Iterator[Step]:
+        """A wrong shape is plainly wrong, unless a slip explains it or it holds right values."""
+        readings = []
+        for layout in self.layouts(without_blank_end(plain)):
+            with contextlib.suppress(Malformed):
+                readings.append(read_numbers(layout, part.percent).squeeze())
+        found = [s for numbers in readings for s in self.reshaped(numbers, right, part)]
+        gaps = list(self._with_gaps(plain, right, part))
+        yield from found + gaps
+        if gaps or any(finding.credit for finding in found) and not isinstance(plain, str):
+            return
+        if isinstance(plain, str) or not isinstance(error, WrongShape):
+            yield from super().salvage(plain, right, part, error)
+        elif any(_overlaps(numbers, right, part) for numbers in readings):
+            yield step("other_shape", part)
 
-    def judge_malformed(
-        self, plain: Plain, right: Numbers, part: Part, error: Malformed
-    ) -> Verdict:
-        return judge_misshapen(self, plain, right, part, error)
-
-    def judge_reshaped(self, numbers: Numbers, right: Numbers, part: Part) -> Verdict | None:
-        if verdict := self._by_slip(numbers, right, part):
-            return verdict
+    def reshaped(self, numbers: Numbers, right: Numbers, part: Part) -> Iterator[Step]:
+        yield from self._repaired(numbers, right, part)
         if part.partial == "rows" and right.ndim == 2 and numbers.shape == right.shape[1:]:
             numbers = numbers[np.newaxis]
-        if numbers.ndim != right.ndim:
-            return None
-        if not part.partial:
-            return self._unfinished_table(numbers, right, part)
-        good = np.zeros(right.shape, dtype=bool)
-        if numbers.shape == right.T.shape:
-            good, factor = within(numbers.T, right, part), slips.TRANSPOSED.share(part)
-            note = "Its rows and columns are swapped, and some values are wrong."
-        elif numbers.shape[1:] == right.shape[1:] and len(numbers) < len(right):
-            good[: len(numbers)], factor = within(numbers, right[: len(numbers)], part), 1
-            note = f"It stops after {len(numbers)} of {len(right)}."
-        else:
-            return None
-        share = factor * self.right_share(good, right, part)
-        return Verdict(share, note, value=numbers) if share else None
+        is_like = numbers.ndim == right.ndim > 0 and numbers.shape[1:] == right.shape[1:]
+        if is_like and len(numbers) < len(right):
+            good = np.zeros(right.shape, dtype=bool)
+            good[: len(numbers)] = within(numbers, right[: len(numbers)], part)
+            detail = f"It stops after {len(numbers)} of {len(right)}."
+            if part.partial:
+                yield self.for_right_entries(good, right, part, detail)
+            # A first row alone may be no more than the given start.
+            elif right.ndim == 2 and len(numbers) > 1 and good[: len(numbers)].all():
+                yield step("some_values", part, len(numbers) / len(right), detail=detail)
 
-    def _unfinished_table(self, numbers: Numbers, right: Numbers, part: Part) -> Verdict | None:
-        """Right as far as it goes. A first row alone may be no more than the given start."""
-        is_table = right.ndim == 2 and len(right) != right.shape[1] == numbers.shape[1]
-        if not (is_table and 1 < len(numbers) < len(right)):
-            return None
-        if not within(numbers, right[: len(numbers)], part).all():
-            return None
-        share = len(numbers) / len(right) * slips.SOME_VALUES.share(part)
-        return Verdict(share, f"It stops after {len(numbers)} of {len(right)}.", value=numbers)
+    def _with_gaps(self, plain: Plain, right: Numbers, part: Part) -> Iterator[Step]:
+        """An entry that is NaN, infinite or blank counts as a wrong one."""
+        try:
+            read_numbers(blanks_as_nan(plain), part.percent)
+        except NotFinite as error:
+            if (numbers := error.numbers.squeeze()).shape == right.shape:
+                detail = "Some entries are blank, NaN or infinite."
+                yield self.for_right_entries(within(numbers, right, part), right, part, detail)
+                if right.any() and self.matches(np.nan_to_num(numbers), right, part):
+                    yield step("zeros_left_out", part)
+        except Malformed:
+            return
+
+    def guesses(self, plain: Plain, right: Numbers, part: Part) -> Iterator[Plain]:
+        return numbers_meant(plain)
+
+    def in_own_shape(self, plain: Plain, part: Part) -> Numbers | None:
+        with contextlib.suppress(Malformed):
+            numbers = self.read(without_blank_end(plain), part)
+            return numbers if numbers.ndim == self.dimensions else None
+        return None
 
     def explain(self, answer: Numbers, wrong: Any, part: Part) -> str:
         """Where the wrong entries are, if others are right."""
@@ -181,10 +191,9 @@ class ArrayKind(Kind[Numbers]):
         )
 
     def self_check(self, answer: Numbers, part: Part, earlier: Mapping[str, Any]) -> str:
-        if not part.between:
-            return ""
         round_off = 1e-9 * np.abs(answer).max()  # It may leave an empty group at -1e-17.
-        return out_of_range(answer, allowance(answer, part) + round_off, part)
+        fault = part.between and out_of_range(answer, allowance(answer, part) + round_off, part)
+        return fault or inconsistency(answer, part, earlier)
 
     def effort(self, answer: Numbers, right: Numbers, part: Part) -> Effort:
         aligned = self.aligned(answer, right, part) if answer.shape == right.shape else answer
@@ -202,22 +211,8 @@ class ArrayKind(Kind[Numbers]):
             return exact.tolist() if value.ndim else exact
         return value.real.copy()[()]
 
-    def is_trivial(self, followed: Numbers, right: Numbers, sources: list[Any]) -> bool:
-        return array_effort.is_trivial(followed, right, sources)
-
-    def is_far(self, answer: Numbers, right: Numbers, part: Part) -> bool:
-        if answer.shape != right.shape:
-            return False
-        return bool(
-            np.abs(self.aligned(answer, right, part) - right).max() > _FAR * np.abs(right).max()
-        )
-
-    def is_void(self, answer: Numbers, right: Numbers) -> bool:
-        return array_effort.is_void(answer, right)
-
-    def extent(self, followed: Numbers, right: Numbers) -> float:
-        share = followed.size / right.size
-        return share if share < _NEARLY_WHOLE else 1
+    def is_trivial(self, followed: Numbers, right: Numbers) -> bool:
+        return array_effort.is_trivial(followed, right)
 
     def expects(self, part: Part, right: Numbers) -> str:
         unit = " in per cent" if part.percent else ""
@@ -236,13 +231,7 @@ class ArrayKind(Kind[Numbers]):
         return np.ones(right.shape).tolist()
 
     def with_numbers(self, plain: Plain, part: Part, change: Callable[[float], float]) -> Plain:
-        if isinstance(plain, list):
-            return [self.with_numbers(item, part, change) for item in plain]
-        if isinstance(plain, dict) and "complex" in plain:
-            return {"complex": [change(number) for number in plain["complex"]]}
-        if isinstance(plain, dict) and "set" in plain:
-            return {"set": [self.with_numbers(item, part, change) for item in plain["set"]]}
-        return change(plain) if isinstance(plain, int | float) else plain
+        return with_floats(as_plain(self.read(plain, part)), change)  # whole numbers too
 
     def idle_answers(self, right: Numbers, part: Part) -> Iterator[tuple[str, Plain]]:
         yield "zero", np.zeros(right.shape).tolist()
@@ -265,8 +254,16 @@ class ArrayKind(Kind[Numbers]):
         return float(np.abs(value).sum()), float(4 * allowance(value, part).sum())
 
 
-def _has_split_decimals(plain: Plain) -> bool:
-    return isinstance(plain, list) and all(type(item) is int for item in plain)
+def _overlaps(numbers: Numbers, right: Numbers, part: Part) -> bool:
+    """Whether one of the two has every value of the other but its zeros."""
+    # A sparse matrix is its layout, and where every entry is one whole number, so is that.
+    is_layout = right.size > 1 and np.all(right == np.round(right.flat[0]))
+    if is_layout or (numbers.size < right.size and array_effort.is_sparse(right)):
+        return False
+    return numbers.size * right.size <= _MOST_PAIRS and any(
+        wanted.any() and within(pool.reshape(1, -1), wanted[wanted != 0, None], part).any(1).all()
+        for pool, wanted in ((numbers.ravel(), right.ravel()), (right.ravel(), numbers.ravel()))
+    )
 
 
 def _as_fraction(number: float) -> Fraction:

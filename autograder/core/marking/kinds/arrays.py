@@ -1,33 +1,24 @@
 """A number, a vector, a matrix and a distribution."""
 
-import dataclasses
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
 from ...answers import Plain
-from ...errors import Malformed, WrongShape
 from ...spec.model import Part
-from .. import consistency, slips
-from ..layouts import by_age, eigenpair, labels_of
-from ..numbers import read_numbers
-from ..repairs import Repair
-from ..tolerance import (
-    Numbers,
-    allowance,
-    precision,
-    typed_digits,
-    within,
-)
-from ..typed import DECIMAL_COMMA
+from ..comparing.repairs import Repair
+from ..comparing.tolerance import allowance, precision, typed_digits, within
+from ..reading.layouts import eigenpair, in_labelled_order, labels_of
+from ..reading.numbers import Numbers
+from ..rules import Step, step
 from .array_effort import is_flatter
 from .array_kind import NUMERIC_OPTIONS, ArrayKind
-from .base import Verdict
+from .base import Verdict, best_of
 
-_MOST_CANDIDATES, _DIGITS_OF_A_GUESS = 30, 4
-_REORDERED = "It has the right values in another order, perhaps under labels of its own."
-_RIGHT_BUT_FOR_ITS_COMMA = "It has a decimal comma. With a point, it would be right."
+_DIGITS_OF_A_GUESS = 4  # Nobody makes up more.
+_BY_CHANCE = 0.02  # of the range of a list of candidates, which their tolerances may cover
+_MOST_LINES = 1000  # rows or columns that are compared each with each
 
 
 class Number(ArrayKind):
@@ -35,95 +26,63 @@ class Number(ArrayKind):
     public_options = ArrayKind.public_options | {"eigenvalue_of"}
     dimensions = 0
 
-    def self_check(self, answer: Numbers, part: Part, earlier: Mapping[str, Any]) -> str:
-        fault = super().self_check(answer, part, earlier)
-        return fault or consistency.eigenvalue_fault(answer, part, earlier)
-
     def layouts(self, plain: Plain) -> Iterator[Plain]:
         yield from super().layouts(plain)
         if pair := eigenpair(plain):
             yield pair[0]
-        match plain:
-            case [int() | float(), str()] | [str(), int() | float()] if isinstance(plain, list):
-                yield " ".join(map(str, plain))  # with its unit or its name
 
-    def judge_malformed(
-        self, plain: Plain, right: Numbers, part: Part, error: Malformed
-    ) -> Verdict:
-        """To list every candidate is not to choose one."""
-        verdict = super().judge_malformed(plain, right, part, error)
-        match plain:
-            case [int(whole), int(decimals)] if DECIMAL_COMMA in verdict.note and decimals >= 0:
-                if self.matches(read_numbers(f"{whole}.{decimals}"), right, part):
-                    verdict = dataclasses.replace(verdict, doubt=_RIGHT_BUT_FOR_ITS_COMMA)
-        if verdict.credit or not isinstance(error, WrongShape):
-            return verdict
-        numbers = read_numbers(plain, part.percent).squeeze()
-        if numbers.ndim != 1 or numbers.size > _MOST_CANDIDATES:
-            return verdict
-        good = within(numbers, right, part)
-        if good.all():
-            return Verdict(1, value=numbers[0])
-        # Worked values, such as every root, and not a spread of guesses or a value and its label.
-        if good.any() and typed_digits(numbers[~good]) > _DIGITS_OF_A_GUESS:
-            slip = slips.UNCHOSEN
-            return Verdict(slip.share(part), slip.note, slip)
-        is_plain = isinstance(plain, list) and len(plain) > 2 and not is_flatter(numbers, right)
-        return dataclasses.replace(verdict, doubt="") if is_plain else verdict
+    def shaped(self, numbers: Numbers, plain: Plain, part: Part, like: Numbers | None) -> Numbers:
+        is_repeated = like is not None and numbers.ndim == 1 and within(numbers, like, part).all()
+        return super().shaped(numbers[:1] if is_repeated else numbers, plain, part, like)
+
+    def reshaped(self, numbers: Numbers, right: Numbers, part: Part) -> Iterator[Step]:
+        """Worked values, such as every root, and not a spread of guesses."""
+        yield from super().reshaped(numbers, right, part)
+        if numbers.ndim == 1 and (good := within(numbers, right, part)).any():
+            covered = 2 * allowance(right, part) * numbers.size / np.abs(numbers - right).max()
+            if typed_digits(numbers[~good]) > _DIGITS_OF_A_GUESS and covered < _BY_CHANCE:
+                yield step("unchosen", part)
 
 
 class Vector(ArrayKind):
+    options = ArrayKind.options | {"labels", "left_eigenvector_of"}
+    public_options = ArrayKind.public_options | {"labels", "left_eigenvector_of"}
     dimensions = 1
     has_one_form = True
 
+    def read(self, plain: Plain, part: Part, like: Numbers | None = None) -> Numbers:
+        """Labels that are understood give the order, whether that helps or harms."""
+        return super().read(in_labelled_order(plain, part.labels) or plain, part, like)
+
     def judge(self, plain: Plain, right: Numbers, part: Part) -> Verdict:
-        """Right values in another order go to a person, unless their labels name the ages."""
+        """Labels that are not understood may well put right values in their order."""
         verdict = super().judge(plain, right, part)
-        labels = labels_of(plain)
-        if verdict.credit == 1 or verdict.value is None or (verdict.slip and not labels):
-            return verdict
-        if not ((labels or right.size > 2) and _is_reordered(verdict.value, right, part)):
-            return verdict
-        if order := by_age(labels):
-            is_right = self.matches(verdict.value[order], right, part)
-            return Verdict(1, value=verdict.value[order]) if is_right else verdict
-        steps = np.diff(verdict.value.real)
-        is_by_size = right.size > 2 and (np.all(steps >= 0) or np.all(steps <= 0))
-        if labels and (is_by_size or labels == sorted(labels)):  # as pandas or `solve` sorts them
-            return Verdict(1, value=right, doubt=_REORDERED)
-        return dataclasses.replace(verdict, doubt=_REORDERED)
+        is_unknown = labels_of(plain) and not in_labelled_order(plain, part.labels)
+        if is_unknown and verdict.credit < 1 and _is_reordered(verdict.value, right, part):
+            return best_of([step("right", part), step("other_order", part)], part, right)
+        return verdict
 
-    def unasked_share(self, share: float, right: Numbers, part: Part) -> float:
-        """One of two is no chance, unless it is a 0 or a 1."""
-        is_pair = right.size == 2 and not np.isin(right, (0, 1)).any()
-        return (
-            slips.for_right_share(share, part)
-            if is_pair
-            else super().unasked_share(share, right, part)
-        )
+    def findings(self, answer: Numbers, right: Numbers, part: Part) -> Iterator[Step]:
+        yield from super().findings(answer, right, part)
+        if right.size > 2 and _is_reordered(answer, right, part):
+            yield step("other_order", part)
 
-    def judge_reshaped(self, numbers: Numbers, right: Numbers, part: Part) -> Verdict | None:
-        """Where results agree without being the same, one number may well say all of them."""
-        if numbers.size == 1 and np.any(right != right[0]):
-            answer = np.full(right.shape, numbers.item())
-            verdict = self._by_precision(answer, right, part)
-            if verdict and self.matches(np.full(right.shape, right.mean()), right, part):
-                return dataclasses.replace(verdict, doubt="It gives one number for every entry.")
-        verdict = super().judge_reshaped(numbers, right, part)
-        if verdict or not self._is_among_others(numbers, right, part):
-            return verdict
-        note = "It is a matrix, with the right vector somewhere in it. Give just that vector."
-        return Verdict(slips.UNCHOSEN.share(part), note, slips.UNCHOSEN)
+    def guesses(self, plain: Plain, right: Numbers, part: Part) -> Iterator[Plain]:
+        """Where results agree without being the same, one number may well stand for all."""
+        yield from super().guesses(plain, right, part)
+        is_level = self.matches(np.full(right.shape, right.mean()), right, part)
+        if is_level and np.any(right != right[0]):
+            yield [plain] * right.size
 
-    def _is_among_others(self, numbers: Numbers, right: Numbers, part: Part) -> bool:
-        """As in all that `eig` returns, or in a row that was broadcast against a column."""
-        if numbers.shape != (right.size, right.size) or right.size > _MOST_CANDIDATES:
-            return False
-        if is_flatter(numbers, right) or np.all(right == right[0]) or np.isin(right, (0, 1)).all():
-            return False
-        lines = [*numbers, *numbers.T, numbers.diagonal(), numbers.sum(axis=1)]
-        # Copies of the one vector say nothing else, so a person may give more for them.
-        return sum(self.matches(line, right, part) for line in lines) == 1
+    def reshaped(self, numbers: Numbers, right: Numbers, part: Part) -> Iterator[Step]:
+        """It may be in all that `eig` returns, or in a row that was broadcast against a column."""
+        yield from super().reshaped(numbers, right, part)
+        is_telling = np.any(right != right[0]) and not np.isin(right, (0, 1)).all()
+        if numbers.shape == (right.size,) * 2 and is_telling and not is_flatter(numbers, right):
+            lines = [*numbers, *numbers.T, numbers.diagonal(), numbers.sum(axis=1)]
+            # Copies of the one vector say nothing else, so a person may give more for them.
+            if sum(self.matches(line, right, part) for line in lines) == 1:
+                yield step("unchosen", part)
 
 
 class Matrix(ArrayKind):
@@ -138,35 +97,26 @@ class Matrix(ArrayKind):
                 return max(fits, key=lambda way: within(way, like, part).sum())
         return super().shaped(numbers, plain, part, like)
 
-    def unasked_share(self, share: float, right: Numbers, part: Part) -> float:
-        """One wrong entry makes a square matrix another map, however many are right."""
-        return 0 if right.shape[0] == right.shape[1] else super().unasked_share(share, right, part)
-
-    def compare(self, answer: Numbers, right: Numbers, part: Part) -> Verdict:
+    def findings(self, answer: Numbers, right: Numbers, part: Part) -> Iterator[Step]:
         """pandas sorts a table by its labels, and those are not captured."""
-        verdict = super().compare(answer, right, part)
+        yield from super().findings(answer, right, part)
         is_table = right.shape[0] != right.shape[1] or right.all()
-        if verdict.credit == 1 or verdict.slip or not is_table:
-            return verdict
-        if _is_reordered(answer, right, part) or _is_reordered(answer.T, right.T, part):
-            return dataclasses.replace(verdict, doubt=_REORDERED)
-        if verdict.credit < slips.ROUGH.share(part) and _has_drifted(answer, right, part):
-            note = "Its first rows are right, and then it drifts. Round only at the last step."
-            return Verdict(slips.ROUGH.share(part), note, slips.ROUGH, answer)
-        return verdict
+        ways = [(answer, right), (answer.T, right.T)] if is_table else []
+        if any(_is_reordered(*way, part) for way in ways):
+            yield step("other_order", part)
 
 
 class Distribution(Vector):
     """Shares that sum to 1. Any other vector is impossible, and cannot follow through."""
 
     has_one_form = False
-    options = NUMERIC_OPTIONS | {"eigenvector_of"}
+    options = NUMERIC_OPTIONS | {"eigenvector_of", "labels"}
     public_options = Vector.public_options | {"eigenvector_of"}
 
     def repairs(self, answer: Numbers, right: Numbers, part: Part) -> Iterator[Repair]:
         yield from super().repairs(answer, right, part)
         if answer.shape == right.shape and abs(total := answer.sum()) > 0:
-            yield slips.UNSCALED, answer / total, right
+            yield "unscaled", answer / total, right
 
     def explain(self, answer: Numbers, wrong: Any, part: Part) -> str:
         return self.self_check(answer, part, {})
@@ -181,18 +131,12 @@ class Distribution(Vector):
             return "The entries of a distribution sum to 1, and these do not."
         if np.any(answer.real < -allowance(answer, part)):
             return "A distribution has no negative entries."
-        return consistency.eigenvector_fault(answer, part, earlier)
-
-
-def _has_drifted(answer: Numbers, right: Numbers, part: Part) -> bool:
-    """A long table that starts right and stays within a tenth, as a rounded factor leaves it."""
-    starts_right = len(right) > 4 and within(answer, right, part)[:2].all()
-    return bool(starts_right and np.all(np.abs(answer - right) <= 0.1 * np.abs(right)))
+        return super().self_check(answer, part, earlier)
 
 
 def _is_reordered(answer: Numbers, right: Numbers, part: Part) -> bool:
     """Whether the two have the same entries, or the same rows, in some order."""
-    if answer.shape != right.shape or right.size * len(right) > 10**6:
+    if np.shape(answer) != right.shape or right.size * len(right) > _MOST_LINES**2:
         return False
     pairs = within(answer[:, np.newaxis], right[np.newaxis], part)
     same: Any = pairs.reshape(len(right), len(right), -1).all(axis=2)

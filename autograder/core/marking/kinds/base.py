@@ -3,21 +3,20 @@
 import abc
 import enum
 import itertools
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, Generic, TypeVar
 
 from ...answers import Form, Plain
 from ...errors import Malformed, NoAnswer, Undecided
 from ...spec.model import Part
-from ..slips import Slip
+from ..reading.numbers import with_floats
+from ..rules import Step, credit_of, is_on, slip_in, step
 
 COMMON_OPTIONS = frozenset(
     {"follows", "routes", "follow_share", "mistakes", "hint", "credit", "may_repeat"}
-    | {"accept", "any_shape", "forbid", "starter"}
+    | {"accept", "any_shape", "forbid", "starter", "rules", "slips"}
 )
-HOLDS_RIGHT_VALUES = "It has another shape than was asked for, but holds right values."
-UNREAD = "The answer could not be read."
 Value = TypeVar("Value")
 # Calls a function of the solution file by its name, with the given data filled in.
 Solver = Callable[..., Any]
@@ -27,20 +26,41 @@ Solver = Callable[..., Any]
 class Verdict:
     """How one answer compares with one right value."""
 
-    credit: float  # the share of the points
-    note: str = ""  # for the student; it never gives the right value away
-    slip: Slip | None = None  # set if one recognised slip is all that is wrong
+    steps: tuple[Step, ...]
     value: Any = None  # the answer as it was read; None if it could not be
-    is_malformed: bool = False
-    doubt: str = ""  # for the instructor: why a person should look
+
+    @property
+    def credit(self) -> float:
+        return credit_of(self.steps)
+
+    @property
+    def slip(self) -> str | None:
+        return slip_in(self.steps)
+
+
+def best_of(findings: Iterable[Step], part: Part, value: Any = None) -> Verdict:
+    """The finding that earns most. The first slip ends the search, and settles any doubt."""
+    found: list[Step] = []
+    for finding in findings:
+        is_slip, is_applied = slip_in([finding]), is_on(finding.rule, part)
+        if is_slip and is_applied:
+            better = [other for other in found if (other.credit or 0) > (finding.credit or 0)]
+            return Verdict((finding, *better[:1]), value)
+        if is_applied or (finding.credit is not None and not is_slip):
+            # Switched off, it still says which entries are wrong.
+            found.append(finding if is_applied else Step("wrong", 0, finding.words))
+    offers = [finding for finding in found if finding.credit is not None]
+    best = max(offers, key=lambda offer: offer.credit or 0, default=step("wrong", part))
+    return Verdict((best, *(finding for finding in found if finding.credit is None)), value)
 
 
 class Effort(enum.IntEnum):
-    """What a wrong answer shows of the work behind it, and so whether later parts build on it."""
+    """What a wrong value shows of the work behind it."""
 
-    THROWAWAY = 0  # zeros, the identity, a round guess
-    PLAUSIBLE = 1
-    WORKED = 2  # it stands even if the part that it rests on was skipped
+    THROWAWAY = 0  # zeros, the identity
+    ROUND = 1  # too few digits to tell from a guess
+    PLAUSIBLE = 2
+    WORKED = 3  # it holds much of the right answer
 
 
 class Kind(abc.ABC, Generic[Value]):
@@ -62,10 +82,6 @@ class Kind(abc.ABC, Generic[Value]):
     # Whether it is an array that must be the solution's, entry for entry.
     has_one_form: ClassVar[bool] = False
 
-    def inner(self, part: Part) -> "Kind[Any] | None":
-        """The kind of the values inside this one for each of its calls, if it is a function."""
-        return None
-
     def contained(self, part: Part) -> list[str]:
         """The names of the kinds inside this one."""
         return []
@@ -84,21 +100,45 @@ class Kind(abc.ABC, Generic[Value]):
     def matches(self, answer: Value, right: Value, part: Part) -> bool:
         """Whether two values are the same, within the tolerance. May raise Undecided."""
 
+    def findings(self, answer: Value, right: Value, part: Part) -> Iterator[Step]:
+        """What is right in a wrong answer; then the slips that it may have; then any doubts."""
+        return iter(())
+
+    def salvage(self, plain: Plain, right: Value, part: Part, error: Malformed) -> Iterator[Step]:
+        """The same for an answer that cannot be read in the right shape."""
+        if not isinstance(error, NoAnswer):
+            yield step("unread", part)
+
+    def guesses(self, plain: Plain, right: Value, part: Part) -> Iterator[Plain]:
+        """What else a wrong answer may be meant to say."""
+        return iter(())
+
     def compare(self, answer: Value, right: Value, part: Part) -> Verdict:
-        """The verdict on an answer that could be read."""
-        return Verdict(float(self.matches(answer, right, part)), value=answer)
+        if self.matches(answer, right, part):
+            return Verdict((step("right", part),), answer)
+        return best_of(self.findings(answer, right, part), part, answer)
 
     def judge(self, plain: Plain, right: Value, part: Part) -> Verdict:
         """The verdict on any plain data. May raise Undecided."""
         try:
             answer = self.read(plain, part, right)
         except Malformed as error:
-            return self.judge_malformed(plain, right, part, error)
+            malformed = step("malformed", part, detail=str(error))
+            verdict = best_of([malformed, *self.salvage(plain, right, part, error)], part)
+            is_attempt = verdict.credit or verdict.slip
+            return Verdict(verdict.steps, self.in_own_shape(plain, part) if is_attempt else None)
         return self.compare(answer, right, part)
 
-    def judge_malformed(self, plain: Plain, right: Value, part: Part, error: Malformed) -> Verdict:
-        doubt = "" if isinstance(error, NoAnswer) else UNREAD
-        return Verdict(0, str(error), is_malformed=True, doubt=doubt)
+    def in_own_shape(self, plain: Plain, part: Part) -> Value | None:
+        """An answer of another shape, if later parts can go on from it."""
+        return None
+
+    def passes(self, plain: Plain, right: Value, part: Part) -> bool:
+        """Whether plain data is this value, within the part's tolerance."""
+        try:
+            return self.matches(self.read(plain, part, right), right, part)
+        except (Malformed, Undecided):
+            return False
 
     def self_check(self, answer: Value, part: Part, earlier: Mapping[str, Any]) -> str:
         """A fault that shows without the key, given the student's earlier values.
@@ -120,10 +160,6 @@ class Kind(abc.ABC, Generic[Value]):
             raise Undecided("It is too large to be put to the spec's `accept` function.")
         return [(answer, ())]
 
-    def why_lost(self, reason: str, part: Part) -> str:
-        """What is said of an answer that hung or crashed while it was read."""
-        return f"Reading this answer {reason}."
-
     # Follow-through
 
     def effort(self, answer: Value, right: Value, part: Part) -> Effort:
@@ -137,31 +173,9 @@ class Kind(abc.ABC, Generic[Value]):
         """The value as a solution function takes it; None if it cannot be passed."""
         return None
 
-    def is_trivial(self, followed: Value, right: Value, sources: list[Any]) -> bool:
-        """Whether the student's own `sources` give a result that takes no work to write down."""
+    def is_trivial(self, followed: Value, right: Value) -> bool:
+        """Whether what follows from the student's own answers is flat, where the key is not."""
         return False
-
-    def is_void(self, answer: Value, right: Value) -> bool:
-        """Whether it is nothing at all, as the eigenvalues of a half-built matrix are."""
-        return False
-
-    def is_far(self, answer: Value, right: Value, part: Part) -> bool:
-        """Whether the two differ by more than a careless rounding would explain."""
-        return False
-
-    def follows_in_vain(self, answer: Value, right: Value, errors: list[Any], part: Part) -> str:
-        """Why a result that follows from these wrong answers may still be worthless."""
-        return ""
-
-    def extends(
-        self, answer: Value, right: Value, own_case: Any, right_case: Any, part: Part
-    ) -> bool | None:
-        """Whether a general formula agrees with the student's special case; None if unknown."""
-        return None
-
-    def extent(self, followed: Value, right: Value) -> float:
-        """The share of the question that is left when it is asked of an unfinished answer."""
-        return 1
 
     def as_replacement(self, native: Any, answer: Value | None, right: Value, part: Part) -> Any:
         """The solution's result as a replay puts it in place of `answer`; None for no replay."""
@@ -201,7 +215,7 @@ class Kind(abc.ABC, Generic[Value]):
 
     def with_numbers(self, plain: Plain, part: Part, change: Callable[[float], float]) -> Plain:
         """A key's plain data with each of its measured numbers changed."""
-        return plain
+        return with_floats(plain, change) if "tolerance" in self.options else plain
 
     def wrong_answers(self, plain: Plain, right: Value, part: Part) -> Iterator[Plain]:
         """Answers that are plainly wrong, for `validate` to try."""

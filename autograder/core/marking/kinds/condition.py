@@ -17,12 +17,13 @@ from ...spec.model import Part
 from ...spec.symbols import Domain
 from ...text import code
 from .. import latex
-from ..formula_reading import read_trees
-from ..formulas import Overflow, Point, evaluate, mp, written
-from ..numbers import describe
-from ..tolerance import rule
-from ..typed import typed_condition
-from .base import COMMON_OPTIONS, Kind, Verdict
+from ..comparing.tolerance import rule
+from ..reading.evaluation import Overflow, Point, evaluate, mp, written
+from ..reading.formulas import read_trees
+from ..reading.numbers import describe
+from ..reading.typed import typed_condition, with_constants
+from ..rules import Step, step
+from .base import COMMON_OPTIONS, Kind
 
 _POINTS, _CROSSINGS, _HALVINGS = 300, 12, 45
 # True or False; ("<", smaller side, larger side); or ("and", "or" or "not", its conditions…).
@@ -104,7 +105,8 @@ def _node(plain: Any) -> Node:
         case {"condition": ["and" | "or" | "not" as name, *inner]} if inner:
             return (name, *map(_node, inner))
         case {"condition": ["<", low, high]}:
-            return ("<", *(read_trees(side)[0][0] for side in (low, high)))
+            sides = (read_trees(side)[0][0] for side in (low, high))
+            return ("<", *(with_constants(side, declared=("I", "E")) for side in sides))
     raise Malformed(
         f"Expected an inequality, but found {describe(plain)}. Join several with `&` or `|`, each "
         "in brackets."
@@ -156,16 +158,14 @@ class Condition(Kind[Region]):
         differing = (p for p in near if right.holds(p) not in (None, bool(answer.holds(p))))
         return not any(_is_clear(right, point, margin / 2) for point in differing)
 
-    def compare(self, answer: Region, right: Region, part: Part) -> Verdict:
-        if self.matches(answer, right, part):
-            return Verdict(1, value=answer)
+    def findings(self, answer: Region, right: Region, part: Part) -> Iterator[Step]:
         if unknown := sorted(answer.symbols - right.symbols - right.domains.keys()):
-            note = f"It names {code(unknown[0])}, which is not a symbol of this question."
-            return Verdict(0, note, value=answer, is_malformed=True, doubt=note)
+            fault = f"It names {code(unknown[0])}, which is not a symbol of this question."
+            yield from (step("malformed", part, detail=fault), step("own_symbols", part))
         pairs = {(bool(answer.holds(p)), held) for p, held in right.samples if held is not None}
         notes = {(True, False): "It allows too much.", (False, True): "It allows too little."}
-        found = [note for pair, note in notes.items() if pair in pairs]
-        return Verdict(0, found[0] if len(found) == 1 else "", value=answer)
+        if len(found := [note for pair, note in notes.items() if pair in pairs]) == 1:
+            yield step("wrong", part, detail=found[0])
 
     def expects(self, part: Part, right: Region) -> str:
         return "an inequality in SymPy, or several, as in (a > 1) & (b < a)"

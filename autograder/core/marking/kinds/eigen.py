@@ -11,23 +11,14 @@ from ...answers import Plain
 from ...errors import Malformed, NoAnswer
 from ...spec.model import Part
 from ...text import count
-from .. import consistency, slips
-from ..layouts import eigenpair
-from ..numbers import read_numbers, with_symbols_at
-from ..repairs import Repair
-from ..tolerance import (
-    Numbers,
-    allowance,
-    asked_digits,
-    distance,
-    precision,
-    typed_digits,
-    within,
-)
-from ..typed import both_signs
-from .array_kind import NUMERIC_OPTIONS
+from ..comparing.repairs import Repair
+from ..comparing.tolerance import allowance, asked_digits, distance, precision, typed_digits, within
+from ..reading.layouts import eigenpair
+from ..reading.numbers import Numbers, as_plain, read_numbers, with_symbols_at
+from ..reading.typed import both_signs
+from ..rules import Step, for_each_right, step
+from .array_kind import NUMERIC_OPTIONS, ArrayKind
 from .arrays import Vector
-from .base import Verdict
 
 _MOST_VALUES = 1000
 _ZERO_VECTOR = "The zero vector is not an eigenvector."
@@ -38,16 +29,12 @@ def _without_noise(numbers: Numbers) -> Numbers:
     return np.where(np.abs(numbers) < 1e-13 * np.abs(numbers).max(), 0, numbers)
 
 
-class Values(Vector):
+class Values(ArrayKind):
     """Numbers in any order, each as often as the key has it."""
 
-    has_one_form = False
-    options = Vector.options | {"eigenvalue_of"}
-    public_options = Vector.public_options | {"eigenvalue_of"}
-
-    def self_check(self, answer: Numbers, part: Part, earlier: Mapping[str, Any]) -> str:
-        fault = super().self_check(answer, part, earlier)
-        return fault or consistency.eigenvalue_fault(answer, part, earlier)
+    options = ArrayKind.options | {"eigenvalue_of"}
+    public_options = ArrayKind.public_options | {"eigenvalue_of"}
+    dimensions = 1
 
     def layouts(self, plain: Plain) -> Iterator[Plain]:
         if isinstance(plain, str | list):
@@ -72,6 +59,8 @@ class Values(Vector):
             cleaned = _without_noise(numbers)
             if np.array_equal(cleaned, np.diag(cleaned.diagonal())):
                 numbers = numbers.diagonal()
+        if like is not None and like.imag.any() and numbers.shape == (like.size, 2):
+            numbers = numbers @ np.array([1, 1j])  # real and imaginary parts
         return _without_noise(super().shaped(numbers, plain, part, like))
 
     def aligned(self, answer: Numbers, right: Numbers, part: Part) -> Numbers:
@@ -79,27 +68,24 @@ class Values(Vector):
 
     def repairs(self, answer: Numbers, right: Numbers, part: Part) -> Iterator[Repair]:
         if answer.shape == right.shape:
-            yield slips.SIGN, -answer, right
+            yield "sign", -answer, right
 
-    def unasked_share(self, share: float, right: Numbers, part: Part) -> float:
-        return share * slips.SOME_VALUES.share(part)
+    def for_right_entries(self, good: Any, right: Numbers, part: Part, detail: str) -> Step:
+        """Each value is found by itself, so any that is right earns its share."""
+        found = (good & (right != 0)).sum() / max(1, ((right != 0) | ~good).sum())
+        return for_each_right(float(found), part, detail)
 
-    def judge_reshaped(self, numbers: Numbers, right: Numbers, part: Part) -> Verdict | None:
+    def reshaped(self, numbers: Numbers, right: Numbers, part: Part) -> Iterator[Step]:
         """Too few values, or too many. One that is missing or spare counts as a wrong one."""
-        if numbers.shape == (right.size, 2) and right.imag.any():  # real and imaginary parts
-            verdict = self.compare(numbers @ np.array([1, 1j]), right, part)
-            return verdict if verdict.credit == 1 or verdict.slip else None
         if numbers.ndim > 1 or numbers.size > _MOST_VALUES:
-            return None
+            return
         answer = _without_noise(numbers.reshape(-1))
         wanted, given = _partners(answer, right, part)
         good = np.zeros(max(answer.size, right.size), dtype=bool)
         good[wanted] = within(answer[given], right[wanted], part)
         padded = np.append(right, np.ones(good.size - right.size, dtype=complex))
-        share = self.right_share(good, padded, part)
-        note = f"Expected {count(right.size, 'value')}, but found {answer.size}."
-        note += f" Right values: {good.sum()}."
-        return Verdict(share, note, value=answer) if share else None
+        detail = f"Expected {count(right.size, 'value')}, but found {answer.size}."
+        yield self.for_right_entries(good, padded, part, f"{detail} Right values: {good.sum()}.")
 
     def explain(self, answer: Numbers, wrong: Any, part: Part) -> str:
         return "" if wrong.all() else f"Right values: {(~wrong).sum()} of {wrong.size}."
@@ -144,7 +130,7 @@ class Eigenvector(Vector):
     """Right at any scale but 0, negative and complex ones included."""
 
     has_one_form = False
-    options = NUMERIC_OPTIONS | {"eigenvector_of"}
+    options = NUMERIC_OPTIONS | {"eigenvector_of", "labels"}
     public_options = Vector.public_options | {"eigenvector_of"}
 
     def layouts(self, plain: Plain) -> Iterator[Plain]:
@@ -161,7 +147,7 @@ class Eigenvector(Vector):
             if one.any() and other.any():
                 scaled = _largest_entry_one(one)
                 if np.allclose(scaled, _largest_entry_one(other), rtol=1e-9, atol=0):
-                    yield [{"complex": [entry.real, entry.imag]} for entry in scaled.tolist()]
+                    yield as_plain(scaled)
 
     def shaped(self, numbers: Numbers, plain: Plain, part: Part, like: Numbers | None) -> Numbers:
         vector = super().shaped(numbers, plain, part, like)
@@ -188,36 +174,27 @@ class Eigenvector(Vector):
     def matches(self, answer: Numbers, right: Numbers, part: Part) -> bool:
         return bool(answer.any()) and super().matches(answer, right, part)
 
-    def imprecision(self, answer: Numbers, right: Numbers, part: Part) -> slips.Slip | None:
+    def imprecision(self, answer: Numbers, right: Numbers, part: Part) -> str | None:
         """Scaling hides the typed digits, so they are counted first."""
         digits = typed_digits(answer)
         errors = distance(self.aligned(answer, right, part), right)
         if digits >= 2 and np.all(errors <= min(10.0 ** (1 - digits) / 2, 0.02)):
             is_one_short = not part.exact and digits >= asked_digits(part)[0] - 1
-            return slips.ONE_DIGIT_SHORT if is_one_short else slips.COARSE
+            return "one_digit_short" if is_one_short else "coarse"
         is_near = not part.exact and np.all(errors <= 5 * allowance(right, part))
-        return slips.NEAR if is_near else None
+        return "near" if is_near else None
 
     def repairs(self, answer: Numbers, right: Numbers, part: Part) -> Iterator[Repair]:
         return iter(())
 
-    def unasked_share(self, share: float, right: Numbers, part: Part) -> float:
-        return 0
+    def for_right_entries(self, good: Any, right: Numbers, part: Part, detail: str) -> Step:
+        return step("wrong", part, detail=detail)  # Scaling makes one entry right.
 
     def explain(self, answer: Numbers, wrong: Any, part: Part) -> str:
         return self.self_check(answer, part, {})
 
     def expects(self, part: Part, right: Numbers) -> str:
         return f"a vector of {right.size} numbers at any scale, {precision(part)}"
-
-    def follows_in_vain(
-        self, answer: Numbers, right: Numbers, errors: list[Any], part: Part
-    ) -> str:
-        """With a wrong eigenvalue the rows contradict each other, and markers differ over that."""
-        are_eigenvalues = all(isinstance(e, np.ndarray) and e.ndim < 2 for e in errors)
-        if not (errors and are_eigenvalues and self.is_far(answer, right, part)):
-            return ""
-        return "It fits the student's own wrong eigenvalue in some rows, but is no eigenvector."
 
     def wrong_answers(self, plain: Plain, right: Numbers, part: Part) -> Iterator[Plain]:
         if np.count_nonzero(right) > 1:  # Otherwise any change of its entries is one of scale.
@@ -226,14 +203,14 @@ class Eigenvector(Vector):
     def self_check(self, answer: Numbers, part: Part, earlier: Mapping[str, Any]) -> str:
         if not answer.any():
             return _ZERO_VECTOR
-        return consistency.eigenvector_fault(_largest_entry_one(answer), part, earlier)
+        return super().self_check(_largest_entry_one(answer), part, earlier)
 
 
 def _largest_entry_one(vector: Numbers) -> Numbers:
     size = np.abs(vector).max()
     # Complex division overflows on the smallest floats; real division does not.
     vector = vector.real / size + 1j * (vector.imag / size)
-    return vector / vector[np.abs(vector).argmax()]
+    return vector / vector.flat[np.abs(vector).argmax()]
 
 
 def _middle(ratios: Any, slack: Any) -> float:

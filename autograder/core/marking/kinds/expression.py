@@ -1,8 +1,9 @@
 """Symbolic expressions, and vectors and matrices of them."""
 
+import contextlib
 import dataclasses
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -13,19 +14,28 @@ from ...answers.trees import symbol_name
 from ...errors import Malformed, Undecided, WrongShape
 from ...spec.model import Part
 from ...text import code, listed
-from .. import latex, slips
-from ..agreement import EXACTLY, Formulas, agree
-from ..formula_reading import as_coefficients, in_the_keys_symbols, read_trees, unknown_symbols
-from ..formulas import written
-from ..layouts import eigenpair, without_labels
-from ..to_sympy import is_small, is_tame, to_sympy
-from ..tolerance import out_of_range, precision, rule
-from .base import COMMON_OPTIONS, HOLDS_RIGHT_VALUES, Effort, Kind, Solver, Verdict
+from .. import latex
+from ..comparing.agreement import EXACTLY, agree
+from ..comparing.tolerance import asked_for, out_of_range, precision, rule
+from ..reading.evaluation import written
+from ..reading.formulas import (
+    Formulas,
+    as_coefficients,
+    in_the_keys_symbols,
+    is_variable,
+    read_trees,
+    unknown_symbols,
+)
+from ..reading.layouts import eigenpair, without_labels
+from ..reading.to_sympy import is_small, is_tame, to_sympy
+from ..reading.typed import with_constants
+from ..rules import Step, for_right_share, step
+from .base import COMMON_OPTIONS, Effort, Kind, Solver
 
 _MOST_PAIRS = 30  # of entries to compare, in an answer of the wrong shape
-_MOST_SUMS = 8  # in an expression that is multiplied out
-_SHARE_OF_TERMS = 0.6  # that must be right for a method mark
-_COARSELY = 0.02
+_MOST_SUMS = 8  # in an expression that is multiplied out, which doubles with each
+_SHARE_OF_TERMS = 0.6  # two of three, which must be right for a method mark
+_COARSELY = 0.02  # what two digits can leave
 _ZERO = [["num", "0/1"]]
 
 
@@ -50,6 +60,7 @@ class Expression(Kind[Formulas]):
             plain = pair[2]
         domains = {symbol_name(name): domain for name, domain in part.symbols.items()}
         trees, shape = read_trees(without_labels(plain))
+        trees = [with_constants(tree, domains) for tree in trees]
         formulas = Formulas(trees, shape, domains, modulus, abbreviations)
         if modulus and not formulas.samples:
             raise Malformed("It is undefined at every root of its modulus.")
@@ -64,50 +75,46 @@ class Expression(Kind[Formulas]):
             answer, right, part.up_to, _tolerance(answer, right, part)
         )
 
-    def compare(self, answer: Formulas, right: Formulas, part: Part) -> Verdict:
-        if self.matches(answer, right, part):
-            return Verdict(1, value=answer)
+    def findings(self, answer: Formulas, right: Formulas, part: Part) -> Iterator[Step]:
         if strangers := sorted(unknown_symbols(answer, right)):
             names = listed([code(name) for name in strangers[:5]])
-            doubt = "It is written with symbols of the student's own." * (
-                self.effort(answer, right, part) is not Effort.THROWAWAY
-            )
-            note = f"It uses {names}, which the question does not."
-            return Verdict(0, note, value=answer, doubt=doubt)
+            yield step("wrong", part, detail=f"It uses {names}, which the question does not.")
+            if max(map(len, answer.trees)) > 1:  # A word alone is no formula.
+                yield step("own_symbols", part)
+            return
         if answer.leaves("float") and agree(answer, right, part.up_to, _COARSELY):
-            asked = "an exact value was asked for" if part.exact else f"give {precision(part)}"
-            note = f"This is close, but its coefficients are rounded too far: {asked}."
-            return Verdict(slips.COARSE.share(part), note, slips.COARSE, answer)
+            yield step("coarse", part, precision=asked_for(part))
         if not part.up_to:
             negated = [[*tree, ["num", "-1/1"], ["Mul", 2]] for tree in answer.trees]
             if self.matches(dataclasses.replace(answer, trees=negated), right, part):
-                return Verdict(slips.SIGN.share(part), slips.SIGN.note, slips.SIGN, answer)
-            if agree(answer, right, "factor", _relative(part)):
-                return Verdict(0, "It is off by a constant factor.", value=answer)
+                yield step("sign", part)
+            elif agree(answer, right, "factor", _tolerance(answer, right, part)):
+                yield step("constant_factor", part)
         if not right.shape and _has_most_terms(answer.trees[0], right.trees[0], part):
-            share = slips.HALF_RIGHT.share(part) * slips.SOME_VALUES.share(part)
-            return Verdict(share, "Most of its terms are right.", value=answer)
-        share = slips.for_right_share(_right_share(answer, right, part), part)
-        return Verdict(share, "Some of its entries are right." * bool(share), value=answer)
+            yield for_right_share(0.5, part, "Most of its terms are right.")
+        elif share := _right_share(answer, right, part):
+            yield for_right_share(share, part, "Some of its entries are right.")
 
-    def judge_malformed(
+    def salvage(
         self, plain: Plain, right: Formulas, part: Part, error: Malformed
-    ) -> Verdict:
+    ) -> Iterator[Step]:
         if not isinstance(error, WrongShape):
-            return super().judge_malformed(plain, right, part, error)
+            yield from super().salvage(plain, right, part, error)
+            return
         answer = self.read(plain, part)
-        for polynomial in as_coefficients(answer, right):
-            if self.matches(polynomial, right, part):
-                return Verdict(1, value=polynomial)
         for slip, repaired, wanted in _repairs(answer, right):
             if self.matches(in_the_keys_symbols(repaired, wanted), wanted, part):
-                return Verdict(slip.share(part), slip.note, slip)
-        overlaps = len(answer.trees) * len(right.trees) <= _MOST_PAIRS and any(
+                yield step(slip, part)
+        if len(answer.trees) * len(right.trees) <= _MOST_PAIRS and any(
             agree(theirs, ours, None, _relative(part))
             for theirs in _entries(answer)
             for ours in _entries(right)
-        )
-        return Verdict(0, str(error), is_malformed=True, doubt=HOLDS_RIGHT_VALUES * overlaps)
+        ):
+            yield step("other_shape", part)
+
+    def guesses(self, plain: Plain, right: Formulas, part: Part) -> Iterator[Plain]:
+        with contextlib.suppress(Malformed):
+            yield from as_coefficients(self.read(plain, part), right)
 
     def effort(self, answer: Formulas, right: Formulas, part: Part) -> Effort:
         """An attempt has at least half of the key's symbols, and more than one term."""
@@ -153,7 +160,8 @@ class Expression(Kind[Formulas]):
         used, declared = answer.leaves("sym"), answer.domains.keys()
         # A numbered name may be one more of a family, or one of the sheet's abbreviations.
         strangers = sorted(n for n in used - declared if not re.fullmatch(r"\D+[1-9]\d*", n))
-        has_stand_in = any(name.isalpha() for name in declared - used) and len(strangers) == 1
+        is_unused = [name not in used for name in declared if name.isalpha()]
+        has_stand_in = is_unused == [True] and len(strangers) == 1 and is_variable(strangers[0])
         if not declared or not strangers or has_stand_in or part.up_to == "scale":
             return "" if strangers else _out_of_range(answer, part)
         names = listed([code(name, 20) for name in strangers[:5]])
@@ -185,16 +193,6 @@ class Expression(Kind[Formulas]):
             return None
         return "tolerance", "coefficients take 'relative' or 'significant'. Use one of them."
 
-    def with_numbers(self, plain: Plain, part: Part, change: Callable[[float], float]) -> Plain:
-        if isinstance(plain, list):
-            return [self.with_numbers(item, part, change) for item in plain]
-        if isinstance(plain, dict) and "abbreviated" in plain:
-            return self.with_numbers(plain["abbreviated"]["of"], part, change)
-        if isinstance(plain, dict) and "tree" in plain:
-            tokens = plain["tree"]
-            return {"tree": [[n, repr(change(float(d))) if n == "float" else d] for n, d in tokens]}
-        return change(plain) if isinstance(plain, float) else plain
-
     def idle_answers(self, right: Formulas, part: Part) -> Iterator[tuple[str, Plain]]:
         yield "zero", np.zeros(right.shape, dtype=int).tolist()
 
@@ -203,7 +201,7 @@ class Expression(Kind[Formulas]):
             yield from super().wrong_answers(plain, right, part)
 
 
-def _repairs(answer: Formulas, right: Formulas) -> Iterator[tuple[slips.Slip, Formulas, Formulas]]:
+def _repairs(answer: Formulas, right: Formulas) -> Iterator[tuple[str, Formulas, Formulas]]:
     """For an answer of another length: a slip, and the two that would agree without it."""
 
     def with_entries(whole: Formulas, trees: list[Tree]) -> Formulas:
@@ -214,11 +212,11 @@ def _repairs(answer: Formulas, right: Formulas) -> Iterator[tuple[slips.Slip, Fo
     size = len(answer.trees)
     if not right.shape:
         total = [*(token for tree in answer.trees for token in tree), ["Add", size]]
-        yield slips.UNSUMMED, with_entries(answer, [total]), right
+        yield "unsummed", with_entries(answer, [total]), right
     elif size == len(right.trees) + 1 and answer.trees[0] == _ZERO:  # to count from 1
-        yield slips.ONE_ROW_OFF, with_entries(answer, answer.trees[1:]), right
+        yield "one_row_off", with_entries(answer, answer.trees[1:]), right
     elif right.trees[0] != _ZERO and {t == _ZERO for t in right.trees[size:]} == {True}:
-        yield slips.ZEROS_LEFT_OUT, answer, with_entries(right, right.trees[:size])
+        yield "zeros_left_out", answer, with_entries(right, right.trees[:size])
 
 
 def _right_share(answer: Formulas, right: Formulas, part: Part) -> float:
@@ -245,9 +243,8 @@ def _right_share(answer: Formulas, right: Formulas, part: Part) -> float:
 
 def _has_most_terms(answer: Tree, right: Tree, part: Part) -> bool:
     """Multiplied out, with either sign where a factor is free."""
-    if not all(
-        is_small(t) and 0 < sum(n == "Add" for n, _ in t) <= _MOST_SUMS for t in (answer, right)
-    ):
+    sums = [sum(name == "Add" for name, _ in tree) for tree in (answer, right)]
+    if not (is_small(answer) and is_small(right) and min(sums) > 0 and max(sums) <= _MOST_SUMS):
         return False
     theirs, ours = (to_sympy(tree, part).expand().as_ordered_terms() for tree in (answer, right))
     signs = (1, -1) if part.up_to else (1,)

@@ -6,6 +6,7 @@ student's code wrote is ever put into a note.
 
 import builtins
 import contextlib
+import dataclasses
 import functools
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -16,10 +17,10 @@ from ...errors import Malformed, NoAnswer, WrongShape
 from ...spec.model import Part
 from ...text import code
 from ...values import as_python
-from .. import generalising, slips
-from ..numbers import describe
-from ..tolerance import precision
-from .base import COMMON_OPTIONS, Effort, Kind, Solver, Verdict
+from ..comparing.tolerance import precision
+from ..reading.numbers import describe
+from ..rules import Step, for_right_share, slip_in
+from .base import COMMON_OPTIONS, Effort, Kind, Solver
 
 # Unless the spec says `partial`: a function that is right for this share of inputs earns as much.
 _NEARLY_ALL = 0.75
@@ -47,9 +48,6 @@ class Function(Kind[Calls]):
 
     def __init__(self, kinds: Mapping[str, Kind[Any]]) -> None:
         self._kinds = kinds
-
-    def inner(self, part: Part) -> Kind[Any] | None:
-        return self._kinds.get(part.returns)
 
     def contained(self, part: Part) -> list[str]:
         return [part.returns]
@@ -95,12 +93,11 @@ class Function(Kind[Calls]):
             results.append(_read_call(kind, result, part, shape))
         return Calls(kind, calls, results)
 
-    def judge_malformed(self, plain: Plain, right: Calls, part: Part, error: Malformed) -> Verdict:
+    def salvage(self, plain: Plain, right: Calls, part: Part, error: Malformed) -> Iterator[Step]:
         """Results of the wrong shape may all have one slip, such as terms that are not added."""
         with contextlib.suppress(Malformed):
-            if (verdict := self.compare(self._calls(plain, part, right), right, part)).credit:
-                return verdict
-        return super().judge_malformed(plain, right, part, error)
+            yield from self.findings(self._calls(plain, part, right), right, part)
+        yield from super().salvage(plain, right, part, error)
 
     def matches(self, answer: Calls, right: Calls, part: Part) -> bool:
         return not answer.failures and all(
@@ -108,32 +105,23 @@ class Function(Kind[Calls]):
             for result, expected in zip(answer.results, right.results, strict=True)
         )
 
-    def compare(self, answer: Calls, right: Calls, part: Part) -> Verdict:
-        verdicts = [
-            _judge_call(answer.kind, plain, result, expected, part)
-            for plain, result, expected in zip(
-                answer.plains, answer.results, right.results, strict=True
-            )
-        ]
-        credits = [verdict.credit for verdict in verdicts]
-        if min(credits) == 1:
-            return Verdict(1, value=answer)
-        varies = self.effort(answer, right, part) is not Effort.THROWAWAY or (
+    def findings(self, answer: Calls, right: Calls, part: Part) -> Iterator[Step]:
+        calls = zip(answer.plains, answer.results, right.results, strict=True)
+        found = [_judge_call(answer.kind, *call, part) for call in calls]
+        credits = [call.credit or 0 for call in found]
+        varies = self.effort(answer, right, part) > Effort.THROWAWAY or (
             min(credits) > 0 and bool(answer.failures)
         )
-        found = {verdict.slip for verdict in verdicts if verdict.credit < 1}
-        if varies and None not in found:
-            worst = min(verdicts, key=lambda verdict: verdict.credit)
-            return Verdict(worst.credit, worst.note, worst.slip, answer)
-        note = f"It is right for {credits.count(1)} of {len(credits)} inputs that the handout does "
-        note += f"not show. {_failure_note(answer, self._returned(part))}"
-        share = sum(credits) / len(credits)
-        if not part.partial:
-            share = slips.for_right_share(_right_share(credits, right), part) * varies
-        return Verdict(share, note.strip(), value=answer)
-
-    def why_lost(self, reason: str, part: Part) -> str:
-        return f"Calling this function {reason}."
+        detail = f"It is right for {credits.count(1)} of {len(credits)} inputs that the handout "
+        detail += f"does not show. {failure_note(answer.results, self._returned(part))}"
+        wrong = [call for call in found if call.credit != 1]
+        # A slip that shows in just one of several results is as likely to be another error.
+        if varies and all(slip_in([call]) for call in wrong) and len(wrong) >= min(2, len(found)):
+            yield min(wrong, key=lambda call: call.credit or 0)
+        if part.partial:
+            yield for_right_share(sum(credits) / len(credits), part, detail)
+        else:
+            yield for_right_share(_right_share(credits, right, part) if varies else 0, part, detail)
 
     def effort(self, answer: Calls, right: Calls, part: Part) -> Effort:
         """One that ignores its inputs, or mostly fails, is no attempt."""
@@ -146,11 +134,6 @@ class Function(Kind[Calls]):
         if is_constant or 2 * len(efforts) < len(right.results):
             return Effort.THROWAWAY
         return max(efforts)
-
-    def extends(
-        self, answer: Calls, right: Calls, own_case: Any, right_case: Any, part: Part
-    ) -> bool | None:
-        return generalising.extends(answer.results, right.results, own_case, right_case, part)
 
     def is_rounded(self, answer: Calls, right: Calls, part: Part) -> bool:
         pairs = zip(answer.results, right.results, strict=True)
@@ -223,14 +206,15 @@ class Function(Kind[Calls]):
                 return
 
 
-def _right_share(credits: list[float], right: Calls) -> float:
-    """Short of nearly all the inputs, those with one result count once: zeros come cheap."""
+def _right_share(credits: list[float], right: Calls, part: Part) -> float:
+    """Short of nearly all the inputs, those with one result count once, and zeros not at all."""
     if credits.count(1) >= _NEARLY_ALL * len(credits):
         return _NEARLY_ALL
-    results = list(map(repr, right.plains))
-    missed = {result for result, credit in zip(results, credits, strict=True) if credit < 1}
-    found = set(results) - missed
-    return 0.5 if len(found) > 1 and 3 * len(found) >= len(set(results)) else 0
+    results = dict(zip(map(repr, right.plains), right.results, strict=True))
+    missed = {repr(p) for p, credit in zip(right.plains, credits, strict=True) if credit < 1}
+    found = [result for text, result in results.items() if text not in missed]
+    is_telling = any(right.kind.effort(result, result, part) for result in found)
+    return 0.5 if is_telling and 3 * len(found) >= len(results) else 0
 
 
 def _ways(result: Plain) -> list[Plain]:
@@ -247,20 +231,18 @@ def _read_call(kind: Kind[Any], result: Plain, part: Part, like: Any) -> Any:
     return fault
 
 
-def _judge_call(kind: Kind[Any], plain: Plain, result: Any, right: Any, part: Part) -> Verdict:
-    """Of a result in the wrong shape only a slip is told, since other notes may quote it."""
-    if not isinstance(result, Exception):
-        return kind.compare(result, right, part)
-    if isinstance(result, WrongShape):
-        verdict = kind.judge_malformed(_ways(plain)[-1], right, part, result)
-        if verdict.slip:
-            return verdict
-    return Verdict(0)
+def _judge_call(kind: Kind[Any], plain: Plain, result: Any, right: Any, part: Part) -> Step:
+    """The finding that decides. Of a wrong shape only a slip counts, since others may quote it."""
+    if isinstance(result, Exception):
+        verdict = kind.judge(_ways(plain)[-1], right, part) if type(result) is WrongShape else None
+        return verdict.steps[0] if verdict and verdict.slip else Step("wrong", 0)
+    verdict = kind.compare(result, right, part)
+    return dataclasses.replace(verdict.steps[0], credit=verdict.credit)
 
 
-def _failure_note(answer: Calls, returned: str) -> str:
+def failure_note(results: list[Any], returned: str) -> str:
     """Of an error, only its type is told, and only if that is one of Python's own."""
-    for failure in answer.failures:
+    for failure in (result for result in results if isinstance(result, Exception)):
         if isinstance(failure, Malformed):
             return f"For some it does not return {returned} of the right size."
         name = str(failure).partition(":")[0]

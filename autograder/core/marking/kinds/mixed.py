@@ -4,7 +4,7 @@ It may be a number, an array, a word, a flag, NaN, None, an empty list, or a tup
 """
 
 import contextlib
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -12,11 +12,10 @@ import numpy as np
 from ...answers import Plain
 from ...errors import Malformed
 from ...spec.model import Part
-from ..layouts import without_labels
-from ..numbers import describe, show_numbers
-from ..tolerance import precision, within
+from ..comparing.tolerance import precision, within
+from ..reading.layouts import without_labels
+from ..reading.numbers import describe, show_numbers
 from .array_kind import NUMERIC_OPTIONS
-from .arrays import Matrix
 from .base import Kind
 
 # In a list of one, since None is a result too.
@@ -49,12 +48,6 @@ class Mixed(Kind[Boxed]):
         if isinstance(value[0], list):
             return f"[{', '.join(self.show([item]) for item in value[0])}]"
         return repr(value[0])
-
-    def with_numbers(self, plain: Plain, part: Part, change: Callable[[float], float]) -> Plain:
-        if isinstance(plain, list):
-            return [self.with_numbers(item, part, change) for item in plain]
-        is_exact = isinstance(plain, int) or plain != plain  # a flag, a count, or NaN
-        return plain if is_exact else Matrix().with_numbers(plain, part, change)
 
 
 def _python(plain: Plain) -> Any:

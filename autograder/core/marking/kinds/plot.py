@@ -1,9 +1,8 @@
 """A figure, marked by the points that it draws, however they were drawn."""
 
 import contextlib
-import dataclasses
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,14 +11,14 @@ from ...answers import Form, Plain
 from ...errors import Malformed
 from ...spec.model import Part
 from ...text import count
-from .. import slips
-from ..curves import follows, is_continuous
-from ..heat_maps import HeatMap, compare_heat_maps
-from ..numbers import describe
-from ..series import Series, as_drawn, best_match, is_cluttered, is_level, merged
-from .base import COMMON_OPTIONS, Kind, Solver, Verdict
+from ..comparing.curves import follows, is_continuous
+from ..comparing.heat_maps import HeatMap, heat_map_findings
+from ..comparing.series import Series, as_drawn, is_cluttered, is_level, merged, slips_of
+from ..reading.numbers import describe, with_floats
+from ..rules import Step, for_each_right, share, step
+from .base import COMMON_OPTIONS, Kind, Solver
 
-_CLUTTERED_CREDIT = 0.5
+_AMONG_OTHERS = "among many curves that were not asked for"
 
 
 class Plot(Kind[list[Series]]):
@@ -54,48 +53,18 @@ class Plot(Kind[list[Series]]):
         return drawn
 
     def matches(self, answer: list[Series], right: list[Series], part: Part) -> bool:
-        return self.compare(answer, right, part).credit == 1
+        return next(self.findings(answer, right, part)).rule == "right"
 
-    def compare(self, answer: list[Series], right: list[Series], part: Part) -> Verdict:
+    def findings(self, answer: list[Series], right: list[Series], part: Part) -> Iterator[Step]:
         """Each curve of the key is looked for. A few others, such as guide lines, do no harm."""
         if any(series.grid for series in right):
             drawn, wanted = ([s.grid for s in figure if s.grid] for figure in (answer, right))
-            return dataclasses.replace(compare_heat_maps(drawn, wanted, part), value=answer)
+            return heat_map_findings(drawn, wanted, part)
         if any(is_continuous(series.x) for series in right):
-            found_curves = [_is_drawn(wanted, answer, part) for wanted in right]
-            if any(found_curves) or any(s.x.size != right[0].x.size for s in answer):
-                return _of_continuous(answer, found_curves, part)
-        # One scatter may hold every curve, and one curve may be drawn point by point.
-        pools = [*answer, *merged(answer)]
-        readings = []
-        for way in as_drawn(right):
-            readings.append([best_match(pools, wanted, part) for wanted in way])
-            if all(credit == 1 for credit, _ in readings[-1]):
-                break
-        found = max(readings, key=lambda reading: sum(credit for credit, _ in reading))
-        credits = [credit for credit, _ in found]
-        if min(credits) and is_cluttered(answer, right, part):
-            note = "The right curves are there, but among many that were not asked for."
-            doubt = "The right curves are drawn among many others."
-            return Verdict(min(*credits, _CLUTTERED_CREDIT), note, value=answer, doubt=doubt)
-        if all(slip or credit for credit, slip in found):
-            credit, slip = min(found, key=lambda pair: pair[0])
-            return Verdict(credit, slip.note if slip else "", slip, answer)
-        share = sum(credits) / len(credits)
-        if not part.partial:
-            share *= slips.SOME_VALUES.share(part)
-        turned = [Series(s.y, s.x, right[0].is_log) for s in answer]
-        if not share and all(best_match(turned, wanted, part)[0] == 1 for wanted in right):
-            slip, note = slips.TRANSPOSED, "The data are right, but the two axes are swapped."
-            return Verdict(slip.share(part), note, slip, answer)
-        steps, curves = right[0].x.size, len(right)
-        if any(np.unique(pool.x).size == steps for pool in pools):
-            note = f"Curves that show the right data: {np.count_nonzero(credits)} of {curves}."
-            return Verdict(share, note, value=answer)
-        if (len(answer), answer[0].x.size) == (steps, curves):
-            return Verdict(0, "Each curve is a row of the table, not a column.", value=answer)
-        note = f"Expected {_size(right)}, and could not find them in this figure."
-        return Verdict(share, note, value=answer, doubt="The figure was not understood.")
+            found = [_is_drawn(wanted, answer, part) for wanted in right]
+            if any(found) or any(s.x.size != right[0].x.size for s in answer):
+                return _of_continuous(answer, found, part)
+        return _of_steps(answer, right, part)
 
     def blank(self, right: list[Series]) -> Plain:
         """Only the numbers of curves and of points, which the handout states."""
@@ -110,9 +79,10 @@ class Plot(Kind[list[Series]]):
             is_flat = like[0].is_log and not any(
                 s.is_log or np.nanmax(abs(s.y)) < 1000 for s in answer
             )
-            return "Its vertical scale should be logarithmic." * is_flat
+            return "Its vertical scale should be logarithmic." if is_flat else ""
         is_turned = (len(answer), answer[0].x.size) == (steps, len(like))
-        return f"Expected {_size(like)}." + " `plot` draws each column of a table." * is_turned
+        advice = " `plot` draws each column of a table." if is_turned else ""
+        return f"Expected {_size(like)}.{advice}"
 
     def cases(self, value: list[Series], part: Part) -> list[tuple[Any, Sequence[Any]]]:
         """A list with the pair (x, y) for each curve, and the matrix of each heat map."""
@@ -123,7 +93,7 @@ class Plot(Kind[list[Series]]):
     ) -> None:
         """No later part is worked out from a figure."""
 
-    def is_trivial(self, followed: list[Series], right: list[Series], sources: list[Any]) -> bool:
+    def is_trivial(self, followed: list[Series], right: list[Series]) -> bool:
         return all(map(is_level, followed)) and not all(map(is_level, right))
 
     def expects(self, part: Part, right: list[Series]) -> str:
@@ -142,34 +112,57 @@ class Plot(Kind[list[Series]]):
 
     def with_numbers(self, plain: Plain, part: Part, change: Callable[[float], float]) -> Plain:
         assert isinstance(plain, dict) and "figure" in plain
-        curves = [(x, list(map(change, y)), is_log) for x, y, is_log in plain["figure"][1]]
-        grids = [
-            (x, y, [list(map(change, row)) for row in rows], has_axes)
-            for x, y, rows, has_axes in plain["figure"][2]
-        ]
+        curves = [(x, with_floats(y, change), is_log) for x, y, is_log in plain["figure"][1]]
+        grids = [(x, y, with_floats(z, change), axes) for x, y, z, axes in plain["figure"][2]]
         return {"figure": ("", curves, grids)}
 
 
 def _is_drawn(wanted: Series, answer: list[Series], part: Part) -> bool:
     if is_continuous(wanted.x):
         return any(follows(s.x, s.y, wanted.x, wanted.y, part) for s in answer)
-    return best_match([*answer, *merged(answer)], wanted, part)[0] == 1
+    return slips_of([*answer, *merged(answer)], wanted, part) == []
 
 
-def _of_continuous(answer: list[Series], found: list[bool], part: Part) -> Verdict:
-    share = sum(found) / len(found)
-    if share == 1 and sum(not is_level(series) for series in answer) > 3 * len(found) + 2:
-        return Verdict(
-            _CLUTTERED_CREDIT, value=answer, doubt="The right curves are among many others."
-        )
-    note = f"Curves that are right over the whole interval: {sum(found)} of {len(found)}."
-    doubt = "The figure was not understood." * all(s.x.size < 5 or s.grid for s in answer)
-    credit = share if share == 1 or part.partial else share * slips.SOME_VALUES.share(part)
-    return Verdict(credit, note * (share < 1), value=answer, doubt=doubt)
+def _of_continuous(answer: list[Series], found: list[bool], part: Part) -> Iterator[Step]:
+    if all(found):
+        is_cluttered = sum(not is_level(series) for series in answer) > 3 * len(found) + 2
+        yield step("misdrawn" if is_cluttered else "right", part, how=_AMONG_OTHERS)
+        return
+    detail = f"Curves that are right over the whole interval: {sum(found)} of {len(found)}."
+    yield for_each_right(sum(found) / len(found), part, detail)
+    if all(series.x.size < 5 or series.grid for series in answer):
+        yield step("unread", part)
+
+
+def _of_steps(answer: list[Series], right: list[Series], part: Part) -> Iterator[Step]:
+    # One scatter may hold every curve, and one curve may be drawn point by point.
+    pools, ways = [*answer, *merged(answer)], []
+    for way in as_drawn(right):
+        ways.append([slips_of(pools, wanted, part) for wanted in way])
+        if ways[-1] == [[]] * len(way):
+            break
+    found = max(([slips for slips in way if slips is not None] for way in ways), key=len)
+    steps, curves = right[0].x.size, len(right)
+    if len(found) == curves:
+        slips = ["misdrawn"] if is_cluttered(answer, right, part) else sum(found, [])
+        worst = min(slips, key=lambda slip: share(slip, part), default="right")
+        yield step(worst, part, how=_AMONG_OTHERS)
+        return
+    turned = [Series(series.y, series.x, right[0].is_log) for series in answer]
+    if all(slips_of(turned, wanted, part) == [] for wanted in right):
+        yield step("transposed", part)
+    earned = sum(min([1, *(share(slip, part) for slip in slips)]) for slips in found) / curves
+    if any(np.unique(pool.x).size == steps for pool in pools):
+        yield for_each_right(earned, part, f"Curves with the right data: {len(found)} of {curves}.")
+    elif (len(answer), answer[0].x.size) == (steps, curves):
+        yield step("wrong", part, detail="Each curve is a row of the table, not a column.")
+    else:
+        yield for_each_right(earned, part, f"Expected {_size(right)}, and did not find them.")
+        yield step("unread", part)
 
 
 def _size(value: list[Series]) -> str:
     for grid in (series.grid for series in value if series.grid):
-        return "a heat map" + ", on a grid of your own" * grid.is_field
+        return "a heat map, on a grid of your own" if grid.is_field else "a heat map"
     value = [series for series in value if series.x.size != 2 or not is_level(series)] or value
     return f"{count(len(value), 'curve')} of {count(value[0].y.size, 'point')}"

@@ -1,6 +1,6 @@
 """Any basis of a subspace, and an eigendecomposition in any order and at any scale."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -9,16 +9,18 @@ from ...answers import Plain
 from ...errors import Malformed, WrongShape
 from ...spec.model import Part
 from ...text import count
-from .. import latex, slips
-from ..layouts import without_labels
-from ..numbers import describe, read_numbers, show_numbers
-from ..tolerance import Numbers, precision, rule, within
+from .. import latex
+from ..comparing.tolerance import precision, rule, within
+from ..reading.layouts import without_labels
+from ..reading.numbers import Numbers, as_plain, describe, read_numbers, show_numbers
+from ..rules import Step, for_each_right, step
 from .array_kind import NUMERIC_OPTIONS
 from .arrays import Matrix
-from .base import Effort, Kind, Solver, Verdict
+from .base import Effort, Kind, Solver
 from .eigen import Values
 
 _DEPENDENT = 1e-9  # the smallest singular value of vectors of length 1
+_VISIBLE = 0.05  # an angle of three degrees
 
 
 def _slack(part: Part) -> float:
@@ -38,16 +40,29 @@ def _rank(vectors: Numbers, tolerance: float) -> int:
     return int(np.linalg.matrix_rank(_unit(vectors), tolerance)) if vectors.size else 0
 
 
-def _lie_in(vectors: Numbers, basis: Numbers, part: Part) -> Any:
+def _distance(vectors: Numbers, basis: Numbers) -> Any:
     frame = np.linalg.qr(_unit(basis).T)[0]
     units = _unit(vectors).T
-    return np.linalg.norm(units - frame @ (frame.conj().T @ units), axis=0) <= _slack(part)
+    return np.linalg.norm(units - frame @ (frame.conj().T @ units), axis=0)
 
 
-def _independent(vectors: Numbers, right: Numbers, part: Part) -> int:
-    """Rounding must not make two copies of a vector independent, unless the key's are as near."""
+def _lie_in(vectors: Numbers, basis: Numbers, part: Part) -> Any:
+    return _distance(vectors, basis) <= _slack(part)
+
+
+def _dimension_spanned(vectors: Numbers, right: Numbers, part: Part) -> int:
+    """How much of the key's subspace is spanned by vectors that each lie in it.
+
+    Two that are nearly the same span a plane by their difference, which may lie anywhere. So a
+    direction counts only if it lies in the subspace too, as far as the eye can tell.
+    """
+    if not vectors.size:
+        return 0
+    _, sizes, directions = np.linalg.svd(_unit(vectors), full_matrices=False)
+    # Rounding must not make two copies of a vector independent, unless the key's are as near.
     closest = np.linalg.svd(_unit(right), compute_uv=False).min()
-    return _rank(vectors, max(_DEPENDENT, min(_slack(part) / 4, closest / 10)))
+    spanning = directions[sizes > max(_DEPENDENT, min(_slack(part) / 4, closest / 10))]
+    return min(int((_distance(spanning, right) <= max(_VISIBLE, _slack(part))).sum()), len(right))
 
 
 class Basis(Kind[Numbers]):
@@ -70,28 +85,28 @@ class Basis(Kind[Numbers]):
         return max(ways, key=lambda way: _lie_in(way, like, part).sum())
 
     def matches(self, answer: Numbers, right: Numbers, part: Part) -> bool:
-        return self.compare(answer, right, part).credit == 1
+        return not any(self.findings(answer, right, part))
 
-    def compare(self, answer: Numbers, right: Numbers, part: Part) -> Verdict:
+    def findings(self, answer: Numbers, right: Numbers, part: Part) -> Iterator[Step]:
         inside = _lie_in(answer, right, part)
-        found = min(_independent(answer[inside], right, part), len(right))
-        share, note = found / max(len(answer), len(right)), ""
+        found = _dimension_spanned(answer[inside], right, part)
+        share = found / max(len(answer), len(right))
         if not inside.all():
-            note = f"Vectors that do not lie in the subspace: {(~inside).sum()} of {len(answer)}."
+            fault = f"Vectors that do not lie in the subspace: {(~inside).sum()} of {len(answer)}."
         elif found < len(answer):
-            note = "These vectors are not independent."
+            fault = "These vectors are not independent."
         elif found < len(right):
-            note = "These vectors do not span the whole subspace."
-        elif note := self.self_check(answer, part, {}):
-            share = 0.5
-        return Verdict(share * slips.SOME_VALUES.share(part) if note else 1, note, value=answer)
+            fault = "These vectors do not span the whole subspace."
+        else:
+            share, fault = 0.5, self.self_check(answer, part, {})
+        if fault:
+            yield for_each_right(share, part, fault)
 
     def self_check(self, answer: Numbers, part: Part, earlier: Mapping[str, Any]) -> str:
         vectors = answer if len(answer) <= answer.shape[1] else answer.T
         errors = np.abs(vectors @ vectors.conj().T - np.eye(len(vectors)))
-        return "These vectors are not orthonormal." * bool(
-            part.orthonormal and errors.max() > _slack(part)
-        )
+        is_off = part.orthonormal and errors.max() > _slack(part)
+        return "These vectors are not orthonormal." if is_off else ""
 
     def effort(self, answer: Numbers, right: Numbers, part: Part) -> Effort:
         return Effort.PLAUSIBLE if np.count_nonzero(answer) > len(answer) else Effort.THROWAWAY
@@ -117,23 +132,13 @@ class Basis(Kind[Numbers]):
             vectors = vectors.T
         if _rank(vectors, _DEPENDENT) < len(vectors):
             raise Malformed("Its vectors are not independent. A matrix must hold them as columns.")
-        return _as_plain(vectors)
-
-    def with_numbers(self, plain: Plain, part: Part, change: Callable[[float], float]) -> Plain:
-        return Matrix().with_numbers(plain, part, change)
+        return as_plain(vectors)
 
     def wrong_answers(self, plain: Plain, right: Numbers, part: Part) -> Iterator[Plain]:
-        yield _as_plain(np.vstack([right, right[0]]))
+        yield as_plain(np.vstack([right, right[0]]))
 
     def idle_answers(self, right: Numbers, part: Part) -> Iterator[tuple[str, Plain]]:
         return Matrix().idle_answers(right, part)
-
-
-def _as_plain(numbers: Any) -> Plain:
-    if np.ndim(numbers):
-        return [_as_plain(item) for item in numbers]
-    number = complex(numbers)
-    return {"complex": [number.real, number.imag]} if number.imag else number.real
 
 
 Pairs = tuple[Numbers, Numbers]  # C, and the diagonal of D
@@ -166,27 +171,26 @@ class Eigendecomposition(Kind[Pairs]):
         )
 
     def matches(self, answer: Pairs, right: Pairs, part: Part) -> bool:
-        return self.compare(answer, right, part).credit == 1
+        return not any(self.findings(answer, right, part))
 
-    def compare(self, answer: Pairs, right: Pairs, part: Part) -> Verdict:
+    def findings(self, answer: Pairs, right: Pairs, part: Part) -> Iterator[Step]:
         """Half of the credit is for the eigenvalues."""
         (vectors, values), (right_vectors, right_values) = answer, right
         noise = 1e-9 * np.abs(right_values).max()
         right_values = np.where(np.abs(right_values) > noise, right_values, 0)
         if not Values().matches(values, right_values, part):
-            return Verdict(0, "The diagonal of D is not the eigenvalues.", value=answer)
+            yield step("wrong", part, detail="The diagonal of D is not the eigenvalues.")
+            return
         spaces = (right_vectors.T[within(np.array(v), right_values, part)] for v in values)
         fits = [
             _lie_in(v[np.newaxis], space, part)[0]
             for v, space in zip(vectors.T, spaces, strict=True)
         ]
         if not all(fits):
-            note = f"Column {fits.index(False) + 1} of C is no eigenvector of its entry of D."
-        elif _independent(vectors.T, right_vectors.T, part) < len(values):
-            note = "C is not invertible."
-        else:
-            return Verdict(1, value=answer)
-        return Verdict(0.5 * slips.SOME_VALUES.share(part), note, value=answer)
+            fault = f"Column {fits.index(False) + 1} of C is no eigenvector of its entry of D."
+            yield step("some_values", part, 0.5, detail=fault)
+        elif _dimension_spanned(vectors.T, right_vectors.T, part) < len(values):
+            yield step("some_values", part, 0.5, detail="C is not invertible.")
 
     def self_check(self, answer: Pairs, part: Part, earlier: Mapping[str, Any]) -> str:
         (vectors, values), matrix = answer, earlier.get(part.eigenvector_of)
@@ -196,7 +200,7 @@ class Eigendecomposition(Kind[Pairs]):
             return ""
         units, own = _unit(vectors.T).T, np.asarray(matrix)
         is_off = np.abs(own @ units - units * values).max() > 2 * _slack(part) * np.abs(own).sum()
-        return f"Your `{part.eigenvector_of}` times C is not C D." * bool(is_off)
+        return f"`{part.eigenvector_of}` times C is not C D." if is_off else ""
 
     def effort(self, answer: Pairs, right: Pairs, part: Part) -> Effort:
         return Basis().effort(answer[0], right[0], part)
@@ -217,10 +221,7 @@ class Eigendecomposition(Kind[Pairs]):
         return rf"\begin{{matrix}} C = {vectors} \\ D = {values} \end{{matrix}}"
 
     def blank(self, right: Pairs) -> Plain:
-        return [_as_plain(np.eye(len(right[1])))] * 2
-
-    def with_numbers(self, plain: Plain, part: Part, change: Callable[[float], float]) -> Plain:
-        return Matrix().with_numbers(plain, part, change)
+        return [as_plain(np.eye(len(right[1])))] * 2
 
     def idle_answers(self, right: Pairs, part: Part) -> Iterator[tuple[str, Plain]]:
         return ((name, [idle, idle]) for name, idle in Matrix().idle_answers(right[0], part))

@@ -6,10 +6,10 @@ from typing import Any
 from ...answers import Form, Plain
 from ...errors import Malformed, WrongShape
 from ...spec.model import Part
-from .. import slips
-from ..layouts import without_labels
-from ..numbers import describe
-from .base import COMMON_OPTIONS, Effort, Kind, Solver, Verdict
+from ..reading.layouts import without_labels
+from ..reading.numbers import describe
+from ..rules import Step, for_each_right
+from .base import COMMON_OPTIONS, Effort, Kind, Solver
 
 Items = list[tuple[Kind[Any], Any]]
 
@@ -50,15 +50,16 @@ class Tuple(Kind[Items]):
     def matches(self, answer: Items, right: Items, part: Part) -> bool:
         return all(k.matches(a, r, part) for (k, a), (_, r) in zip(answer, right, strict=True))
 
-    def compare(self, answer: Items, right: Items, part: Part) -> Verdict:
+    def findings(self, answer: Items, right: Items, part: Part) -> Iterator[Step]:
         verdicts = [k.compare(a, r, part) for (k, a), (_, r) in zip(answer, right, strict=True)]
-        notes = [
-            f"Item {n} is not right. {v.note}" for n, v in enumerate(verdicts, 1) if v.credit < 1
-        ]
+        detail = " ".join(
+            f"Item {n} is not right. {verdict.steps[0].words}".strip()
+            for n, verdict in enumerate(verdicts, 1)
+            if verdict.credit < 1
+        )
         share = sum(verdict.credit for verdict in verdicts) / len(verdicts)
-        share *= slips.SOME_VALUES.share(part) if notes else 1
-        doubt = next((verdict.doubt for verdict in verdicts if verdict.doubt), "")
-        return Verdict(share, " ".join(map(str.strip, notes)), value=answer, doubt=doubt)
+        yield for_each_right(share, part, detail)
+        yield from (Step(s.rule, None, "", s.doubt) for v in verdicts for s in v.steps if s.doubt)
 
     def effort(self, answer: Items, right: Items, part: Part) -> Effort:
         return max(k.effort(a, r, part) for (k, a), (_, r) in zip(answer, right, strict=True))

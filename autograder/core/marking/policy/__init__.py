@@ -1,0 +1,1 @@
+"""What an answer earns: one function for each offer, cap and doubt of `rules`."""

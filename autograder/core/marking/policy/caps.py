@@ -1,0 +1,92 @@
+"""Each function gives the step by which its rule lowers an offer, or None if it does not."""
+
+import dataclasses
+
+from ..comparing.tolerance import typed_digits
+from ..kinds.array_kind import ArrayKind
+from ..kinds.base import Effort
+from ..marks import Work
+from ..rules import CAPS, Step, is_on, step
+from .case import Offer
+
+_NEARLY_WHOLE = 0.75  # of a question; a table that is one row short leaves as much
+
+
+def capped(offer: Offer) -> Offer:
+    for rule in (rule.id for rule in CAPS if is_on(rule.id, offer.case.part)):
+        if offer.credit and (cap := globals()[rule](offer)):
+            offer = dataclasses.replace(offer, steps=(*offer.steps, cap))
+    return offer
+
+
+def chance(offer: Offer) -> Step | None:
+    """It has a slip, but is typed in with two digits, and no step that leads to it is shown."""
+    case, value, sources = offer.case, offer.verdict.value, offer.case.own.sources
+    is_alone = sources and not any(s.mark.work > Work.MADE_UP for s in sources) and not offer.taken
+    if not (is_alone and offer.verdict.slip and isinstance(case.kind, ArrayKind)):
+        return None
+    is_typed = value is not None and not case.code.is_computed
+    is_short = is_typed and value.size <= 2 and typed_digits(value) <= 2
+    return step("chance", case.part, offer.credit) if is_short else None
+
+
+def no_work(offer: Offer) -> Step | None:
+    if offer.work > Work.NONE:
+        return None
+    return step("no_work", offer.case.part, offer.credit, sources=offer.sources)
+
+
+def trivial(offer: Offer) -> Step | None:
+    """The error made the question so easy that its answer shows nothing."""
+    case, outcome = offer.case, offer.basis and offer.basis.outcome
+    if not (outcome and case.kind.is_trivial(outcome.value, case.own.right)):
+        return None
+    return step("trivial", case.part, offer.credit, sources=offer.sources)
+
+
+def impossible(offer: Offer) -> Step | None:
+    """It follows through, but is impossible, or is a choice that rests on such a value."""
+    case, value, outcome = offer.case, offer.verdict.value, offer.basis and offer.basis.outcome
+    if not offer.taken:
+        return None
+    if outcome and offer.verdict.slip not in (None, "one_row_off"):
+        value = outcome.value  # A slip such as per cent explains why the answer itself looks so.
+    sources = [case.own.earlier[own.name] for own in offer.taken if case.kind.can_be_guessed]
+    if case.is_impossible(value) or any(source.is_impossible for source in sources):
+        return step("impossible", case.part, offer.credit)
+    return None
+
+
+def made_up(offer: Offer) -> Step | None:
+    if offer.work is Work.MADE_UP and takes_no_work(offer):
+        return step("made_up", offer.case.part, offer.credit, sources=offer.sources)
+    return None
+
+
+def shortened(offer: Offer) -> Step | None:
+    """An unfinished answer does not make the next question shorter."""
+    case, outcome = offer.case, offer.basis and offer.basis.outcome
+    is_array = isinstance(case.kind, ArrayKind)
+    left = outcome.value.size / case.own.right.size if outcome and is_array else 1
+    return step("shortened", case.part, offer.credit * left) if left < _NEARLY_WHOLE else None
+
+
+def other_variant(offer: Offer) -> Step | None:
+    """Its exercise has another variant's answers, so only what is right keeps its credit."""
+    case = offer.case
+    if not case.evidence.other_variant or case.verdict.credit == 1:
+        return None
+    return step("other_variant", case.part, offer.credit, whose=case.evidence.other_variant)
+
+
+def takes_no_work(offer: Offer) -> bool:
+    """Whether what follows through is a choice, a round number, or a copy of an earlier answer."""
+    case, kind, part = offer.case, offer.case.kind, offer.case.part
+    if not offer.taken or (value := offer.verdict.value) is None:
+        return False
+    needed = Effort.PLAUSIBLE if offer.basis else Effort.ROUND  # A replay has seen it computed.
+    if kind.can_be_guessed or kind.effort(value, case.own.right, part) < needed:
+        return True
+    given = [case.own.earlier[own.name].mark.raw for own in offer.taken]
+    given += [item for plain in given if isinstance(plain, list) for item in plain]
+    return any(kind.passes(plain, value, part) for plain in given if plain is not None)

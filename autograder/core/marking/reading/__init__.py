@@ -1,0 +1,1 @@
+"""From plain data to values. Text is parsed, and never run."""

@@ -1,0 +1,105 @@
+"""Why a mark is what it is, and the table of rules, in words."""
+
+import inspect
+import re
+from collections.abc import Iterator
+
+from ..core.marking.assignment import Assignment
+from ..core.marking.kinds import KINDS
+from ..core.marking.policy import caps, doubts, offers
+from ..core.marking.rules import CAPS, COMPARISONS, DOUBTS, OFFERS, OUTCOMES, Rule
+from ..results.record import PartResult, SubmissionResult
+from .markup import points
+
+_STAGES = {
+    "outcome": OUTCOMES,
+    "comparison": COMPARISONS,
+    "offer": OFFERS,
+    "cap": CAPS,
+    "doubt": DOUBTS,
+}
+
+
+def reasons(part: PartResult) -> list[str]:
+    """One line for each step of the automatic mark, as Markdown."""
+    lines = []
+    for step in part.steps:
+        is_repeated = step.words.removeprefix("It") in step.doubt
+        said = step.doubt if is_repeated else f"{step.words} {step.doubt}".strip()
+        is_named = step.rule == "mistake" and part.mistake
+        name = f"`mistake` `{part.mistake}`" if is_named else f"`{step.rule}`"
+        if step.credit is None:
+            effect = "for review" if step.doubt else "waits"
+        else:
+            effect = f"{points(step.credit * part.max_score)} of {points(part.max_score)}"
+            effect += ", set aside" if step.refused else ", for review" if step.doubt else ""
+        lines.append(f"{name} ({effect}): {said or 'It is not the right value.'}")
+    if part.unexplained:
+        lines.append("No rule knows why it is wrong, so it is worth a person's look.")
+    return lines or ["It was marked before reasons were kept. Grade again to see them."]
+
+
+def explanation(
+    assignment: Assignment, result: SubmissionResult, part: PartResult
+) -> Iterator[tuple[str, str]]:
+    """Each heading with its text, for the instructor: the right answer is among them."""
+    exercise, spec = next((e, p) for e, p in assignment.parts() if p.name == part.name)
+    score = "no mark yet" if part.score is None else points(part.score)
+    state = part.status.replace("_", " ") + (", provisional" if part.review else "")
+    yield "Mark", f"{score} of {points(part.max_score)} ({state})"
+    if spec.by_hand:
+        yield "Answer", part.answer or "none"
+    else:
+        key = assignment.key(exercise, result.variant and result.variant - 1)
+        kind, right = KINDS[spec.kind], key.right(spec)
+        yield "Asked for", kind.expects(spec, right)
+        yield "Given", part.raw or "nothing"
+        if part.answer and part.answer != part.raw:
+            yield "Read as", part.answer
+        heading = "Solution's" if spec.accept else "Right"
+        yield heading, kind.show(right) + (f" (variant {result.variant})" if result.variant else "")
+        yield "Steps", "\n".join(f"{n}. {line}" for n, line in enumerate(reasons(part), 1))
+    if part.automatic:
+        was = "none" if part.automatic.score is None else points(part.automatic.score)
+        yield "By hand", f"{part.marker or 'A marker'} gave {score}. The automatic mark was {was}."
+    if part.stale:
+        yield "Look again", part.stale
+    yield "Told", part.feedback or "nothing"
+    if result.late and result.penalty:
+        yield "Late", f"{result.late.percent:g}% is taken off the total, and not off this part."
+    yield "Rules of", f"leslie-autograder {result.engine or 'before 1.3.0'}"
+
+
+def rule_rows() -> list[dict[str, object]]:
+    """Every rule in the order in which it applies, as `rules --json` prints it."""
+    return [
+        {
+            "id": rule.id,
+            "stage": stage,
+            "share": rule.share,
+            "slip": rule.is_slip,
+            "review": bool(rule.doubt),
+            "meaning": _meaning(rule),
+        }
+        for stage, rules in _STAGES.items()
+        for rule in rules
+    ]
+
+
+def _meaning(rule: Rule) -> str:
+    """Its function's docstring, or else its own words with their blanks in capitals."""
+    functions = [getattr(module, rule.id, None) for module in (offers, caps, doubts)]
+    described = [f.__doc__ for f in functions if inspect.isfunction(f) and f.__doc__]
+    words = re.sub(r"`?\{(\w+)\}`?", lambda blank: blank[1].upper(), rule.words or rule.doubt)
+    return rule.meaning or (described[0] if described else words.removeprefix("DETAIL "))
+
+
+def rules_table() -> str:
+    """As Markdown, for docs/marking.md."""
+    lines = ["| Rule | Stage | Share | Review | Meaning |", "|---|---|---|---|---|"]
+    for row in rule_rows():
+        stage = f"{row['stage']}, slip" if row["slip"] else row["stage"]
+        share = "" if row["share"] is None else f"{row['share']:g}"
+        review = "yes" if row["review"] else ""
+        lines.append(f"| `{row['id']}` | {stage} | {share} | {review} | {row['meaning']} |")
+    return "\n".join(lines)

@@ -23,6 +23,12 @@ def unknown_names(level: Level) -> Iterator[tuple[str, str, str]]:
     ):
         for name in (name for name in names if name not in known):
             remedy = suggest(name, known).partition("Choose from")[0] or "See 'autograder rules'."
+            if name in RULES:
+                remedy = (
+                    "It only states what was found."
+                    if RULES[name] in OUTCOMES
+                    else "It has no share."
+                )
             yield key, name, f"'{key}' cannot name '{name}'. {remedy}"
 
 

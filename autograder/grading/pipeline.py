@@ -135,7 +135,7 @@ class Grading:
         self.not_enforced.update(run.not_enforced)
         assessment = Assessment(self.assignment, submission, attempt, run, self.limits)
 
-        if order and any(mark.loses_points for mark in assessment.marks):
+        if order and any(mark.is_at_fault for mark in assessment.marks):
             if run.in_run_order is None:
                 self._check_isolation()
                 run.in_run_order = yield functools.partial(self._in_order, work, order, run)

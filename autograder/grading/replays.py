@@ -14,6 +14,7 @@ from ..core.errors import log
 from ..core.marking.key import Key
 from ..core.marking.kinds import KINDS
 from ..core.marking.marks import Mark
+from ..core.marking.rules import follow_share
 from ..running.job import Pause
 from ..running.replay import Replay
 from ..running.run import Run
@@ -27,8 +28,8 @@ def plan_replay(
     hopeful = [
         index
         for index, mark in enumerate(marks)
-        if (mark.loses_points or mark.has("repeated_error"))
-        and mark.part.follow_share
+        if (mark.is_at_fault or mark.has("repeated_error"))
+        and follow_share(mark.part)
         and (mark.status != "missing" or run.errors)
     ]
     key_of = {name: key for key in keys for name in key.parts}

@@ -8,6 +8,7 @@ from ..core.marking.assignment import Assignment
 from ..core.marking.kinds import KINDS
 from ..core.marking.policy import caps, doubts, offers
 from ..core.marking.rules import CAPS, COMPARISONS, DOUBTS, OFFERS, OUTCOMES, Rule
+from ..core.spec.model import Part
 from ..results.record import PartResult, SubmissionResult
 from .markup import points
 
@@ -59,6 +60,8 @@ def explanation(
         heading = "Solution's" if spec.accept else "Right"
         yield heading, kind.show(right) + (f" (variant {result.variant})" if result.variant else "")
         yield "Steps", "\n".join(f"{n}. {line}" for n, line in enumerate(reasons(part), 1))
+        if settings := _settings(spec):
+            yield "Set for it", settings
     if part.automatic:
         was = "none" if part.automatic.score is None else points(part.automatic.score)
         yield "By hand", f"{part.marker or 'A marker'} gave {score}. The automatic mark was {was}."
@@ -68,6 +71,15 @@ def explanation(
     if result.late and result.penalty:
         yield "Late", f"{result.late.percent:g}% is taken off the total, and not off this part."
     yield "Rules of", f"leslie-autograder {result.engine or 'before 1.3.0'}"
+
+
+def _settings(part: Part) -> str:
+    """Where its course, set or spec departs from the table of rules."""
+    found = ["`slips: false`, so a slip earns only what `credit` gives it"] * (part.slips is False)
+    found += [f"`{rule}` is switched off" for rule, is_on in part.rules.items() if not is_on]
+    found += [f"`{rule}` earns {100 * share:g}%" for rule, share in part.credit.items()]
+    found += [f"`follow_share` is {part.follow_share:g}"] * (part.follow_share != 1)
+    return "; ".join(found)
 
 
 def rule_rows() -> list[dict[str, object]]:

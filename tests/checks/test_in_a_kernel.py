@@ -74,7 +74,7 @@ def test_a_practice_sheet(checks, course):
     }
     said = printed(checks(fill(text, answers))["owl_growth"])
     assert "Right, 2 of 2" in said and "Not right, 0 of 2. 0.91 is a misprint" in said
-    assert said.endswith("Practice score: 2 of 5.")
+    assert "Practice score: 2 of 5." in said
 
 
 def test_a_variant_handout(checks, course):

@@ -87,7 +87,9 @@ def outcome(part, label):
         return "agree"
     if part.needs_a_person:
         return "differ, in review"
-    return "silent gain" if share(part) > label else "silent loss"
+    if share(part) > label:
+        return "silent gain"
+    return "loss, unexplained" if part.unexplained else "silent loss"
 
 
 def agreement(graded, collection):

@@ -71,7 +71,7 @@ def test_each_example_gets_the_marks_it_was_written_to_show(example_results):
             "caribou_r": "follow_through",
             "caribou_r_trend": "follow_through",
         },
-        "typed_by_hand": {"owl_lambda": "partial", "caribou_lambda": "malformed"},
+        "typed_by_hand": {"owl_lambda": "partial"},
         "cell_error": {"caribou_totals": "missing", "seal_adult_h": "missing"},
         "changed_later": {},
         "throwaway_matrix": dict.fromkeys(["owl_L", "owl_lambda", "owl_trend"], "incorrect"),

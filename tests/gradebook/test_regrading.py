@@ -33,7 +33,7 @@ def test_regrading_runs_only_what_it_must_and_keeps_the_hand_marks(tmp_path):
 
     grade()
     mark_all(tmp_path / "out", "seal_harvest_risk", 1.5)
-    assert read_results(tmp_path / "out")["5"]["score"] == 29.5
+    assert read_results(tmp_path / "out")["5"]["score"] == 30.5
 
     edit(
         tmp_path / "assignments/owl_growth.yaml",
@@ -42,17 +42,17 @@ def test_regrading_runs_only_what_it_must_and_keeps_the_hand_marks(tmp_path):
     )
     output = grade()
     assert "Reused 3 " in output and "Changed since the last run (1," in output
-    assert "5: 29.5/32 → 30.5/32. owl_lambda: 1 → 2 (its tolerance changed)." in output
+    assert "5: 30.5/32 → 31.5/32. owl_lambda: 1 → 2 (its tolerance changed)." in output
 
     edit(tmp_path / "solutions/seal_harvest.py", "return 1 - 1 /", "return 1.3 - 1 /")
     edit(tmp_path / "class/3.ipynb", "one bad winter", "a flood")
-    edit(tmp_path / "class/5.ipynb", "0,9272", "0.9272")
+    edit(tmp_path / "class/5.ipynb", "0,9272", "0.5")
     write(tmp_path, {"class/late.ipynb": (tmp_path / "class/1.ipynb").read_bytes()})
     output = grade()
     assert "Reused 2 " in output and "late: new." in output
     assert (
         "seal_uniform_h: 2 → 0 (a solution changed)" in output
-        and "caribou_lambda: 0 → 1 (the answer changed)" in output
+        and "caribou_lambda: 1 → 0 (the answer changed)" in output
     )
     results = read_results(tmp_path / "out")
     marks = {name: parts(result)["seal_harvest_risk"] for name, result in results.items()}

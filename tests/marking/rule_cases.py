@@ -104,7 +104,7 @@ def twice(credit, second, code):
     )
 
 
-def after_a_failed_plan(credit):
+def after_a_failed_plan(credit, cost=4.75):
     source = (
         "def plan(): return 2.5\ndef ok(answer): return answer > 2\ndef cost(plan): return 3 * plan"
     )
@@ -112,7 +112,7 @@ def after_a_failed_plan(credit):
         Part(name="plan", kind="number", prompt="?", accept="ok"),
         Part(name="cost", kind="number", prompt="?"),
     ]
-    cost = Evidence(4.75, code=CodeFacts(is_computed=True, uses=frozenset(["plan"])))
+    cost = Evidence(cost, code=CodeFacts(is_computed=True, uses=frozenset(["plan"])))
     return Case(source, parts, {"plan": Evidence(1.75), "cost": cost}, credit)
 
 
@@ -131,6 +131,8 @@ BY_N = {"arguments": ["n"], "trials": [[2], [3], [5]], "example": [4]}
 TRENDS = {"choices": ["growing", "declining"]}
 ROOTED = {"more": "def root(right): return right**0.5", "mistakes": {"root": "No root."}}
 
+HALF_ACCEPTED = {"more": "def ok(answer): return 0.5, 'Too small.'", "accept": "ok"}
+
 CASES = {
     "right": [number(0.98359, 0.984, 1), one("eigenvector", "[2, 1]", [-4, -2], 1)],
     "wrong": [number(47.18, 12.3, 0), one("choice", "'declining'", "growing", 0, **TRENDS)],
@@ -141,7 +143,7 @@ CASES = {
     "mistake": [number(6.25, 2.5, 0, **ROOTED)],
     "partial": [
         table([*TABLE[:1], *2 * TABLE[1:]], 0.25, partial="rows"),
-        number(2.5, 1, 0.5, more="def ok(answer): return 0.5, 'Too small.'", accept="ok"),
+        number(2.5, 1, 0.5, **HALF_ACCEPTED),
     ],
     "some_values": [
         table([*TABLE[:3], [5, 6]], 0.75),
@@ -180,6 +182,7 @@ CASES = {
     "misdrawn": [
         plot(figure(*(np.array(CURVE) ** (1 + k / 7) for k in range(6)), scale="log"), 0.5)
     ],
+    "lacking": [number(2.5, 1.25, 0.5, **HALF_ACCEPTED)],
     "unread": [number(47.18, "see my notes", 0), number(47.18, object(), 0)],
     "other_shape": [number(1.5, (1.5, 12), 0)],
     "other_order": [table(TABLE[:, ::-1], 0)],

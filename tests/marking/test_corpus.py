@@ -22,6 +22,12 @@ def test_marks_agree_with_their_labels(graded):
     assert found["silent loss"] <= 1 and found["silent gain"] <= 1
 
 
+def test_marks_agree_on_realistic_habits_of_thought(graded):
+    found = agreement(graded, "habits")
+    assert found["agree"] >= 93 and found["review"] <= 8
+    assert found["silent loss"] <= 1 and found["silent gain"] <= 0.7
+
+
 def test_each_small_case_is_marked_fairly(graded):
     def is_fair(case, parts):
         part, (least, most) = parts[case["part"]], case["share"]

@@ -52,7 +52,7 @@ class EqualsEverything:
 @given(st.lists(ENTRIES, min_size=2, max_size=5), st.sampled_from(VECTOR_FORMS), st.booleans())
 def test_a_vectors_mark_does_not_depend_on_its_container(right, form, spoil):
     answer = [right[0] * (1.01 if spoil else 1), *right[1:]]
-    assert judge("vector", right, form(answer)).loses_points == spoil
+    assert judge("vector", right, form(answer)).is_at_fault == spoil
 
 
 @given(
@@ -62,7 +62,7 @@ def test_a_vectors_mark_does_not_depend_on_its_container(right, form, spoil):
 )
 def test_a_matrixs_mark_does_not_depend_on_its_container(right, form, spoil):
     answer = [[right[0][0] * (1.01 if spoil else 1), *right[0][1:]], *right[1:]]
-    assert judge("matrix", right, form(answer)).loses_points == spoil
+    assert judge("matrix", right, form(answer)).is_at_fault == spoil
 
 
 @given(
@@ -75,7 +75,7 @@ def test_an_eigenvectors_mark_does_not_depend_on_its_scale(right, power, angle, 
     answer = (
         np.array([right[0] * (1.01 if spoil else 1), *right[1:]]) * 10.0**power * np.exp(1j * angle)
     )
-    assert judge("eigenvector", right, answer).loses_points == spoil
+    assert judge("eigenvector", right, answer).is_at_fault == spoil
 
 
 @given(st.lists(ENTRIES, min_size=2, max_size=6), st.floats(0.1, 10))
@@ -91,7 +91,7 @@ def test_an_eigenvector_rounded_as_asked_passes_at_any_scale(right, scale):
 def test_the_order_of_values_does_not_matter(data, values, spoil):
     right = [*values, values[0]]
     answer = data.draw(st.permutations([*values, 1000 if spoil else values[0]]))
-    assert judge("values", right, answer).loses_points == spoil
+    assert judge("values", right, answer).is_at_fault == spoil
 
 
 @pytest.mark.parametrize(

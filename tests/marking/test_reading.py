@@ -237,9 +237,12 @@ def test_a_choice_as_a_symbol_or_cut_short(value, credit):
     assert judge("choice", "'declining'", value, **TRENDS).credit == credit
 
 
-@pytest.mark.parametrize("value, credit", [([1, -f1, -3], 1), ([-3, -f1, 1], 1), ([1, f1, -3], 0)])
+@pytest.mark.parametrize(
+    "value, credit", [([1, -f1, -3], 1), ([-3, -f1, 1], 1), ([1, f1, -3], 0.25), ([2, f1, 3], 0)]
+)
 def test_a_polynomial_as_its_coefficients(value, credit):
-    assert judge("expression", POLYNOMIAL, value).credit == credit
+    mark = judge("expression", POLYNOMIAL, value)
+    assert mark.credit == credit and (mark.review or not credit)
 
 
 @pytest.mark.parametrize(

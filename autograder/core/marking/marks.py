@@ -61,8 +61,9 @@ class Mark:
         return None if self.credit is None else round(self.credit * self.part.points, 4)
 
     @property
-    def loses_points(self) -> bool:
-        return self.credit is not None and self.credit < 1
+    def is_at_fault(self) -> bool:
+        """It loses points, and not merely by following from an earlier error."""
+        return self.credit is not None and self.credit < 1 and self.status != "follow_through"
 
     @property
     def slip(self) -> str | None:
@@ -87,12 +88,12 @@ class Mark:
 
     @property
     def has_known_cause(self) -> bool:
-        return bool(self.mistake or self.slip or self.status == "follow_through")
+        return bool(self.mistake or self.slip) or self.has("lacking")
 
     @property
     def is_unexplained(self) -> bool:
         """It shows work and lost marks, no rule knows why, and no person has been asked."""
-        is_open = self.loses_points and not (self.has_known_cause or self.review)
+        is_open = self.is_at_fault and not (self.has_known_cause or self.review)
         return is_open and bool(self.work or self.is_computed) and self.part.kind != "choice"
 
     @property
@@ -110,7 +111,8 @@ class Mark:
             words = ["This is not the right value.", *words, f"So it earns {share} credit."]
         elif self.status in ("partial", "incorrect"):
             words = ["The value is right." if text == "Correct." else text for text in words]
-            words.insert(0, "Partly right." if self.credit else "Not right.")
+            verdict = "No credit." if self.has("right") else "Not right."
+            words.insert(0, "Partly right." if self.credit else verdict)
             if self.part.hint and not self.has_known_cause:
                 words.append(f"A general tip for this part: {self.part.hint}")
         return " ".join(filter(None, words))

@@ -32,6 +32,8 @@ class Step:
 
 
 _slip = functools.partial(Rule, is_slip=True)
+_HALF = "About half of it is right."
+_IN_RUN_ORDER = "It is so only with the cells in the order in which they were run."
 
 
 def _doubt(id: str, doubt: str) -> Rule:
@@ -63,7 +65,7 @@ COMPARISONS = [
     _slip("other_unit", 0, "It is off by a factor of 1000.", "It may be right in another unit."),
     _slip("constant_factor", 0, "It is off by a constant factor."),
     _slip("sign", 0.25, "The sign is reversed."),
-    _slip("signs_lost", 0.5, "The sizes are right, but some values should be negative."),
+    _slip("signs_lost", 0.5, "The sizes are right, but some signs are wrong."),
     _slip("complement", 0.25, "This is 1 minus the value that was asked for."),
     _slip("reciprocal", 0.25, "This is 1 divided by the value that was asked for."),
     _slip("off_by_one", 0.25, "It is off by 1, as a factor is from the increase it makes."),
@@ -75,6 +77,7 @@ COMPARISONS = [
     _slip("unsummed", 0.5, "The terms are right, but they are not added up."),
     _slip("wrong_scale", 0.5, "The data are right, but the vertical scale should be logarithmic."),
     _slip("misdrawn", 0.5, "The right data are drawn, but {how}.", "It is drawn {how}."),
+    Rule("lacking", None, "{detail}", meaning="The part's `accept` says what is wrong with it."),
     _doubt("unread", "The answer could not be read."),
     _doubt("other_shape", "It has another shape than was asked for, but holds right values."),
     _doubt("other_order", "It has the right values in another order."),
@@ -89,9 +92,9 @@ OFFERS = [
     Rule("guess", 1, "It was taken to mean {value}.", "{raw} was taken to mean {value}."),
     _slip("misplaced", 0.75, "But its items are {how}.", "Its right values are {how}."),
     Rule("other_value", 1, "Of its two values, {value} is marked.", "Its values conflict: {both}."),
-    Rule("run_order", 1, "It is so with the cells in the order that you ran them.", "{why}"),
+    Rule("run_order", 1, _IN_RUN_ORDER, _IN_RUN_ORDER),
     _slip("unassigned", 0.5, "But it is only shown or printed: assign it, or `return` it."),
-    _slip("mistyped", 0.75, "But Python never assigned it. Use one `=`, and put text in quotes."),
+    _slip("mistyped", 0.75, "But it is not valid Python: mind the `=`, commas and quotes."),
     _slip("caret", 0.25, "But its cell does not run. In Python a power is `**`, not `^`."),
 ]
 CAPS = [
@@ -110,7 +113,7 @@ DOUBTS = [
     _doubt("several_values", "The notebook tries {values} for it in turn."),
     _doubt("hedged", "Its code offers several answers with `or`, of which Python takes the first."),
     _doubt("forbidden", "The question rules out {breach}."),
-    _doubt("fails_here", "{failure} That may happen only under the grader."),
+    _doubt("fails_here", "{failure} It may have worked for the student."),
     _doubt("no_value", "{work}"),
 ]
 
@@ -133,6 +136,11 @@ def share(rule: str, part: Part) -> float:
     return part.credit.get(rule, default) if is_on(rule, part) else 0
 
 
+def follow_share(part: Part) -> float:
+    """What every way of following from an earlier answer is multiplied by."""
+    return part.follow_share * share("follow_through", part)
+
+
 def step(rule: str, part: Part, amount: float = 1, **fields: str) -> Step:
     """The rule's share of `amount`, with `fields` filled into its words."""
     found, fields = RULES[rule], {"detail": "", **fields}
@@ -151,7 +159,7 @@ def for_right_share(right: float, part: Part, detail: str) -> Step:
     if part.partial or right >= 0.66:  # two of three
         return for_each_right(right, part, detail)
     if right >= 0.5:
-        return step("half_right", part, share("some_values", part), detail=detail)
+        return step("half_right", part, share("some_values", part), detail=detail or _HALF)
     return step("wrong", part, detail=detail)
 
 

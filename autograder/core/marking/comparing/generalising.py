@@ -30,6 +30,12 @@ def patterns(answer: Any, right: Any, specials: Mapping[str, Any], part: Part) -
     return {name: any(fits) for name, fits in found.items() if fits}
 
 
+def is_general(answer: Any, right: Any) -> bool:
+    """Whether each of its results has the key's symbols, which one fixed formula would not."""
+    pairs = zip(answer.results, right.results, strict=True)
+    return all(isinstance(a, Formulas) and a.leaves("sym") == b.leaves("sym") for a, b in pairs)
+
+
 def _narrowed(general: Formulas, right: Formulas, case: Formulas) -> Formulas | None:
     """A longer vector's first entries, or a formula with 0 for the symbols of further groups."""
     if len(case.shape) == len(general.shape) == 1 and general.shape >= case.shape:

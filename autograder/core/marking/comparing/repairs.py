@@ -42,8 +42,8 @@ def _of_value(answer: Numbers, right: Numbers, part: Part) -> Iterator[Repair]:
     yield "other_unit", answer / 1000, right
     yield "other_unit", answer * 1000, right
     yield "sign", -answer, right
-    if right.real.min() < 0 < right.real.max():
-        yield "signs_lost", answer, np.abs(right)
+    if right.real.min() < 0 < right.real.max() and not right.imag.any():
+        yield "signs_lost", np.abs(answer.real) + 1j * answer.imag, np.abs(right)
     if (part.percent or are_shares) and np.any(right.real % 1):
         yield "complement", (100 if part.percent else 1) - answer, right
     # A short number or a whole one would meet these by chance.

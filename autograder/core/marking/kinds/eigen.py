@@ -67,8 +67,7 @@ class Values(ArrayKind):
         return answer[_partners(answer, right, part)[1]]
 
     def repairs(self, answer: Numbers, right: Numbers, part: Part) -> Iterator[Repair]:
-        if answer.shape == right.shape:
-            yield "sign", -answer, right
+        return (r for r in super().repairs(answer, right, part) if r[0] in ("sign", "signs_lost"))
 
     def for_right_entries(self, good: Any, right: Numbers, part: Part, detail: str) -> Step:
         """Each value is found by itself, so any that is right earns its share."""

@@ -82,6 +82,11 @@ class Expression(Kind[Formulas]):
             if max(map(len, answer.trees)) > 1:  # A word alone is no formula.
                 yield step("own_symbols", part)
             return
+        # After `from sympy import *`, the question's E and I are Euler's number and the root of -1.
+        constants = dataclasses.replace(right, trees=list(map(with_constants, right.trees)))
+        if constants.trees != right.trees and self.matches(answer, constants, part):
+            yield from (step("right", part), step("own_symbols", part))
+            return
         if answer.leaves("float") and agree(answer, right, part.up_to, _COARSELY):
             yield step("coarse", part, precision=asked_for(part))
         if not part.up_to:
@@ -117,9 +122,8 @@ class Expression(Kind[Formulas]):
             yield from as_coefficients(self.read(plain, part), right)
 
     def effort(self, answer: Formulas, right: Formulas, part: Part) -> Effort:
-        """An attempt has at least half of the key's symbols, and more than one term."""
-        wanted = right.leaves("sym")
-        enough = 2 * len(answer.leaves("sym") & wanted) >= len(wanted)
+        """An attempt has at least half as many symbols as the key, and more than one term."""
+        enough = 2 * len(answer.leaves("sym") | answer.leaves("const")) >= len(right.leaves("sym"))
         return Effort.WORKED if enough and max(map(len, answer.trees)) > 1 else Effort.THROWAWAY
 
     def is_rounded(self, answer: Formulas, right: Formulas, part: Part) -> bool:

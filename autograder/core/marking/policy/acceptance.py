@@ -45,8 +45,11 @@ def accepted(key: Key, part: Part, plain: Plain, own: Mapping[str, Any]) -> Verd
     if misfit and not share:
         return best_of([step("malformed", part, detail=misfit)], part, value)
     rule = "right" if share == 1 else "partial" if share else "wrong"
-    doubts = [step("other_shape", part)] if misfit else []
-    return best_of([step(rule, part, share, detail=detail), *doubts], part, value)
+    said = step("lacking", part, detail=detail) if share < 1 and detail != _LACKING else None
+    found = [step(rule, part, share, detail="" if said else detail), said]
+    return best_of(
+        filter(None, [*found, step("other_shape", part) if misfit else None]), part, value
+    )
 
 
 def _tried(

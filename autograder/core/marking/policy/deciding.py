@@ -85,7 +85,7 @@ def _for_later_parts(case: Case, offer: Offer, mark: Mark) -> Earlier:
     if not is_right and mark.status != "follow_through":
         values += _implied(case)
     values += _withdrawn(case, mark)
-    is_impossible = not (is_right or mark.has_known_cause) and case.is_impossible(mark.value)
+    is_impossible = mark.is_at_fault and not mark.has_known_cause and case.is_impossible(mark.value)
     is_opaque = mark.is_carried and mark.value is not None and given is None
     return Earlier(part.name, own.key, mark, case.code, values, chosen, is_impossible, is_opaque)
 

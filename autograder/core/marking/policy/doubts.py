@@ -7,6 +7,7 @@ from ...errors import Undecided
 from ...text import count
 from ..kinds.base import Effort
 from ..marks import Mark, Work
+from ..rules import IMPRECISE, follow_share
 from .caps import takes_no_work
 from .case import Case, Offer
 from .own_work import Earlier
@@ -22,7 +23,7 @@ def little_work(case: Case, offer: Offer, mark: Mark) -> Fields:
 
 def may_follow(case: Case, offer: Offer, mark: Mark) -> Fields:
     """It may follow from an earlier error, but that could not be tried."""
-    if not (mark.loses_points and case.part.follow_share) or is_missing(case.plain):
+    if not (mark.is_at_fault and follow_share(case.part)) or is_missing(case.plain):
         return None
     wrong = [e for e in case.own.earlier.values() if e.mark.is_carried]
     if wrong and (reason := why_lost(case.evidence.replayed)):
@@ -44,18 +45,22 @@ def same_error(case: Case, offer: Offer, mark: Mark) -> Fields:
     """It may repeat an earlier error in code of its own, which no replay can mend."""
 
     def is_repeated(other: Earlier) -> bool:
-        is_apart = other.name not in case.code.uses
-        if mark.mistake:  # Two parts may name one mistake differently, but say the same of it.
-            hints = {m.part.mistakes.get(m.mistake or "") for m in (mark, other.mark)}
-            return is_apart and other.key is case.own.key and len(hints) == 1
+        if mark.has_known_cause:
+            return bool(_causes(mark) & _causes(other.mark) or other.code.helpers & code.helpers)
         has_right_rows = case.part.partial == "rows" and mark.has("partial")
-        is_beside = is_apart and bool(other.code.uses & case.code.uses)
+        is_beside = other.name not in code.uses and bool(other.code.uses & code.uses)
         return has_right_rows and is_beside and other.mark.is_carried
 
-    if not (mark.loses_points and case.part.follow_share) or mark.status == "follow_through":
+    if not (mark.is_at_fault and follow_share(case.part)) or mark.slip in IMPRECISE:
         return None
-    wrong = (e for e in case.own.earlier.values() if e.mark.loses_points)
+    code, wrong = case.code, (e for e in case.own.earlier.values() if e.mark.is_at_fault)
     return next(({"first": other.name} for other in wrong if is_repeated(other)), None)
+
+
+def _causes(mark: Mark) -> set[str | None]:
+    """Two parts may name one mistake differently, but say the same of it."""
+    slip = mark.slip if mark.is_computed else None
+    return {mark.mistake, mark.part.mistakes.get(mark.mistake or ""), slip} - {None}
 
 
 def several_values(case: Case, offer: Offer, mark: Mark) -> Fields:
@@ -78,7 +83,7 @@ def forbidden(case: Case, offer: Offer, mark: Mark) -> Fields:
 
 def fails_here(case: Case, offer: Offer, mark: Mark) -> Fields:
     """A cell that it needs fails in grading, but may have worked for the student."""
-    return {"failure": case.code.failure} if mark.loses_points and case.code.failure else None
+    return {"failure": case.code.failure} if mark.is_at_fault and case.code.failure else None
 
 
 def no_value(case: Case, offer: Offer, mark: Mark) -> Fields:

@@ -8,15 +8,17 @@ from collections.abc import Iterator
 from ...answers import Plain, is_missing, why_lost
 from ...errors import Undecided
 from ...text import code
-from ..comparing.generalising import patterns
+from ..comparing.generalising import is_general, patterns
 from ..kinds.base import Effort, Verdict
 from ..marks import Work
 from ..reading.layouts import rearranged
 from ..reading.numbers import as_given
-from ..rules import IMPRECISE, step
+from ..rules import IMPRECISE, follow_share, is_on, step
 from .caps import capped
 from .case import Case, Offer
 from .own_work import OwnValue
+
+_NEAR = 0.8  # of the larger of two sizes
 
 
 def follow_through(case: Case) -> Iterator[Offer]:
@@ -69,18 +71,22 @@ def repeated_error(case: Case) -> Iterator[Offer]:
 
 
 def unconfirmed(case: Case) -> Iterator[Offer]:
-    """It extends the student's wrong special case, or is computed from a failed open answer."""
-    if case.work < Work.WORKED or case.mistake or case.is_impossible(case.verdict.value):
+    """It extends the student's wrong special case, or is near what their failed plan leads to."""
+    value, part = case.verdict.value, case.part
+    if case.work < Work.WORKED or case.is_impossible(value):
         return
-    wrong = [e for e in case.own.earlier.values() if e.mark.is_carried and e.mark.loses_points]
+    wrong = [e for e in case.own.earlier.values() if e.mark.is_carried and e.mark.is_at_fault]
     specials = {e.name: (e.mark.value, e.key.right(e.mark.part)) for e in wrong}
-    fits = patterns(case.verdict.value, case.own.right, specials, case.part)
-    if fits and all(fits.values()):
-        why = "It agrees with the student's own wrong special case. Larger ones are not checked."
+    if (fits := patterns(value, case.own.right, specials, part)) and all(fits.values()):
+        why = "" if is_general(value, case.own.right) else "It may fit only their special case."
         yield _following(_on_trust(case, [*fits]), "unconfirmed", why=why)
-    for source in (e for e in wrong if e.mark.part.accept and e.name in case.code.uses):
-        why = f"It is computed from `{source.name}`, which failed, but not as the solution does."
-        yield _following(_on_trust(case, [source.name]), "unconfirmed", why=why)
+    failed = [e.name for e in wrong if e.mark.part.accept and e.name in case.code.uses]
+    bases = case.own.bases if failed and value is not None and not case.mistake else ()
+    for outcome in filter(None, (basis.outcome for basis in bases)):
+        sizes = [case.kind.fingerprint(one, part)[0] for one in (value, outcome.value)]
+        if min(sizes) > _NEAR * max(sizes):
+            why = f"It is computed from `{failed[0]}`, which failed, but not as the solution does."
+            yield _following(_on_trust(case, failed), "unconfirmed", why=why)
 
 
 def not_redone(case: Case) -> Iterator[Offer]:
@@ -134,16 +140,16 @@ def other_value(case: Case) -> Iterator[Offer]:
 
 def run_order(case: Case) -> Iterator[Offer]:
     """It earns more with the cells in the order in which the student ran them."""
-    why = "It earns this only with the cells in the order in which they were run."
-    return (o.then("run_order", why=why) for o in _if_it_were(case, case.evidence.in_run_order))
+    return (o.then("run_order") for o in _if_it_were(case, case.evidence.in_run_order))
 
 
 def _stray(case: Case, rule: str) -> Iterator[Offer]:
     """A part has at most one value that missed its variable, so offering several gains nothing."""
     found, plain = case.evidence.stray or ("", None)
     if found == rule and is_missing(case.plain):
-        other = case.with_answer(plain)
-        yield from (offer.then(rule) for offer in (*_if_it_were(case, plain), *guess(other)))
+        guessed = guess(case.with_answer(plain)) if is_on("guess", case.part) else ()
+        for offer in (*_if_it_were(case, plain), *guessed):
+            yield dataclasses.replace(offer, wins_a_tie=offer.credit > 0).then(rule)
 
 
 unassigned = functools.partial(_stray, rule="unassigned")
@@ -177,8 +183,9 @@ def _on_trust(case: Case, names: list[str]) -> Offer:
 
 
 def _following(offer: Offer, rule: str, **fields: str) -> Offer:
-    """The part's `follow_share` of it. That it is right by its own lights needs no step."""
+    """The share of it that following earns. That it is right by its own lights needs no step."""
     part = offer.case.part
-    last = step(rule, part, offer.credit * part.follow_share, sources=offer.sources, **fields)
+    amount = part.follow_share if rule == "follow_through" else follow_share(part)
+    last = step(rule, part, offer.credit * amount, sources=offer.sources, **fields)
     steps = [found for found in offer.steps if found.rule != "right"]
     return dataclasses.replace(offer, steps=(*steps, last))

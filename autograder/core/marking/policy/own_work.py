@@ -15,6 +15,7 @@ from ..key import Key, Outcome
 from ..kinds import KINDS
 from ..kinds.base import Verdict
 from ..marks import Mark, Work
+from ..rules import follow_share
 from .acceptance import accepted
 
 _MOST_COMBINATIONS = 12  # of own and right values; all there are for two wrong sources
@@ -97,7 +98,7 @@ class OwnWork:
         """By the part's solution and then by each of its routes, from most own values to fewest."""
         part = self.part
         functions = [part.accept] if part.accept else [part.name, *part.routes]
-        return [b for function in functions for b in self._through(function) if part.follow_share]
+        return [b for function in functions for b in self._through(function) if follow_share(part)]
 
     @functools.cached_property
     def mistakes(self) -> list[tuple[str, Outcome]]:

@@ -159,6 +159,7 @@ def written(tree: Tree) -> str:
     for name, detail in tree:
         if name not in OPERATORS:
             text = f"{float(detail):.7g}" if name == "float" else detail.removesuffix("/1")
+            text = {"e": "E", "j": "I"}.get(text, text) if name == "const" else text
             stack.append((text, 2 if "/" in text or text.startswith("-") else 4))
             continue
         operands = stack[-detail:]

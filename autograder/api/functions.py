@@ -33,6 +33,8 @@ def generate(
     title: str | None = None,
     variants: int | None = None,
     seed: str | int | None = None,
+    roster: AnyPath | None = None,
+    numbers_from: Release | AnyPath | None = None,
     practice: bool = False,
     visibility: str = "after_published",
     limits: Mapping[str, float] | None = None,
@@ -40,15 +42,19 @@ def generate(
     """Write the release of a set or an exercise, or of several as one sheet, into `out`.
 
     Each keyword is the option of `autograder generate` that has its name. A wrong call or an
-    unusable spec raises UsageError, and writes nothing.
+    unusable spec raises UsageError, and writes nothing. What the command warns of is issued as
+    Python warnings.
     """
+    from ..course.giving_out import with_new_numbers, with_released_numbers
     from ..course.loading import Course
+    from ..course.seating import enrolled
     from ..course.sheets import JOINER
-    from ..course.variants import with_variants
     from ..release.generate import write_release
+    from ..release.stored import named_release
+    from ..rosters.roster import Roster
 
-    if seed is not None and not variants:
-        raise UsageError("--seed chooses variants. Add --variants N, or leave it out.")
+    if seed is not None and not variants and roster is None and numbers_from is None:
+        raise UsageError("--seed chooses variants. Add --variants N or --roster, or leave it out.")
     if variants is not None and variants < 1:
         raise UsageError("--variants must be 1 or more.")
     if visibility not in VISIBILITIES:
@@ -58,8 +64,16 @@ def generate(
     name = names if isinstance(names, str) else JOINER.join(names)
     assignment = Course(_path(course), limits_from(limits or {})).assignment(name)
     assignment.title = title or assignment.title
-    if variants:
-        assignment = with_variants(assignment, variants, "" if seed is None else str(seed))
+    if (class_list := _path(roster)) and not class_list.is_file():
+        raise UsageError(f"{class_list} is not a file. Give --roster a CSV or xlsx class list.")
+    students = enrolled(Roster(class_list)) if class_list else []
+    phrase = "" if seed is None else str(seed)
+    if numbers_from is None:
+        assignment = with_new_numbers(assignment, variants, phrase, students)
+    else:
+        earlier = numbers_from.folder if isinstance(numbers_from, Release) else numbers_from
+        released = named_release(os.path.expanduser(earlier))
+        assignment = with_released_numbers(assignment, released, variants, phrase, students)
     folder = Path(out).expanduser()
     write_release(assignment, folder, practice, visibility)
     student = folder / "student"

@@ -11,7 +11,7 @@ from ..api import functions
 from ..core.errors import UsageError
 from ..core.limits import Limits
 from ..core.text import log_safe
-from .parameters import FOLDER, course_option, limit_option
+from .parameters import EXISTING_FILE, FOLDER, course_option, limit_option
 
 
 @click.command("list")
@@ -57,6 +57,14 @@ def list_course(as_json: bool, course: Path | None) -> None:
 )
 @click.option("--seed", metavar="TEXT", help="Any text; the same seed draws the same variants.")
 @click.option(
+    "--roster", type=EXISTING_FILE, help="A class list: each student gets a variant of their own."
+)
+@click.option(
+    "--numbers-from",
+    metavar="RELEASE",
+    help="Keep each student's numbers from this release, and correct the rest.",
+)
+@click.option(
     "--practice", is_flag=True, help="Give students the key: checks show marks and hints."
 )
 @click.option(
@@ -78,6 +86,11 @@ def generate(limits: Limits, **options: Any) -> None:
         if p.is_file() and p.stem != release.handout.stem
     ]:
         click.echo(f"They need these files beside it: {', '.join(beside)}.")
+    if options["numbers_from"]:
+        click.echo(
+            "Grade earlier handouts and this one against this release. If you use Otter or "
+            "Gradescope, replace the bundle there."
+        )
     if options["practice"]:
         click.echo("This is a practice sheet: students can read the answers out of it.")
 
@@ -155,6 +168,7 @@ def print_key(
     """Print the given data and the right answers."""
     from ..core.marking.kinds import KINDS
     from ..grading.target import load_target
+    from ..grading.variant_choice import id_notices
 
     assignment = load_target(target, course)
     total = len(assignment.variants)
@@ -165,6 +179,8 @@ def print_key(
         )
     if not total and (student_id or variant):
         raise click.UsageError(f"{target} has no variants. Name a release that was made with them.")
+    for notice in id_notices(assignment, student_id) if student_id else []:
+        click.echo(log_safe(notice), err=True)
     click.echo(assignment.title + ("" if index is None else f", variant {index + 1} of {total}"))
     for exercise in assignment.exercises:
         key = assignment.key(exercise, index)

@@ -1,6 +1,7 @@
 """Draw a given value from its range."""
 
 import functools
+import math
 import random
 from fractions import Fraction
 from typing import Any
@@ -8,13 +9,29 @@ from typing import Any
 from ..core.spec.model import Given
 from ..core.values import as_python, as_stored
 
-_NOT_NUMBERS = "'vary' needs numbers, or lists like the value"
+_NOT_NUMBERS = "'vary' needs numbers without quotes, or lists like the value"
 
 
 def draw(given: Given, source: random.Random) -> Any:
     """Raises ValueError if the range does not fit the value."""
     assert given.vary
     return _draw(given.value, [given.vary.min, given.vary.max, given.vary.step], source)
+
+
+def possible_values(given: Given) -> int:
+    """How many different values `draw` can give, from a range that fits."""
+    assert given.vary
+    return _possible(given.value, [given.vary.min, given.vary.max, given.vary.step])
+
+
+def _possible(value: Any, bounds: list[Any]) -> int:
+    if isinstance(value, list):
+        return math.prod(_possible(item, _of_entry(bounds, i)) for i, item in enumerate(value))
+    return 1 if value == 0 else _steps(value, *bounds)[2]
+
+
+def _of_entry(bounds: list[Any], index: int) -> list[Any]:
+    return [bound[index] if isinstance(bound, list) else bound for bound in bounds]
 
 
 @functools.lru_cache(maxsize=1024, typed=True)
@@ -32,10 +49,7 @@ def _draw(value: Any, bounds: list[Any], source: random.Random) -> Any:
     if isinstance(value, list):
         if any(isinstance(bound, list) and len(bound) != len(value) for bound in bounds):
             raise ValueError("a list in 'vary' must be as long as the value")
-        return [
-            _draw(item, [b[index] if isinstance(b, list) else b for b in bounds], source)
-            for index, item in enumerate(value)
-        ]
+        return [_draw(item, _of_entry(bounds, index), source) for index, item in enumerate(value)]
     if any(isinstance(item, list | dict) for item in (value, *bounds)):
         raise ValueError(_NOT_NUMBERS)
     steps = _steps(value, *bounds)[2]

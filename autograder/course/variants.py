@@ -3,6 +3,7 @@
 import dataclasses
 import hashlib
 import json
+import math
 import random
 import re
 from collections import Counter, defaultdict
@@ -17,9 +18,11 @@ from ..core.marking.key import Key, parameters
 from ..core.marking.kinds import KINDS
 from ..core.spec.model import Constraint, Exercise, Part
 from ..core.values import as_stored, flatten
-from .ranges import draw
+from .crowding import Crowding
+from .ranges import draw, possible_values
 
 _MOST_REJECTIONS = 5000  # in a row
+_ALL_TRIED = 2048  # With no more possible draws than this, the count of variants is exact.
 
 
 def varies(exercise: Exercise) -> bool:
@@ -36,11 +39,38 @@ def with_variants(assignment: Assignment, count: int, seed: str) -> Assignment:
     return from_drawn(assignment, groups)
 
 
+def with_more_variants(assignment: Assignment, count: int, seed: str) -> Assignment:
+    """Its own variants in their places, and then further ones that differ from them all."""
+    held, groups = len(assignment.variants), []
+    for group in varying_groups(assignment):
+        drawing = _Drawing(assignment, group, f"{seed}/after {held}")
+        for index in range(held):
+            drawing.take([assignment.key(exercise, index) for exercise in group])
+        groups.append(map(stored_part, drawing.variants(count, held)))
+    return dataclasses.replace(
+        assignment,
+        variants=[*assignment.variants, *from_drawn(assignment, groups).variants],
+        first_drawn=assignment.first_drawn or held,
+    )
+
+
+def flaws_of(assignment: Assignment) -> Iterator[tuple[int, str]]:
+    """Each variant that today's specs and solutions would not draw, with each reason."""
+    for group in varying_groups(assignment) if assignment.variants else []:
+        drawing = _Drawing(assignment, group, "")
+        for index in range(len(assignment.variants)):
+            keys = [assignment.key(exercise, index) for exercise in group]
+            yield from ((index, flaw) for flaw in dict.fromkeys(drawing.flaws(keys)))
+            drawing.take(keys)
+
+
 def varying_groups(assignment: Assignment) -> list[list[Exercise]]:
     """Each is drawn apart from the others."""
     groups = _groups([exercise for exercise in assignment.exercises if varies(exercise)])
     if not groups:
-        raise UsageError(f"No exercise of '{assignment.name}' varies. Leave out --variants.")
+        raise UsageError(
+            f"No exercise of '{assignment.name}' varies. Leave out --variants and --roster."
+        )
     _check_prompts(assignment)
     return groups
 
@@ -104,6 +134,14 @@ def _check_prompts(assignment: Assignment) -> None:
                     )
 
 
+class _Unmet(str):
+    """A reason to reject a draw that has nothing to do with the other variants."""
+
+
+class _Repeat(str):
+    """The reason that another variant has the same answer."""
+
+
 class _Drawing:
     def __init__(self, assignment: Assignment, exercises: list[Exercise], seed: str) -> None:
         self._solutions, self._exercises = assignment.solutions, exercises
@@ -115,33 +153,55 @@ class _Drawing:
         self._distinct = {name for key in originals for name in key.varying_answers()}
         # For each part, the answers that are taken, and a size that tells most of them apart.
         self._taken: dict[str, list[tuple[float, Any]]] = defaultdict(list)
+        self._tried: set[str] = set()
         self._take(originals)
 
-    def variants(self, count: int) -> Iterator[list[Key]]:
-        tried: set[str] = set()
-        for found in range(count):
+    def variants(self, count: int, held: int = 0) -> Iterator[list[Key]]:
+        """Up to `count` in all, of which `held` are taken already."""
+        ranges = {n: given for e in self._exercises for n, given in e.given.items() if given.vary}
+        is_wide = math.prod(map(possible_values, ranges.values())) > _ALL_TRIED
+        tried, crowding = self._tried, Crowding()
+        compared: set[str] = set()  # the draws that met the constraints
+        for found in range(held, count):
             rejections: Counter[str] = Counter()
             while True:
                 numbers = self._numbers()
-                if (text := json.dumps(numbers)) in tried:
+                if (text := json.dumps(numbers, sort_keys=True)) in tried:
                     reason = "the ranges hold too few different values"
+                    if text in compared:
+                        crowding.note(False, found)
                 else:
                     tried.add(text)
                     keys = [Key(exercise, self._solutions, numbers) for exercise in self._exercises]
-                    if not (reason := self._rejection(keys)):
+                    reason = next(self.flaws(keys), "")
+                    if is_wide and not isinstance(reason, _Unmet):
+                        compared.add(text)
+                        crowding.note(not isinstance(reason, _Repeat), found)
+                    if not reason:
                         break
                 rejections[reason] += 1
                 if rejections.total() >= _MOST_REJECTIONS:
                     raise self._impossible(found, count, rejections)
+                if count > crowding.most:
+                    raise self._impossible(found, count, rejections, crowding.most)
             self._take(keys)
             yield keys
 
-    def _impossible(self, found: int, count: int, rejections: Counter[str]) -> UsageError:
+    def take(self, keys: list[Key]) -> None:
+        """Count in a variant that was drawn before."""
+        self._tried.add(json.dumps(stored_part(keys).numbers, sort_keys=True))
+        self._take(keys)
+
+    def _impossible(
+        self, found: int, count: int, rejections: Counter[str], most: float = 0
+    ) -> UsageError:
         names = ", ".join(exercise.name for exercise in self._exercises)
         reasons = "; ".join(reason for reason, _ in rejections.most_common(3))
+        bound = f", and a long search would end below about {most:g}" if most else ""
+        fewer = f", or ask for --variants {found}, which students then share" if found else ""
         return UsageError(
-            f"Only {found} of {count} variants of {names} could be drawn: {reasons}. Widen the "
-            "ranges or loosen the constraints in the specs, or ask for fewer variants."
+            f"Only {found} of {count} variants of {names} could be drawn{bound}: {reasons}. "
+            f"Widen the ranges or loosen the constraints in the specs{fewer}."
         )
 
     def _numbers(self) -> dict[str, Any]:
@@ -164,20 +224,17 @@ class _Drawing:
         if then:
             numbers[name] = as_stored(Key(exercise, self._solutions, numbers).call(then))
 
-    def _rejection(self, keys: list[Key]) -> str:
-        """The cheapest tests come first."""
+    def flaws(self, keys: list[Key]) -> Iterator[str]:
+        """Why these would be rejected. The cheapest tests come first."""
         try:
-            with np.errstate(all="ignore"):
-                for test in (_unmet_constraints, self._repeats, _confusable_mistakes):
-                    for key in keys:
-                        for reason in test(key):
-                            return reason
+            for test in (_unmet_constraints, self._repeats, _confusable_mistakes):
+                for key in keys:
+                    yield from _quietly(test(key))
             for key in keys:
                 for part in key.parts.values():
                     key.right(part)
         except UsageError as error:
-            return f"a solution fails ({error.__cause__ or error})"
-        return ""
+            yield _Unmet(f"a solution fails ({error.__cause__ or error})")
 
     def _compared(self, key: Key) -> list[Part]:
         parts = [part for name, part in key.parts.items() if name in self._distinct]
@@ -197,7 +254,17 @@ class _Drawing:
                 if abs(size - other_size) <= near and (
                     kind.matches(right, other, part) or kind.matches(other, right, part)
                 ):
-                    yield f"'{part.name}' is too near another variant's"
+                    yield _Repeat(f"'{part.name}' is too near another variant's")
+
+
+def _quietly(reasons: Iterator[str]) -> Iterator[str]:
+    """NumPy's warnings are off for each step, and never left off between two."""
+    while True:
+        with np.errstate(all="ignore"):
+            reason = next(reasons, None)
+        if reason is None:
+            return
+        yield reason
 
 
 def _measure(key: Key, constraint: Constraint) -> float:
@@ -219,7 +286,7 @@ def _unmet_constraints(key: Key) -> Iterator[str]:
         met = (low is None or value >= low) and (high is None or value <= high)
         met = met and not (avoid and min(avoid) <= value <= max(avoid))
         if not met or ((low, high, avoid) == (None, None, None) and not value):
-            yield f"the constraint on '{constraint.of}' is not met"
+            yield _Unmet(f"the constraint on '{constraint.of}' is not met")
 
 
 def _confusable_mistakes(key: Key) -> Iterator[str]:

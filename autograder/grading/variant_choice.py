@@ -1,10 +1,10 @@
 """Which variant a submission is marked against, and what the instructor must hear about it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from ..core.errors import Unreadable
 from ..core.marking.assignment import Assignment
-from ..core.marking.typed_id import ID_VARIABLE, typed_id
+from ..core.marking.typed_id import ID_VARIABLE, ROSTER_VARIABLE, hashed_student_id, typed_id
 from ..core.text import code, one_line
 from ..identity.shared_ids import is_among
 from ..results.record import SubmissionResult
@@ -35,11 +35,23 @@ def choose_variant(
         return None
     typed = typed_id(run.answers.get(ID_VARIABLE))
     known = [typed_id(name) for name in known_ids]
-    used = typed or (known[0] if known else "")
+    listed = [name for name in known if _is_listed(assignment, name)]
+    used = typed or next(iter(listed + known), "")
+    roster = typed_id(run.answers.get(ROSTER_VARIABLE))
+    if roster not in ("", *assignment.rosters) and not _is_listed(assignment, used):
+        raise Unreadable(
+            "Its handout was made with a roster that this release does not know, so it may "
+            "have other numbers. Grade it against the latest release."
+        )
+    variant = assignment.as_of(roster).variant_for(used)
+    assert variant is not None
+    is_alias = _is_listed(assignment, typed) and assignment.variant_for(typed) in map(
+        assignment.variant_for, listed
+    )
     if not typed:
         stand_in = f"those of {code(used)}" if used else "an arbitrary variant's"
         result.note(f"`student_id` is empty, so the notebook had no numbers. Marks use {stand_in}.")
-    elif known and not is_among(typed, known):
+    elif known and not is_alias and not is_among(typed, known):
         result.note(
             f"The id in the notebook is {code(typed)}, but it was submitted as "
             f"{code(known[0])}. Marks use the notebook's id."
@@ -48,7 +60,36 @@ def choose_variant(
         result.note(
             f"`student_id` changes part of the way through the notebook. Marks use {code(used)}."
         )
-    variant = assignment.variant_for(used)
-    assert variant is not None
+    if assignment.rosters and used and not _is_listed(assignment, used):
+        result.warnings.append(_unlisted(used))
+    elif variant != (now := assignment.variant_for(used) or 0):
+        result.warnings.append(
+            f"Its handout is from before {code(used)} was in the roster. Marks use variant "
+            f"{variant + 1}, which it shows, and not variant {now + 1} of the latest handout."
+        )
     result.student_id, result.variant = one_line(typed) or None, variant + 1
     return variant
+
+
+def id_notices(assignment: Assignment, student_id: str) -> Iterator[str]:
+    """What someone who asks for this id's key must know."""
+    if assignment.rosters and not _is_listed(assignment, student_id):
+        yield _unlisted(student_id)
+    had = {assignment.as_of(roster).variant_for(student_id) for roster in assignment.rosters}
+    for variant in had - {assignment.variant_for(student_id)}:
+        yield (
+            f"A handout from before {code(student_id)} was in the roster has other numbers. For "
+            f"their key, use --variant {(variant or 0) + 1}."
+        )
+
+
+def _is_listed(assignment: Assignment, student_id: str) -> bool:
+    hashed = hashed_student_id(student_id, assignment.release or "")
+    return any(hashed in seats for seats in assignment.rosters.values())
+
+
+def _unlisted(student_id: str) -> str:
+    return (
+        f"The id {code(student_id)} is not in the release's roster, so its variant may be "
+        "another student's too."
+    )

@@ -5,6 +5,7 @@ import json
 import re
 
 from ..core.marking.assignment import Assignment
+from ..core.marking.typed_id import ROSTER_VARIABLE
 from ..course.folder import PACKAGE
 from ..files import zip_bytes
 from .boilerplate import template
@@ -23,7 +24,11 @@ def otter_tests(assignment: Assignment, with_key: bool, visibility: str | None =
     call = f"marked_cases(name, {visibility!r})" if with_key else "form_cases(name)"
     for name in (e.shown_name for e in assignment.exercises if e.automatic_parts):
         files[f"tests/{name}.py"] = template(
-            "otter_test.py.txt", exercise=name, library=checker.package, call=call
+            "otter_test.py.txt",
+            exercise=name,
+            library=checker.package,
+            call=call,
+            roster=ROSTER_VARIABLE,
         )
     return files
 

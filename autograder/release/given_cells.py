@@ -6,7 +6,7 @@ from typing import Any
 
 from ..core.checks.checker import NO_ID
 from ..core.marking.assignment import Assignment
-from ..core.marking.typed_id import variant_of
+from ..core.marking.typed_id import ROSTER_VARIABLE, hashed_student_id, variant_of
 from ..core.spec.model import Exercise
 from ..core.spec.symbols import assumptions, expand
 from ..core.values import as_python
@@ -18,12 +18,12 @@ from IPython.display import Markdown, display
 
 _ABOUT = {about}
 _VARIANTS = {rows}
-
-{variant_of}
+{roster}
+{functions}
 def load_numbers(*names):
     if not str(student_id).strip():
         return display(Markdown("{no_id}"))
-    row = _VARIANTS[variant_of(student_id, "{release}", len(_VARIANTS))]
+{choice}
     mine = dict(zip(_ABOUT, eval(row, {{"Fraction": fractions.Fraction}})))
     table = "| Variable | Your value | Meaning |\\n|:--|:--|:--|"
     for name in names or mine:
@@ -32,6 +32,12 @@ def load_numbers(*names):
     display(Markdown(table))
 
 load_numbers()"""
+_BY_ID = '    row = _VARIANTS[variant_of(student_id, "{release}", len(_VARIANTS))]'
+_BY_ROSTER = """\
+    seat = _SEATS.get(hashed_student_id(student_id, "{release}"))
+    if seat is None and not names:
+        display(Markdown("**This id is not on the class list.** If it is typed right, go on."))
+    row = _VARIANTS[variant_of(student_id, "{release}", {drawn}) if seat is None else seat]"""
 
 
 def literal(value: Any) -> str:
@@ -56,14 +62,20 @@ def given_cell(exercise: Exercise, with_variants: bool) -> str:
 
 
 def numbers_cell(assignment: Assignment) -> str:
-    """It holds every variant's data, and no answer."""
+    """It holds every variant's data, and no answer. A roster's ids are there only as hashes."""
     names = list(assignment.variants[0].numbers)
     about = {name: given.about for e in assignment.exercises for name, given in e.given.items()}
     rows = [[as_python(variant.numbers[name]) for name in names] for variant in assignment.variants]
+    roster, choice, functions = "", _BY_ID, inspect.getsource(variant_of)
+    if assignment.rosters:
+        seats = json.dumps(assignment.seats(), sort_keys=True)
+        roster = f'{ROSTER_VARIABLE} = "{list(assignment.rosters)[-1]}"\n_SEATS = {seats}\n'
+        choice, functions = _BY_ROSTER, f"{functions}\n{inspect.getsource(hashed_student_id)}"
     return _NUMBERS.format(
         about=json.dumps({name: " ".join(about[name].split()) for name in names}),
         rows=literal([literal(row) for row in rows]),  # As text, they are far quicker to compile.
-        variant_of=inspect.getsource(variant_of),
-        release=assignment.release,
+        roster=roster,
+        functions=functions,
+        choice=choice.format(release=assignment.release, drawn=assignment.first_drawn or len(rows)),
         no_id=NO_ID,
     )

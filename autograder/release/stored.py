@@ -32,6 +32,16 @@ def read_release(path: Path) -> Assignment:
         ) from None
 
 
+def named_release(name: str) -> Assignment:
+    """The release that --numbers-from names."""
+    if not (path := find_release(name)):
+        raise UsageError(
+            f"{name} is not a release. Give --numbers-from the --out folder of an earlier "
+            "'autograder generate'."
+        )
+    return read_release(path)
+
+
 def check_replaceable(folder: Path, assignment: Assignment) -> None:
     """A release is the only record of the numbers that students were given."""
     if (path := folder / RELEASE_FILE).is_file():
@@ -40,8 +50,30 @@ def check_replaceable(folder: Path, assignment: Assignment) -> None:
             raise UsageError(
                 f"{folder} holds the release of '{earlier.name}'. Name another --out folder."
             )
-        if earlier.release not in (None, assignment.release):
+        if earlier.release and not _continues(assignment, earlier):
             raise UsageError(
-                f"{folder} holds other variants, which students may already have. Name another "
-                "--out folder. To regrade that release with edited specs, use 'grade --course'."
+                f"{folder} holds other variants, which students may already have. To keep their "
+                f"numbers and correct the rest, add '--numbers-from {folder}'. For new numbers, "
+                "name another --out folder."
             )
+
+
+def _continues(assignment: Assignment, earlier: Assignment) -> bool:
+    """Whether every id that the earlier release knows keeps its numbers."""
+    rosters = list(earlier.rosters)
+    return (
+        assignment.release == earlier.release
+        and list(assignment.rosters)[: len(rosters)] == rosters
+        and len(assignment.variants) >= len(earlier.variants)
+        and all(
+            new.numbers.items() <= old.numbers.items()
+            for new, old in zip(assignment.variants, earlier.variants, strict=False)
+        )
+        and not any(
+            name in old.given and not given.vary and given.value != old.given[name].value
+            for new in assignment.exercises
+            for old in earlier.exercises
+            if old.name == new.name
+            for name, given in new.given.items()
+        )
+    )

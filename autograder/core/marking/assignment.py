@@ -16,7 +16,7 @@ from ..spec.model import Exercise, Part, exercise_from_json
 from ..spec.solutions import Solutions
 from .key import Key
 from .kinds import request_for
-from .typed_id import ID_VARIABLE, variant_of
+from .typed_id import ID_VARIABLE, ROSTER_VARIABLE, hashed_student_id, variant_of
 
 RELEASE_FORMAT = 3
 
@@ -50,6 +50,9 @@ class Assignment:
     variants: list[Variant] = field(default_factory=list)
     release: str | None = None  # names the variants; None if there are none
     subtitle: str = ""  # the course's name and the due date
+    # For each roster in turn, by its name: the variant of each hashed id that it added.
+    rosters: dict[str, dict[str, int]] = field(default_factory=dict)
+    first_drawn: int = 0  # the variants that an id in no roster picks from; 0 for all
     _keys: dict[tuple[str, int | None], Key] = field(default_factory=dict, init=False, repr=False)
 
     def key(self, exercise: Exercise, variant: int | None = None) -> Key:
@@ -74,7 +77,20 @@ class Assignment:
         return [self.key(exercise, variant) for exercise in self.exercises]
 
     def variant_for(self, student_id: str) -> int | None:
-        return variant_of(student_id, self.release, len(self.variants)) if self.release else None
+        if not self.release:
+            return None
+        otherwise = variant_of(student_id, self.release, self.first_drawn or len(self.variants))
+        return self.seats().get(hashed_student_id(student_id, self.release), otherwise)
+
+    def seats(self) -> dict[str, int]:
+        return {hashed: seat for added in self.rosters.values() for hashed, seat in added.items()}
+
+    def as_of(self, roster: str) -> "Assignment":
+        """As a handout that was made with this roster picks variants."""
+        if roster not in (names := list(self.rosters))[:-1]:
+            return self
+        known = {name: self.rosters[name] for name in names[: names.index(roster) + 1]}
+        return dataclasses.replace(self, rosters=known)
 
     def parts(self) -> list[tuple[Exercise, Part]]:
         return [(exercise, part) for exercise in self.exercises for part in exercise.parts]
@@ -101,6 +117,8 @@ class Assignment:
                     del first_use[name]
         if self.release:
             first_use[ID_VARIABLE] = self.exercises[0].name
+        if self.rosters:
+            first_use[ROSTER_VARIABLE] = self.exercises[0].name
         given = [Request(name, first, is_answer=False) for name, first in first_use.items()]
         shown = {exercise.name: exercise.shown_name for exercise in self.exercises}
         return [dataclasses.replace(r, check_name=shown[r.exercise]) for r in answers + given]
@@ -124,6 +142,8 @@ class Assignment:
             original=Variant(given),
             variants=variants,
             release=release.release,
+            rosters=release.rosters,
+            first_drawn=release.first_drawn,
         )
 
     def to_json(self) -> str:
@@ -143,6 +163,8 @@ class Assignment:
                 "original": stored(self.original, None),
                 "release": self.release,
                 "variants": [stored(data, index) for index, data in enumerate(self.variants)],
+                "rosters": self.rosters,
+                "first_drawn": self.first_drawn,
             }
         )
 
@@ -161,6 +183,8 @@ class Assignment:
             [Variant(**variant) for variant in data["variants"]],
             data["release"],
             data.get("subtitle", ""),
+            data.get("rosters", {}),
+            data.get("first_drawn", 0),
         )
 
 

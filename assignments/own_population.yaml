@@ -4,13 +4,13 @@ prompt: |
   numbers by the **projection matrix** $A$. Its entry $a_{ij}$ is the number of females in group $i$ that one
   female of group $j$ gives rise to, a step later.
 
-  If `population_table` has two columns, it is a **life table**, with each age group's fertility and survival.
-  The fertilities then fill the first row of $A$, and the survival rates lie just below its diagonal, except
-  that the last goes in the bottom right corner. If the table is larger and square, it is $A$ itself.
+  If `population_table` has two columns, it is a **life table**, with each age group's fertility and survival,
+  youngest first. The fertilities then fill the first row of $A$, and the survival rates lie just below its
+  diagonal, except that the last goes in the bottom right corner. If the table is larger and square, it is $A$ itself.
 given:
   population_table:
     about: one row for each group
-    file: population.csv
+    file: population.csv  # read by its header, in solutions/population_file.py
 parts:
   - name: population_A
     kind: matrix

@@ -1,6 +1,7 @@
 import numpy as np
 
 from .population import leslie_matrix, positive_eigenvalue, stable_distribution, trend
+from .population_file import read_population_table
 
 
 def population_A(population_table: list[list[float]]) -> np.ndarray:

@@ -2,22 +2,20 @@
 
 import base64
 import re
-from collections import Counter
-from fractions import Fraction
+import warnings
+from collections.abc import Callable
 from pathlib import Path, PurePosixPath
 from typing import Any
 from urllib.parse import unquote
 
-from ..core.errors import closest, suggest
-from ..core.values import FRACTION, as_stored
-from ..files import warn_of_encoding
+from ..core.errors import closest
+from ..core.values import as_stored
 from ..rosters.dialects import folded
-from ..rosters.tables import Rows, read_table
+from .data_table import LABELS, DataTable, number, read_data_table, shown_row
+from .notices import some, warn
 
 _IMAGE = re.compile(r"(!\[[^\]]*\]\()<?([^)>]+?)>?((?: +\"[^\"]*\")?\))")
 _IMAGE_TYPES = {".png": "png", ".jpg": "jpeg", ".jpeg": "jpeg", ".gif": "gif", ".webp": "webp"}
-_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
-_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d{1,3})?", re.IGNORECASE)
 
 
 class DataFolder:
@@ -52,92 +50,57 @@ class DataFolder:
         return _IMAGE.sub(embedded, markdown)
 
     def numbers(self, name: str, column: str) -> Any:
-        """One column, or else the table without its header and its column of labels."""
-        table = read_table(path := self.find(name), _tidiness)
-        if table.guessed_encoding:
-            warn_of_encoding(
-                path, table.guessed_encoding, "If headers look wrong, save it as UTF-8."
-            )
-        rows = _trimmed(table.rows)
-        # The header is the last row above the numbers, so a title may stand over it.
-        start = next((i for i, row in enumerate(rows) if _is_data(row, rows[i:])), len(rows))
-        header, body = (rows[start - 1] if start else []), rows[start:]
-        if not body:
-            raise ValueError(f"'{name}' holds no rows of numbers. Check the file.")
-        places = list(range(len(body[0])))
-        if column:
-            places = [
-                index for index in places if header and folded(header[index]) == folded(column)
-            ]
-            if len(places) != 1:
-                remedy = suggest(column, header) if header else "Give it a header."
-                raise ValueError(f"'{name}' has no one column '{column}'. {remedy}")
-        elif _is_labels([row[0] for row in body], header):
-            del places[0]
-        _check_commas([row[place] for row in body for place in places], body, name)
-        values = [[_cell(row, place, name) for place in places] for row in body]
+        """The named columns, or else those of numbers. One warning names what is left out."""
+        table = read_data_table(self.find(name), name, column)
+        places, remarks = (table.named(column), []) if column else _plain_columns(table)
+        values = table.numbers(places)
+        _tell(table, remarks)
         return [row[0] for row in values] if len(places) == 1 else values
 
-
-def _trimmed(rows: Rows) -> Rows:
-    """Without blank rows and columns, and with every row as long as the longest."""
-    filled = [row for row in rows if any(row) and not row[0].startswith("sep=")]
-    used = sorted({index for row in filled for index, cell in enumerate(row) if cell})
-    return [[row[index] if index < len(row) else "" for index in used] for row in filled]
-
-
-def _tidiness(rows: Rows) -> int:
-    """Under the right delimiter, rows are as wide as each other, and their cells are numbers."""
-    filled = [row for row in rows if any(row)]
-    width = Counter(map(len, filled)).most_common(1)[0][0] if filled else 0
-    # A comma that is taken for the delimiter leaves the real one inside a cell.
-    stray = sum(bool(re.search(r"\d[;\t|]|[;\t|]\d", cell)) for row in filled for cell in row)
-    is_ragged = bool(filled) and len(filled[0]) < width == 2
-    numbers = sum(_number(c) is not None for row in filled if len(row) == width for c in row)
-    return (numbers - 4 * stray) // (3 if is_ragged else 1)
+    def read_with(self, name: str, reader: Callable[..., Any]) -> Any:
+        """What a course's own function makes of the table. Its warnings join the table's one."""
+        table = read_data_table(self.find(name), name)
+        rows = table.cells()
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            try:
+                value = reader(table.header_with_units(), rows)
+            except ValueError as error:
+                raise ValueError(f"'{name}' cannot be read. {error}") from None
+        _tell(table, [str(warning.message) for warning in caught])
+        return as_stored(value.tolist() if hasattr(value, "tolist") else value)
 
 
-def _is_data(row: list[str], below: Rows) -> bool:
-    is_numbered_header = not row[0] and bool(below[1:])
-    return any(_number(cell) is not None for cell in row[1:] or row) and not is_numbered_header
+def _plain_columns(table: DataTable) -> tuple[list[int], list[str]]:
+    """Those that hold data, and what the author must hear of the choice."""
+    everything = range(len(table.body[0]))
+    places = [place for place in everything if not table.is_text(place)]
+    if not places:
+        raise ValueError(f"'{table.name}' holds no column of numbers. Check the file.")
+    first = folded(table.header[0]) if table.header and places[0] == 0 and places[1:] else None
+    if first is not None and LABELS.match(first):
+        del places[0]
+    kept = [table.title(place) for place in places]
+    example = ", ".join(table.header[place] for place in places) if table.header else "a, b"
+    remedy = f"To choose the columns yourself, name them by header, as in 'column: {example}'."
+    if left := [table.title(place) for place in everything if place not in places]:
+        return places, [
+            f"It is read as {some(kept)}, in this order, without {some(left)}. {remedy}"
+        ]
+    counted = [number(row[0]) for row in table.body]
+    counts = counted in ([*range(start, start + len(counted))] for start in (0, 1))
+    if first == "x" and (counts or len(places) == len(counted) > 2):
+        return places, [f"Its column 'x' is read as data, though it may only label rows. {remedy}"]
+    return places, []
 
 
-def _is_labels(cells: list[str], header: list[str]) -> bool:
-    if any(_number(cell) is None for cell in cells):
-        return sum(_number(cell) is None for cell in cells) > 1 or not cells[1:] or "+" in cells[-1]
-    is_named = bool(header[1:]) and re.match(
-        r"$|(age|stage|class|group|year|x)\b(?! ?\d)", folded(header[0])
-    )
-    return bool(is_named)
-
-
-def _number(text: str) -> Any:
-    text = re.sub(r"(?<=\d)[  ](?=\d{3})", "", text.strip()).replace("−", "-")
-    if FRACTION.fullmatch(text):
-        return as_stored(Fraction(text.replace(" ", "")))
-    digits = text.removesuffix("%").strip()
-    is_grouped = re.fullmatch(r"\d{1,3}(,\d{3})+\.\d+|\d{1,3}(,\d{3}){2,}", digits)
-    if not _NUMBER.fullmatch(digits := digits.replace(",", "" if is_grouped else ".")):
-        return None
-    value = Fraction(digits) / (100 if text.endswith("%") else 1)
-    return int(value) if value.denominator == 1 else float(value)
-
-
-def _check_commas(cells: list[str], body: Rows, name: str) -> None:
-    """In 1,234 the comma is a decimal mark only if another cell of the table shows that it is."""
-    unclear = list(filter(_THOUSANDS.fullmatch, cells))
-    others = (cell for row in body for cell in row if not _THOUSANDS.fullmatch(cell))
-    if unclear and not any(re.fullmatch(r"[-+]?\d+,\d+ ?%?", cell) for cell in others):
-        ways = " or ".join(unclear[0].replace(",", mark) for mark in ("", "."))
-        raise ValueError(
-            f"'{name}' has '{unclear[0]}', which may be {ways}. Write it as one of these."
-        )
-
-
-def _cell(row: list[str], place: int, name: str) -> Any:
-    if (value := _number(row[place])) is None:
-        found = f"'{row[place]}'" if row[place] else "an empty cell"
-        raise ValueError(
-            f"'{name}' has {found} in the row '{', '.join(row)[:60]}'. Put a number there."
-        )
-    return value
+def _tell(table: DataTable, remarks: list[str]) -> None:
+    if table.left_out:
+        rows = "row" if len(table.left_out) == 1 else "rows"
+        remarks = [
+            f"It is read past the {rows} {some(map(shown_row, table.left_out))}, and no unit is "
+            "converted. If that is data, write it in numbers; if not, you may delete it.",
+            *remarks,
+        ]
+    if remarks:
+        warn(f"assignments/data/{table.name}: {' '.join(remarks)}")

@@ -24,10 +24,11 @@ from .data_files import DataFolder
 from .definitions import Definitions
 from .folder import CourseFolder
 from .marking_settings import Level, unknown_names, with_settings
+from .quoted_numbers import Quoted, check_quoted, quoted_in
 from .reading import read_model
 from .rules import given_errors, name_errors, part_errors
 from .sheets import JOINER, introduction_for, with_points
-from .sources import read_solutions
+from .sources import read_solutions, table_reader
 from .yaml_file import Place, YamlFile
 
 
@@ -88,8 +89,15 @@ class Course:
             solutions,
             subtitle=" · ".join(filter(None, about)),
         )
+        for exercise in exercises:
+            check_quoted(assignment.key(exercise), list(self._quoted(exercise)))
         raise_all(error for e in exercises for error in self._solution_errors(assignment.key(e)))
         return assignment
+
+    def _quoted(self, exercise: Exercise) -> Iterator[Quoted]:
+        shared = [self.folder.data[name] for name in exercise.data]
+        for path in [self.folder.exercises[exercise.name], *shared]:
+            yield from quoted_in(self._file(path))
 
     def _adjusted(self, exercise: Exercise, sheet: str) -> Exercise:
         """With the marking settings of the course, and of the sheet's sets that hold it."""
@@ -168,7 +176,7 @@ class Course:
             with errors.noting(file, "parts", index):
                 parts.append(self._completed(part, name, exercise))
         given = self._shared_data(exercise, file, errors) | self._given(
-            exercise.given, file, errors
+            exercise.given, file, errors, dataclasses.replace(exercise, name=name)
         )
         raise_all(errors)
         return dataclasses.replace(exercise, name=name, prompt=prompt, given=given, parts=parts)
@@ -205,14 +213,24 @@ class Course:
         )
 
     def _given(
-        self, given: Mapping[str, Given], file: YamlFile, errors: _Errors
+        self,
+        given: Mapping[str, Given],
+        file: YamlFile,
+        errors: _Errors,
+        owner: Exercise | None = None,
     ) -> dict[str, Given]:
+        """`owner` is the exercise whose solution may read a table its own way."""
         found = {}
         for name, item in given.items():
             with errors.noting(file, "given", name):
                 if item.file and item.value is not None:
                     raise ValueError(f"'{name}' has both a 'value' and a 'file'. Remove one.")
-                value = self._data.numbers(item.file, item.column) if item.file else item.value
+                if not item.file:
+                    value = item.value
+                elif owner and not item.column and (read := table_reader(self.folder, owner, name)):
+                    value = self._data.read_with(item.file, read)
+                else:
+                    value = self._data.numbers(item.file, item.column)
                 found[name] = dataclasses.replace(item, value=value)
                 errors += given_errors(name, found[name], file)
         return found

@@ -9,6 +9,7 @@ from ..core.marking.kinds import KINDS, kinds_of
 from ..core.spec.model import Exercise, Given, Part
 from ..core.values import flatten
 from .marking_settings import unknown_names
+from .quoted_numbers import quoted_in
 from .ranges import draw
 from .yaml_file import YamlFile
 
@@ -16,6 +17,7 @@ _ALWAYS = {"name", "kind", "prompt", "points"}
 _WRITTEN = frozenset({"rubric", "model_answer"})
 # Names that the handout itself defines.
 _RESERVED = {RIGHT, *"grader np sp plt Fraction student_id load_numbers variant_of".split()}
+_RESERVED |= {"hashed_student_id"}
 
 
 def part_errors(exercise: Exercise, file: YamlFile) -> Iterator[UsageError]:
@@ -72,6 +74,8 @@ def given_errors(name: str, given: Given, file: YamlFile) -> Iterator[UsageError
             ("given", name, "value"),
             f"'{name}' needs a 'value' that is a number, text or a list of them, or a 'file'.",
         )
+    elif given.vary and (quoted := [q for q in quoted_in(file) if q.place[1] == name]):
+        yield quoted[0].error("so it cannot vary")
     elif given.vary:
         try:
             draw(given, random.Random(0))

@@ -2,13 +2,17 @@
 
 import ast
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
+from typing import Any
 
 from ..core.errors import UsageError
+from ..core.marking.key import parameters
 from ..core.spec.model import Exercise
 from ..core.spec.solutions import Solutions
 from ..files import read_source
+from .definitions import Definitions
+from .folder import CourseFolder
 
 
 def read_solutions(folder: Path, exercises: Iterable[Exercise]) -> Solutions:
@@ -41,3 +45,27 @@ def read_solutions(folder: Path, exercises: Iterable[Exercise]) -> Solutions:
                     )
                 wanted.append(node.module)
     return Solutions(sources, str(folder), shared=files)
+
+
+def table_reader(course: CourseFolder, exercise: Exercise, name: str) -> Callable[..., Any] | None:
+    """The solution's `read_NAME(header, rows)`, if it has one. Its ValueError is for the author."""
+    if not exercise.automatic_parts:
+        return None
+    solutions, wanted = read_solutions(course.solutions, [exercise]), f"read_{name}"
+    if not any(Definitions(solutions.sources).define(exercise.name, wanted)):
+        return None
+    data = course.assignments / "data"  # A solution may open its files as it is imported.
+    files = {n: path.read_bytes() for n in exercise.files if (path := data / n).is_file()}
+    function = solutions.with_files(files).function(exercise.name, wanted)
+    if parameters(function) != ("header", "rows"):
+        return None
+
+    def read(header: list[str], rows: list[list[Any]]) -> Any:
+        try:
+            return function(header, rows)
+        except ValueError:
+            raise
+        except Exception as error:
+            raise solutions.failure(exercise.name, error) from error
+
+    return read

@@ -1,6 +1,6 @@
 """What a column is called, in the languages that are read. Each is a pattern for a folded header.
 
-Moodle's are from its language packs. The others are the ordinary words.
+These are the ordinary words. Moodle's worksheet needs none, as its columns are known by place.
 """
 
 # It may just count the rows.
@@ -15,6 +15,7 @@ ID = (
     r"|nome (de |do )?(usuário|utilizador|utente)"
     r"|e-?mail([ -]?(address|adresse|adres))?|(adresse (de )?)?courriel|adresse e-?mail"
     r"|(dirección de )?correo( electrónico)?|(endereço de|indirizzo) e-?mail"
+    r"|git(hub|lab)?([ -]?(user ?name|user|login|handle))?"
     rf"|{BARE_NUMBER}"
 )
 FULL_NAME = (
@@ -34,14 +35,7 @@ NO_GROUP = (  # in that column's cells
     r"|aucun.*|ninguno|sin grupo|geen.*|nenhum.*|sem grupo"
 )
 SUBMITTED = r"last modified \(submission\)|submitted( at)?|submission time"
-DUE = (
-    r"due( date)?|fälligkeitsdatum|abgabetermin|date de remise|date d'échéance|fecha de entrega"
-    r"|uiterste inleverdatum|data de entrega|data limite para submeter trabalhos|termine consegne"
-)
-GRADE = (
-    r"grade|bewertung|note|calificación|cijfer|beoordeling|nota|avaliação|valutazione"
-    r"|qualificació|cualificación|kalifikazioa"
-)
-FEEDBACK = r"feedback|comm?ent|retro"  # anywhere in it
-SCALE = r"scale|skala|barème|escala|schaal|scala"
+DUE = r"due( date)?"
+EXTENSION = r"extension( due date| date| until)?|extended (due date|until|to)"
+SUBMISSION_ID = r"submission id"  # Gradescope's
 NOT_POINTS = r"percent|pourcent|porcent|pro[cz]ent|letter|letra|lettre|buchstabe|text|/"

@@ -3,17 +3,21 @@
 import dataclasses
 import functools
 import re
+import warnings
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..core.errors import UsageError
+from ..core.errors import InputWarning, UsageError
 from ..files import warn_of_encoding
 from . import headers, moodle
 from .dialects import BLACKBOARD, DIALECTS, MOODLE, Dialect, folded
 from .tables import Rows, read_table
+from .time_cells import are_times, from_serial
 
 _HEADER_WITHIN = 30  # rows
 _NOT_STUDENTS = {"points possible", "student, test", "test student"}
+_TIMES = f"{headers.SUBMITTED}|{headers.DUE}|{headers.EXTENSION}"
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +34,9 @@ class Person:
     submitted: str = ""
     due: str = ""
     extension: str = ""
+    submission: str = ""  # Gradescope's number for their work, which a group's members share
+    # One to a line: the cells that only their place in a worksheet marks as a team's name.
+    placed_groups: str = ""
 
     @property
     def label(self) -> str:
@@ -67,9 +74,39 @@ class Roster:
             if self.table.rows[row] != self.table.rows[self.header_row]
         ]
         self._ids, self._counters = self._id_columns(rows)
+        self._status = self._status_columns(rows) if self.dialect is MOODLE else []
         self.people = [person for row in rows if (person := self._person(row))]
         if not self.people:
             raise UsageError(f"{path} has a header but no students. Export it again.")
+        for doubt in self._doubts_of_times():
+            warnings.warn(f"{path}: {doubt}", InputWarning, stacklevel=1)
+
+    def _doubts_of_times(self) -> Iterator[str]:
+        """A date that is passed over, or misread, would cost a student their extension."""
+        has_own_columns = self.dialect.lms in ("plain", "moodle")
+        for index, name in enumerate(self.header):
+            title = self.cell(self.header_row, index)
+            cells = [self.cell(person.row, index) for person in self.people]
+            if name == moodle.PROBABLE_DUE:
+                yield (
+                    f"'{title}' is taken for each student's due date, which is not sure. Give "
+                    "the right column the title 'due', or download the worksheet again."
+                )
+            elif re.fullmatch(_TIMES, name):
+                times = (from_serial(cell, self.table.epoch) for cell in cells)
+                if day := next((time for time in times if time.endswith(" 00:00:00")), ""):
+                    yield (
+                        f"under '{title}', {day[:10]} is read as the midnight that starts that "
+                        "day. If it means the day's end, give it a time."
+                    )
+            elif has_own_columns and name != moodle.OTHER_TIME and are_times(cells):
+                yield (
+                    f"the times under '{title}' are not used. If they bear on lateness, give "
+                    "that column the title 'submitted', 'due' or 'extension'."
+                )
+
+    def _time(self, row: int, pattern: str) -> str:
+        return from_serial(self.value(row, pattern), self.table.epoch)
 
     def cell(self, row: int, column: int) -> str:
         cells = self.table.rows[row]
@@ -101,6 +138,18 @@ class Roster:
         counters = [index for index in counting if self.header[index] == "id"]
         return [index for index in columns if index not in counting], counters
 
+    def _status_columns(self, rows: list[int]) -> list[int]:
+        """Those of a worksheet that may be the status, in which Moodle states an extension."""
+        end = next(iter(self.columns(f"grade|{headers.SUBMITTED}")), len(self.header))
+        times = (headers.DUE, headers.EXTENSION, moodle.PROBABLE_DUE, moodle.OTHER_TIME)
+        others = self.columns("|".join([headers.GROUP, moodle.TEAM, *times]))
+        return [
+            index
+            for index in range(1, end)
+            if self.header[index] == "status"
+            or not (index in others or are_times([self.cell(row, index) for row in rows]))
+        ]
+
     def _name(self, row: int) -> str:
         first, last = (self.value(row, half) for half in (headers.FIRST_NAME, headers.LAST_NAME))
         either = self.value(row, headers.NAME)
@@ -114,18 +163,22 @@ class Roster:
         ids = [plain_id(self.cell(row, index)) for index in self._ids]
         counter = next((plain_id(self.cell(row, index)) for index in self._counters), "")
         name, lms_id = self._name(row), plain_id(self.value(row, self.dialect.lms_id))
-        if any(re.fullmatch(r"\d[.,]\d+E\+\d+", value, re.I) for value in (*ids, lms_id)):
+        submission = plain_id(self.value(row, headers.SUBMISSION_ID))
+        if any(
+            re.fullmatch(r"\d[.,]\d+E\+\d+", value, re.I) for value in (*ids, lms_id, submission)
+        ):
             raise UsageError(
                 f"{self.path}, row {row + 1}: a spreadsheet has rounded an id to scientific "
                 "notation. Export the file again, or format that column as text."
             )
         if folded(name) in _NOT_STUDENTS or not (name or any(ids) or lms_id or counter):
             return None
-        extension, group = "", self.value(row, headers.GROUP)
+        extension = re.sub(r"^[-0]$", "", self._time(row, headers.EXTENSION))
+        group = self.value(row, f"{headers.GROUP}|{moodle.TEAM}")
+        placed = (self.cell(row, i) for i in self.columns(f"{moodle.TEAM}|{moodle.POSSIBLE_TEAM}"))
         if self.dialect is MOODLE:
             lms_id = match[2] if (match := moodle.IDENTIFIER.fullmatch(lms_id)) else lms_id
-            before_the_grade = slice(1, next(iter(self.columns("grade")), 4))
-            extension = moodle.extension_in(self.table.rows[row][before_the_grade])
+            extension = extension or moodle.extension_in([self.cell(row, i) for i in self._status])
         return Person(
             name,
             tuple(filter(None, ids)),
@@ -134,9 +187,11 @@ class Roster:
             counter,
             "" if re.fullmatch(headers.NO_GROUP, folded(group)) else group,
             row,
-            self.value(row, headers.SUBMITTED),
-            self.value(row, headers.DUE),
+            self._time(row, headers.SUBMITTED),
+            self._time(row, headers.DUE) or self._time(row, moodle.PROBABLE_DUE),
             extension,
+            submission,
+            "\n".join(cell for cell in placed if not re.fullmatch(headers.NO_GROUP, folded(cell))),
         )
 
 

@@ -20,6 +20,7 @@ _DELIMITERS = ",;\t|"
 class Table(abc.ABC):
     rows: Rows
     guessed_encoding: str | None = None
+    epoch = datetime(1899, 12, 30)  # the day from which a spreadsheet counts its dates
 
     @abc.abstractmethod
     def set(self, row: int, column: int, value: str | float) -> None: ...
@@ -109,7 +110,7 @@ def _unquoted(raw: str) -> str:
 
 class _Sheet(Table):
     def __init__(self, sheet: Any, values: Any) -> None:
-        self._sheet = sheet
+        self._sheet, self.epoch = sheet, sheet.parent.epoch
         self.rows = [[_shown(cell) for cell in row] for row in values.iter_rows()]
 
     def set(self, row: int, column: int, value: str | float) -> None:

@@ -56,7 +56,8 @@ def worksheet(words, optional=(), most="10,00"):
         (name, "Aa Test", "Bb Test"),
         ("E-mail", "a@example.invalid", "b@example.invalid"),
         ("Status", f"Ok - {extended} {day.format(12)} -  - ", "Ok - 3 x 10 y"),
-        *[(due, day.format(9), day.format(10))] * ("due" in optional),
+        *[("From", "", ""), (due, day.format(9), day.format(10)), ("Until", "", "")]
+        * ("due" in optional),
         *[(group, "Red", "Blue")] * ("group" in optional),
         (grade, "", ""),
         (scale if "\n" in most else top, most, most),

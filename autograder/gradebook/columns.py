@@ -1,17 +1,34 @@
 """Which column of a gradebook takes the marks, and what it is out of. Neither is guessed."""
 
 import re
+import warnings
 
-from ..core.errors import UsageError, suggest
+from ..core.errors import InputWarning, UsageError, suggest
 from ..core.marking.assignment import Assignment
 from ..core.text import inert
 from ..rosters import headers
 from ..rosters.dialects import MOODLE, folded
 from ..rosters.roster import Roster
 
+# Canvas's importer drops any column with one of these in its title, in this letter case.
+_CANVAS_TOTALS = re.compile(r"(Current|Final) (Score|Points|Grade)|Override (Score|Grade|Status)")
+
 
 def marks_column(book: Roster, assignment: Assignment, wanted: str | None) -> int:
-    """A plain roster gains the column if it lacks it."""
+    """A plain roster gains the column if it lacks it. Warns of one that the LMS will not import."""
+    column = _find_column(book, assignment, wanted)
+    title = book.cell(book.header_row, column)
+    if book.dialect.lms == "canvas" and (words := _CANVAS_TOTALS.search(title)):
+        message = (
+            f"Canvas will not import these marks: it drops '{title}', as it does any column with "
+            f"'{words[0]}' in its title. Rename the assignment in Canvas, download the gradebook "
+            "again, and export to that."
+        )
+        warnings.warn(message, InputWarning, stacklevel=1)
+    return column
+
+
+def _find_column(book: Roster, assignment: Assignment, wanted: str | None) -> int:
     shown = book.table.rows[book.header_row]
     pattern = book.dialect.grade or r"(?P<title>.+)"
     titles = {i: m["title"] for i, h in enumerate(book.header) if (m := re.fullmatch(pattern, h))}

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from ..core.errors import UsageError, suggest
 from ..core.text import code, listed
+from ..rosters.dialects import folded
 from ..rosters.roster import Person
 from .index import Candidates, RosterIndex
 from .student import Student
@@ -52,12 +53,12 @@ def match(students: Sequence[Student], roster: Sequence[Person], is_new_roster: 
     shares_ids = index.knows_ids_of(person for student in students for person in student.people)
     claimants: dict[Person, list[str]] = defaultdict(list)
     # A student's own file outranks their group's, and --match outranks a file's name.
-    ranks: dict[str, tuple[bool, bool]] = {}
+    ranks: dict[str, tuple[bool, bool, bool]] = {}
     for student in students:
         found = _find(student, index, shares_ids, is_new_roster)
         if found.doubt or not found.people:
             matches.warnings[student.label] = found.doubt or "It fits nobody in the roster."
-        ranks[student.label] = len(found.people) == 1, student.is_matched_by_hand
+        ranks[student.label] = not found.is_weak, len(found.people) == 1, student.is_matched_by_hand
         for person in found.people:
             claimants[person].append(student.label)
     for person, labels in claimants.items():
@@ -71,7 +72,7 @@ def match(students: Sequence[Student], roster: Sequence[Person], is_new_roster: 
             names = listed([code(name) for name in rivals[:5]])
             doubt = f"{names} each fit {code(person.label)}, so none is matched."
             matches.warnings |= dict.fromkeys(rivals, doubt)
-    _share_within_groups(index, claimants, matches)
+    _share_within_groups(index, claimants, matches, {s.label: s for s in students})
     matched = {person for people in matches.people.values() for person in people}
     matches.absent = [person for person in roster if person not in matched]
     return matches
@@ -85,11 +86,15 @@ def _find(
         if student.is_matched_by_hand
         else index.by_file(student.stem, student.sender)
     )
-    if not student.people or (is_new_roster and (own.people or own.doubt)):
+    if not (own.people or own.doubt or student.is_matched_by_hand):
+        own = index.by_typed_id(student.sender)
+    if not student.people or (is_new_roster and not own.is_weak and (own.people or own.doubt)):
         return own
     rows = [index.same_as(person, shares_ids) for person in student.people]
     people = list(dict.fromkeys(person for row in rows for person in row.people))
     doubt = " ".join(row.doubt for row in rows if row.doubt)
+    if is_new_roster and own.is_weak and set(people) <= set(own.people):
+        return own
     if not (people or doubt):
         # Only an LMS's own number can still tell: the name has just been tried.
         has_number = student.sender and any(p.lms_id == student.sender.id for p in own.people)
@@ -105,7 +110,10 @@ def _find(
 
 
 def _share_within_groups(
-    index: RosterIndex, claimants: Mapping[Person, list[str]], matches: Matches
+    index: RosterIndex,
+    claimants: Mapping[Person, list[str]],
+    matches: Matches,
+    students: Mapping[str, Student],
 ) -> None:
     """A group's only submission is every member's.
 
@@ -113,9 +121,27 @@ def _share_within_groups(
     """
     sent: dict[str, set[str]] = defaultdict(set)
     for person, labels in claimants.items():
-        if index.group(person.group)[1:]:
-            sent[person.group].update(labels)
+        groups = (_group_of(person, students[label]) for label in labels)
+        if index.team(group := next(filter(None, groups), person.group))[1:]:
+            sent[group].update(labels)
     single = {group: min(labels) for group, labels in sent.items() if len(labels) == 1}
     for group, label in single.items() if 2 * len(single) >= len(sent) else []:
-        if label in matches.people:
-            matches.people[label] += [p for p in index.group(group) if p not in claimants]
+        owners = matches.people.get(label, [])
+        others = [person for person in index.team(group) if person not in claimants]
+        if any(_group_of(person, students[label]) for person in owners):
+            owners += others
+        elif owners and others:
+            matches.warnings.setdefault(
+                label,
+                f"Its mark is not shared with {code(group)}, which may be Moodle's words for "
+                "having no team. If it is a team, name it with `--match`.",
+            )
+
+
+def _group_of(person: Person, student: Student) -> str:
+    """A cell that only its place marks as a team's name counts if the file bears that name."""
+    if not person.placed_groups:
+        return person.group
+    stem = folded(student.stem)
+    named = (g for g in person.placed_groups.split("\n") if stem.startswith(f"{folded(g)}-"))
+    return next(named, "")

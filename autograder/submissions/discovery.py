@@ -2,16 +2,20 @@
 
 import re
 import unicodedata
+import warnings
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ..core.errors import Unreadable, UsageError
+from ..core.errors import InputWarning, Unreadable, UsageError
 from ..core.limits import Limits
-from ..core.text import code, one_line
+from ..core.text import code, listed, one_line
 from ..times import read_time
+from . import gradescope_export, ilias
+from .clones import clone_of, clone_senders, is_clone
 from .entries import Entry, decoded_name, file_entry, folder_entries, zip_entries
+from .git import commit_time
 from .lms import Sender, sort_download, students_in
 
 # Lying loose in a class's folder, these are not taken for someone's submission.
@@ -32,6 +36,7 @@ class Submission:
     notes: list[str] = field(default_factory=list)  # warnings that the student sees too
     sender: Sender | None = None
     ids: list[str] | None = None  # from a roster or an LMS; None if only the file's name tells
+    time: str = ""  # of a clone's last commit, in ISO 8601 with its offset, if that was asked for
 
     @property
     def known_ids(self) -> list[str]:
@@ -55,7 +60,11 @@ class Discovery:
 
 
 def discover(
-    paths: Sequence[Path], assignment: str, limits: Limits, skip: Path | None = None
+    paths: Sequence[Path],
+    assignment: str,
+    limits: Limits,
+    skip: Path | None = None,
+    commit_times: bool = False,
 ) -> Discovery:
     """The submissions under these paths, by name. `skip` is the results folder."""
     found = Discovery()
@@ -63,12 +72,19 @@ def discover(
     if skip and skip.resolve() in unique:
         raise UsageError(f"{skip} holds the submissions. Name another folder for --out.")
     files: dict[Path, list[Entry]] = defaultdict(list)
+    are_clones = sum(map(is_clone, unique)) > 1
     for real, path in sorted(unique.items()):
         if path.exists() and not unique.keys().isdisjoint(real.parents):
             continue  # Its folder is named too.
         if path.is_dir():
             name = decoded_name(real.name)
-            new = list(_collection(name, folder_entries(path, skip), assignment, found.ignored))
+            entries = folder_entries(path, skip)
+            # One repository by itself may be the instructor's, with a whole class in it.
+            is_small = sum(entry.is_notebook for entry in entries) == 1
+            if entries and is_clone(real) and (are_clones or (commit_times and is_small)):
+                new = [Submission(name, entries)]
+            else:
+                new = list(_collection(name, entries, assignment, found.ignored))
             found.add(new, real.parent if [s.student for s in new] == [name] else real)
         elif not path.is_file():
             raise UsageError(f"{path} is not a file or a folder. Check its name.")
@@ -92,7 +108,45 @@ def discover(
             "zips that hold them."
         )
     found.submissions.sort(key=lambda submission: (submission.student, submission.label))
+    _describe_clones(found.submissions, assignment, limits, commit_times)
     return found
+
+
+def _describe_clones(
+    submissions: list[Submission], assignment: str, limits: Limits, commit_times: bool
+) -> None:
+    """Give each clone its sender, and its time if that is asked for."""
+    clones = {c: s for s in submissions if not s.sender and (c := clone_of(s.student, s.entries))}
+    senders = clone_senders({c: s.entries for c, s in clones.items()}, assignment, limits)
+    for clone, submission in clones.items():
+        submission.sender = senders[clone]
+        submission.time = commit_time(clone) if commit_times else ""
+    if commit_times and (untimed := [code(s.student) for s in submissions if not s.time]):
+        names = listed(untimed if len(untimed) <= 5 else [*untimed[:5], "others"])
+        message = (
+            f"No commit's time can be read for {names}. --commit-times needs each submission to "
+            "be a folder with a `.git` folder of its own."
+        )
+        warnings.warn(message, InputWarning, stacklevel=1)
+
+
+def _wraps_a_download(entries: list[Entry]) -> bool:
+    """Whether a download, even of one student's work, lies within folders that hold no other."""
+    work = [entry.parts for entry in entries if entry.is_work]
+    for depth in range(1, min(map(len, work), default=0)):
+        if len({parts[:depth] for parts in work}) > 1:
+            break
+        outer, inner = work[0][depth - 1 : depth + 1]
+        inside = (e for e in entries if e.parts[depth:] and e.parts[:depth] == work[0][:depth])
+        within = [entry.moved(*entry.parts[depth:]) for entry in inside]
+        if (
+            gradescope_export.recognise(within)
+            or ilias.recognise(within)
+            or (outer.endswith("_export") and gradescope_export.FOLDER.fullmatch(inner))
+            or (outer in ("Abgaben", "Submissions") and ilias.FOLDER.fullmatch(inner))
+        ):
+            return True
+    return False
 
 
 def _class_in(path: Path, entry: Entry, limits: Limits) -> list[Entry]:
@@ -100,7 +154,8 @@ def _class_in(path: Path, entry: Entry, limits: Limits) -> list[Entry]:
     entries = zip_entries(path, entry.name, limits.archive_mb, limits.archive_entries)
     notebooks = [item for item in entries if item.is_notebook or item.is_zip]
     is_small = len(notebooks or [item for item in entries if item.is_script]) <= 1
-    return [] if students_in([entry]) or (is_small and not students_in(entries)) else entries
+    is_class = not is_small or students_in(entries) or _wraps_a_download(entries)
+    return entries if is_class and not students_in([entry]) else []
 
 
 def _collection(
@@ -127,7 +182,8 @@ def _collection(
     if len(folders) == 1 and not any(entry.is_work for entry in loose):
         ((inner_name, inner),) = folders.items()
         several = sum(entry.is_notebook or entry.is_zip for entry in inner) > 1
-        if (several and not _is_one_students(inner, assignment)) or students_in(inner):
+        is_download = students_in(inner) or _wraps_a_download(entries)
+        if (several and not _is_one_students(inner, assignment)) or is_download:
             ignored += [entry.label for entry in loose]
             yield from _collection(inner_name, inner, assignment, ignored)
             return
@@ -157,6 +213,7 @@ def _latest_attempts(attempts: dict[Sender, list[Entry]]) -> Iterator[Submission
             senders, key=lambda s: (any(e.is_work for e in attempts[s]), str(times[s]), s.time)
         )
         ids = [chosen.id] if chosen.lms == "blackboard" else []
+        ids += [known for member in chosen.members for known in member.ids]
         submission = Submission(chosen.student, attempts[chosen], sender=chosen, ids=ids)
         if senders[1:]:
             rule = (

@@ -3,38 +3,13 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection
-from dataclasses import dataclass
 
 from ..core.errors import Unreadable
 from ..files import decode_text
+from . import gradescope_export, ilias
 from .entries import Entry
-
-
-@dataclass(frozen=True, slots=True)
-class Sender:
-    """Who sent one attempt, as far as the download tells."""
-
-    lms: str
-    id: str
-    name: str = ""
-    time: str = ""  # as the LMS wrote it
-    late: bool = False
-    number: str = ""  # a student number, a username or a group, where the name has one as well
-
-    @property
-    def student(self) -> str:
-        return self.id if self.lms == "blackboard" else f"{self.name}_{self.id}"
-
-    @property
-    def account(self) -> tuple[str, ...]:
-        """The same for all of one student's attempts. Brightspace's id may not be a student's."""
-        more = (self.name, self.number) if self.lms == "brightspace" or self.id == "0" else ()
-        return self.lms, self.id, *more
-
-
-# For each entry that is recognised: its sender, and the entry under the name that it was sent
-# with. The latter is None for what the LMS adds itself.
-Recognised = dict[Entry, tuple[Sender, Entry | None]]
+from .sender import Recognised
+from .sender import Sender as Sender
 
 _CANVAS = [
     re.compile(
@@ -45,6 +20,11 @@ _CANVAS = [
 ]
 _CANVAS_ANONYMOUS = re.compile(
     r"(?P<late>LATE_)?(?P<name>anon)_(?P<id>[^\W_]+)_(?:(?P<file_id>\d+)_)?(?P<file>.+)"
+)
+_CANVAS_QUIZ = re.compile(
+    # The numbers that open an assignment's file are not part of a name.
+    r"(?!(?:LATE_)?anon_)(?P<name>(?:(?!_\d{3,}_(?!question_)|_\d+_\d+_)[\w-])*?)(?P<id>\d+)"
+    r"_question_\d+_(?P<file_id>\d+)_(?P<file>.+)"
 )
 _CANVAS_CLASH = re.compile(r"-([1-7]|[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12})(?=\.\w+$)")
 _DATE = re.compile(r"20[1-4]\d([01]\d[0-3]\d)?")
@@ -78,6 +58,24 @@ def _canvas(entries: list[Entry]) -> Recognised:
         file = match["file"] if entry.is_notebook else _CANVAS_CLASH.sub("", match["file"])
         sender = Sender("canvas", match["id"], match["name"], late=bool(match["late"]))
         found[entry] = sender, entry.moved(file)
+    return found
+
+
+def _canvas_quiz(entries: list[Entry]) -> Recognised:
+    """Names such as hw1_question_2_3_aa.ipynb fit too, so here also the numbers must convince."""
+    matches = {
+        entry: match
+        for entry in entries
+        if len(entry.parts) == 1 and (match := _CANVAS_QUIZ.fullmatch(entry.name[:300]))
+    }
+    ids, files = ({match[key] for match in matches.values()} for key in ("id", "file_id"))
+    is_class = len(ids) > 1 and len(files) == len(matches)
+    found: Recognised = {}
+    for entry, match in matches.items():
+        if is_class or (len(match["id"]) > 2 and len(match["file_id"]) > 3):
+            file = match["file"] if entry.is_notebook else _CANVAS_CLASH.sub("", match["file"])
+            sender = Sender("canvas", match["id"], match["name"], is_quiz=True)
+            found[entry] = sender, entry.moved(file)
     return found
 
 
@@ -166,7 +164,10 @@ RECOGNISERS: list[Callable[[list[Entry]], Recognised]] = [
     _moodle,
     _blackboard,
     _brightspace,
+    _canvas_quiz,
     _canvas,
+    gradescope_export.recognise,
+    ilias.recognise,
 ]
 
 
@@ -194,7 +195,7 @@ def return_address(sender: Sender | None, path: str) -> str:
     """
     if sender and sender.lms == "moodle" and sender.id != "0":
         return f"{sender.name.replace('_', ' ')}_{sender.id}_assignsubmission_file_"
-    for name in path.split("/") if sender else []:
+    for name in path.split("/") if sender and not sender.is_quiz else []:
         assert sender
         if sender.lms == "brightspace" and (match := _BRIGHTSPACE.fullmatch(name[:300])):
             return f"{name[: match.end('time')]}/"

@@ -77,6 +77,7 @@ from .parameters import (
 @click.option(
     "--lms-zone", metavar="ZONE", help="The zone of the LMS's times. Default: that of --due."
 )
+@click.option("--commit-times", is_flag=True, help="Time each git clone by its last commit.")
 @click.option("--junit", type=NEW_FILE, help="Also write JUnit XML to this file.")
 @click.option(
     "--fail-under",

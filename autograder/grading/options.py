@@ -44,6 +44,7 @@ class GradeOptions:
     late_cap: float = 100
     extension: Mapping[str, str] = field(default_factory=dict)
     lms_zone: str | None = None
+    commit_times: bool = False
 
     def __post_init__(self) -> None:
         ranges = {

@@ -53,7 +53,9 @@ def grade_class(options: GradeOptions, runner: Runner, progress: Progress) -> Gr
         roster = _roster(options, earlier)
         late = late_options(options, earlier)
         policy = late_policy(late, roster)
-        found = discover(options.paths, assignment.name, options.limits, skip=options.out)
+        found = discover(
+            options.paths, assignment.name, options.limits, options.out, options.commit_times
+        )
         store = earlier or stack.enter_context(contextlib.closing(Store(options.out, create=True)))
         check_may_join(options, store, assignment)
         settled = _settle(found.submissions, options, assignment, store, roster)

@@ -16,7 +16,7 @@ _WORDS = {
 }
 _PADDING = (
     r"\b(rates?|probability|chance|of|mean|annual|yearly|female|(age )?specific|per .*|in \w+s)\b"
-    r"|(?<=age )(class|group|years?)"
+    r"|(?<=age )(class|group|years?)|\bto (the )?next .*"
 )
 _NOTES = r"notes?|comments?|remarks?|sources?|references?"
 _HEAD_THEM = "Head the columns 'age', 'fertility' and 'survival'."

@@ -129,13 +129,10 @@ def _tidiness(rows: Rows) -> int:
 
 def _is_data(rows: Rows, index: int) -> bool:
     row = rows[index]
-    if index + 1 < len(rows) and row[1:] and LABELS.fullmatch(folded(row[0])):
+    if places := [i for i, cell in enumerate(row) if i and number(cell) is not None]:
         # A header may number its columns, but a row below a header is not one.
-        is_below_header = index > 0 and all(rows[index - 1][1:])
-        if not is_below_header:
-            return False
-    if any(number(cell) is not None for cell in row[1:]):
-        return True
+        is_below_header = any(all(above[i] for i in places) for above in rows[:index])
+        return is_below_header or index + 1 == len(rows) or not LABELS.fullmatch(folded(row[0]))
     # Numbers with only notes beside them are data; a year over a header is a title.
     has_more = any(number(cell) is not None for other in rows for cell in other[1:])
     return number(row[0]) is not None and not has_more

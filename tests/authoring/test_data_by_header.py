@@ -54,6 +54,8 @@ def population(tmp_path):
         ),
         ("age,count,f,s/1,9,.3,.65/0,20,0,.45/2,4,.9,.5", LIFE, "without the column 'count'"),
         ("stage,s,f/young,.45,0/adult,.65,.3/old,.5,.9", LIFE, "'young', is taken for the young"),
+        ("notes,age,f,s/,years,,/,0,0,.45/wet,1,.3,.65/,2,.9,.5", LIFE, "the row 'years'"),
+        ("Age (years),Survival to next age,Births/0,.45,0/1,.65,.3/2,.5,.9", LIFE, ""),
         ("0,.45/.3,.65/.9,.5", LIFE, "no header"),
         (",s,m,l/s,0,1,2/m,.5,0,0/l,0,.25,.75", MATRIX, ""),
         (",c,a,b/a,2,0,1/b,0,.5,0/c,.75,0,.25", MATRIX, ""),

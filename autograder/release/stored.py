@@ -69,6 +69,10 @@ def _continues(assignment: Assignment, earlier: Assignment) -> bool:
             new.numbers.items() <= old.numbers.items()
             for new, old in zip(assignment.variants, earlier.variants, strict=False)
         )
+        and all(
+            earlier.solutions.files.get(name, data) == data
+            for name, data in assignment.solutions.files.items()
+        )
         and not any(
             name in old.given and not given.vary and given.value != old.given[name].value
             for new in assignment.exercises

@@ -60,7 +60,8 @@ def choose_variant(
         result.note(
             f"`student_id` changes part of the way through the notebook. Marks use {code(used)}."
         )
-    if assignment.rosters and used and not _is_listed(assignment, used):
+    is_student = used not in ("", typed_id(f"{assignment.name}-solution"))
+    if assignment.rosters and is_student and not _is_listed(assignment, used):
         result.warnings.append(_unlisted(used))
     elif variant != (now := assignment.variant_for(used) or 0):
         result.warnings.append(

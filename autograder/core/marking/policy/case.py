@@ -121,7 +121,7 @@ class Offer:
         """The least that lies behind what it follows from."""
         return min((own.work for own in self.taken), default=Work.WORKED)
 
-    def then(self, rule: str, **fields: str) -> "Offer":
-        """With the rule's share of what it earns so far."""
-        last = step(rule, self.case.part, self.credit, **fields)
+    def then(self, rule: str, amount: float = 1, /, **fields: str) -> "Offer":
+        """With the rule's share of this `amount` of what it earns so far."""
+        last = step(rule, self.case.part, self.credit * amount, **fields)
         return dataclasses.replace(self, steps=(*self.steps, last))

@@ -186,6 +186,5 @@ def _following(offer: Offer, rule: str, **fields: str) -> Offer:
     """The share of it that following earns. That it is right by its own lights needs no step."""
     part = offer.case.part
     amount = part.follow_share if rule == "follow_through" else follow_share(part)
-    last = step(rule, part, offer.credit * amount, sources=offer.sources, **fields)
-    steps = [found for found in offer.steps if found.rule != "right"]
-    return dataclasses.replace(offer, steps=(*steps, last))
+    offer = offer.then(rule, amount, sources=offer.sources, **fields)
+    return dataclasses.replace(offer, steps=tuple(s for s in offer.steps if s.rule != "right"))

@@ -58,9 +58,8 @@ class Key:
         self.parts = {part.name: part for part in exercise.automatic_parts}
         self.solutions = solutions
         self._stored = stored or {}
-        self._solved: dict[str, Outcome] = {}
+        self._outcomes: dict[tuple[str, str], list[Outcome]] = {}  # by part and function
         self._values: dict[str, Any] = {}
-        self._mistakes: dict[str, list[tuple[str, Outcome]]] = {}
 
     def plain(self, part: Part) -> Plain:
         return self._stored[part.name] if part.name in self._stored else self.solved(part).plain
@@ -71,17 +70,11 @@ class Key:
         return self._values[part.name]
 
     def solved(self, part: Part) -> Outcome:
-        if part.name not in self._solved:
-            self._solved[part.name] = self._authored(part, part.name)[0]
-        return self._solved[part.name]
+        return self._authored(part, part.name)[0]
 
     def mistakes(self, part: Part) -> list[tuple[str, Outcome]]:
         """Each declared mistake's name and result; one that yields has several results."""
-        if part.name not in self._mistakes:
-            self._mistakes[part.name] = [
-                (name, outcome) for name in part.mistakes for outcome in self._authored(part, name)
-            ]
-        return self._mistakes[part.name]
+        return [(name, found) for name in part.mistakes for found in self._authored(part, name)]
 
     def varying_answers(self) -> list[str]:
         """The parts whose answers rest on data that vary, and should differ between variants."""
@@ -136,8 +129,10 @@ class Key:
     def _authored(self, part: Part, function: str) -> list[Outcome]:
         """With the course's own data, any failure is the author's."""
         try:
-            with off_the_clock():
-                return self._evaluate(part, function, {})
+            if (part.name, function) not in self._outcomes:
+                with off_the_clock():
+                    self._outcomes[part.name, function] = self._evaluate(part, function, {})
+            return self._outcomes[part.name, function]
         except UsageError:
             raise
         except (Malformed, Undecided) as error:

@@ -6,6 +6,7 @@ domains, and just to either side of each one's boundary. `<` and `<=` are not to
 
 import contextlib
 import functools
+import itertools
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -26,7 +27,8 @@ from ..rules import Step, step
 from .base import COMMON_OPTIONS, Kind
 
 _POINTS, _CROSSINGS, _HALVINGS = 300, 12, 45
-# True or False; ("<", smaller side, larger side); or ("and", "or" or "not", its conditions…).
+# ("<", smaller side, larger side), or ("and", "or" or "not", its conditions…).
+# An "and" of no conditions always holds, and an "or" of none never does.
 Node = Any
 
 
@@ -62,27 +64,30 @@ class Region:
                 low, high = (
                     (middle, high) if self.holds(self._between(*ends, middle)) else (low, middle)
                 )
-            edge = self._between(*ends, low)
-            for name, factor in ((n, f) for n in self.symbols for f in (1 - margin, 1 + margin)):
-                (point := Point(self.domains, 0)).update(edge | {name: edge[name] * factor})
+            for name, point in self._nudged(self._between(*ends, low), margin):
                 domain = self.domains.get(name)
                 if not isinstance(domain, list) or min(domain) < point[name] < max(domain):
                     yield point
 
+    def is_clear_at(self, point: Point, margin: float) -> bool:
+        """Whether no symbol's rounding could move the point across the boundary."""
+        return all(self.holds(near) == self.holds(point) for _, near in self._nudged(point, margin))
+
+    def _nudged(self, point: Point, margin: float) -> Iterator[tuple[str, Point]]:
+        """Each symbol, and the point with that one moved to either side."""
+        for name, factor in itertools.product(self.symbols, (1 - margin, 1 + margin)):
+            yield name, Point(self.domains, 0, point | {name: point[name] * factor})
+
     def _between(self, start: Point, end: Point, share: Any) -> Point:
-        point = Point(self.domains, 0)
-        point.update({n: start[n] + share * (end[n] - start[n]) for n in self.symbols})
-        return point
+        values = {n: start[n] + share * (end[n] - start[n]) for n in self.symbols}
+        return Point(self.domains, 0, values)
 
 
 def _sides(node: Node) -> Iterator[Tree]:
-    if not isinstance(node, bool):
-        yield from node[1:] if node[0] == "<" else (t for inner in node[1:] for t in _sides(inner))
+    yield from node[1:] if node[0] == "<" else (t for inner in node[1:] for t in _sides(inner))
 
 
 def _holds(node: Node, point: Point) -> bool:
-    if isinstance(node, bool):
-        return node
     if node[0] == "<":
         low, high = (evaluate(side, point)[0] for side in node[1:])
         if mp.im(low) or mp.im(high):
@@ -95,7 +100,7 @@ def _holds(node: Node, point: Point) -> bool:
 def _node(plain: Any) -> Node:
     match plain:
         case bool():
-            return plain
+            return ("and",) if plain else ("or",)
         case str():
             return _node(typed_condition(plain))
         case [_, *_] as members:
@@ -114,16 +119,14 @@ def _node(plain: Any) -> Node:
 
 
 def _renamed(node: Node, name: str) -> Node:
-    if isinstance(node, bool):
-        return node
     if node[0] == "<":
         return ("<", *([[t, name if t == "sym" else d] for t, d in side] for side in node[1:]))
     return (node[0], *(_renamed(inner, name) for inner in node[1:]))
 
 
 def _shown(node: Node, side: Any, word: str) -> str:
-    if isinstance(node, bool):
-        return word.format("always" if node else "never")
+    if not node[1:]:
+        return word.format("always" if node[0] == "and" else "never")
     if node[0] == "<":
         return f"{side(node[1])} < {side(node[2])}"
     inner = [_shown(other, side, word) for other in node[1:]]
@@ -156,7 +159,7 @@ class Condition(Kind[Region]):
         near = (point for region in (right, answer) for point in region.near_the_boundary(margin))
         # A step along one symbol may stay within the tolerance of another's boundary.
         differing = (p for p in near if right.holds(p) not in (None, bool(answer.holds(p))))
-        return not any(_is_clear(right, point, margin / 2) for point in differing)
+        return not any(right.is_clear_at(point, margin / 2) for point in differing)
 
     def findings(self, answer: Region, right: Region, part: Part) -> Iterator[Step]:
         if unknown := sorted(answer.symbols - right.symbols - right.domains.keys()):
@@ -182,12 +185,3 @@ class Condition(Kind[Region]):
     def key_faults(self, right: Region, part: Part) -> Iterator[str]:
         if not {held for _, held in right.samples} >= {True, False}:
             yield "the condition holds at every point tried, or at none. Give its symbols a range."
-
-
-def _is_clear(region: Region, point: Point, margin: float) -> bool:
-    """Whether no symbol's rounding could move the point across the region's boundary."""
-    for name, factor in ((n, f) for n in region.symbols for f in (1 - margin, 1 + margin)):
-        (moved := Point(region.domains, 0)).update(point | {name: point[name] * factor})
-        if region.holds(moved) != region.holds(point):
-            return False
-    return True

@@ -86,7 +86,8 @@ def sample(name: str, domain: str | tuple[float, ...], index: int) -> Any:
 class Point(dict[str, Any]):
     """The symbols' values. One that the spec does not declare is a free, positive parameter."""
 
-    def __init__(self, domains: Mapping[str, Domain], index: int) -> None:
+    def __init__(self, domains: Mapping[str, Domain], index: int, fixed: Any = ()) -> None:
+        super().__init__(fixed)
         self.domains, self.index = domains, index
 
     def __missing__(self, name: str) -> Any:

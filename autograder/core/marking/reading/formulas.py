@@ -73,9 +73,7 @@ class Formulas:
                     root -= value / slope
                 if abs(value) > ROUND_OFF**0.5 * abs(slope):
                     raise Malformed("Its modulus must have no repeated factor.")
-                at_root = Point(self.domains, index)
-                at_root[self.modulus["variable"]] = root
-                yield at_root
+                yield Point(self.domains, index, {self.modulus["variable"]: root})
 
 
 def _is_real(sample: tuple[Point, Values]) -> bool:

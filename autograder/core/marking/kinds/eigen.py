@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...answers import Plain
-from ...errors import Malformed, NoAnswer
+from ...errors import Malformed, NoAnswer, Undecided
 from ...spec.model import Part
 from ...text import count
 from ..comparing.repairs import Repair
@@ -141,7 +141,7 @@ class Eigenvector(Vector):
         if pair := eigenpair(plain):
             yield pair[2]
         # A free parameter is a free scale, if two of its values give the same direction.
-        with contextlib.suppress(Malformed):
+        with contextlib.suppress(Malformed, Undecided):
             one, other = (read_numbers(with_symbols_at(plain, index)).ravel() for index in (0, 2))
             if one.any() and other.any():
                 scaled = _largest_entry_one(one)

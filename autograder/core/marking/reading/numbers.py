@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 from ...answers import Plain
 from ...errors import Malformed, NoAnswer, Undecided, Unlike
 from ...text import code, count, listed, one_line
-from .evaluation import Overflow, Point, check_tree, evaluate, written
+from .evaluation import check_tree, written
 from .layouts import without_labels
-from .typed import constant, typed_numbers
+from .typed import typed_numbers, value_of
 
 Numbers = NDArray[np.inexact]
 
@@ -20,9 +20,9 @@ Numbers = NDArray[np.inexact]
 class NotFinite(NoAnswer):
     """The other entries of `numbers` may still be right."""
 
-    def __init__(self, message: str, numbers: Numbers | None = None) -> None:
+    def __init__(self, message: str, numbers: Numbers) -> None:
         super().__init__(message)
-        self.numbers = np.array(np.nan) if numbers is None else numbers
+        self.numbers = numbers
 
 
 def read_numbers(plain: Plain, percent: bool = False) -> Numbers:
@@ -68,7 +68,7 @@ def _nested(plain: Plain, percent: bool) -> Any:
         if "set" in plain and len(plain["set"]) == 1:
             return _nested(plain["set"][0], percent)
         if "tree" in plain and not any(name in ("sym", "unknown") for name, _ in plain["tree"]):
-            return constant(plain["tree"])
+            return value_of(plain["tree"])
         if "unevaluated" in plain:
             # To set up an integral or a product may be most of the work, so a person looks.
             restates = plain["unevaluated"] in ("Derivative", "Determinant")
@@ -81,22 +81,13 @@ def _nested(plain: Plain, percent: bool) -> Any:
     raise Malformed(f"Expected numbers, but found {describe(plain)}.")
 
 
-def with_symbols_at(plain: Plain, index: int | None) -> Plain:
-    """Each expression's value at the point of this index, or with 1 for every symbol.
-
-    Raises Malformed if one has no value there.
-    """
+def with_symbols_at(plain: Plain, index: int) -> Plain:
+    """Each expression's value at the point of this index. Raises Malformed or Undecided."""
     if isinstance(plain, list):
         return [with_symbols_at(item, index) for item in plain]
-    if not (isinstance(plain, dict) and "tree" in plain):
-        return plain
-    tree = [["num", "1/1"] if index is None and t[0] == "sym" else t for t in plain["tree"]]
-    try:
-        check_tree(tree)
-        value = complex(evaluate(tree, Point({}, index or 0))[0])
-    except (Undecided, ZeroDivisionError, Overflow, OverflowError):
-        raise Malformed(f"Expected numbers, but found {describe(plain)}.") from None
-    return {"complex": [value.real, value.imag]}
+    if isinstance(plain, dict) and "tree" in plain:
+        return as_plain(value_of(plain["tree"], index))
+    return plain
 
 
 def describe(plain: Plain) -> str:

@@ -64,7 +64,7 @@ def _number(text: str, in_per_cent: bool) -> complex:
     tree = with_constants(_tree(_parsed(text.removesuffix("%"))))
     if any(name == "sym" for name, _ in tree):
         raise Malformed("This holds a name.")
-    return constant(tree) / (100 if text.endswith("%") and not in_per_cent else 1)
+    return value_of(tree) / (100 if text.endswith("%") and not in_per_cent else 1)
 
 
 def with_constants(tree: Tree, declared: Collection[str] = ()) -> Tree:
@@ -135,11 +135,11 @@ def _parsed(text: str) -> ast.expr:
         raise Malformed("This text is not a formula.") from None
 
 
-def constant(tree: Tree) -> complex:
-    """The value of an expression with no symbols."""
+def value_of(tree: Tree, index: int = 0) -> complex:
+    """The value of an expression, with any symbols as at the point of this index."""
     check_tree(tree)
     try:
-        return complex(evaluate(tree, Point({}, 0))[0])
+        return complex(evaluate(tree, Point({}, index))[0])
     except (ZeroDivisionError, Overflow, OverflowError):
         raise NoAnswer("This has no finite value.") from None
 

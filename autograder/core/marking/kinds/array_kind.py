@@ -28,7 +28,6 @@ from ..reading.numbers import (
     with_floats,
 )
 from ..rules import ROUNDED, Step, for_right_share, share, step
-from . import array_effort
 from .base import COMMON_OPTIONS, Effort, Kind
 
 NUMERIC_OPTIONS = COMMON_OPTIONS | {"tolerance", "exact"}
@@ -84,7 +83,7 @@ class ArrayKind(Kind[Numbers]):
         detail = self.explain(answer, ~good, part)
         found = self.for_right_entries(good, right, part, detail)
         # A constant is right here and there by chance.
-        is_chance = (found.credit or 0) <= 0.25 and array_effort.is_flatter(answer, right)
+        is_chance = (found.credit or 0) <= 0.25 and is_flatter(answer, right)
         yield step("wrong", part, detail=detail) if good.all() or is_chance else found
         if slip := self.imprecision(answer, right, part):
             yield step(slip, part, precision=asked_for(part))
@@ -92,7 +91,7 @@ class ArrayKind(Kind[Numbers]):
 
     def imprecision(self, answer: Numbers, right: Numbers, part: Part) -> str | None:
         slip = tolerance.imprecision(self.aligned(answer, right, part), right, part)
-        return None if slip and array_effort.is_flatter(answer, right) else slip
+        return None if slip and is_flatter(answer, right) else slip
 
     def repairs(self, answer: Numbers, right: Numbers, part: Part) -> Iterator[Repair]:
         return repairs(answer, right, part)
@@ -196,8 +195,26 @@ class ArrayKind(Kind[Numbers]):
         return fault or inconsistency(answer, part, earlier)
 
     def effort(self, answer: Numbers, right: Numbers, part: Part) -> Effort:
-        aligned = self.aligned(answer, right, part) if answer.shape == right.shape else answer
-        return array_effort.effort(answer, aligned, right, part)
+        """Anything is an attempt but a constant, a round guess, or a matrix of no relation."""
+        if part.accept:  # The solution's answer is one of many, so it says nothing of this one.
+            return Effort.THROWAWAY if np.isin(answer, (0, 1)).all() else Effort.PLAUSIBLE
+        if not answer.any() or is_flatter(answer, right):
+            return Effort.THROWAWAY
+        if answer.shape != right.shape:
+            return Effort.PLAUSIBLE
+        wanted = right[right != 0]
+        pool = np.append(answer, self.aligned(answer, right, part))
+        found = within(pool[np.newaxis, :], wanted[:, np.newaxis], part).any(axis=1)
+        if right.size > 1 and 2 * found.sum() >= wanted.size:
+            return Effort.WORKED
+        if (
+            _is_sparse(right)
+            and 2 * np.count_nonzero(answer[right == 0]) > right.size - wanted.size
+        ):
+            return Effort.THROWAWAY
+        enough = tolerance.fewest_digits(right, part)
+        is_round = tolerance.typed_digits(answer) < enough <= tolerance.typed_digits(right)
+        return Effort.ROUND if is_round else Effort.PLAUSIBLE
 
     def is_rounded(self, answer: Numbers, right: Numbers, part: Part) -> bool:
         error = np.abs(self.aligned(answer, right, part) - right)
@@ -212,7 +229,10 @@ class ArrayKind(Kind[Numbers]):
         return value.real.copy()[()]
 
     def is_trivial(self, followed: Numbers, right: Numbers) -> bool:
-        return array_effort.is_trivial(followed, right)
+        """A constant, or all zeros or ones, as the eigenvalues of a half-built matrix are."""
+        is_ones, are_ones = (n.size > 1 and np.allclose(n, 1, atol=1e-3) for n in (followed, right))
+        is_void = right.any() and not followed.any()
+        return bool(is_flatter(followed, right) or is_void or (is_ones and not are_ones))
 
     def expects(self, part: Part, right: Numbers) -> str:
         unit = " in per cent" if part.percent else ""
@@ -254,11 +274,29 @@ class ArrayKind(Kind[Numbers]):
         return float(np.abs(value).sum()), float(4 * allowance(value, part).sum())
 
 
+def _is_sparse(matrix: Numbers) -> bool:
+    return matrix.ndim == 2 and 3 * int(np.count_nonzero(matrix)) <= 2 * matrix.size
+
+
+def is_flatter(numbers: Numbers, right: Numbers) -> bool:
+    """Several entries that are all the same, or a diagonal matrix, where the key is neither."""
+    return _is_flat(numbers) and not _is_flat(right)
+
+
+def _is_flat(numbers: Numbers) -> bool:
+    if numbers.ndim == 2 and min(numbers.shape) > 1:
+        off_diagonal = numbers[np.eye(len(numbers), numbers.shape[1]) == 0]
+        if not off_diagonal.any():
+            return True
+    spread = np.abs(numbers - numbers.flat[0]).max()
+    return numbers.size > 1 and bool(spread <= 1e-3 * np.abs(numbers).max())
+
+
 def _overlaps(numbers: Numbers, right: Numbers, part: Part) -> bool:
     """Whether one of the two has every value of the other but its zeros."""
     # A sparse matrix is its layout, and where every entry is one whole number, so is that.
     is_layout = right.size > 1 and np.all(right == np.round(right.flat[0]))
-    if is_layout or (numbers.size < right.size and array_effort.is_sparse(right)):
+    if is_layout or (numbers.size < right.size and _is_sparse(right)):
         return False
     return numbers.size * right.size <= _MOST_PAIRS and any(
         wanted.any() and within(pool.reshape(1, -1), wanted[wanted != 0, None], part).any(1).all()

@@ -12,8 +12,7 @@ from ..comparing.tolerance import allowance, precision, typed_digits, within
 from ..reading.layouts import eigenpair, in_labelled_order, labels_of
 from ..reading.numbers import Numbers
 from ..rules import Step, step
-from .array_effort import is_flatter
-from .array_kind import NUMERIC_OPTIONS, ArrayKind
+from .array_kind import NUMERIC_OPTIONS, ArrayKind, is_flatter
 from .base import Verdict, best_of
 
 _DIGITS_OF_A_GUESS = 4  # Nobody makes up more.

@@ -38,7 +38,6 @@ class ArrayKind(Kind[Numbers]):
     """Its value is a complex array. It is right if every entry is within the tolerance."""
 
     options = NUMERIC_OPTIONS | {"partial", "percent", "between"}
-    public_options = frozenset({"tolerance", "exact", "percent", "between"})
     dimensions: ClassVar[int]
 
     def layouts(self, plain: Plain) -> Iterator[Plain]:

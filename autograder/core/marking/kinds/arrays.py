@@ -22,7 +22,6 @@ _MOST_LINES = 1000  # rows or columns that are compared each with each
 
 class Number(ArrayKind):
     options = NUMERIC_OPTIONS | {"percent", "between", "eigenvalue_of"}
-    public_options = ArrayKind.public_options | {"eigenvalue_of"}
     dimensions = 0
 
     def layouts(self, plain: Plain) -> Iterator[Plain]:
@@ -45,7 +44,6 @@ class Number(ArrayKind):
 
 class Vector(ArrayKind):
     options = ArrayKind.options | {"labels", "left_eigenvector_of"}
-    public_options = ArrayKind.public_options | {"labels", "left_eigenvector_of"}
     dimensions = 1
     has_one_form = True
 
@@ -110,7 +108,6 @@ class Distribution(Vector):
 
     has_one_form = False
     options = NUMERIC_OPTIONS | {"eigenvector_of", "labels"}
-    public_options = Vector.public_options | {"eigenvector_of"}
 
     def repairs(self, answer: Numbers, right: Numbers, part: Part) -> Iterator[Repair]:
         yield from super().repairs(answer, right, part)

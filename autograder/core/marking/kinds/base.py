@@ -17,6 +17,12 @@ COMMON_OPTIONS = frozenset(
     {"follows", "routes", "follow_share", "mistakes", "hint", "credit", "may_repeat"}
     | {"accept", "any_shape", "forbid", "starter", "rules", "slips"}
 )
+# The options that a student's own check may know. Any other is private.
+_PUBLIC_OPTIONS = frozenset(
+    {"tolerance", "exact", "percent", "between", "labels", "up_to", "orthonormal"}
+    | {"eigenvalue_of", "eigenvector_of", "left_eigenvector_of"}
+    | {"choices", "synonyms", "items", "arguments", "returns"}
+)
 Value = TypeVar("Value")
 # Calls a function of the solution file by its name, with the given data filled in.
 Solver = Callable[..., Any]
@@ -68,8 +74,7 @@ class Kind(abc.ABC, Generic[Value]):
 
     options: ClassVar[frozenset[str]] = COMMON_OPTIONS
     required: ClassVar[frozenset[str]] = frozenset()
-    # The options that a student's own check may know. Any other is private.
-    public_options: ClassVar[frozenset[str]] = frozenset()
+    encoding: ClassVar[Form] = "numeric"
     # Whether no two variants may share an answer.
     differs_between_variants: ClassVar[bool] = True
     # Whether it has so few values that a second try at it is worth much.
@@ -82,6 +87,11 @@ class Kind(abc.ABC, Generic[Value]):
     # Whether it is an array that must be the solution's, entry for entry.
     has_one_form: ClassVar[bool] = False
 
+    @property
+    def public_options(self) -> frozenset[str]:
+        symbols = {"symbols"} if self.encoding == "symbolic" else set()
+        return (self.options & _PUBLIC_OPTIONS) | symbols
+
     def contained(self, part: Part) -> list[str]:
         """The names of the kinds inside this one."""
         return []
@@ -90,7 +100,7 @@ class Kind(abc.ABC, Generic[Value]):
 
     def form(self, part: Part) -> Form:
         """How the student's process encodes the answer."""
-        return "numeric"
+        return self.encoding
 
     @abc.abstractmethod
     def read(self, plain: Plain, part: Part, like: Value | None = None) -> Value:

@@ -45,7 +45,6 @@ class Choice(Kind[str]):
 
     options = COMMON_OPTIONS | {"choices", "synonyms"}
     required = frozenset({"choices"})
-    public_options = frozenset({"choices", "synonyms"})
     differs_between_variants = False
     can_be_guessed = True
 
@@ -85,7 +84,7 @@ class Choice(Kind[str]):
 class Choices(Kind[list[str]]):
     """Several of the words. A wrong pick cancels a right one."""
 
-    options, required, public_options = Choice.options, Choice.required, Choice.public_options
+    options, required = Choice.options, Choice.required
     differs_between_variants = False
     can_be_guessed = True
 

@@ -11,7 +11,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ...answers import Form, Plain, Tree
+from ...answers import Plain, Tree
 from ...answers.trees import symbol_name
 from ...errors import Malformed
 from ...spec.model import Part
@@ -137,11 +137,8 @@ def _shown(node: Node, side: Any, word: str) -> str:
 
 class Condition(Kind[Region]):
     options = COMMON_OPTIONS - {"accept"} | {"tolerance"}
-    public_options = frozenset({"tolerance", "symbols"})
     differs_between_variants = False
-
-    def form(self, part: Part) -> Form:
-        return "symbolic"
+    encoding = "symbolic"
 
     def read(self, plain: Plain, part: Part, like: Region | None = None) -> Region:
         region = Region(_node(plain), {symbol_name(name): d for name, d in part.symbols.items()})

@@ -33,7 +33,6 @@ class Values(ArrayKind):
     """Numbers in any order, each as often as the key has it."""
 
     options = ArrayKind.options | {"eigenvalue_of"}
-    public_options = ArrayKind.public_options | {"eigenvalue_of"}
     dimensions = 1
 
     def layouts(self, plain: Plain) -> Iterator[Plain]:
@@ -130,7 +129,6 @@ class Eigenvector(Vector):
 
     has_one_form = False
     options = NUMERIC_OPTIONS | {"eigenvector_of", "labels"}
-    public_options = Vector.public_options | {"eigenvector_of"}
 
     def layouts(self, plain: Plain) -> Iterator[Plain]:
         if isinstance(plain, str) and re.fullmatch(r"[-\d./ ]+(:[-\d./ ]+)+", plain):  # a ratio

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ...answers import Form, Plain, Request, Tree
+from ...answers import Plain, Request, Tree
 from ...answers.capture import capture
 from ...answers.trees import symbol_name
 from ...errors import Malformed, Undecided, WrongShape
@@ -43,10 +43,7 @@ class Expression(Kind[Formulas]):
     """Right if it has the key's value at every point tried, however it is written."""
 
     options = COMMON_OPTIONS | {"tolerance", "exact", "between", "up_to", "modulo", "abbreviations"}
-    public_options = frozenset({"tolerance", "exact", "between", "symbols", "up_to"})
-
-    def form(self, part: Part) -> Form:
-        return "symbolic"
+    encoding = "symbolic"
 
     def read(self, plain: Plain, part: Part, like: Formulas | None = None) -> Formulas:
         modulus, abbreviations = None, dict[str, Tree]()

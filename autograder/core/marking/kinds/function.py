@@ -42,7 +42,6 @@ class Function(Kind[Calls]):
 
     options = COMMON_OPTIONS | {"arguments", "returns", "trials", "example"}
     required = frozenset({"arguments", "trials", "example"})
-    public_options = frozenset({"arguments", "returns"})
     is_shown_to_student = False
     can_be_returned = False
 

@@ -24,7 +24,6 @@ Boxed = list[Any]
 
 class Mixed(Kind[Boxed]):
     options = NUMERIC_OPTIONS
-    public_options = frozenset({"tolerance", "exact"})
     differs_between_variants = False
 
     def read(self, plain: Plain, part: Part, like: Boxed | None = None) -> Boxed:

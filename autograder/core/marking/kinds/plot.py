@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ...answers import Form, Plain
+from ...answers import Plain
 from ...errors import Malformed
 from ...spec.model import Part
 from ...text import count
@@ -26,9 +26,7 @@ class Plot(Kind[list[Series]]):
 
     options = COMMON_OPTIONS | {"tolerance", "partial", "rubric"}
     differs_between_variants = False
-
-    def form(self, part: Part) -> Form:
-        return "figure"
+    encoding = "figure"
 
     def read(self, plain: Plain, part: Part, like: list[Series] | None = None) -> list[Series]:
         if not (isinstance(plain, dict) and "figure" in plain):

@@ -69,7 +69,6 @@ class Basis(Kind[Numbers]):
     """Its value has one vector in each row."""
 
     options = NUMERIC_OPTIONS | {"orthonormal"}
-    public_options = frozenset({"tolerance", "exact", "orthonormal"})
     is_open = True
 
     def read(self, plain: Plain, part: Part, like: Numbers | None = None) -> Numbers:
@@ -148,7 +147,6 @@ class Eigendecomposition(Kind[Pairs]):
     """Right if D holds the eigenvalues, and the columns of C are independent eigenvectors."""
 
     options = NUMERIC_OPTIONS | {"eigenvector_of"}
-    public_options = frozenset({"tolerance", "exact", "eigenvector_of"})
     is_open = True
 
     def read(self, plain: Plain, part: Part, like: Pairs | None = None) -> Pairs:

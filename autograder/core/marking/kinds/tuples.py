@@ -19,7 +19,6 @@ class Tuple(Kind[Items]):
 
     options = COMMON_OPTIONS | {"items"}
     required = frozenset({"items"})
-    public_options = frozenset({"items"})
 
     def __init__(self, kinds: Mapping[str, Kind[Any]]) -> None:
         self._kinds = kinds

@@ -12,7 +12,7 @@ from ..reading.guessing import words_meant
 from ..reading.numbers import describe
 from ..reading.typed import is_blank_text
 from ..rules import Step, for_each_right
-from .base import COMMON_OPTIONS, Kind
+from .base import COMMON_OPTIONS, Kind, Value
 
 
 def _folded(text: str) -> str:
@@ -40,13 +40,23 @@ def _forms(plain: Any) -> list[str]:
     return [_folded(plain)] if isinstance(plain, str) else []
 
 
-class Choice(Kind[str]):
-    """One of the part's words or their synonyms, in any case."""
+class _Picked(Kind[Value]):
+    """Its value is made of the part's `choices`, as the spec spells them."""
 
     options = COMMON_OPTIONS | {"choices", "synonyms"}
     required = frozenset({"choices"})
     differs_between_variants = False
     can_be_guessed = True
+
+    def matches(self, answer: Value, right: Value, part: Part) -> bool:
+        return answer == right
+
+    def as_argument(self, value: Value, part: Part) -> Value:
+        return value
+
+
+class Choice(_Picked[str]):
+    """One of the part's words or their synonyms, in any case."""
 
     def read(self, plain: Plain, part: Part, like: str | None = None) -> str:
         spellings = _spellings(part)
@@ -56,17 +66,11 @@ class Choice(Kind[str]):
         found = describe(plain)
         raise failure(f"Expected {_offered(part)}, but found {found}. Write just the word.")
 
-    def matches(self, answer: str, right: str, part: Part) -> bool:
-        return answer == right
-
     def guesses(self, plain: Plain, right: str, part: Part) -> Iterator[Plain]:
         """The one choice that it names. The choices' own words outweigh their synonyms."""
         text, own = " ".join(_forms(plain)), {_folded(choice): choice for choice in part.choices}
         found = (words_meant(text, spellings) for spellings in (_spellings(part), own))
         return iter(next((named for named in found if len(named) == 1), ()))
-
-    def as_argument(self, value: str, part: Part) -> str:
-        return value
 
     def as_replacement(self, native: Any, answer: str | None, right: str, part: Part) -> str:
         return right
@@ -81,12 +85,8 @@ class Choice(Kind[str]):
         return (choice for choice in part.choices if choice != right)
 
 
-class Choices(Kind[list[str]]):
+class Choices(_Picked[list[str]]):
     """Several of the words. A wrong pick cancels a right one."""
-
-    options, required = Choice.options, Choice.required
-    differs_between_variants = False
-    can_be_guessed = True
 
     def read(self, plain: Plain, part: Part, like: list[str] | None = None) -> list[str]:
         items = plain["set"] if isinstance(plain, dict) and "set" in plain else plain
@@ -96,18 +96,12 @@ class Choices(Kind[list[str]]):
         picked = {Choice().read(x, part) for x in (items if isinstance(items, list) else [items])}
         return [choice for choice in part.choices if choice in picked]
 
-    def matches(self, answer: list[str], right: list[str], part: Part) -> bool:
-        return answer == right
-
     def findings(self, answer: list[str], right: list[str], part: Part) -> Iterator[Step]:
         found = len(set(answer) & set(right))
         is_blanket = len(answer) == len(part.choices)
         share = 0 if is_blanket else max(0, 2 * found - len(answer)) / max(1, len(right))
         fault = "Some that do not apply are picked." if found < len(answer) else "Some are missing."
         yield for_each_right(share, part, fault)
-
-    def as_argument(self, value: list[str], part: Part) -> list[str]:
-        return value
 
     def expects(self, part: Part, right: list[str]) -> str:
         return f"a list of all that apply, from {_offered(part, 'and')}"

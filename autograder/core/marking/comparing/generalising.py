@@ -10,8 +10,6 @@ from ...spec.model import Part
 from ..reading.formulas import Formulas
 from .agreement import EXACTLY, agree
 
-_ZERO = ["num", "0/1"]
-
 
 def patterns(answer: Any, right: Any, specials: Mapping[str, Any], part: Part) -> dict[str, bool]:
     """Whether a function of formulas extends each special case, given with its right value.
@@ -42,9 +40,8 @@ def _narrowed(general: Formulas, right: Formulas, case: Formulas) -> Formulas | 
         return dataclasses.replace(general, trees=general.trees[: case.shape[0]], shape=case.shape)
     if general.shape != case.shape:
         return None
-    further = [["sym", name] for name in right.leaves("sym") - case.leaves("sym")]
-    trees = [[_ZERO if token in further else token for token in t] for t in general.trees]
-    return dataclasses.replace(general, trees=trees)
+    further = right.leaves("sym") - case.leaves("sym")
+    return general.substituted({name: [["num", "0/1"]] for name in further})
 
 
 def _agree(one: Formulas | None, other: Formulas, part: Part) -> bool:

@@ -204,20 +204,16 @@ class Expression(Kind[Formulas]):
 
 def _repairs(answer: Formulas, right: Formulas) -> Iterator[tuple[str, Formulas, Formulas]]:
     """For an answer of another length: a slip, and the two that would agree without it."""
-
-    def with_entries(whole: Formulas, trees: list[Tree]) -> Formulas:
-        return dataclasses.replace(whole, trees=trees, shape=(len(trees),) * (len(trees) > 1))
-
     if len(answer.shape) > 1 or len(right.shape) > 1 or len(answer.trees) > _MOST_PAIRS:
         return
     size = len(answer.trees)
     if not right.shape:
         total = [*(token for tree in answer.trees for token in tree), ["Add", size]]
-        yield "unsummed", with_entries(answer, [total]), right
+        yield "unsummed", answer.with_entries([total]), right
     elif size == len(right.trees) + 1 and answer.trees[0] == _ZERO:  # to count from 1
-        yield "one_row_off", with_entries(answer, answer.trees[1:]), right
+        yield "one_row_off", answer.with_entries(answer.trees[1:]), right
     elif right.trees[0] != _ZERO and {t == _ZERO for t in right.trees[size:]} == {True}:
-        yield "zeros_left_out", answer, with_entries(right, right.trees[:size])
+        yield "zeros_left_out", answer, right.with_entries(right.trees[:size])
 
 
 def _right_share(answer: Formulas, right: Formulas, part: Part) -> float:
@@ -229,10 +225,7 @@ def _right_share(answer: Formulas, right: Formulas, part: Part) -> float:
     counted += [i for i, tree in enumerate(right.trees) if tree == _ZERO != answer.trees[i]]
 
     def is_right(places: list[int]) -> bool:
-        theirs, ours = (
-            dataclasses.replace(whole, trees=[whole.trees[i] for i in places], shape=(len(places),))
-            for whole in (answer, right)
-        )
+        theirs, ours = (f.with_entries([f.trees[i] for i in places]) for f in (answer, right))
         try:
             return agree(theirs, ours, part.up_to, _tolerance(answer, right, part))
         except Undecided:
@@ -263,7 +256,7 @@ def _out_of_range(answer: Formulas, part: Part) -> str:
 
 def _entries(formulas: Formulas) -> list[Formulas]:
     """Each entry that is more than one number or symbol, by itself."""
-    return [dataclasses.replace(formulas, trees=[t], shape=()) for t in formulas.trees if t[1:]]
+    return [formulas.with_entries([tree]) for tree in formulas.trees if tree[1:]]
 
 
 def _tolerance(answer: Formulas, right: Formulas, part: Part) -> Any:

@@ -40,6 +40,19 @@ class Formulas:
     def leaves(self, kind: str) -> set[str]:
         return {detail for tree in self.trees for name, detail in tree if name == kind}
 
+    def with_entries(self, trees: list[Tree]) -> "Formulas":
+        """One expression, or a vector of several, in the same symbols."""
+        return dataclasses.replace(self, trees=trees, shape=(len(trees),) * (len(trees) > 1))
+
+    def substituted(self, meanings: Mapping[str, Tree]) -> "Formulas":
+        def expanded(token: list[Any]) -> Tree:
+            return meanings.get(token[1], [token]) if token[0] == "sym" else [token]
+
+        if not self.leaves("sym") & meanings.keys():
+            return self
+        trees = [[new for token in tree for new in expanded(token)] for tree in self.trees]
+        return dataclasses.replace(self, trees=trees)
+
     @functools.cached_property
     def samples(self) -> list[tuple[Point, Values]]:
         """The key's values wherever it is defined and, unless it is meant to be complex, real."""
@@ -146,11 +159,11 @@ def is_variable(name: str) -> bool:
 
 def in_the_keys_symbols(answer: Formulas, right: Formulas) -> Formulas:
     """With the sheet's abbreviations written out, and the question's only variable renamed."""
-    answer = _substituted(answer, right.abbreviations)
+    answer = answer.substituted(right.abbreviations)
     strangers, unused = unknown_symbols(answer, right), right.leaves("sym") - answer.leaves("sym")
     variables = {name for name in right.leaves("sym") if name.isalpha()}
     if len(strangers) == len(variables) == 1 and unused == variables and is_variable(*strangers):
-        return _substituted(answer, {min(strangers): [["sym", min(unused)]]})
+        return answer.substituted({min(strangers): [["sym", min(unused)]]})
     return answer
 
 
@@ -164,13 +177,3 @@ def as_coefficients(answer: Formulas, right: Formulas) -> Iterator[Plain]:
         for tree in rest:
             horner += [["sym", min(unused)], ["Mul", 2], *tree, ["Add", 2]]
         yield {"tree": horner}
-
-
-def _substituted(formulas: Formulas, meanings: Any) -> Formulas:
-    def expanded(token: list[Any]) -> Tree:
-        return meanings.get(token[1], [token]) if token[0] == "sym" else [token]
-
-    if not formulas.leaves("sym") & meanings.keys():
-        return formulas
-    trees = [[new for token in tree for new in expanded(token)] for tree in formulas.trees]
-    return dataclasses.replace(formulas, trees=trees)

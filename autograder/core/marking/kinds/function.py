@@ -52,13 +52,11 @@ class Function(Kind[Calls]):
         return [part.returns]
 
     def cases(self, value: Calls, part: Part) -> list[tuple[Any, Sequence[Any]]]:
-        return [
-            (
-                result if isinstance(result, Exception) else value.kind.cases(result, part)[0][0],
-                trial,
-            )
-            for result, trial in zip(value.results, as_python(part.trials), strict=True)
+        answers = [
+            result if isinstance(result, Exception) else value.kind.cases(result, part)[0][0]
+            for result in value.results
         ]
+        return list(zip(answers, as_python(part.trials), strict=True))
 
     def form(self, part: Part) -> Form:
         return self._kinds[part.returns].form(part)
@@ -83,13 +81,8 @@ class Function(Kind[Calls]):
                 f"Define it with `def {part.name}({', '.join(part.arguments)}):`."
             )
         kind = self._kinds[part.returns]
-        results: list[Any] = []
-        for index, result in enumerate(calls):
-            if isinstance(result, dict) and "raised" in result:
-                results.append(RuntimeError(result["raised"]))
-                continue
-            shape = like.results[index] if like and not part.any_shape else None
-            results.append(_read_call(kind, result, part, shape))
+        shapes = like.results if like and not part.any_shape else [None] * len(calls)
+        results = [_read_call(kind, call, part, shapes[i]) for i, call in enumerate(calls)]
         return Calls(kind, calls, results)
 
     def salvage(self, plain: Plain, right: Calls, part: Part, error: Malformed) -> Iterator[Step]:
@@ -222,6 +215,8 @@ def _ways(result: Plain) -> list[Plain]:
 
 def _read_call(kind: Kind[Any], result: Plain, part: Part, like: Any) -> Any:
     """The first of its results that has the right shape, or else the fault of the last."""
+    if isinstance(result, dict) and "raised" in result:
+        return RuntimeError(result["raised"])
     for way in _ways(result):
         try:
             return kind.read(way, part, like)

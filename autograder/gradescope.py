@@ -34,7 +34,7 @@ def report(assignment: Assignment, result: SubmissionResult, visibility: str) ->
         {
             "name": f"{shown[part.exercise]}: {part.name}",
             "score": part.score or 0,
-            "max_score": part.max_score,
+            "max_score": 0 if part.bonus else part.max_score,
             "status": "passed" if part.score == part.max_score else "failed",
             "output": part.feedback + _caveat(part),
             "visibility": visibility,

@@ -100,6 +100,8 @@ class _PartTest(pytest.Item):
             ("score", mark.score),
             ("max_score", mark.max_score),
         ]
+        if mark.bonus and mark.score != mark.max_score:
+            pytest.skip(f"A bonus part. {mark.feedback}")
         if mark.score != mark.max_score:
             self._fail(f"{mark.status}, {mark.score or 0:g} of {mark.max_score:g}. {mark.feedback}")
 

@@ -10,9 +10,9 @@ from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from ..core import text
 from ..core.errors import FileInUse, InputWarning, UsageError
 from ..core.limits import limits_from
-from ..core.text import count
 from ..grading.options import GradeOptions, Progress, cores
 from .arguments import checked
 from .outcomes import Release, Results, Similar, student_marks
@@ -94,12 +94,14 @@ def grade(
     encoding: str | None = None,
     match: Mapping[str, str | int] | None = None,
     due: str | datetime | None = None,
-    grace: float = 0,
-    late_penalty: float = 0,
-    late_cap: float = 100,
+    grace: float | None = None,
+    late_penalty: float | None = None,
+    late_cap: float | None = None,
     extension: Mapping[str, str | float] | None = None,
     lms_zone: str | None = None,
     commit_times: bool = False,
+    count: str | None = None,
+    clear: Sequence[str] = (),
     show_answers: bool = False,
     require_isolation: bool = False,
     jobs: int | None = None,
@@ -133,6 +135,8 @@ def grade(
         extension={str(name): str(until) for name, until in (extension or {}).items()},
         lms_zone=lms_zone,
         commit_times=commit_times,
+        count=count,
+        clear=[name.replace("_", "-") for name in ([clear] if isinstance(clear, str) else clear)],
         show_answers=show_answers,
         require_isolation=require_isolation,
         jobs=cores() if jobs is None else jobs,
@@ -212,7 +216,7 @@ def _class_warnings(data: Mapping[str, Any]) -> list[str]:
     }
     found = [f"{heading}: {'; '.join(names)}." for heading, names in lists.items() if names]
     if unowned := data.get("unowned_hand_marks"):
-        found.append(f"Kept, but with no owner: {count(len(unowned), 'hand mark')}.")
+        found.append(f"Kept, but with no owner: {text.count(len(unowned), 'hand mark')}.")
     return found
 
 

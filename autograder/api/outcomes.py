@@ -40,6 +40,8 @@ class PartMark:
     raw: str = ""
     steps: list[dict[str, Any]] = field(default_factory=list, repr=False)
     unexplained: bool = False
+    bonus: bool = False
+    adjusted: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,6 +63,7 @@ class StudentMarks:
     variant: int | None = None
     warnings: list[str] = field(default_factory=list)
     parts: dict[str, PartMark] = field(default_factory=dict, repr=False)
+    attempts: list[dict[str, Any]] = field(default_factory=list, repr=False)
 
 
 @dataclass(frozen=True)

@@ -23,6 +23,7 @@ from .authoring import (
     print_schema,
     validate_course,
 )
+from .decisions import adjust, attempts
 from .grading import grade
 from .parameters import verbose_option
 from .results import explain, export, mark, merge
@@ -45,6 +46,8 @@ for command in (
     grade,
     explain,
     mark,
+    adjust,
+    attempts,
     merge,
     export,
     validate_course,

@@ -12,7 +12,7 @@ import click
 from ..api.functions import run_grading
 from ..core.errors import FileInUse
 from ..core.limits import Limits
-from ..grading.options import CHANGES_FILE, GradeOptions, cores
+from ..grading.options import CLEARABLE, COUNTS, GradeOptions, cores
 from .parameters import (
     EXISTING_FILE,
     FOLDER,
@@ -29,11 +29,9 @@ from .parameters import (
 
 @click.command()
 @click.argument("target", metavar="NAME|RELEASE")
-@click.argument(
-    "paths", metavar="PATH...", nargs=-1, required=True, type=click.Path(path_type=Path)
-)
+@click.argument("paths", metavar="[PATH]...", nargs=-1, type=click.Path(path_type=Path))
 @click.option("--out", type=FOLDER, required=True, help="The results folder.")
-@click.option("--add", is_flag=True, help="Add these files to the results that are there.")
+@click.option("--add", is_flag=True, help="Mark only these files, and drop nobody.")
 @click.option("--rerun", is_flag=True, help="Run every notebook again, ignoring stored runs.")
 @click.option(
     "--jobs",
@@ -53,31 +51,34 @@ from .parameters import (
 @click.option(
     "--grace",
     type=click.FloatRange(0, 10**6),
-    default=0,
     metavar="MINUTES",
     help="Lateness that costs nothing.",
 )
 @click.option(
     "--late-penalty",
     type=PERCENT,
-    default=0,
     metavar="PERCENT",
     help="Share of the score that each day costs.",
 )
-@click.option(
-    "--late-cap", type=PERCENT, default=100, metavar="PERCENT", help="The largest penalty."
-)
+@click.option("--late-cap", type=PERCENT, metavar="PERCENT", help="The largest penalty.")
 @click.option(
     "--extension",
     multiple=True,
     callback=pairs,
     metavar="STUDENT=DAYS|TIME",
-    help="May be repeated.",
+    help="May be repeated. STUDENT=none takes one back.",
 )
 @click.option(
     "--lms-zone", metavar="ZONE", help="The zone of the LMS's times. Default: that of --due."
 )
 @click.option("--commit-times", is_flag=True, help="Time each git clone by its last commit.")
+@click.option("--count", type=click.Choice(COUNTS), help="Which attempt counts. At first: latest.")
+@click.option(
+    "--clear",
+    type=click.Choice(CLEARABLE),
+    multiple=True,
+    help="Forget a setting. May be repeated.",
+)
 @click.option("--junit", type=NEW_FILE, help="Also write JUnit XML to this file.")
 @click.option(
     "--fail-under",
@@ -101,7 +102,10 @@ def grade(
     fail_under: float | None,
     **others: Any,
 ) -> int:
-    """Grade notebooks, and folders, zips and LMS downloads of them."""
+    """Grade notebooks, and folders, zips and LMS downloads of them.
+
+    The results folder keeps every attempt and every setting. With no PATH, it is graded again.
+    """
     limits = dataclasses.replace(
         limits,
         cell_seconds=cell_timeout or limits.cell_seconds,
@@ -110,6 +114,7 @@ def grade(
     options = GradeOptions(limits=limits, **others)
     graded = run_grading(options, _progress)
     from ..reports import ci, terminal
+    from ..reports.publish import CHANGES_FILE
 
     summary = graded.summary
     terminal.show_summary(summary)
@@ -117,6 +122,7 @@ def grade(
     for warning in graded.warnings:
         terminal.say(warning, "yellow")
     terminal.show_regrade(graded.reused, graded.changes, options.out / CHANGES_FILE)
+    terminal.say(f"In force: {'; '.join(graded.in_force)}.")
     terminal.say(f"Results are in {options.out}.")
     if job_summary := os.environ.get("GITHUB_STEP_SUMMARY"):
         ci.append_job_summary(Path(job_summary), graded.assignment.title, summary)

@@ -24,7 +24,9 @@ def mark(results: Path, hide_names: bool, port: int, no_browser: bool, marker: s
     from ..handmarking.session import MarkingSession
     from ..reports.terminal import say
 
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for name in ("SIGTERM", "SIGHUP"):  # The second is a terminal that is closed.
+        if hasattr(signal, name):
+            signal.signal(getattr(signal, name), signal.default_int_handler)
     with contextlib.suppress(KeyError, OSError):
         marker = marker or getpass.getuser()
     with (
@@ -51,11 +53,14 @@ def explain(results: Path, student: str, part: str | None) -> None:
     """Say why a mark is what it is. With no PART, every part that lost marks."""
     from ..reports.explanation import explanation
     from ..reports.terminal import say, show_explanation
-    from ..results.finding import find_parts, find_result
+    from ..results.finding import find_parts, find_student
     from ..results.store import Store
 
     with contextlib.closing(Store(results)) as store, store.transaction():
-        assignment, result = store.graded_assignment(), find_result(store, student)
+        assignment, result = (
+            store.graded_assignment(),
+            store.result(find_student(store, student).key),
+        )
     for mark in (marks := find_parts(result, part)):
         title = f"{result.student}, {mark.label or assignment.labels[mark.name]} {mark.name}"
         show_explanation(title, explanation(assignment, result, mark))
@@ -85,6 +90,8 @@ def merge(results: Path, others: tuple[Path, ...]) -> None:
         for copy in copies:
             merged = merge_into(store, copy)
             conflicts |= merged.conflicts
+            if copy.adjustments() != store.adjustments():
+                say(f"{copy.folder} has other adjustments, which are not taken.", "yellow")
             cleared = f" Cleared {merged.cleared}, as was done there." * bool(merged.cleared)
             say(f"Took {count(merged.taken, 'hand mark')} from {copy.folder}.{cleared}")
         summary = publish(store)
@@ -100,7 +107,7 @@ def merge(results: Path, others: tuple[Path, ...]) -> None:
 
 
 @click.command()
-@click.argument("results", type=FOLDER)
+@click.argument("folders", metavar="RESULTS...", nargs=-1, required=True, type=FOLDER)
 @click.option(
     "--gradebook", type=EXISTING_FILE, help="The file that your LMS exported, or a roster."
 )
@@ -108,21 +115,32 @@ def merge(results: Path, others: tuple[Path, ...]) -> None:
 @click.option(
     "--feedback", type=NEW_FILE, metavar="FILE.zip", help="Write the feedback for the LMS."
 )
-@click.option("--column", metavar="TITLE", help="The column for the marks, if it is not clear.")
-@click.option("--out-of", type=POSITIVE, metavar="POINTS", help="Scale the marks to this maximum.")
+@click.option(
+    "--column",
+    multiple=True,
+    metavar="TITLE",
+    help="The column for the marks, if it is not clear. One for each RESULTS.",
+)
+@click.option(
+    "--out-of",
+    multiple=True,
+    type=POSITIVE,
+    metavar="POINTS",
+    help="Scale the marks to this maximum. One for all RESULTS, or one for each.",
+)
 @match_option
 @encoding_option
 def export(
-    results: Path,
+    folders: tuple[Path, ...],
     gradebook: Path | None,
     out: Path | None,
     feedback: Path | None,
-    column: str | None,
-    out_of: float | None,
+    column: tuple[str, ...],
+    out_of: tuple[float, ...],
     match: dict[str, str],
     encoding: str | None,
 ) -> None:
-    """Fill the marks into a gradebook, and pack the feedback, ready to upload."""
+    """Fill the marks into a gradebook, a column for each RESULTS, and pack the feedback."""
     from ..core.text import count, one_line
     from ..files import write_file
     from ..gradebook.export import fill_gradebook
@@ -136,22 +154,32 @@ def export(
         raise click.UsageError("--match names a row of a gradebook. Add --gradebook and --out.")
     if bool(gradebook) != bool(out) or not (gradebook or feedback):
         raise click.UsageError("Give --gradebook FILE with --out FILE, or --feedback FILE.zip.")
+    if folders[1:] and (feedback or match):
+        raise click.UsageError("--feedback and --match are for one RESULTS at a time.")
+    if len(folders) == 1:  # Of an option that is repeated, the last counts.
+        column, out_of = column[-1:], out_of[-1:]
+    if len(column) not in (0, len(folders)) or len(out_of) not in (0, 1, len(folders)):
+        raise click.UsageError("Give --column, and --out-of, once for each RESULTS in their order.")
     warnings, news = [], []
-    with contextlib.closing(Store(results)) as store:
+    with contextlib.ExitStack() as stack:
+        stores = [stack.enter_context(contextlib.closing(Store(folder))) for folder in folders]
         if gradebook and out:
             book = Roster(gradebook, encoding)
-            done = fill_gradebook(book, store, column, out_of, match)
+            filled = fill_gradebook(book, stores, column, out_of, match)
             write_file(out, book.table.to_bytes())
-            shared = f" Of these, {done.shared} are shared within a group." if done.shared else ""
-            marks = count(done.written, "mark")
-            news.append(f"Wrote {marks} under '{one_line(done.column)}' in {out}.{shared}")
-            warnings += done.warnings
+            for folder, done in zip(folders, filled, strict=True):
+                shared = (
+                    f" Of these, {done.shared} are shared within a group." if done.shared else ""
+                )
+                marks = count(done.written, "mark")
+                news.append(f"Wrote {marks} under '{one_line(done.column)}' in {out}.{shared}")
+                warnings += [f"{folder}: {text}" if folders[1:] else text for text in done.warnings]
         if feedback:
-            returned = write_feedback_zip(store, feedback)
+            returned = write_feedback_zip(stores[0], feedback)
             news.append(f"Wrote {count(returned.written, 'feedback page')} in {feedback}.")
             warnings += returned.warnings
-        summary = publish(store)  # In case 'mark' was killed before its files caught up.
-    for warning in [*warnings, *summary.unwritten]:
+        summaries = [publish(store) for store in stores]  # in case a file is behind or gone
+    for warning in [*warnings, *(text for summary in summaries for text in summary.unwritten)]:
         say(one_line(warning, 400), "yellow")
-    show_unowned(summary.facts["unowned_hand_marks"])
+    show_unowned([mark for summary in summaries for mark in summary.facts["unowned_hand_marks"]])
     say("\n".join(news))

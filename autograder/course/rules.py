@@ -13,7 +13,7 @@ from .quoted_numbers import quoted_in
 from .ranges import draw
 from .yaml_file import YamlFile
 
-_ALWAYS = {"name", "kind", "prompt", "points"}
+_ALWAYS = {"name", "kind", "prompt", "points", "bonus"}
 _WRITTEN = frozenset({"rubric", "model_answer"})
 # Names that the handout itself defines.
 _RESERVED = {RIGHT, *"grader np sp plt Fraction student_id load_numbers variant_of".split()}

@@ -28,13 +28,16 @@ def with_points(exercises: list[Exercise], points: Mapping[str, float]) -> list[
         raise ValueError(f"'{name}' is no part or exercise of it. {suggest(name, known)}")
     changed = []
     for exercise in exercises:
-        total = sum(part.points for part in exercise.parts)
-        factor = 1 if exercise.name in parts else points.get(exercise.name, total) / total
+        total = sum(part.points for part in exercise.parts if not part.bonus)
+        factor = (
+            1 if exercise.name in parts or not total else points.get(exercise.name, total) / total
+        )
         scaled = [_worth(p, points.get(p.name, p.points * factor)) for p in exercise.parts]
         changed.append(dataclasses.replace(exercise, parts=scaled))
     return changed
 
 
 def _worth(part: Part, points: float) -> Part:
-    rubric = [dataclasses.replace(i, points=i.points * points / part.points) for i in part.rubric]
+    is_scaled = part.rubric if points and part.points else []  # An item is worth more than 0.
+    rubric = [dataclasses.replace(i, points=i.points * points / part.points) for i in is_scaled]
     return dataclasses.replace(part, points=points, rubric=rubric)

@@ -1,13 +1,15 @@
 """Fill a class's marks into the instructor's own gradebook."""
 
+import contextlib
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ..core.errors import UsageError
 from ..core.text import count, listed
 from ..identity.matching import apply_named_owners, match
 from ..reports.feedback import is_short_summary, short_summary
+from ..results.adjustments import total_points
 from ..results.record import SubmissionResult
 from ..results.store import Store
 from ..rosters.dialects import MOODLE, folded
@@ -27,25 +29,49 @@ class Export:
 
 def fill_gradebook(
     book: Roster,
+    stores: Sequence[Store],
+    column_names: Sequence[str],
+    maxima: Sequence[float],
+    named_owners: Mapping[str, str],
+) -> list[Export]:
+    """Change `book` in memory, and remember `named_owners`. A UsageError comes before the latter.
+
+    There are no `column_names` or one for each store; and no `maxima`, one for all or one for each.
+    """
+    exports: list[Export] = []
+    for place, store in enumerate(stores):
+        name = column_names[place] if column_names else None
+        out_of = maxima[place % len(maxima)] if maxima else None
+        with store.sole_writer() if named_owners else contextlib.nullcontext():
+            exports.append(_fill_column(book, store, name, out_of, named_owners))
+        if (title := exports[-1].column) in (earlier.column for earlier in exports[:-1]):
+            raise UsageError(
+                f"{store.folder} and an earlier folder would both fill '{title}'. Give --column "
+                "once for each. A Moodle worksheet holds only one assignment."
+            )
+    return exports
+
+
+def _fill_column(
+    book: Roster,
     store: Store,
     column_name: str | None,
     out_of: float | None,
     named_owners: Mapping[str, str],
 ) -> Export:
-    """Change `book` in memory, and remember `named_owners`. A UsageError comes before either."""
     with store.transaction(writes=bool(named_owners)):
         assignment = store.graded_assignment()
         column = marks_column(book, assignment, column_name)
         export = Export(book.cell(book.header_row, column) or column_name or assignment.name)
-        total = sum(part.points for _, part in assignment.parts())
+        total = total_points(assignment, store.adjustments())
         if out_of is None:
             _check_scale(book, column, export.column, total)
-        register = store.register()
-        students = [student for student in register.students if student.key in register.present]
+        students = list(store.present())
         apply_named_owners(students, book.people, named_owners)
-        store.keep_students(student for student in students if student.label in named_owners)
+        if named_owners:
+            store.keep_students(student for student in students if student.label in named_owners)
         matches = match(students, book.people, is_new_roster=False)
-        filling = _Filling(book, column, (out_of or total) / total, export)
+        filling = _Filling(book, column, (out_of or total) / total if total else 1, export)
         for result in store.results():
             if doubt := matches.warnings.get(result.student):
                 export.warnings.append(f"{result.student}: {doubt}")
@@ -92,6 +118,13 @@ class _Filling:
                 warn(f"{who}: {cause}, so the cell is left as it was.")
                 continue
             mark = round(result.score * self.factor, 2)
+            if self.book.dialect is MOODLE and mark > (
+                most := maximum(self.book, self.column) or mark
+            ):
+                warn(
+                    f"{who}: Moodle skips a mark over the maximum, so {mark:g} is cut to {most:g}."
+                )
+                mark = most
             if number(before) not in (None, mark):
                 warn(f"{who}: {mark:g} replaces the gradebook's {before}.")
             self.book.table.set(person.row, self.column, mark)

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta, timezone, tzinfo
 from zoneinfo import ZoneInfo
@@ -66,10 +66,10 @@ class LatePolicy:
         time = read_time(text)
         return time and (time if time.tzinfo else time.replace(tzinfo=self.lms_zone))
 
-    def check_extensions(self, known: Iterable[str]) -> None:
+    def check_extensions(self, known: Iterable[str], among: Collection[str] | None = None) -> None:
         """A misspelt name would cost a student their extension without a word."""
         names = set(map(folded, known))
-        for name in self.extensions:
+        for name in (name for name in self.extensions if among is None or name in among):
             if folded(name) not in names:
                 raise UsageError(
                     f"--extension names '{name}', which is no student's name or id here. "

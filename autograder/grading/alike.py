@@ -4,7 +4,6 @@ import re
 from typing import Any
 
 from ..core.marking.assignment import Assignment
-from ..identity.register import Settlement
 from ..results.kept_notebook import as_notebook
 from ..results.store import Store
 from ..similarity.fingerprints import Fingerprinter
@@ -14,11 +13,10 @@ from ..submissions.written import written_answers
 _MOST_SHOWN, _MOST_LINES = 50, 150
 
 
-def similar_facts(store: Store, assignment: Assignment, settled: Settlement) -> dict[str, Any]:
-    """Of the staged results."""
-    labels = {student.key: student.label for student in settled.students}
-    notebooks = {labels[key]: digest for key, digest, _ in store.staged_fingerprints()}
-    groups = find_groups((labels[key], text) for key, _, text in store.staged_fingerprints())
+def similar_facts(store: Store, assignment: Assignment) -> dict[str, Any]:
+    """Of the attempts that count."""
+    notebooks = store.counting_notebooks()
+    groups = find_groups((label, store.fingerprint(digest)) for label, digest in notebooks.items())
     fingerprinter = Fingerprinter(assignment)
     prompts = {part.name: part.prompt for _, part in assignment.parts() if part.by_hand}
 

@@ -53,6 +53,7 @@ class Assessment:
             sender=submission.sender,
             engine=__version__,
         )
+        self._result.key, self._result.attempt = submission.place
         self.variant = choose_variant(assignment, run, submission.known_ids, self._result)
         self.keys = assignment.keys(self.variant)
         is_handout = attempt.notebook.stamp()[0] == assignment.name
@@ -86,7 +87,7 @@ class Assessment:
             result.note(f"The line that opens the answer to `{name}` is gone from the notebook.")
         owners = [key for key in self.keys for _ in key.exercise.parts]
         for key, mark in zip(owners, self.marks, strict=True):
-            part = _part_result(key, mark, written.get(mark.part.name))
+            part = _part_result(key, mark, written.get(mark.part.name), self._own_code(mark))
             part.label = self.assignment.labels[part.name]
             if run.was_reused(part.name) and not mark.has("other_value", "run_order"):
                 part.feedback += " Its value changed later in the notebook; the earlier one counts."
@@ -97,8 +98,16 @@ class Assessment:
         result.traces = traces_of(notebook, self.assignment, written)
         return result
 
+    def _own_code(self, mark: Mark) -> str:
+        """Where there is no value to judge, a marker judges the cells that were to give one."""
+        if mark.part.by_hand or (mark.value is not None and not mark.part.trials):
+            return ""
+        if mark.part.trials and mark.value is not None and not mark.value.failures:
+            return ""
+        return self._code.work_for(mark.part.name)
 
-def _part_result(key: Key, mark: Mark, written: WrittenAnswer | None) -> PartResult:
+
+def _part_result(key: Key, mark: Mark, written: WrittenAnswer | None, work: str) -> PartResult:
     answer, outside = (written.text, written.outside) if written else (mark.shown, "")
     is_text = (answer or outside) and not (isinstance(mark.raw, dict) and "figure" in mark.raw)
     compared = " ".join([*answer.split(), *outside.split()]) if is_text else repr(mark.raw)
@@ -109,6 +118,7 @@ def _part_result(key: Key, mark: Mark, written: WrittenAnswer | None) -> PartRes
         status=mark.status,
         score=mark.score,
         max_score=mark.part.points,
+        bonus=mark.part.bonus,
         feedback=mark.feedback,
         written=mark.part.by_hand,
         raw="" if mark.raw is None else one_line(as_given(mark.raw), _LONGEST_RAW),
@@ -123,5 +133,5 @@ def _part_result(key: Key, mark: Mark, written: WrittenAnswer | None) -> PartRes
         rubric=[RubricLine(text=item.text, points=item.points) for item in mark.part.rubric],
         latex=mark.latex,
         figure=picture_of(mark.raw),
-        digest=digest(compared),
+        digest=digest(compared + work),
     )

@@ -6,10 +6,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ..core.errors import UsageError
+from ..core.errors import UsageError, suggest
 from ..core.limits import DEFAULT_LIMITS, Limits
 
-CHANGES_FILE = "changes.txt"
+COUNTS = ("latest", "best")
+CLEARABLE = "due grace late-penalty late-cap lms-zone extension roster course commit-times".split()
 # Given the number of submissions, a context whose value is called as each is finished.
 Progress = Callable[[int], contextlib.AbstractContextManager[Callable[[], None]]]
 
@@ -20,7 +21,7 @@ def cores() -> int:
 
 @dataclass(frozen=True, kw_only=True)
 class GradeOptions:
-    """Each is the command's option of the same name."""
+    """Each is the command's option of the same name. A setting that is None stays as it is."""
 
     target: str
     paths: Sequence[Path]
@@ -39,12 +40,14 @@ class GradeOptions:
     encoding: str | None = None
     match: Mapping[str, str] = field(default_factory=dict)
     due: str | None = None
-    grace: float = 0
-    late_penalty: float = 0
-    late_cap: float = 100
+    grace: float | None = None
+    late_penalty: float | None = None
+    late_cap: float | None = None
     extension: Mapping[str, str] = field(default_factory=dict)
     lms_zone: str | None = None
     commit_times: bool = False
+    count: str | None = None
+    clear: Sequence[str] = ()
 
     def __post_init__(self) -> None:
         ranges = {
@@ -54,10 +57,12 @@ class GradeOptions:
             "late_cap": (0, 100),
         }
         for name, (least, most) in ranges.items():
-            if not least <= getattr(self, name) <= most:
+            if (value := getattr(self, name)) is not None and not least <= value <= most:
                 raise UsageError(f"--{name.replace('_', '-')} must be from {least} to {most}.")
-        if not self.paths:
-            raise UsageError("No submission was named. Name notebooks, or a folder or zip of them.")
+        if self.count not in (None, *COUNTS):
+            raise UsageError(f"--count must be {' or '.join(COUNTS)}.")
+        for name in set(self.clear) - set(CLEARABLE):
+            raise UsageError(f"--clear cannot name '{name}'. {suggest(name, CLEARABLE)}")
         if self.roster and not self.roster.exists():
             raise UsageError(f"The roster {self.roster} does not exist. Check its path.")
 

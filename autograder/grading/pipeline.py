@@ -124,7 +124,7 @@ class Grading:
         files = attempt.with_course_files(self.assignment.solutions.files)
         work = Work([cell.source for cell in cells], files, attempt.folder, is_script)
         order = attempt.notebook.run_order()
-        inputs, student = self._inputs(work, order), submission.student
+        inputs, student = self._inputs(work, order), " ".join(submission.place)
         if run := self._stored_run(student, inputs):
             self.reused += 1
         else:
@@ -214,6 +214,7 @@ def _ungraded(submission: Submission, error: Exception) -> SubmissionResult:
         status="unreadable" if unreadable else "error",
         sender=submission.sender,
     )
+    result.key, result.attempt = submission.place
     fault = code(f"{type(error).__name__}: {error}", 400)
     result.note(
         str(error)

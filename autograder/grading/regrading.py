@@ -22,13 +22,14 @@ class GradingBasis:
 
 def choose_basis(options: GradeOptions, store: Store | None) -> GradingBasis:
     """A folder that was graded with --course keeps those specs until --as-released is given."""
-    if options.course and options.as_released:
+    as_released = options.as_released or "course" in options.clear
+    if options.course and as_released:
         raise UsageError("--as-released sets --course aside. Give one of them.")
     earlier = store.assignment() if store else None
     if options.course:
         assignment = load_target(options.target, options.course, options.limits)
         return GradingBasis(assignment, relative_path(options.course, options.out))
-    remembered = store.fact("course") if store and not options.as_released else ""
+    remembered = store.fact("course") if store and not as_released else ""
     is_named = earlier and earlier.name == options.target
     released = (
         None if is_named and remembered else load_target(options.target, None, options.limits)

@@ -14,7 +14,7 @@ from pydantic import ValidationError
 
 from ..core.errors import UsageError
 from ..reports.markup import templates
-from . import views
+from . import sent_view, views
 from .session import EnteredMark, MarkingSession
 
 _LONGEST_REQUEST = 4_000_000
@@ -38,6 +38,10 @@ class _Handler(BaseHTTPRequestHandler):
     def do_GET(self) -> None:
         session = self.server.session
         match self._route():
+            case None if self._is_local() and self.path.startswith(sent_view.ROUTE):
+                with session.current():
+                    content = session.sent.content(self.path)
+                self._send(HTTPStatus.OK, *content, is_framed=True) if content else self._refuse()
             case [""]:
                 page = templates(__package__).get_template("mark.html")
                 html = page.render(
@@ -94,9 +98,11 @@ class _Handler(BaseHTTPRequestHandler):
     def _route(self) -> list[str] | None:
         """None without the token, or under a host name that a web page could have pointed here."""
         token, slash, rest = self.path[1:].partition("?")[0].partition("/")
-        local = self.headers.get("Host", "").partition(":")[0] in ("127.0.0.1", "localhost")
         known = secrets.compare_digest(token.encode(errors="replace"), self.server.token.encode())
-        return rest.split("/") if local and known and slash else None
+        return rest.split("/") if self._is_local() and known and slash else None
+
+    def _is_local(self) -> bool:
+        return self.headers.get("Host", "").partition(":")[0] in ("127.0.0.1", "localhost")
 
     def _refuse(self) -> None:
         self._send(
@@ -106,14 +112,14 @@ class _Handler(BaseHTTPRequestHandler):
     def _json(self, data: Any, status: HTTPStatus = HTTPStatus.OK) -> None:
         self._send(status, json.dumps(data).encode(), "application/json")
 
-    def _send(self, status: HTTPStatus, body: bytes, kind: str) -> None:
+    def _send(self, status: HTTPStatus, body: bytes, kind: str, is_framed: bool = False) -> None:
         self.send_response(status)
-        self.send_header("Content-Type", f"{kind}; charset=utf-8")
+        self.send_header("Content-Type", kind if is_framed else f"{kind}; charset=utf-8")
         self.send_header("Content-Length", str(len(body)))
         self.send_header("Cache-Control", "no-store")
         self.send_header("Referrer-Policy", "no-referrer")
         self.send_header("X-Content-Type-Options", "nosniff")
-        self.send_header("X-Frame-Options", "DENY")
+        self.send_header("X-Frame-Options", "SAMEORIGIN" if is_framed else "DENY")
         self.end_headers()
         self.wfile.write(body)
 

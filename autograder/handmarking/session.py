@@ -1,6 +1,7 @@
 """One marker's work on a results folder: the class's marks in memory, saving, and undoing."""
 
 import contextlib
+import sqlite3
 import threading
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -15,8 +16,9 @@ from ..results.hand import HandMark
 from ..results.record import PartResult, RubricLine, SubmissionResult
 from ..results.store import Store
 from .publisher import Publisher
+from .sent_view import SentView
 
-REGRADED = "The class has been graded again since this page was loaded. Reload it."
+REGRADED = "The class has been graded again or adjusted since this page was loaded. Reload it."
 _MARKED_ELSEWHERE = "This mark has been changed in another tab or by a merge. Reload to see it."
 
 
@@ -49,6 +51,7 @@ class MarkingSession:
 
     def __init__(self, folder: Path, marker: str = "") -> None:
         self.store, self.marker = Store(folder, durable=True), marker
+        self.sent = SentView(self.store)
         self._lock = threading.Lock()
         self._seen = self.revision = -1
         # For each tab, the part and the changes of each of its saves.
@@ -63,18 +66,26 @@ class MarkingSession:
     @contextlib.contextmanager
     def current(self, writes: bool = False) -> Iterator[None]:
         """While this lasts, `results` are the store's, whatever another process has done."""
-        with self._lock, self.store.transaction(writes):
-            if self.store.revision() != self.revision:
-                self.assignment, self.revision = (
-                    self.store.graded_assignment(),
-                    self.store.revision(),
-                )
-                self.parts = {part.name: (e, part) for e, part in self.assignment.parts()}
-                self._history.clear()
-            if (changes := self.store.outside_changes()) != self._seen:
-                self.results = {result.student: _light(result) for result in self.store.results()}
-                self._seen = changes
-            yield
+        with self._lock:
+            try:
+                with self.store.transaction(writes):
+                    self._catch_up()
+                    yield
+            except sqlite3.Error:
+                self._seen = -1  # What is in memory may be ahead of the store.
+                raise
+        if writes:
+            self.publisher.note()
+
+    def _catch_up(self) -> None:
+        if self.store.revision() != self.revision:
+            self.assignment, self.revision = self.store.graded_assignment(), self.store.revision()
+            self.parts = {part.name: (e, part) for e, part in self.assignment.parts()}
+            self._history.clear()
+        if (changes := self.store.outside_changes()) != self._seen:
+            results = self.store.results(to_be_marked=True)
+            self.results = {result.student: _light(result) for result in results}
+            self._seen = changes
 
     def save(self, entered: EnteredMark) -> None:
         comment = printable(entered.comment).strip()
@@ -84,6 +95,8 @@ class MarkingSession:
             marks = [self._seen_part(student, entered) for student in entered.students]
             if any(entered.seen not in (None, state_of(mark)) for mark in marks):
                 raise UsageError(_MARKED_ELSEWHERE)
+            if marks[0].is_overruled:
+                raise UsageError("This part is adjusted for the whole class. Undo that first.")
             most, rubric = marks[0].max_score, self.parts[entered.part][1].rubric
             if entered.score is not None and not 0 <= entered.score <= most:
                 raise UsageError(f"The mark must be from 0 to {most:g}.")
@@ -105,30 +118,38 @@ class MarkingSession:
                         digest=mark.digest,
                         max_score=most,
                         automatic=(mark.automatic or mark).score,
+                        accepted="" if comment or ticks else (mark.automatic or mark).feedback,
                         ticks=ticks,
                         marker=self.marker,
                         replaces=self.store.lineage(key, mark.name),
+                        for_other_work=earlier.beside(mark.digest) if earlier else [],
                     )
                 self._set(student, key, mark.name, hand)
                 made.append(_Change(student, key, earlier, hand))
-            self._history.setdefault(entered.tab, []).append((entered.part, made))
+        self._history.setdefault(entered.tab, []).append((entered.part, made))
 
     def undo(self, tab: str = "") -> tuple[str, list[str]]:
         """Take back a tab's last save, unless it has been changed since. Returns whose it was."""
         with self.current(writes=True):
             if not self._history.get(tab):
                 raise UsageError("There is nothing to undo.")
-            part, made = self._history[tab].pop()
-            if any(self.store.hand_mark(change.key, part) != change.after for change in made):
-                raise UsageError(_MARKED_ELSEWHERE)
+            part, made = self._history[tab][-1]
             for change in made:
-                self._set(change.student, change.key, part, change.before)
-            return part, [change.student for change in made]
+                if _decided(self.store.hand_mark(change.key, part)) != _decided(change.after):
+                    self._history[tab].pop()
+                    raise UsageError(_MARKED_ELSEWHERE)
+            for change in made:
+                # As a new decision, or a merge would bring back the mark that is undone.
+                restored = change.before and change.before.renewed(
+                    self.store.lineage(change.key, part)
+                )
+                self._set(change.student, change.key, part, restored)
+        self._history[tab].pop()
+        return part, [change.student for change in made]
 
     def _set(self, student: str, key: str, part: str, mark: HandMark | None) -> None:
         self.store.set_hand_mark(key, part, mark)
-        self.results[student] = _light(next(self.store.results(student)))
-        self.publisher.note([student])
+        self.results[student] = _light(self.store.result(key, to_be_marked=True))
 
     def _seen_part(self, student: str, entered: EnteredMark) -> PartResult:
         for part in self.results[student].parts if student in self.results else []:
@@ -137,8 +158,13 @@ class MarkingSession:
         raise UsageError(REGRADED)
 
 
+def _decided(mark: HandMark | None) -> HandMark | None:
+    """The mark apart from its history."""
+    return mark and mark.renewed([])
+
+
 def _light(result: SubmissionResult) -> SubmissionResult:
     """Without what only one answer's view needs, so that a large class fits in memory."""
     for part in result.parts:
-        part.figure, part.latex, part.rubric = None, "", []
+        part.figure, part.latex, part.rubric, part.steps = None, "", [], []
     return result

@@ -19,7 +19,7 @@ _MOST_COMMENTS = 9
 
 def parts(session: MarkingSession) -> list[Json]:
     """Those for a person first."""
-    marks = (mark for result in session.results.values() for mark in result.parts)
+    marks = (mark for result in _graded(session) for mark in result.parts)
     waiting = Counter(mark.name for mark in marks if mark.needs_a_person)
     ordered = sorted(
         (part for _, part in session.parts.values()),
@@ -30,10 +30,19 @@ def parts(session: MarkingSession) -> list[Json]:
 
 
 def students(session: MarkingSession) -> list[Json]:
-    graded = (result for result in session.results.values() if result.parts)
     return [
-        {"student": r.student, "about": " ".join([r.name or "", *r.ids]).strip()} for r in graded
+        {
+            "student": result.student,
+            "about": " ".join([result.name or "", *result.ids]).strip(),
+            "unread": result.status != "graded",
+        }
+        for result in session.results.values()
     ]
+
+
+def _graded(session: MarkingSession) -> list[SubmissionResult]:
+    """Work that could not be read joins these with its first hand mark."""
+    return [result for result in session.results.values() if result.status == "graded"]
 
 
 def items(session: MarkingSession, part: str = "", student: str = "", apart: str = "") -> Json:
@@ -41,7 +50,7 @@ def items(session: MarkingSession, part: str = "", student: str = "", apart: str
 
     The queue keeps what has been marked, so that its progress shows and a marker can go back.
     """
-    results = [_result(session, student)] if student else session.results.values()
+    results = [_result(session, student)] if student else _graded(session)
     pairs = ((result, mark) for result in results for mark in result.parts)
     if part:
         pairs = (pair for pair in pairs if pair[1].name == part)
@@ -64,11 +73,14 @@ def items(session: MarkingSession, part: str = "", student: str = "", apart: str
 
 def _is_for_a_person(mark: PartResult) -> bool:
     automatic = mark.automatic or mark
-    return bool(automatic.score is None or automatic.review or mark.stale)
+    return not mark.is_overruled and bool(automatic.score is None or automatic.review or mark.stale)
 
 
 def _grouped(pairs: Iterable[tuple[SubmissionResult, PartResult]], is_apart: bool) -> list[Group]:
-    """Identical answers with identical marks together, and blank ones first."""
+    """Identical answers with identical marks together, and blank ones first.
+
+    A student who sent a photo or a PDF stands alone, since the rest of the answer may be there.
+    """
     groups: dict[tuple[Any, ...], Group] = defaultdict(list)
     for result, mark in pairs:
         automatic = mark.automatic or mark
@@ -79,7 +91,7 @@ def _grouped(pairs: Iterable[tuple[SubmissionResult, PartResult]], is_apart: boo
             0 if mark.written else result.variant or 0,
             automatic.status,
             automatic.review or "",
-            result.student if is_apart else "",
+            result.student if is_apart or result.documents else "",
             mark.status,
             mark.score or 0,
             mark.feedback,
@@ -93,17 +105,18 @@ def _grouped(pairs: Iterable[tuple[SubmissionResult, PartResult]], is_apart: boo
 def answer(session: MarkingSession, part: str, student: str) -> Json:
     """All that is shown of one answer."""
     question = _question(session, part)
-    result = next(session.store.results(_result(session, student).student))
+    result = session.store.result(_result(session, student).key, to_be_marked=True)
     cells = session.store.notebook(result.notebook)
     mark = next(mark for mark in result.parts if mark.name == part)
     behind = [] if mark.written else cells_behind(cells, part, set(session.parts))
     beside = cells_as_html(cells, behind).strip() + pictures_in(mark.answer + mark.outside, cells)
-    return question | _answer(session, result, mark) | {"cells": beside}
+    sent = {"cells": beside, "files": session.sent.listed(result)}
+    return question | _answer(session, result, mark) | sent
 
 
 def notebook(session: MarkingSession, student: str) -> Json:
     cells = session.store.notebook(_result(session, student).notebook)
-    absent = "<p>These results were stored without the notebooks. Grade again to see them.</p>"
+    absent = "<p>No notebook is stored. If these are old results, grade again to see it.</p>"
     return {"html": cells_as_html(cells) if cells else absent}
 
 
@@ -120,7 +133,7 @@ def whole_part(session: MarkingSession, name: str) -> Json:
 
 
 def _result(session: MarkingSession, student: str) -> SubmissionResult:
-    if student not in session.results or not session.results[student].parts:
+    if student not in session.results:
         raise UsageError(REGRADED)
     return session.results[student]
 
@@ -129,7 +142,7 @@ def _question(session: MarkingSession, name: str) -> Json:
     if name not in session.parts:
         raise UsageError(REGRADED)
     (exercise, part), place = session.parts[name], list(session.parts).index(name)
-    marks = (result.parts[place] for result in session.results.values() if result.parts)
+    marks = (result.parts[place] for result in session.results.values())
     comments = Counter(
         m.feedback for m in marks if m.automatic and m.feedback != m.automatic.feedback
     )
@@ -152,8 +165,12 @@ def _answer(session: MarkingSession, result: SubmissionResult, mark: PartResult)
     (exercise, part), automatic = session.parts[mark.name], mark.automatic or mark
     right = ""
     if not part.by_hand:
-        key = session.assignment.key(exercise, result.variant and result.variant - 1)
-        right = KINDS[part.kind].show(key.right(part))
+        id = next(iter(result.ids), result.student)
+        variant = result.variant - 1 if result.variant else session.assignment.variant_for(id)
+        right = KINDS[part.kind].show(session.assignment.key(exercise, variant).right(part))
+        right += f"\n(with the numbers of the id {id})" * (
+            variant is not None and not result.variant
+        )
     ticked = {item.text for item in mark.ticks}
     hand = session.store.hand_mark(result.key, mark.name)
     return {
@@ -180,6 +197,7 @@ def _answer(session: MarkingSession, result: SubmissionResult, mark: PartResult)
         "reasons": [] if mark.written else list(map(inline_markdown, reasons(mark))),
         "raw": mark.raw,
         "stale": mark.stale,
+        "adjusted": mark.adjusted,
         "review": inline_markdown(automatic.review) if automatic.review else "",
         "outside": markdown(mark.outside) if mark.outside else "",
     }

@@ -3,19 +3,19 @@
 A new file takes an earlier student's key on the first of these that singles out both:
 
 1. the same account of an LMS;
-2. the same cells, under a name or in a folder that is new;
-3. the same name in the same folder;
+2. the same cells, under the same name in a new folder, or under a new name if the old file is gone;
+3. a name that they have had in the same folder;
 4. the same row of the roster;
 5. the same name, with a written answer in common or in a folder to which classmates have moved;
-6. the same written answers;
+6. the same written answers, if the old file is gone;
 7. the same name, if nothing could be lost by it.
 
-Any other file is a new student's. So a namesake never inherits a mark.
+Any other file is a new student's. So neither a namesake nor a copy inherits a mark.
 """
 
 import functools
-from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 
 from ..rosters.dialects import folded
 from ..rosters.roster import Person
@@ -46,9 +46,9 @@ class Links:
         register: Register,
         roster: Sequence[Person],
         named_owners: Mapping[str, str],
-        is_adding: bool,
+        searched: Collection[str],
     ) -> None:
-        self._arrived, self._register, self._is_adding = arrived, register, is_adding
+        self._arrived, self._register, self._searched = arrived, register, searched
         self._unclaimed = {student.key: student for student in register.students}
         self._places = {id(student): place for place, student in enumerate(arrived)}
         self._read = functools.cache(read_traces)
@@ -71,37 +71,62 @@ class Links:
         def name(student: Student) -> str:
             return folded(student.stem)
 
-        def spot(student: Student) -> tuple[str, str]:
-            return student.stem, student.origin
+        def spots(student: Student) -> list[tuple[str, str]]:
+            return [(seen.stem, seen.origin) for seen in student.sightings]
 
         def cells(student: Student) -> list[str]:
             return list(filter(None, [self._traces(student).cells]))
 
-        self._link(lambda s: [s.sender.account] if s.sender else [])
-        known = {spot(student) for student in self._register.students}
-        strangers = [student for student in self._arrived if spot(student) not in known]
-        stayed = {spot(student): student for student in self._arrived}
+        self._link(lambda s: [seen.sender.account for seen in s.sightings if seen.sender])
+        known = {spot for student in self._register.students for spot in spots(student)}
+        strangers = [student for student in self._arrived if spots(student)[0] not in known]
+        stayed = {spots(student)[0]: student for student in self._arrived}
 
-        def has_left(new: Student, old: Student) -> bool:
+        def has_moved(new: Student, old: Student) -> bool:
             """Or else the new file is a copy of one that is still there."""
-            there = stayed.get(spot(old))
+            there = stayed.get(spots(old)[0])
             return self._may_be(new, old) and not (there and cells(there) == cells(old))
 
-        self._link(lambda s: [(name(s), c) for c in cells(s)], has_left, strangers)
-        if not self._is_adding:
-            self._link(cells, has_left, strangers)
-        self._link(lambda s: [(s.file, *spot(s))])
-        self._link(lambda s: [spot(s)])
+        self._link(lambda s: [(name(s), c) for c in cells(s)], has_moved, strangers)
+        emptied = self._emptied(strangers)
+
+        def is_renamed(new: Student, old: Student) -> bool:
+            is_gone = old.origin in emptied and stayed.keys().isdisjoint(spots(old))
+            return is_gone and self._may_be(new, old)
+
+        if emptied:
+            self._link(cells, is_renamed, strangers)
+        self._link(lambda s: [(s.file, *spots(s)[0])])
+        self._link(lambda s: spots(s)[:1])
+        self._link(spots)
         self._link(_roster_marks, self._has_the_same_rows)
         self._link(lambda s: [(name(s), p) for p in self._traces(s).prose], self._may_be)
         self._link(
             lambda s: [name(s)],
             lambda a, b: (b.origin, a.origin) in self._moves and self._may_be(a, b),
         )
-        if not self._is_adding:
-            self._link(lambda s: filter(None, [self._traces(s).prose]), self._may_be)
+        if emptied:
+            self._link(lambda s: filter(None, [self._traces(s).prose]), is_renamed)
         self._link(lambda s: [name(s)], lambda a, b: self._is_harmless(b) and self._may_be(a, b))
         self._give_new_keys()
+
+    def _emptied(self, strangers: Sequence[Student]) -> set[str]:
+        """The origins whose files are gone unless they are in this run.
+
+        These are the ones that it has searched, and those of which most has come again elsewhere.
+        """
+        if not (self._searched and self._unclaimed):
+            return set()
+        arrived = {self._traces(student).cells for student in strangers} - {""}
+        olds = [old for old in self._register.students if old.key in self._register.present]
+        sizes = Counter(old.origin for old in olds)
+        again = Counter(
+            old.origin
+            for old in olds
+            if old.key not in self._unclaimed or old.traces.cells in arrived
+        )
+        moved = {origin for origin, n in again.items() if n > 1 and 2 * n > sizes[origin]}
+        return {*self._searched, *moved, ""}  # The first format kept no origin.
 
     def _may_be(self, new: Student, old: Student) -> bool:
         """What the work or the name suggests never outranks an LMS or the roster."""
@@ -129,7 +154,9 @@ class Links:
     def _is_harmless(self, old: Student) -> bool:
         if not old.origin:  # The first format kept no folder, and went by the name alone.
             return True
-        has_work = self._is_adding and old.key in self._register.present and old.traces != Traces()
+        has_work = (
+            old.key in self._register.present and old.traces != Traces() and not self._searched
+        )
         return not (has_work or old.is_matched_by_hand or old.key in self._register.hand_marked)
 
     def _link(
@@ -158,8 +185,13 @@ class Links:
                 new.key, new.traces = key, old.traces
                 new.is_matched_by_hand = old.is_matched_by_hand
                 new.address = new.address or old.address
-                new.people, new.submitted = old.people, old.submitted
-                new.label = old.label if old.stem == new.stem else new.stem
+                new.people, new.picked, new.is_removed = old.people, old.picked, old.is_removed
+                new.typed_id = old.typed_id
+                is_known_name = any(seen.stem == new.stem for seen in old.sightings)
+                new.label = old.label if is_known_name else new.stem
+                is_renamed = old.origin == new.origin and not is_known_name
+                for seen in old.others if is_renamed else old.sightings:
+                    new.see_also(seen.stem, seen.origin, seen.sender)
                 if old.stem == new.stem:
                     self._moves.add((old.origin, new.origin))
 

@@ -19,8 +19,8 @@ class Register:
 @dataclass
 class Settlement:
     arrived: list[Student]  # in the order of the files
-    kept: list[Student]  # the earlier students who stay without a file, under --add
-    dropped: list[Student]
+    kept: list[Student]  # the earlier students who stay, though no file of theirs is named
+    dropped: list[Student]  # those whose files are gone from where they were
     # Keys that --match has shown to be one student's, and the key that they become.
     merged: dict[str, str] = field(default_factory=dict)
     matches: Matches = field(default_factory=Matches)

@@ -1,7 +1,7 @@
 """Settle whose each file of a run is: its key, its label and its rows of the roster."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 
 from ..core.text import code
 from ..rosters.roster import Person
@@ -18,14 +18,17 @@ def settle(
     register: Register,
     roster: Sequence[Person],
     named_owners: Mapping[str, str],
-    is_adding: bool,
+    searched: Collection[str],
 ) -> Settlement:
-    """Give each of `arrived` its key, label and people. `read_traces` opens one by its place."""
-    links = Links(arrived, read_traces, register, roster, named_owners, is_adding)
+    """Give each of `arrived` its key, label and people. `read_traces` opens one by its place.
+
+    `searched` are the origins that this run has all of, so that a file which is not there is gone.
+    """
+    links = Links(arrived, read_traces, register, roster, named_owners, searched)
     links.find_all()
     left = [student for student in links.unclaimed() if student.key in register.present]
-    kept = [student.model_copy() for student in left] if is_adding else []
-    settled = Settlement(arrived, kept, [] if is_adding else left)
+    kept = [student.model_copy() for student in left if not _is_gone(student, searched)]
+    settled = Settlement(arrived, kept, [s for s in left if _is_gone(s, searched)])
     _label_apart(settled, register)
     named_owners = {
         _meant(label, named_owners, settled): given for label, given in named_owners.items()
@@ -49,7 +52,8 @@ def settle(
         student.warnings = []
     _warn_of_namesakes(settled.students)
     if roster:
-        settled.matches = match(settled.students, roster, is_new_roster=True)
+        counted = [student for student in settled.students if not student.is_removed]
+        settled.matches = match(counted, roster, is_new_roster=True)
         for student in settled.students:
             people = settled.matches.people.get(
                 student.label, student.people * student.is_matched_by_hand
@@ -57,6 +61,11 @@ def settle(
             student.people = [person.without_time() for person in people]
             student.warnings += filter(None, [settled.matches.warnings.get(student.label)])
     return settled
+
+
+def _is_gone(student: Student, searched: Collection[str]) -> bool:
+    """A download may hold only some of a class, so what an LMS sent is never gone."""
+    return all(seen.origin in searched and not seen.sender for seen in student.sightings)
 
 
 def _meant(label: str, named_owners: Mapping[str, str], settled: Settlement) -> str:
@@ -67,6 +76,8 @@ def _meant(label: str, named_owners: Mapping[str, str], settled: Settlement) -> 
 
 def _merge(settled: Settlement, earlier: Student, student: Student) -> None:
     settled.merged[earlier.key] = student.key
+    for seen in earlier.sightings:
+        student.see_also(seen.stem, seen.origin, seen.sender)
     settled.kept = [other for other in settled.kept if other.key != earlier.key]
     settled.dropped = [other for other in settled.dropped if other.key != earlier.key]
     if not student.is_matched_by_hand:

@@ -29,6 +29,14 @@ class Traces:
     prose: tuple[str, ...] = ()  # one for each written answer that is long enough to tell
 
 
+class Sighting(BaseModel):
+    """A name and a place under which a student's work has come."""
+
+    stem: str
+    origin: str
+    sender: Sender | None = None
+
+
 class Student(BaseModel):
     """A student, or a group that submits as one."""
 
@@ -43,8 +51,18 @@ class Student(BaseModel):
     people: list[Person] = []  # their row of the roster, or each member's
     is_matched_by_hand: bool = False  # `people` come from --match, which outranks all else
     typed_id: str = ""
-    submitted: str = ""  # the last time that was known, as it was written
+    others: list[Sighting] = []  # besides `stem` and `origin`
+    picked: str = ""  # the id of the attempt that the instructor counts
+    is_removed: bool = False  # by the instructor, so that their file does not bring them back
     warnings: list[str] = []
+
+    @property
+    def sightings(self) -> list[Sighting]:
+        return [Sighting(stem=self.stem, origin=self.origin, sender=self.sender), *self.others]
+
+    def see_also(self, stem: str, origin: str, sender: Sender | None) -> None:
+        if all((stem, origin) != (known.stem, known.origin) for known in self.sightings):
+            self.others.append(Sighting(stem=stem, origin=origin, sender=sender))
 
     @property
     def ids(self) -> list[str]:
@@ -59,4 +77,5 @@ class Student(BaseModel):
         """All that an instructor may call them."""
         own = [n for p in self.people for n in (p.lms_id, p.name, p.group)]
         sent = [self.sender.id, self.sender.number] if self.sender and not self.people else []
-        return [name for name in (self.label, *self.ids, *own, *sent) if name]
+        earlier = [sighting.stem for sighting in self.others if sighting.stem != self.stem]
+        return [name for name in (self.label, *self.ids, *own, *sent, *earlier) if name]

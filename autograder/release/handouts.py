@@ -80,16 +80,19 @@ class _Sheet:
 
     def build(self) -> str:
         assignment = self.assignment
-        parts = [part for _, part in assignment.parts()]
+        parts = [part for _, part in assignment.parts() if not part.bonus]
+        bonus = sum(part.points for _, part in assignment.parts() if part.bonus)
         total = count(sum(part.points for part in parts), "point")
         by_hand = sum(part.points for part in parts if part.by_hand)
         size = f"{count(len(assignment.exercises), 'exercise')}, {total}"
         size += f", of which {by_hand:g} are for written answers" if by_hand else ""
+        size += f", and a bonus of {bonus:g}" if bonus else ""
+        has_boxes = any(part.by_hand for _, part in assignment.parts())
         heading = f"# {assignment.title}" + (": worked solution" if self.worked else "")
         self.text(heading, assignment.subtitle, f"*{size}.*", assignment.introduction)
         checks = _PRACTICE if self.practice else _FORM_ONLY
         plots = _PLOTS * any(request.is_figure for request in assignment.requests())
-        self.text(_HOW_TO.format(plots=plots, boxes=_BOXES if by_hand else "", checks=checks))
+        self.text(_HOW_TO.format(plots=plots, boxes=_BOXES if has_boxes else "", checks=checks))
         self.setup()
         for number, exercise in enumerate(assignment.exercises, 1):
             self.exercise(number, exercise)
@@ -142,7 +145,8 @@ class _Sheet:
         self.code(given_cell(exercise, bool(self.assignment.release)))
         for part in exercise.parts:
             label = self.assignment.labels[part.name]
-            question = [f"### {label} · {count(part.points, 'point')}", part.prompt]
+            worth = count(part.points, "bonus point" if part.bonus else "point")
+            question = [f"### {label} · {worth}", part.prompt]
             if part.by_hand:
                 self.written(question, part)
             elif self.worked:

@@ -31,7 +31,7 @@ class PartFigures:
             )
             if answer in self.unexplained or len(self.unexplained) < _MOST_DISTINCT_ANSWERS:
                 self.unexplained[answer] += 1
-        if part.score is not None:
+        if part.score is not None and part.max_score:
             x, y = part.score / part.max_score, total - part.score
             self._sums = [
                 a + b for a, b in zip(self._sums, (1, x, y, x * x, y * y, x * y), strict=True)

@@ -31,7 +31,7 @@ def _suite(result: SubmissionResult) -> Element:
         case = SubElement(
             suite, "testcase", classname=f"{result.student}.{part.exercise}", name=part.name
         )
-        if part.is_open:
+        if part.is_open or (part.bonus and part.score != part.max_score):
             SubElement(case, "skipped", message=part.feedback)
         elif part.score != part.max_score:
             score = f"{points(part.score)} of {points(part.max_score)}"

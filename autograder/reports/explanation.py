@@ -32,7 +32,12 @@ def reasons(part: PartResult) -> list[str]:
         if step.credit is None:
             effect = "for review" if step.doubt else "waits"
         else:
-            effect = f"{points(step.credit * part.max_score)} of {points(part.max_score)}"
+            worth = part.max_score
+            effect = (
+                f"{points(step.credit * worth)} of {points(worth)}"
+                if worth
+                else f"{step.credit:.0%}"
+            )
             effect += ", set aside" if step.refused else ", for review" if step.doubt else ""
         lines.append(f"{name} ({effect}): {said or 'It is not the right value.'}")
     if part.unexplained:
@@ -62,6 +67,12 @@ def explanation(
         yield "Steps", "\n".join(f"{n}. {line}" for n, line in enumerate(reasons(part), 1))
         if settings := _settings(spec):
             yield "Set for it", settings
+    if part.adjusted:
+        yield "Adjusted", part.adjusted
+    for attempt in (
+        attempt for attempt in result.attempts if attempt.counts and result.attempts[1:]
+    ):
+        yield "Attempt", f"{attempt.number} of {len(result.attempts)}, {attempt.file}"
     if part.automatic:
         was = "none" if part.automatic.score is None else points(part.automatic.score)
         yield "By hand", f"{part.marker or 'A marker'} gave {score}. The automatic mark was {was}."

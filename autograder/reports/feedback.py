@@ -17,7 +17,8 @@ _UNSAFE_IN_NAMES = re.compile(
     r'[<>:"/\\|?*%]|^\.|^(?=(con|prn|aux|nul|com\d|lpt\d)$).', re.IGNORECASE
 )
 _LONGEST_NAME = 200
-_SHOWN = "label name status score max_score written answer latex figure feedback review".split()
+_SHOWN = """label name status score max_score written answer latex figure feedback review
+    adjusted bonus""".split()
 _MOST_NAMED = 8
 _SHORT_SUMMARY = re.compile(
     r"(<p>)?Score: [\d.]+ of [\d.]+\.( Marks were lost in [\w(), ]+\.)?( Late: [\d.]+% off\.)?"
@@ -39,10 +40,13 @@ def feedback_page(assignment: Assignment, result: SubmissionResult) -> str:
     lost: _Sections = []
     waiting: _Sections = []
     right: _Sections = []
+    apart: _Sections = []
     for mark in result.parts:
         has_words = mark.status == "marked" and (mark.feedback or mark.ticks or mark.written)
-        is_right = mark.score == mark.max_score and mark.status != "follow_through"
+        is_right = mark.score == mark.max_score and mark.status in ("correct", "marked")
         group = right if is_right and not has_words else waiting if mark.is_open else lost
+        if mark.adjusted or (group is lost and (mark.bonus or not mark.max_score)):
+            group = apart
         group.append((mark, _section(specs[mark.name], mark, assignment.labels[mark.name])))
     blank = [assignment.labels[mark.name] for mark, _ in lost if _is_blank(mark)]
     return (
@@ -55,6 +59,9 @@ def feedback_page(assignment: Assignment, result: SubmissionResult) -> str:
             blank=listed(blank),
             blank_points=sum(mark.max_score for mark, _ in lost if _is_blank(mark)),
             remarked=[html for mark, html in lost if mark.score == mark.max_score],
+            adjusted=[html for mark, html in apart if mark.adjusted],
+            extra=[html for mark, html in apart if not mark.adjusted],
+            is_whole=not any(_has_lost(mark) for mark in result.parts),
             waiting=[html for _, html in waiting],
             right=[html for _, html in right],
         )
@@ -65,11 +72,13 @@ def _is_blank(mark: PartResult) -> bool:
     return mark.status == "missing" and not mark.review
 
 
+def _has_lost(mark: PartResult) -> bool:
+    return mark.score is not None and mark.score < mark.max_score and not mark.bonus
+
+
 def short_summary(result: SubmissionResult) -> str:
     """For a cell of a gradebook. It holds none of the student's text."""
-    lost = [
-        p.label or p.name for p in result.parts if p.score is not None and p.score < p.max_score
-    ]
+    lost = [part.label or part.name for part in result.parts if _has_lost(part)]
     named = lost[:_MOST_NAMED] + ["others"] * bool(lost[_MOST_NAMED:])
     sentences = [
         f"Score: {points(result.score)} of {points(result.max_score)}.",

@@ -2,7 +2,7 @@
 
 import contextlib
 import json
-from collections.abc import Container, Iterator
+from collections.abc import Iterator
 
 from ..core.errors import FileInUse
 from ..files import replacing, write_file
@@ -13,9 +13,16 @@ from .class_report import class_report
 from .feedback import feedback_page, page_name
 from .summary import Summary
 
+CHANGES_FILE = "changes.txt"
 
-def publish(store: Store, pages_of: Container[str] | None = None) -> Summary:
-    """Every file, though only the feedback pages of `pages_of` if that is given.
+
+def catch_up(store: Store) -> list[str]:
+    """Publish, if the files are behind the store, as after a kill. Returns what is unwritten."""
+    return [] if store.is_published() else publish(store, is_whole=False).unwritten
+
+
+def publish(store: Store, is_whole: bool = True) -> Summary:
+    """Every file; but unless `is_whole`, only the feedback pages that are behind.
 
     A file that cannot be replaced stops no other, and is named in the summary's `unwritten`.
     """
@@ -28,7 +35,8 @@ def publish(store: Store, pages_of: Container[str] | None = None) -> Summary:
         except FileInUse as error:
             unwritten.append(str(error))
 
-    with store.publishing():
+    with store.publishing() as behind:
+        pages_of = None if is_whole else behind
         assignment = store.graded_assignment()
         summary = Summary(store.class_facts(assignment), unwritten=unwritten)
         head = {
@@ -52,7 +60,7 @@ def publish(store: Store, pages_of: Container[str] | None = None) -> Summary:
             for result in store.results():
                 results.write((b",\n" if summary.rows else b"\n") + result.public_json().encode())
                 grades.write(spreadsheet.row(assignment, result))
-                if pages_of is None or result.student in pages_of:
+                if pages_of is None or result.key in pages_of:
                     with noting():
                         page = folder / "feedback" / page_name(result.student)
                         write_file(page, feedback_page(assignment, result))
@@ -63,4 +71,14 @@ def publish(store: Store, pages_of: Container[str] | None = None) -> Summary:
                 folder / "report.html",
                 class_report(assignment, summary, store.fact("similar_excerpts") or []),
             )
+        with noting():
+            if changes := store.fact("changes"):
+                write_file(folder / CHANGES_FILE, "\n".join(changes) + "\n")
+            elif changes is not None:
+                (folder / CHANGES_FILE).unlink(missing_ok=True)
+        with noting():
+            if history := store.fact("history"):
+                write_file(folder / "history.txt", "\n".join(history) + "\n")
+    if not unwritten:
+        store.published()
     return summary

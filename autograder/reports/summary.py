@@ -52,6 +52,7 @@ class Summary:
     parts: dict[str, PartFigures] = field(default_factory=lambda: defaultdict(PartFigures))
     doubts: dict[Doubt, list[str]] = field(default_factory=lambda: defaultdict(list))
     followed: Counter[str] = field(default_factory=Counter)  # parts, by "value" or by "replay"
+    stale: int = 0  # hand marks that need another look
     unwritten: list[str] = field(default_factory=list)  # why a file could not be replaced
 
     def add(self, result: SubmissionResult) -> None:
@@ -76,6 +77,7 @@ class Summary:
         self.statuses[result.status] += 1
         self.missing_modules.update(result.missing_modules)
         self.failures.update(result.failures)
+        self.stale += sum(bool(part.stale) for part in result.parts)
         self.unexplained += sum(part.unexplained for part in result.parts)
         total = result.raw_score or 0
         for part in result.parts:

@@ -2,13 +2,15 @@
 
 import contextlib
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 
 import click
 
 from ..core.text import count, log_safe, one_line
+from ..results.attempts import Attempt
 from ..results.facts import ClassFacts, UnownedMark
+from ..results.record import SubmissionResult
 from .markup import points
 from .summary import Summary
 
@@ -75,6 +77,10 @@ def show_summary(summary: Summary) -> None:
         say(f"Fails here, but may have worked for {whom}: {failure}", "yellow")
     if pending := summary.open_parts("pending"):
         say(f"Waiting for a mark: {count(pending, 'written answer')}. Run 'autograder mark'.")
+    if summary.stale:
+        say(
+            f"To look at again in 'autograder mark': {count(summary.stale, 'hand mark')}.", "yellow"
+        )
     _show_doubts(summary)
     if summary.unexplained:
         say(
@@ -99,6 +105,16 @@ def show_explanation(title: str, sections: Iterable[tuple[str, str]]) -> None:
     for heading, text in sections:
         for number, line in enumerate(text.replace("`", "'").split("\n")):
             say(f"  {'' if number else heading + ':':<12}{line}")
+
+
+def show_attempts(result: SubmissionResult, attempts: Sequence[Attempt], is_present: bool) -> None:
+    say(result.student if is_present else f"{result.student} (not in the results)")
+    for entry, attempt in zip(result.attempts, attempts, strict=True):
+        score = entry.status if entry.score is None else points(entry.score)
+        late = f", {attempt.late.percent:g}% off" if attempt.late and attempt.late.percent else ""
+        time = entry.time or (f"received {attempt.received}" if attempt.received else "no time")
+        line = f"{entry.number}. {score}{late}; {one_line(time)}; {one_line(entry.file)}"
+        say(f"  {line}  <- counts" if entry.counts else f"  {line}")
 
 
 def show_facts(facts: ClassFacts) -> None:

@@ -5,19 +5,21 @@ from collections.abc import Iterator
 from ..core.marking.assignment import Assignment
 from ..core.spec.model import Part
 from ..core.text import listed
-from ..identity.register import Settlement
+from ..identity.register import Register, Settlement
 from .record import PartResult, SubmissionResult
 from .store import Store
 
 
-def changes(store: Store, assignment: Assignment, settled: Settlement) -> list[str]:
-    """One line for each student whose staged score, name or owner is not the published one."""
-    if (earlier := store.assignment()) is None:
-        return []
-    causes = edits(earlier, assignment)
-    before = {student.key: student for student in store.register().students}
+def changes(
+    store: Store, register: Register, settled: Settlement, causes: dict[str, str]
+) -> list[str]:
+    """While `store` is revised: a line for each student whose score, name or owner has changed.
+
+    `register` is as it was before, and `causes` are the `edits` of the specs.
+    """
+    before = {student.key: student for student in register.students}
     labels = {student.key: student.label for student in settled.students}
-    lines = [f"{s.label}: no longer among the files that were named." for s in settled.dropped]
+    lines = [f"{s.label}: its file is gone." for s in settled.dropped]
     lines += [
         f"{labels[new]}: takes the place of {before[old].label}."
         for old, new in settled.merged.items()
@@ -29,13 +31,21 @@ def changes(store: Store, assignment: Assignment, settled: Settlement) -> list[s
         owners = [listed([p.label for p in s.people]) or "nobody" for s in (was, student)]
         if was.people and owners[0] != owners[1]:
             lines.append("{}: was matched to {}, and now to {}.".format(student.label, *owners))
-    for key, old, new in store.differences():
+    return sorted([*lines, *score_changes(store, causes)])
+
+
+def score_changes(store: Store, causes: dict[str, str]) -> list[str]:
+    lines = []
+    for old, new in store.differences():
         if old is None:
-            lines.append(f"{labels[key]}: new.")
+            lines.append(f"{new.student}: new.")
         elif (old.score, old.max_score) != (new.score, new.max_score):
             reasons = " ".join(_reasons(old, new, causes))
-            lines.append(f"{labels[key]}: {_score(old)} → {_score(new)}. {reasons}")
-    return sorted(lines)
+            lines.append(f"{new.student}: {_score(old)} → {_score(new)}. {reasons}".strip())
+        was_stale = {part.name for part in old.parts if part.stale} if old else set()
+        if stale := [part.name for part in new.parts if part.stale and part.name not in was_stale]:
+            lines.append(f"{new.student}: the hand mark for {listed(stale)} needs another look.")
+    return lines
 
 
 def _score(result: SubmissionResult) -> str:
@@ -56,7 +66,9 @@ def edits(earlier: Assignment, now: Assignment) -> dict[str, str]:
             causes[part.name] = "it is new"
             continue
         rules = _rules(part)
-        edited = [key for key, old in before[part.name].items() if old != rules[key]]
+        edited = [
+            _named(k, old, rules[k]) for k, old in before[part.name].items() if old != rules[k]
+        ]
         if edited:
             causes[part.name] = f"its {listed(edited)} changed"
         elif not solved_alike:
@@ -64,7 +76,15 @@ def edits(earlier: Assignment, now: Assignment) -> dict[str, str]:
     return causes
 
 
+def _named(key: str, old: object, new: object) -> str:
+    if not (key in ("credit", "rules") and isinstance(old, dict) and isinstance(new, dict)):
+        return key
+    return f"{key} for {listed([name for name in old | new if old.get(name) != new.get(name)])}"
+
+
 def _reasons(old: SubmissionResult, new: SubmissionResult, causes: dict[str, str]) -> Iterator[str]:
+    if old.attempt != new.attempt:
+        yield f"Attempt {next(a.number for a in new.attempts if a.counts)} counts now."
     if not old.parts or not new.parts:
         return
     before = {part.name: part for part in old.parts}
@@ -77,6 +97,8 @@ def _reasons(old: SubmissionResult, new: SubmissionResult, causes: dict[str, str
             if is_same and old.engine != new.engine:
                 rules = f"the marking rules changed, with version {new.engine}"
                 cause = f"{rules}, and {cause}" if cause else rules
+            if was.adjusted != part.adjusted:
+                cause = "it was adjusted" if part.adjusted else "its adjustment was undone"
             cause = cause or "an earlier part or the data changed"
             yield f"{part.name}: {_mark(was)} → {_mark(part)} ({cause})."
     yield from (f"{name} was removed." for name in before)

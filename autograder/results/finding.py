@@ -1,20 +1,23 @@
 """Find a student and a part by what an instructor would type."""
 
 from ..core.errors import UsageError, closest, suggest
+from ..identity.student import Student
 from .record import PartResult, SubmissionResult
 from .store import Store
 
 
-def find_result(store: Store, name: str) -> SubmissionResult:
+def find_student(store: Store, name: str, may_be_absent: bool = False) -> Student:
     """By its label, or by a name or id that only one student has. Raises UsageError."""
     register = store.register()
     students = [s for s in register.students if s.key in register.present]
+    if may_be_absent and all(student.label != name for student in students):
+        students += [s for s in register.students if s not in students and store.attempts(s.key)]
     wanted = name.casefold()
     found = [s for s in students if s.label == name] or [
         s for s in students if wanted in {n.casefold() for n in (s.label, s.name or "", *s.names)}
     ]
     if len(found) == 1:
-        return next(store.results(found[0].label))
+        return found[0]
     if found:
         several = ", ".join(student.label for student in found)
         raise UsageError(f"'{name}' fits several students. Name one of: {several}.")

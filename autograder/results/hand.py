@@ -7,7 +7,7 @@ from pydantic import BaseModel
 from ..core.errors import closest
 from ..core.text import listed
 from ..identity.student import digest
-from .record import Automatic, PartResult, RubricLine, SubmissionResult
+from .record import Automatic, PartResult, RubricLine
 
 
 class HandMark(BaseModel):
@@ -22,17 +22,33 @@ class HandMark(BaseModel):
     automatic: float | None
     ticks: dict[int, RubricLine] = {}  # by their places in the rubric
     marker: str = ""
+    accepted: str = ""  # the automatic feedback, if the marker added nothing to it
     replaces: list[str] = []  # the `id` of each earlier mark that its marker saw and changed
     rivals: list["HandMark"] = []  # other markers' marks that disagree, until one is chosen
+    for_other_work: list["HandMark"] = []  # the marks of this student's other answers to the part
 
     @property
     def id(self) -> str:
-        return digest(self.model_dump_json(exclude={"rivals"}))
+        return digest(self.model_dump_json(exclude={"rivals", "for_other_work", "accepted"}))
 
     @property
     def lineage(self) -> list[str]:
         """What a mark that takes this one's place replaces."""
         return [*self.replaces, self.id, *(id for rival in self.rivals for id in rival.lineage)]
+
+    def judged(self, digest: str) -> "HandMark | None":
+        """The mark that was given to the answer with this digest."""
+        return next((mark for mark in (self, *self.for_other_work) if mark.digest == digest), None)
+
+    def beside(self, digest: str) -> list["HandMark"]:
+        """Those that a new mark of the answer with this digest leaves standing."""
+        marks = [self.model_copy(update={"for_other_work": []}), *self.for_other_work]
+        return [mark for mark in marks if mark.digest != digest]
+
+    def renewed(self, replaces: list[str], **changes: object) -> "HandMark":
+        """The same mark as a later decision, which a merge then prefers to those it replaces."""
+        rivals = [rival.renewed(replaces, **changes) for rival in self.rivals]
+        return self.model_copy(update={**changes, "replaces": replaces, "rivals": rivals})
 
     @property
     def summary(self) -> str:
@@ -64,7 +80,9 @@ def _why_stale(mark: HandMark, part: PartResult, is_by_ticks: bool) -> str | Non
     if mark.rivals:
         return f"Its markers disagree: {listed([m.summary for m in (mark, *mark.rivals)])}."
     if mark.digest != part.digest:
-        return "The answer has changed since it was marked by hand."
+        return (
+            "The answer has changed since it was marked by hand, or another of its values counts."
+        )
     if mark.max_score != part.max_score and not is_by_ticks:
         return (
             f"It was marked by hand out of {mark.max_score:g}, and is now worth {part.max_score:g}."
@@ -75,8 +93,12 @@ def _why_stale(mark: HandMark, part: PartResult, is_by_ticks: bool) -> str | Non
     return None
 
 
-def _apply(mark: HandMark, part: PartResult) -> None:
-    """A mark that was ticked together follows its items' points."""
+def apply_hand_mark(latest: HandMark, part: PartResult) -> None:
+    """The mark of this very answer, or else the latest, as stale.
+
+    A mark that was ticked together follows its items' points.
+    """
+    mark = latest.judged(part.digest) or latest
     then = list(mark.ticks.values())
     ticks = ticks_today(mark, part.rubric) if part.rubric else then
     adjustment = mark.score - sum(item.points for item in then)
@@ -87,16 +109,7 @@ def _apply(mark: HandMark, part: PartResult) -> None:
     score = round(max(0, adjustment + sum(item.points for item in ticks)), 4)
     part.automatic = Automatic.model_validate(part, from_attributes=True)
     # A provisional mark that is simply confirmed keeps its explanation.
-    part.feedback = mark.comment or (part.feedback if mark.score == part.score else "")
+    accepted = mark.accepted if (mark.score, mark.digest) == (mark.automatic, part.digest) else ""
+    part.feedback = mark.comment or (part.feedback if mark.score == part.score else accepted)
     part.status, part.score, part.review = "marked", min(score, part.max_score), None
     part.ticks, part.marker, part.unexplained = ticks, mark.marker or None, False
-
-
-def apply_hand_marks(result: SubmissionResult, marks: list[HandMark]) -> SubmissionResult:
-    parts = {part.name: part for part in result.parts}
-    for mark in marks:
-        if part := parts.get(mark.part):
-            _apply(mark, part)
-            if part.stale:
-                result.warnings.append(f"`{part.name}`: {part.stale} Mark it again.")
-    return result

@@ -29,7 +29,7 @@ def check_mergeable(store: Store, other: Store) -> None:
 def merge_into(store: Store, other: Store) -> Merged:
     """What was marked or cleared after seeing the other mark wins. Else ours stands, flagged."""
     merged = Merged()
-    with store.transaction(writes=True):
+    with store.sole_writer(), store.transaction(writes=True):
         known = {student.key: student for student in store.register().students}
         theirs = {student.key: student for student in other.register().students}
         owners: dict[str, Student] = {}
@@ -89,6 +89,7 @@ def _combined(ours: HandMark | None, theirs: HandMark, cleared: list[str]) -> Ha
         return None
     first, *others = current.values()
     rivals = []
+    beside = {m.digest: m for top in (theirs, ours) if top for m in top.beside(first.digest)}
     for mark in others:
         if (mark.score, mark.digest) != (first.score, first.digest) or (
             mark.ticks and first.ticks and mark.ticks != first.ticks
@@ -102,4 +103,4 @@ def _combined(ours: HandMark | None, theirs: HandMark, cleared: list[str]) -> Ha
             "replaces": [*first.lineage, *mark.lineage],
         }
         first = first.model_copy(update=agreed)
-    return first.model_copy(update={"rivals": rivals})
+    return first.model_copy(update={"rivals": rivals, "for_other_work": list(beside.values())})

@@ -14,7 +14,8 @@ _PRIVATE: Any = {
     "notes": True,
     "traces": True,
     "notebook": True,
-    "parts": {"__all__": {"figure", "digest", "latex", "rubric"}},
+    "attempt": True,
+    "parts": {"__all__": {"figure", "digest", "latex", "rubric", "earlier_share", "is_overruled"}},
 }
 
 
@@ -53,6 +54,15 @@ class StepRecord(BaseModel):
     refused: bool = False  # It belongs to an offer that a cap took away.
 
 
+class AttemptEntry(BaseModel):
+    number: int  # from 1, the oldest first
+    file: str
+    time: str | None  # when it was submitted, as its source wrote that
+    status: str
+    score: float | None
+    counts: bool
+
+
 class PartResult(BaseModel):
     """One part's mark. A `score` of None waits for a person, and is never shown as 0."""
 
@@ -62,7 +72,11 @@ class PartResult(BaseModel):
     status: Status
     score: float | None
     max_score: float
+    bonus: bool = False  # Its points are not in the maximum.
     feedback: str
+    adjusted: str | None = None  # what was decided for the whole class, in words
+    is_overruled: bool = False  # by that, so that no mark of it counts
+    earlier_share: float | None = None  # the most that it earned before a regrade, if that is more
     written: bool = False
     raw: str = ""  # the answer as it was given
     answer: str = ""  # as it was read
@@ -111,6 +125,9 @@ class SubmissionResult(BaseModel):
     failures: list[str] = []  # errors in cells that may have worked for the student
     engine: str = ""  # the version that made the marks
     parts: list[PartResult] = []
+    attempts: list[AttemptEntry] = []
+    documents: list[str] = []  # the photos and PDFs of all the attempts
+    attempt: str = ""  # the id of the one that this is the result of
     traces: Traces = Traces()
     notebook: str = ""  # the digest under which the store keeps it
     # On its way to the store only: the notebook as it is kept, and what copies are found by.
@@ -146,7 +163,9 @@ class SubmissionResult(BaseModel):
     @property
     def max_score(self) -> float | None:
         """A written part counts once it is marked, so that waiting never reads as a zero."""
-        return self._if_graded([p.max_score for p in self.parts if p.status != "pending"])
+        return self._if_graded(
+            [p.max_score for p in self.parts if not (p.bonus or p.written and p.is_open)]
+        )
 
     @computed_field
     @property
@@ -156,7 +175,7 @@ class SubmissionResult(BaseModel):
     @computed_field
     @property
     def auto_max_score(self) -> float | None:
-        return self._if_graded([part.max_score for part in self.parts if not part.written])
+        return self._if_graded([p.max_score for p in self.parts if not (p.written or p.bonus)])
 
     @computed_field
     @property

@@ -10,19 +10,24 @@ from ..identity.register import new_key
 from ..identity.student import Student, Traces, prose_digests
 from ..rosters.roster import Person
 from ..submissions.lms import return_address
+from .attempts import Attempt
 from .hand import HandMark
 from .record import SubmissionResult
 
-STORE_FORMAT = 2
+STORE_FORMAT = 3
 
-# Runs and replays are only a cache, checked against `inputs`, so a label is key enough for them.
+# Runs and replays are only a cache, checked against `inputs`, and kept for each attempt.
 _TABLES = """
     cleared (key TEXT, part TEXT, ids TEXT NOT NULL, PRIMARY KEY (key, part))
     facts (name TEXT PRIMARY KEY, value TEXT NOT NULL)
     runs (student TEXT PRIMARY KEY, inputs TEXT NOT NULL, run TEXT NOT NULL)
     replays (student TEXT PRIMARY KEY, inputs TEXT NOT NULL, answers TEXT NOT NULL)
     students (key TEXT PRIMARY KEY, label TEXT NOT NULL, student TEXT NOT NULL)
-    results (key TEXT PRIMARY KEY, is_graded INTEGER, notebook TEXT, result TEXT NOT NULL)
+    present (key TEXT PRIMARY KEY)
+    attempts (key TEXT, id TEXT, arrival INTEGER, notebook TEXT, attempt, PRIMARY KEY (key, id))
+    marks (key TEXT, id TEXT, result TEXT NOT NULL, PRIMARY KEY (key, id))
+    blobs (digest TEXT PRIMARY KEY, data BLOB NOT NULL)
+    unpublished (number INTEGER PRIMARY KEY AUTOINCREMENT, key TEXT)
     notebooks (digest TEXT PRIMARY KEY, fingerprint TEXT NOT NULL, cells TEXT NOT NULL)
     hand_marks (key TEXT, part TEXT, mark TEXT NOT NULL, PRIMARY KEY (key, part))
 """.strip().splitlines()
@@ -36,13 +41,16 @@ def prepare(db: sqlite3.Connection, path: Path) -> None:
         return
     with db:
         db.execute("BEGIN IMMEDIATE")
-        is_first_format = _version(db) == 1  # Another process may have been quicker.
-        for table in ("results", "hand_marks") if is_first_format else ():
+        version = _version(db)  # Another process may have been quicker.
+        for table in ("results", "hand_marks") if version == 1 else ():
             db.execute(f"ALTER TABLE {table} RENAME TO old_{table}")
         for table in _TABLES:
             db.execute(f"CREATE TABLE IF NOT EXISTS {table}")
-        if is_first_format:
+        db.execute("CREATE INDEX IF NOT EXISTS by_label ON students (label)")
+        if version == 1:
             _from_first_format(db)
+        if version in (1, 2):
+            _from_second_format(db)
         db.execute(f"PRAGMA user_version = {STORE_FORMAT}")
 
 
@@ -53,6 +61,7 @@ def _version(db: sqlite3.Connection) -> int:
 def _from_first_format(db: sqlite3.Connection) -> None:
     """It hung everything on the label, and did not record what a hand mark overrode."""
     keys: set[str] = set()
+    db.execute("CREATE TABLE results (key TEXT, is_graded INTEGER, notebook TEXT, result TEXT)")
     labels = "SELECT student FROM old_results UNION SELECT student FROM old_hand_marks"
     for (label,) in db.execute(labels).fetchall():
         keys.add(key := new_key(label, keys))
@@ -63,7 +72,6 @@ def _from_first_format(db: sqlite3.Connection) -> None:
             scores = {part.name: part.score for part in result.parts}
             prose = {part.name: part.answer for part in result.parts if part.written}
             student.sender, student.traces = result.sender, Traces("", prose_digests(prose))
-            student.submitted = result.late.submitted if result.late else ""
             student.address = return_address(result.sender, result.file)
             if result.name or result.ids:
                 student.people = [Person(result.name or "", tuple(result.ids))]
@@ -78,3 +86,27 @@ def _from_first_format(db: sqlite3.Connection) -> None:
             )
     db.execute("DROP TABLE old_results")
     db.execute("DROP TABLE old_hand_marks")
+
+
+def _from_second_format(db: sqlite3.Connection) -> None:
+    """It held one result for each student, and none of their files. That is their first attempt."""
+    rows = db.execute(
+        "SELECT key, student, notebook, result FROM results JOIN students USING (key)"
+    )
+    for key, stored, notebook, text in rows.fetchall():
+        student, result = json.loads(stored), SubmissionResult.model_validate_json(text)
+        attempt = Attempt(
+            id="first",
+            time=student.get("submitted") or (result.late.submitted if result.late else ""),
+            stem=student["stem"],
+            origin=student["origin"],
+            sender=student["sender"],
+            late=result.late,
+        )
+        row = [key, attempt.id, attempt.arrival, notebook, attempt.model_dump_json()]
+        db.execute("INSERT INTO attempts VALUES (?, ?, ?, ?, ?)", row)
+        db.execute("INSERT INTO marks VALUES (?, ?, ?)", [key, attempt.id, text])
+        db.execute("INSERT INTO present VALUES (?)", [key])
+    db.execute("DROP TABLE results")
+    for cache in ("runs", "replays"):
+        db.execute(f"DELETE FROM {cache}")

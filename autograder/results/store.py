@@ -1,9 +1,11 @@
 """The SQLite file in a results folder. Every other file there is written from it."""
 
 import contextlib
+import functools
 import json
 import sqlite3
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from datetime import datetime, timezone
 from pathlib import Path
 from typing import Any
 
@@ -11,18 +13,26 @@ from ..core.errors import UsageError
 from ..core.marking.assignment import Assignment
 from ..identity.register import Register, Settlement
 from ..identity.student import Student, digest
+from . import blobs
+from .adjustments import Adjustment
+from .attempts import Attempt, in_order
+from .deriving import Decisions, derive
 from .facts import ClassFacts, UnownedMark
-from .hand import HandMark, apply_hand_marks
+from .hand import HandMark
 from .kept_notebook import KeptCell, read_kept
+from .locks import locked
 from .record import SubmissionResult
+from .regraded import after_an_upgrade, remember_higher_marks
 from .schema import prepare
 
 FILE_NAME = "results.sqlite"
-_LONGEST_WAIT = 600  # seconds, for another process that is writing the folder's files
 
 
 class Store:
-    """New results are staged, and replace the old ones only when the whole class is done."""
+    """The record of what was received and decided, from which each result is derived.
+
+    New marks are staged, and replace the old ones only when the whole class is done.
+    """
 
     def __init__(self, folder: Path, create: bool = False, durable: bool = False) -> None:
         self.folder = folder
@@ -33,15 +43,18 @@ class Store:
             raise UsageError(
                 f"{folder} holds no results. Name the --out folder of 'autograder grade'."
             )
-        self._db = sqlite3.connect(path, timeout=30, check_same_thread=False)
+        self._seen_unpublished = 0
+        self._decisions: tuple[int, Decisions] | None = None
+        self._db = sqlite3.connect(path, timeout=120, check_same_thread=False)
         try:
+            if self._one("PRAGMA journal_mode") != "wal":
+                with locked(folder / ".publishing"):  # Two that change the mode at once both fail.
+                    self._db.execute("PRAGMA journal_mode = WAL")
             prepare(self._db, path)
             # A run lost to a power cut is run again; a hand mark has to reach the disk.
-            self._db.execute("PRAGMA journal_mode = WAL")
             self._db.execute(f"PRAGMA synchronous = {'FULL' if durable else 'NORMAL'}")
-            self._db.execute(
-                "CREATE TEMPORARY TABLE staged (key PRIMARY KEY, is_graded, notebook, result)"
-            )
+            self._db.execute("CREATE TEMP TABLE staged (key, id, result, PRIMARY KEY (key, id))")
+            self._db.execute("CREATE TEMP TABLE before (key PRIMARY KEY, result)")
         except BaseException:
             self.close()
             raise
@@ -56,14 +69,48 @@ class Store:
             self._db.execute("BEGIN IMMEDIATE" if writes else "BEGIN")
             yield
 
+    def sole_writer(self) -> contextlib.AbstractContextManager[None]:
+        """For a change to the students, their attempts or the settings. Hand marks need none."""
+        notice = f"Another command is changing {self.folder}. Waiting for it to end."
+        return locked(self.folder / ".writing", notice)
+
     @contextlib.contextmanager
-    def publishing(self) -> Iterator[None]:
-        """One process at a time, so that the files that are written last are the newest."""
-        lock = sqlite3.connect(self.folder / ".publishing", timeout=_LONGEST_WAIT)
-        with contextlib.closing(lock):
-            lock.execute("BEGIN EXCLUSIVE")
-            with self.transaction():
+    def revising(self) -> Iterator[None]:
+        """A transaction that may change any result. `differences` tells which it has."""
+        try:
+            with self.transaction(writes=True):
+                self._db.execute("DELETE FROM before")
+                for result in self.results() if self.assignment() else ():
+                    row = [result.key, result.model_dump_json()]
+                    self._db.execute("INSERT INTO before VALUES (?, ?)", row)
+                labels = {student.label for student in self.present()}
+                self.keep_facts({"revision": self.revision() + 1})
                 yield
+                labels |= set(self.fact("departed") or [])
+                self.keep_facts({"departed": sorted(labels - {s.label for s in self.present()})})
+                self._db.execute("INSERT INTO unpublished (key) VALUES (NULL)")
+        finally:
+            self._decisions = None
+
+    @contextlib.contextmanager
+    def publishing(self) -> Iterator[set[str] | None]:
+        """One process at a time, so that the files that are written last are the newest.
+
+        Its value is the keys whose pages are behind, or None if all may be. They are behind until
+        `published` is called.
+        """
+        with locked(self.folder / ".publishing"), self.transaction():
+            rows = self._db.execute("SELECT number, key FROM unpublished").fetchall()
+            self._seen_unpublished = max((number for number, _ in rows), default=0)
+            keys = {key for _, key in rows}
+            yield None if None in keys else keys
+
+    def published(self) -> None:
+        if self._seen_unpublished:
+            self._write("DELETE FROM unpublished WHERE number <= ?", self._seen_unpublished)
+
+    def is_published(self) -> bool:
+        return not self._one("SELECT 1 FROM unpublished")
 
     def _write(self, statement: str, *values: Any) -> None:
         with self._db:
@@ -81,8 +128,33 @@ class Store:
     def fact(self, name: str) -> Any:
         return json.loads(self._one("SELECT value FROM facts WHERE name = ?", name) or "null")
 
+    def keep_facts(self, facts: Mapping[str, Any]) -> None:
+        """Inside a transaction."""
+        rows = [(name, json.dumps(value)) for name, value in facts.items()]
+        self._db.executemany("REPLACE INTO facts VALUES (?, ?)", rows)
+        self._decisions = None
+
+    def keep_changes(self, what: str, changes: list[str]) -> None:
+        """While revising: the lines of changes.txt, which also join the history."""
+        heading = f"{datetime.now(timezone.utc):%Y-%m-%d %H:%M} UTC: {what}"
+        entry = "\n  ".join([heading, *(changes or ["No score changed."])])
+        self.keep_facts({"changes": changes, "history": [*(self.fact("history") or []), entry]})
+
+    def adjustments(self) -> dict[str, Adjustment]:
+        return {
+            name: Adjustment(**fields) for name, fields in (self.fact("adjustments") or {}).items()
+        }
+
+    def decisions(self) -> Decisions:
+        if self._decisions is None or self._decisions[0] != self.revision():
+            found = Decisions(
+                self.graded_assignment(), self.fact("count") == "best", self.adjustments()
+            )
+            self._decisions = self.revision(), found
+        return self._decisions[1]
+
     def revision(self) -> int:
-        """It changes whenever the class is graded."""
+        """It changes whenever the class is graded or adjusted."""
         return int(self.fact("revision") or 0)
 
     def outside_changes(self) -> int:
@@ -121,84 +193,161 @@ class Store:
     def register(self) -> Register:
         return Register(
             list(map(Student.model_validate_json, self._column("SELECT student FROM students"))),
-            set(self._column("SELECT key FROM results")),
+            set(self._column("SELECT key FROM present")),
             set(self._column("SELECT key FROM hand_marks")),
         )
+
+    def student(self, key: str) -> Student:
+        return Student.model_validate_json(
+            self._one("SELECT student FROM students WHERE key = ?", key)
+        )
+
+    def present(self, label: str | None = None) -> Iterator[Student]:
+        """Everyone in the results, by label, or only the one with this label."""
+        rows = self._db.execute(
+            f"""SELECT student FROM students JOIN present USING (key)
+                {"" if label is None else "WHERE label = ?"} ORDER BY label""",
+            [] if label is None else [label],
+        )
+        return (Student.model_validate_json(text) for (text,) in rows.fetchall())
+
+    def set_present(self, key: str, is_present: bool) -> None:
+        self._db.execute("DELETE FROM present WHERE key = ?", [key])
+        if is_present:
+            self._db.execute("INSERT INTO present VALUES (?)", [key])
 
     def keep_students(self, students: Iterable[Student]) -> None:
         """Inside a transaction."""
         rows = ((s.key, s.label, s.model_dump_json()) for s in students)
-        self._db.executemany("REPLACE INTO students VALUES (?, ?, ?)", rows)
+        if self._db.executemany("REPLACE INTO students VALUES (?, ?, ?)", rows).rowcount > 0:
+            self._db.execute("INSERT INTO unpublished (key) VALUES (NULL)")
 
-    # Results
+    # Attempts
 
-    def stage(self, key: str, result: SubmissionResult) -> None:
+    def keep_bytes(self, data: bytes) -> list[str]:
+        """Inside a transaction."""
+        return blobs.keep_bytes(self._db, data)
+
+    def kept_bytes(self, pieces: Iterable[str]) -> bytes:
+        return blobs.kept_bytes(self._db, pieces)
+
+    def attempts(self, key: str) -> list[Attempt]:
+        """The oldest first."""
+        rows = self._db.execute("SELECT attempt FROM attempts WHERE key = ?", [key])
+        return in_order([Attempt.model_validate_json(text) for (text,) in rows])
+
+    def last_arrival(self) -> int:
+        return int(self._one("SELECT MAX(arrival) FROM attempts") or 0)
+
+    def automatic_result(self, key: str, attempt: str) -> SubmissionResult | None:
+        text = self._one("SELECT result FROM marks WHERE key = ? AND id = ?", key, attempt)
+        return SubmissionResult.model_validate_json(text) if text else None
+
+    def notebook(self, digest: str) -> list[KeptCell]:
+        return read_kept(self._one("SELECT cells FROM notebooks WHERE digest = ?", digest))
+
+    def fingerprint(self, digest: str) -> str:
+        return str(self._one("SELECT fingerprint FROM notebooks WHERE digest = ?", digest))
+
+    def counting_notebooks(self) -> dict[str, str]:
+        """The digest of each student's, by label, in the order of their keys."""
+        rows = self._db.execute(
+            """SELECT key, label, notebook, COUNT(*) FROM students JOIN present USING (key)
+               JOIN attempts USING (key) GROUP BY key ORDER BY key"""
+        ).fetchall()
+        found = {
+            label: only if n == 1 else self.result(key).notebook for key, label, only, n in rows
+        }
+        return {label: notebook for label, notebook in found.items() if notebook}
+
+    def stage(self, result: SubmissionResult) -> None:
         with self._db:
             if result.to_keep:
                 cells, fingerprint = result.to_keep
                 result.notebook = digest(cells + fingerprint)
                 row = [result.notebook, fingerprint, cells]
                 self._db.execute("INSERT OR IGNORE INTO notebooks VALUES (?, ?, ?)", row)
-            self._db.execute(
-                "REPLACE INTO staged VALUES (?, ?, ?, ?)",
-                [key, result.status == "graded", result.notebook, result.model_dump_json()],
-            )
+            row = [result.key, result.attempt, result.model_dump_json()]
+            self._db.execute("REPLACE INTO staged VALUES (?, ?, ?)", row)
 
-    def staged_fingerprints(self) -> Iterator[tuple[str, str, str]]:
-        """Each key, with its notebook's digest and fingerprint."""
-        query = "SELECT key, digest, fingerprint FROM staged JOIN notebooks ON digest = notebook"
-        query += " ORDER BY key"
-        return iter(self._db.execute(query))
-
-    def notebook(self, digest: str) -> list[KeptCell]:
-        return read_kept(self._one("SELECT cells FROM notebooks WHERE digest = ?", digest))
-
-    def automatic_result(self, key: str) -> SubmissionResult:
-        text = self._one("SELECT result FROM results WHERE key = ?", key)
-        return SubmissionResult.model_validate_json(text)
-
-    def differences(self) -> Iterator[tuple[str, SubmissionResult | None, SubmissionResult]]:
-        """Each key whose staged result is not the published one, with both."""
-        rows = self._db.execute(
-            """SELECT key, old.result, new.result FROM staged AS new LEFT JOIN results AS old
-               USING (key) WHERE old.result IS NOT new.result"""
-        )
-        for key, old, new in rows:
-            yield key, old and self._hand_marked(key, old), self._hand_marked(key, new)
-
-    def finish(self, assignment: Assignment, settled: Settlement, facts: Mapping[str, Any]) -> None:
-        with self.transaction(writes=True):
-            before = self._column("SELECT label FROM students JOIN results USING (key)")
-            for key in (*settled.merged, *(student.key for student in settled.dropped)):
-                self._db.execute("DELETE FROM results WHERE key = ?", [key])
-            for old, new in settled.merged.items():
-                self._db.execute(
-                    "UPDATE OR IGNORE hand_marks SET key = ? WHERE key = ?", [new, old]
+    def finish(
+        self,
+        assignment: Assignment,
+        settled: Settlement,
+        attempts: Mapping[str, Sequence[Attempt]],
+        edited: Collection[str],
+        is_afresh: bool,
+    ) -> None:
+        """While revising: take in the students, their attempts and the staged marks."""
+        db = self._db
+        if is_afresh:  # What is there is of another assignment, and has no hand marks.
+            for table in ("students", "present", "attempts", "marks", "cleared"):
+                db.execute(f"DELETE FROM {table}")
+            self.keep_facts({"adjustments": {}})
+        for old, new in settled.merged.items():
+            for table in ("hand_marks", "marks"):
+                db.execute(f"UPDATE OR IGNORE {table} SET key = ? WHERE key = ?", [new, old])
+            for table in ("attempts", "marks", "present"):
+                db.execute(f"DELETE FROM {table} WHERE key = ?", [old])
+        self._take_staged_marks(edited)
+        for student in settled.dropped:
+            self.set_present(student.key, False)
+        for student in settled.students:
+            self.set_present(student.key, not student.is_removed)
+            for a in attempts[student.key]:
+                db.execute(
+                    """REPLACE INTO attempts
+                       SELECT key, id, ?, json_extract(result, '$.notebook'), ?
+                       FROM marks WHERE key = ? AND id = ?""",
+                    [a.arrival, a.model_dump_json(), student.key, a.id],
                 )
-            self._db.execute("REPLACE INTO results SELECT * FROM staged")
-            self._db.execute(
-                "DELETE FROM notebooks WHERE digest NOT IN (SELECT notebook FROM staged)"
-            )
-            self.keep_students(settled.students)
-            labels = {student.label for student in settled.students}
-            own = {"departed": sorted(set(before) - labels), "revision": self.revision() + 1}
-            rows = [(name, json.dumps(value)) for name, value in {**facts, **own}.items()]
-            rows.append(("assignment", assignment.to_json()))
-            self._db.executemany("REPLACE INTO facts VALUES (?, ?)", rows)
-
-    def results(self, label: str | None = None) -> Iterator[SubmissionResult]:
-        """Everyone's, by label, or only the one with this label."""
-        students = self._db.execute(
-            f"""SELECT key, student FROM students JOIN results USING (key)
-                {"" if label is None else "WHERE label = ?"} ORDER BY label""",
-            [] if label is None else [label],
+        db.execute(
+            "DELETE FROM notebooks WHERE digest NOT IN (SELECT IFNULL(notebook, '') FROM attempts)"
         )
-        for key, student in students:
-            result = self._hand_marked(
-                key, self._one("SELECT result FROM results WHERE key = ?", key)
+        self.keep_students(settled.students)
+        db.execute("REPLACE INTO facts VALUES ('assignment', ?)", [assignment.to_json()])
+        self._decisions = None
+
+    def _take_staged_marks(self, edited: Collection[str]) -> None:
+        changed = """SELECT key, id FROM staged AS new JOIN marks AS old USING (key, id)
+                     WHERE old.result != new.result"""
+        for key, id in self._db.execute(changed).fetchall():
+            staged = self._one("SELECT result FROM staged WHERE key = ? AND id = ?", key, id)
+            old, new = self.automatic_result(key, id), SubmissionResult.model_validate_json(staged)
+            assert old
+            remember_higher_marks(old, new)
+            for mark in after_an_upgrade(self.hand_marks(key), old, new, edited):
+                self.set_hand_mark(key, mark.part, mark)
+            self._db.execute(
+                "REPLACE INTO staged VALUES (?, ?, ?)", [key, id, new.model_dump_json()]
             )
-            result.belongs_to(Student.model_validate_json(student))
-            yield result
+        self._db.execute("REPLACE INTO marks SELECT * FROM staged")
+        self._db.execute("DELETE FROM staged")
+
+    # Results
+
+    def result(self, key: str, to_be_marked: bool = False) -> SubmissionResult:
+        return self._derived(self.student(key), self.decisions(), to_be_marked)
+
+    def results(
+        self, label: str | None = None, to_be_marked: bool = False
+    ) -> Iterator[SubmissionResult]:
+        """Everyone's, by label, or only the one with this label."""
+        decisions = self.decisions()
+        return (self._derived(student, decisions, to_be_marked) for student in self.present(label))
+
+    def _derived(
+        self, student: Student, decisions: Decisions, to_be_marked: bool
+    ) -> SubmissionResult:
+        key = student.key
+        marked = [(a, r) for a in self.attempts(key) if (r := self.automatic_result(key, a.id))]
+        return derive(student, marked, self.hand_marks(key), decisions, to_be_marked)
+
+    def differences(self) -> Iterator[tuple[SubmissionResult | None, SubmissionResult]]:
+        """While revising: each result as it was, if it was there, and as it is."""
+        for result in self.results():
+            old = self._one("SELECT result FROM before WHERE key = ?", result.key)
+            yield SubmissionResult.model_validate_json(old) if old else None, result
 
     # Hand marks
 
@@ -213,13 +362,11 @@ class Store:
         rows = self._db.execute("SELECT mark FROM hand_marks WHERE key = ?", [key])
         return [HandMark.model_validate_json(text) for (text,) in rows]
 
-    def _hand_marked(self, key: str, text: str) -> SubmissionResult:
-        return apply_hand_marks(SubmissionResult.model_validate_json(text), self.hand_marks(key))
-
     def set_hand_mark(self, key: str, part: str, mark: HandMark | None) -> None:
         """Inside a transaction. A cleared mark is remembered, so that no merge revives it."""
         self.set_cleared(key, part, [] if mark else self.lineage(key, part))
         self._db.execute("DELETE FROM hand_marks WHERE key = ? AND part = ?", [key, part])
+        self._db.execute("INSERT INTO unpublished (key) VALUES (?)", [key])
         if mark:
             row = [key, part, mark.model_dump_json()]
             self._db.execute("INSERT INTO hand_marks VALUES (?, ?, ?)", row)
@@ -250,14 +397,15 @@ class Store:
     def unowned_hand_marks(self, assignment: Assignment) -> list[UnownedMark]:
         """Those whose student, work or part is gone. They count again if it comes back."""
         parts = {part.name for _, part in assignment.parts()}
+        is_graded = functools.cache(lambda key: bool(self.result(key).parts))
         rows = self._db.execute(
-            """SELECT label, part, is_graded, mark FROM hand_marks JOIN students USING (key)
-               LEFT JOIN results USING (key) ORDER BY label, part"""
+            """SELECT label, part, key, present.key, mark FROM hand_marks JOIN students USING (key)
+               LEFT JOIN present USING (key) ORDER BY label, part"""
         )
         unowned = (
             (label, HandMark.model_validate_json(mark))
-            for label, part, is_graded, mark in rows
-            if not (is_graded and part in parts)
+            for label, part, key, is_present, mark in rows.fetchall()
+            if not (is_present and part in parts and is_graded(key))
         )
         return [
             UnownedMark(student=s, part=m.part, score=m.score, comment=m.comment)

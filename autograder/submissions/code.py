@@ -96,6 +96,12 @@ class Code:
         """Those that assign it something other than its placeholder."""
         return [statement for statement in self.assigning(name) if not statement.is_placeholder]
 
+    def work_for(self, name: str) -> str:
+        """The cells that assign it, apart from their layout; all of them, if none does."""
+        own = sorted({statement.cell for statement in self.assigning(name)})
+        sources = [self.cells[cell].source for cell in own] or self.sources
+        return " ".join(" ".join(sources).split())
+
     def behind(
         self, name: str, stop: Collection[str] = (), last_cell: int | None = None
     ) -> list[Statement]:

@@ -37,6 +37,8 @@ class Submission:
     sender: Sender | None = None
     ids: list[str] | None = None  # from a roster or an LMS; None if only the file's name tells
     time: str = ""  # of a clone's last commit, in ISO 8601 with its offset, if that was asked for
+    others: list["Submission"] = field(default_factory=list)  # the same student's other attempts
+    place: tuple[str, str] = ("", "")  # in a record: the student's key, and the attempt's id
 
     @property
     def known_ids(self) -> list[str]:
@@ -56,6 +58,8 @@ class Discovery:
         for submission in submissions:
             name = unicodedata.normalize("NFC", one_line(submission.student, 150))
             submission.student, submission.origin = name or "_", origin
+            for other in submission.others:
+                other.student, other.origin = submission.student, origin
             self.submissions.append(submission)
 
 
@@ -203,26 +207,20 @@ def _collection(
 
 
 def _latest_attempts(attempts: dict[Sender, list[Entry]]) -> Iterator[Submission]:
-    """Of a student's attempts, the last that holds a notebook, a script or a zip."""
+    """One submission for each student, whose `others` are their earlier attempts."""
     students: dict[tuple[str, ...], list[Sender]] = defaultdict(list)
     for sender in attempts:
         students[sender.account + (() if sender.time else (sender.name,))].append(sender)
     for senders in students.values():
         times = {sender: read_time(sender.time) for sender in senders}
-        chosen = max(
-            senders, key=lambda s: (any(e.is_work for e in attempts[s]), str(times[s]), s.time)
+        *others, last = (
+            Submission(s.student, attempts[s], sender=s, ids=s.ids)
+            for s in sorted(senders, key=lambda sender: (str(times[sender]), sender.time))
         )
-        ids = [chosen.id] if chosen.lms == "blackboard" else []
-        ids += [known for member in chosen.members for known in member.ids]
-        submission = Submission(chosen.student, attempts[chosen], sender=chosen, ids=ids)
-        if senders[1:]:
-            rule = (
-                "the latest with a notebook" if all(times.values()) else "their order is not known"
-            )
-            submission.notes.append(
-                f"Of {len(senders)} attempts, that of {code(chosen.time)} was graded: {rule}."
-            )
-        yield submission
+        last.others = others
+        if others and not all(times.values()):
+            last.notes.append(f"The order of its {len(senders)} attempts is not known.")
+        yield last
 
 
 def _is_one_students(entries: list[Entry], assignment: str) -> bool:

@@ -17,6 +17,7 @@ from ..core.text import code
 
 NOTEBOOK_ENDING = re.compile(r"(\.ipynb)+(\.txt|\.json)?$", re.IGNORECASE)
 _ENDING = re.compile(r"((\.ipynb)+(\.txt|\.json)?|\.py\.txt|\.\w{1,8})$", re.IGNORECASE)
+_DOCUMENT = re.compile(r"\.(pdf|png|jpe?g|gif|webp|hei[cf]|tiff?|bmp|docx?|odt|rtf|pages)$", re.I)
 _CLUTTER = {"__MACOSX", "__pycache__", "venv", "site-packages", "node_modules"}
 _CLUTTER |= {"Thumbs.db", "desktop.ini", "__zip_filename__"}
 _ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError)
@@ -31,7 +32,7 @@ class Entry:
     parts: tuple[str, ...]  # its path, from the top of the collection that it is listed in
     label: str  # its name in results
     size: int
-    source: str | tuple[zipfile.ZipFile, zipfile.ZipInfo]
+    source: str | bytes | tuple[zipfile.ZipFile, zipfile.ZipInfo]
     refusal: str = ""
 
     @property
@@ -58,6 +59,11 @@ class Entry:
     def is_work(self) -> bool:
         return self.is_notebook or self.is_script or self.is_zip
 
+    @property
+    def is_document(self) -> bool:
+        """A photo or a text that only a person can read."""
+        return bool(_DOCUMENT.search(self.name))
+
     def moved(self, *parts: str) -> "Entry":
         return replace(self, parts=parts)
 
@@ -67,6 +73,8 @@ class Entry:
         if self.size > most_mb * MB:
             raise Unreadable(f"{code(self.name)} is over {most_mb:g} MB (the limit `{limit}`).")
         try:
+            if isinstance(self.source, bytes):
+                return self.source
             if isinstance(self.source, str):
                 return Path(self.source).read_bytes()
             with self.source[0].open(self.source[1]) as member:

@@ -36,6 +36,12 @@ class Sender:
         return f"{self.name}_{self.id}"
 
     @property
+    def ids(self) -> list[str]:
+        """Those that a student may have typed as their own."""
+        own = [self.id] if self.lms == "blackboard" else []
+        return own + [known for member in self.members for known in member.ids]
+
+    @property
     def account(self) -> tuple[str, ...]:
         """The same for all of one student's attempts. Brightspace's id may not be a student's."""
         if self.lms == "gradescope" and self.members and all(m.ids for m in self.members):

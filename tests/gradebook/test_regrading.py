@@ -49,7 +49,7 @@ def test_regrading_runs_only_what_it_must_and_keeps_the_hand_marks(tmp_path):
     edit(tmp_path / "class/5.ipynb", "0,9272", "0.5")
     write(tmp_path, {"class/late.ipynb": (tmp_path / "class/1.ipynb").read_bytes()})
     output = grade()
-    assert "Reused 2 " in output and "late: new." in output
+    assert "Reused 3 " in output and "late: new." in output
     assert (
         "seal_uniform_h: 2 → 0 (a solution changed)" in output
         and "caribou_lambda: 1 → 0 (the answer changed)" in output

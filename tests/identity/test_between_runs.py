@@ -82,8 +82,9 @@ def test_a_hand_mark_with_no_owner_is_listed_and_can_be_given_one(small):
     small.write({"class/aa.ipynb": RIGHT, "new/zz.ipynb": WRONG, "book.csv": "id\nzz\n"})
     small.grade("class")
     give(small.out, "aa", "why", 3)
-    said = small.grade("new")
-    assert "--add" in said and "no owner: 1 hand mark, of aa (why)" in said
+    (small.folder / "class/aa.ipynb").unlink()
+    said = small.grade("class", "new")
+    assert "--restore" in said and "no owner: 1 hand mark, of aa (why)" in said
     assert "no owner" in small.export()[0] and small.part("zz", "why")["score"] is None
     listed = json.loads((small.out / "results.json").read_text())["unowned_hand_marks"]
     assert listed == [{"student": "aa", "part": "why", "score": 3, "comment": "By hand."}]
@@ -241,7 +242,6 @@ def test_times_and_late_options_are_remembered(small):
     small.grade("class", "--roster", "book.csv", *late)
     small.grade("class", *late)
     assert small.results()["bb"]["score"] == 3
-    assert "other late options" in small.grade("mended", "--add", *late[:2], status=2)
     small.grade("mended", "--add", "--extension", "bb=1")
     assert "earlier file's is used" in small.results()["aa"]["warnings"][0]
     assert {name: r["score"] for name, r in small.results().items()} == {"aa": 3, "bb": 6}

@@ -59,7 +59,7 @@ def test_marks_stay_with_their_students(seed, small, runner):
 
         with contextlib.closing(Store(small.out)) as store:
             results, book = list(store.results()), Roster(small.folder / "book.csv")
-            fill_gradebook(book, store, None, None, {})
+            fill_gradebook(book, [store], [], [], {})
         found = {mark["comment"] for mark in graded.summary.facts["unowned_hand_marks"]}
         scores = {}
         for result in (result for result in results if result.parts):

@@ -108,7 +108,8 @@ def line(row: Row, with_answer: bool = True) -> str:
 
 def _total(rows: Sequence[Row]) -> str:
     if marks := [row.mark for row in rows if row.mark]:
-        earned, most = sum(m.score or 0 for m in marks), sum(m.part.points for m in marks)
+        earned = sum(mark.score or 0 for mark in marks)
+        most = sum(mark.part.points for mark in marks if not mark.part.bonus)
         # Only grading can replay the code, or find a value that missed its variable.
         may_earn_more = any(row.state not in ("Right", WRITTEN) for row in rows)
         caveat = " Grading also reads your code, and may give more." if may_earn_more else ""

@@ -86,7 +86,8 @@ class Part(_Strict):
     name: str = _key("The student's variable and the solution's function; unique in a sheet.")
     kind: str = _key("How the answer is read and compared.")
     prompt: str = _wording("The question, in Markdown with LaTeX.")
-    points: float = _key("What the part is worth.", 1.0, gt=0)
+    points: float = _key("What the part is worth.", 1.0, ge=0)
+    bonus: bool = _key("Its points are added to the score, and not to the maximum.", False)
     tolerance: Tolerance = _key("How near each entry must be.", Tolerance)
     exact: bool = _key("Refuse rounded decimals.", False)
     percent: bool = _key("The answer is in per cent, so the text '5%' is 5.", False)
@@ -272,8 +273,8 @@ class ProblemSet(_Strict):
     def __post_init__(self) -> None:
         check_shares(self.credit)
         for name, points in self.points.items():
-            if points <= 0:
-                raise ValueError(f"'{name}' needs more than 0 points")
+            if points < 0:
+                raise ValueError(f"'{name}' needs 0 points or more")
 
 
 @dataclass(frozen=True, kw_only=True)

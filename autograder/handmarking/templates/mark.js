@@ -63,6 +63,7 @@ function showNames() {
   const isBlank = shown.status === "pending" && !shown.html && !shown.outside;
   const many = group.length > 1 ? `${group.length} ${isBlank ? "blank" : "identical"} answers` : "";
   $("who").textContent = $("hide").checked ? many || "One student" : [many, names].filter(Boolean).join(": ");
+  $("sent").classList.toggle("nameless", $("hide").checked);
   $("cells-heading").textContent = !shown.cells ? "" : group[1] ? "The first student's cells" : "The student's cells";
 }
 
@@ -104,7 +105,36 @@ async function show(position) {
   }
 }
 
+function sentFile({ name, attempt, address, type, refusal }) {
+  const isShown = type.startsWith("image/") || type === "application/pdf";
+  const link = element("a", { href: address, ...(isShown ? { target: "_blank" } : { download: name }) }, isShown ? "Open" : "Save");
+  const about = [element("span", { className: "name" }, `${name} `), attempt ? `(attempt ${attempt}) ` : "", refusal || link];
+  const preview = type.startsWith("image/") ? element("img", { src: address, alt: "A picture that the student sent" })
+    : isShown && navigator.pdfViewerEnabled ? element("iframe", { src: address, title: "A PDF that the student sent" }) : "";
+  return element("div", {}, element("p", {}, ...about), preview);
+}
+
+// The same files stay as they are, so that a PDF keeps its page from one part to the next.
+function showFiles() {
+  const addresses = shown.files.map((file) => file.address).join();
+  $("sent").hidden = !addresses;
+  if ($("files").dataset.addresses !== addresses) $("files").replaceChildren(...shown.files.map(sentFile));
+  $("files").dataset.addresses = addresses;
+}
+
+function showUnread() {
+  const unread = students.filter((known) => known.unread);
+  const button = ({ student }, number) => element(
+    "button", { onclick: () => act(() => open({ student })) }, $("hide").checked ? `Submission ${number + 1}` : student,
+  );
+  $("unread").hidden = !unread.length;
+  $("unread").replaceChildren("No notebook could be read, so mark from the files: ", ...unread.map(button));
+}
+
 function showAnswer() {
+  showFiles();
+  $("adjusted").hidden = !shown.adjusted;
+  $("adjusted").textContent = shown.adjusted;
   $("stale").hidden = !shown.stale;
   $("stale").textContent = [shown.stale, ...shown.rivals].join("\n");
   showHtml("review", shown.review, "<b>For review.</b> ");
@@ -273,6 +303,7 @@ $("find").oninput = (event) => event.inputType?.startsWith("insertRepl") && act(
 $("hide").onchange = () => {
   sessionStorage.hide = $("hide").checked;
   if ($("hide").checked) $("find").value = "";
+  showUnread();
   if (shown) showNames();
 };
 $("part").onchange = () => {
@@ -291,6 +322,7 @@ act(async () => {
     ...parts.map(({ name, label }) => element("option", { value: name }, `${label} ${name}`)),
   );
   $("students").replaceChildren(...students.map(({ student, about }) => element("option", { value: student }, about)));
+  showUnread();
   const { at, of, ...last } = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
   const isKnown = parts.some(({ name }) => name === last.part) || students.some(({ student }) => student === last.student);
   await open(isKnown ? last : {}, at ? isItem(at, of) : undefined);

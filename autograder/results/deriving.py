@@ -1,0 +1,131 @@
+"""A student's result, derived from what was received and what was decided."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from ..core.marking.assignment import Assignment
+from ..core.text import code
+from ..identity.student import Student, digest
+from .adjustments import Adjustment, keep_higher, overrule
+from .attempts import Attempt
+from .hand import HandMark, apply_hand_mark
+from .record import AttemptEntry, PartResult, RubricLine, SubmissionResult
+
+Marked = tuple[Attempt, SubmissionResult]  # with its automatic marks
+
+
+@dataclass(frozen=True)
+class Decisions:
+    """What holds for the whole class."""
+
+    assignment: Assignment
+    counts_best: bool
+    adjustments: Mapping[str, Adjustment]
+
+
+def derive(
+    student: Student,
+    attempts: Sequence[Marked],
+    marks: Sequence[HandMark],
+    decisions: Decisions,
+    to_be_marked: bool = False,
+) -> SubmissionResult:
+    """`attempts` are in order. With `to_be_marked`, an unreadable one gets parts to mark."""
+    results = [_with_decisions(*attempt, marks, decisions) for attempt in attempts]
+    ids = [attempt.id for attempt, _ in attempts]
+    readable = [place for place, result in enumerate(results) if result.parts]
+    if student.picked in ids:
+        place = ids.index(student.picked)
+    elif decisions.counts_best and readable:
+        place = max(reversed(readable), key=lambda index: _hopeful_score(results[index]))
+    else:
+        place = readable[-1] if readable else len(results) - 1
+    result = results[place]
+    result.attempts = [
+        AttemptEntry(
+            number=index + 1,
+            file=other.file,
+            time=attempt.time or None,
+            status=other.status,
+            score=other.score,
+            counts=index == place,
+        )
+        for index, ((attempt, _), other) in enumerate(zip(attempts, results, strict=True))
+    ]
+    result.warnings += _about_the_others(result.attempts, place, student.picked in ids)
+    result.documents = [name for attempt, _ in attempts for name in attempt.documents]
+    result.warnings += _about_the_documents(result)
+    if to_be_marked and not result.parts:
+        result.parts = blank_parts(decisions.assignment, attempts[place][0])
+    result.belongs_to(student)
+    return result
+
+
+def _with_decisions(
+    attempt: Attempt, result: SubmissionResult, marks: Sequence[HandMark], decisions: Decisions
+) -> SubmissionResult:
+    result.attempt, result.late = attempt.id, attempt.late
+    result.warnings += attempt.warnings
+    by_part = {mark.part: mark for mark in marks}
+    if marks and not result.parts:
+        blanks = blank_parts(decisions.assignment, attempt)
+        if any(p.name in by_part and by_part[p.name].judged(p.digest) for p in blanks):
+            result.parts, result.status = blanks, "graded"
+    for part in result.parts if marks or decisions.adjustments else ():
+        adjustment = decisions.adjustments.get(part.name)
+        if adjustment:
+            keep_higher(part, adjustment)
+        if part.name in by_part:
+            apply_hand_mark(by_part[part.name], part)
+        if adjustment:
+            overrule(part, adjustment)
+        if part.stale:
+            result.warnings.append(f"`{part.name}`: {part.stale} Mark it again.")
+    return result
+
+
+def blank_parts(assignment: Assignment, attempt: Attempt) -> list[PartResult]:
+    """For work that only a person can read."""
+    return [
+        PartResult(
+            exercise=exercise.name,
+            name=part.name,
+            label=assignment.labels[part.name],
+            status="pending" if part.by_hand else "undecided",
+            score=None,
+            max_score=part.points,
+            bonus=part.bonus,
+            feedback="Your instructor marks this from the files that you sent.",
+            written=part.by_hand,
+            rubric=[RubricLine(text=item.text, points=item.points) for item in part.rubric],
+            digest=digest(f"unread {attempt.id}"),
+        )
+        for exercise, part in assignment.parts()
+    ]
+
+
+def _hopeful_score(result: SubmissionResult) -> float:
+    """An answer that waits for a person counts in full, so that its attempt reaches one."""
+    waiting = [p for p in result.parts if (p.is_open or p.stale) and (p.answer or not p.written)]
+    hoped = sum(part.max_score - (part.score or 0) for part in waiting)
+    return (result.score or 0) + hoped * (1 - (result.late.percent if result.late else 0) / 100)
+
+
+def _about_the_documents(result: SubmissionResult) -> list[str]:
+    blanks = [p for p in result.parts if p.status in ("missing", "pending") and not p.answer]
+    if not (result.documents and any(not part.is_overruled for part in blanks)):
+        return []
+    return [
+        f"An answer is blank, but may be in {code(result.documents[0])}. See 'autograder mark'."
+    ]
+
+
+def _about_the_others(entries: list[AttemptEntry], place: int, is_picked: bool) -> list[str]:
+    counting, last = entries[place], entries[-1]
+    opening = f"Attempt {counting.number} of {len(entries)} counts"
+    if last is not counting and last.status != "graded":
+        return [f"{opening}: the latest is {last.status}."]
+    if is_picked:
+        return [f"{opening}, as you picked."] if entries[1:] else []
+    better = [e for e in entries[:place] if (e.score or 0) > (counting.score or 0)]
+    return [f"{opening}, though attempt {better[-1].number} scored more."] if better else []

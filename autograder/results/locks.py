@@ -1,0 +1,30 @@
+"""Locks between the processes that share a results folder. The system frees a killed one's."""
+
+import contextlib
+import sqlite3
+import warnings
+from collections.abc import Iterator
+from pathlib import Path
+
+from ..core.errors import InputWarning, UsageError
+
+_LONGEST_WAIT = 3600  # seconds; a class of many thousands is graded in less
+
+
+@contextlib.contextmanager
+def locked(path: Path, notice: str = "") -> Iterator[None]:
+    """Wait for the lock, and say `notice` if that is not at once. SQLite's work on any system."""
+    with contextlib.closing(sqlite3.connect(path, timeout=0.5)) as lock:
+        # In short waits, so that Ctrl-C is heard.
+        for waited in range(2 * _LONGEST_WAIT):
+            try:
+                lock.execute("BEGIN EXCLUSIVE")
+                break
+            except sqlite3.OperationalError as error:
+                if "locked" not in str(error):
+                    raise
+                if notice and not waited:
+                    warnings.warn(notice, InputWarning, stacklevel=1)
+        else:
+            raise UsageError(f"Another command still has {path.parent}. Try again when it ends.")
+        yield

@@ -106,3 +106,11 @@ def student_environment(tmp_path_factory):
     """Otter and the scientific libraries, without this package or those that only it needs."""
     ours = ["landlock", "seccomp", "latex2mathml"]
     return environment_without_this_package(tmp_path_factory.mktemp("student") / "venv", ours)
+
+
+@pytest.fixture
+def page():
+    from tests.browser import quiet_page
+
+    with quiet_page() as opened:
+        yield opened

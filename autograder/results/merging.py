@@ -89,7 +89,9 @@ def _combined(ours: HandMark | None, theirs: HandMark, cleared: list[str]) -> Ha
         return None
     first, *others = current.values()
     rivals = []
-    beside = {m.digest: m for top in (theirs, ours) if top for m in top.beside(first.digest)}
+    # A mark that was replaced has handed on those of the student's other work already.
+    beside = {m.digest: m for top in (*others, first) for m in top.for_other_work}
+    beside.pop(first.digest, None)
     for mark in others:
         if (mark.score, mark.digest) != (first.score, first.digest) or (
             mark.ticks and first.ticks and mark.ticks != first.ticks

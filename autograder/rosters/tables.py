@@ -22,8 +22,13 @@ class Table(abc.ABC):
     guessed_encoding: str | None = None
     epoch = datetime(1899, 12, 30)  # the day from which a spreadsheet counts its dates
 
+    def set(self, row: int, column: int, value: str | float) -> None:
+        self._store(row, column, value)
+        self.rows[row] += [""] * (column + 1 - len(self.rows[row]))
+        self.rows[row][column] = str(value)
+
     @abc.abstractmethod
-    def set(self, row: int, column: int, value: str | float) -> None: ...
+    def _store(self, row: int, column: int, value: str | float) -> None: ...
 
     @abc.abstractmethod
     def to_bytes(self) -> bytes: ...
@@ -82,7 +87,7 @@ class _Text(Table):
             key=lambda mark: (marks.count(mark), mark),
         )
 
-    def set(self, row: int, column: int, value: str | float) -> None:
+    def _store(self, row: int, column: int, value: str | float) -> None:
         cells = self._cells[row]
         if not isinstance(value, str):
             value = f"{value:.2f}".rstrip("0").rstrip(".").replace(".", self._decimal)
@@ -113,7 +118,7 @@ class _Sheet(Table):
         self._sheet, self.epoch = sheet, sheet.parent.epoch
         self.rows = [[_shown(cell) for cell in row] for row in values.iter_rows()]
 
-    def set(self, row: int, column: int, value: str | float) -> None:
+    def _store(self, row: int, column: int, value: str | float) -> None:
         self._sheet.cell(row + 1, column + 1).value = value
 
     def to_bytes(self) -> bytes:

@@ -1,27 +1,19 @@
 import http.client
 import json
-import os
-import re
 import shutil
-import subprocess
 import zipfile
 from urllib.parse import urlsplit
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from examples.synthetic import WITH_NUMPY, fill
+from tests.browser import marking, needs_chromium
 from tests.small_course import give
-from tests.support import BIN, cli, parts, read_results, write
+from tests.support import cli, parts, read_results, write
 
-CHROMIUM = next(
-    filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
-)
-pytestmark = pytest.mark.skipif(
-    not CHROMIUM and not os.environ.get("CI"),
-    reason="no Chromium on PATH: the browser tests did not run",
-)
+pytestmark = needs_chromium
 
 NAME = "<img src=x onerror=alert(1)>"
 MARKUP = (
@@ -69,37 +61,8 @@ def folder(graded, tmp_path):
 
 @pytest.fixture
 def server(folder):
-    command = [BIN / "autograder", "mark", folder / "out", "--no-browser", "--marker", "first"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
-        process.url = process.stdout.readline().split()[1]
+    with marking(folder / "out") as process:
         yield process
-        process.terminate()
-
-
-@pytest.fixture
-def page():
-    quiet = [
-        "--disable-background-networking",
-        "--disable-component-update",
-        "--disable-sync",
-        "--disable-quic",
-    ]
-    with sync_playwright() as playwright:
-        opened = playwright.chromium.launch(
-            executable_path=CHROMIUM or "chromium", args=quiet
-        ).new_page()
-        events = []
-        opened.on("dialog", events.append)
-        opened.on("pageerror", events.append)
-        opened.on(
-            "request",
-            lambda request: (
-                re.match(r"http://127.0.0.1:\d{4,}/|file:|data:", request.url)
-                or events.append(request)
-            ),
-        )
-        yield opened
-        assert not events
 
 
 def go_to(page, part, who):

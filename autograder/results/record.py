@@ -63,6 +63,15 @@ class AttemptEntry(BaseModel):
     counts: bool
 
 
+class CellComment(BaseModel):
+    """One marker's remark on one cell of an attempt. Empty text takes it back."""
+
+    cell: int  # its place among the kept cells, from 0
+    text: str
+    marker: str = ""
+    version: int = 0  # It rises with each change, so that a merge takes the later one.
+
+
 class PartResult(BaseModel):
     """One part's mark. A `score` of None waits for a person, and is never shown as 0."""
 
@@ -127,6 +136,7 @@ class SubmissionResult(BaseModel):
     parts: list[PartResult] = []
     attempts: list[AttemptEntry] = []
     documents: list[str] = []  # the photos and PDFs of all the attempts
+    cell_comments: list[CellComment] = []
     attempt: str = ""  # the id of the one that this is the result of
     traces: Traces = Traces()
     notebook: str = ""  # the digest under which the store keeps it

@@ -26,6 +26,7 @@ _TABLES = """
     present (key TEXT PRIMARY KEY)
     attempts (key TEXT, id TEXT, arrival INTEGER, notebook TEXT, attempt, PRIMARY KEY (key, id))
     marks (key TEXT, id TEXT, result TEXT NOT NULL, PRIMARY KEY (key, id))
+    cell_comments (key, attempt, cell, marker, comment, PRIMARY KEY (key, attempt, cell, marker))
     blobs (digest TEXT PRIMARY KEY, data BLOB NOT NULL)
     unpublished (number INTEGER PRIMARY KEY AUTOINCREMENT, key TEXT)
     notebooks (digest TEXT PRIMARY KEY, fingerprint TEXT NOT NULL, cells TEXT NOT NULL)

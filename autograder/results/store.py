@@ -21,7 +21,7 @@ from .facts import ClassFacts, UnownedMark
 from .hand import HandMark
 from .kept_notebook import KeptCell, read_kept
 from .locks import locked
-from .record import SubmissionResult
+from .record import CellComment, SubmissionResult
 from .regraded import after_an_upgrade, remember_higher_marks
 from .schema import prepare
 
@@ -281,11 +281,11 @@ class Store:
         """While revising: take in the students, their attempts and the staged marks."""
         db = self._db
         if is_afresh:  # What is there is of another assignment, and has no hand marks.
-            for table in ("students", "present", "attempts", "marks", "cleared"):
+            for table in ("students", "present", "attempts", "marks", "cleared", "cell_comments"):
                 db.execute(f"DELETE FROM {table}")
             self.keep_facts({"adjustments": {}})
         for old, new in settled.merged.items():
-            for table in ("hand_marks", "marks"):
+            for table in ("hand_marks", "marks", "cell_comments"):
                 db.execute(f"UPDATE OR IGNORE {table} SET key = ? WHERE key = ?", [new, old])
             for table in ("attempts", "marks", "present"):
                 db.execute(f"DELETE FROM {table} WHERE key = ?", [old])
@@ -341,7 +341,9 @@ class Store:
     ) -> SubmissionResult:
         key = student.key
         marked = [(a, r) for a in self.attempts(key) if (r := self.automatic_result(key, a.id))]
-        return derive(student, marked, self.hand_marks(key), decisions, to_be_marked)
+        result = derive(student, marked, self.hand_marks(key), decisions, to_be_marked)
+        result.cell_comments = [c for c in self.cell_comments(key, result.attempt) if c.text]
+        return result
 
     def differences(self) -> Iterator[tuple[SubmissionResult | None, SubmissionResult]]:
         """While revising: each result as it was, if it was there, and as it is."""
@@ -383,6 +385,20 @@ class Store:
     def all_cleared(self) -> list[tuple[str, str, list[str]]]:
         rows = self._db.execute("SELECT key, part, ids FROM cleared WHERE ids != '[]'")
         return [(key, part, json.loads(ids)) for key, part, ids in rows]
+
+    def cell_comments(self, key: str, attempt: str) -> list[CellComment]:
+        """Those that were taken back too."""
+        query = (
+            "SELECT comment FROM cell_comments WHERE key = ? AND attempt = ? ORDER BY cell, marker"
+        )
+        rows = self._db.execute(query, [key, attempt])
+        return [CellComment.model_validate_json(text) for (text,) in rows]
+
+    def set_cell_comment(self, key: str, attempt: str, comment: CellComment) -> None:
+        """Inside a transaction."""
+        row = [key, attempt, comment.cell, comment.marker, comment.model_dump_json()]
+        self._db.execute("REPLACE INTO cell_comments VALUES (?, ?, ?, ?, ?)", row)
+        self._db.execute("INSERT INTO unpublished (key) VALUES (?)", [key])
 
     def class_facts(self, assignment: Assignment) -> ClassFacts:
         return ClassFacts(

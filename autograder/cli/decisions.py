@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from ..core.text import listed
 from .parameters import FOLDER
 
 if TYPE_CHECKING:
@@ -33,6 +34,11 @@ def adjust(results: Path, parts: tuple[str, ...], reason: str, **flags: bool) ->
         _report(store, adjust_parts(store, parts, chosen[0], reason) if parts else None)
         for name, adjustment in (adjustments := store.adjustments()).items():
             say(f"{name}: {adjustment.words}")
+            if adjustment.remedy == "higher" and (labels := _marked_lower(store, name)):
+                say(
+                    f"  A lower hand mark stands for {listed(labels)}. See 'autograder mark'.",
+                    "yellow",
+                )
     if not adjustments:
         say("No part is adjusted.")
 
@@ -65,6 +71,15 @@ def attempts(
             show_attempts(store.result(key), store.attempts(key), key in store.register().present)
             if save:
                 say(f"Wrote {save_files(store, key, save)} of their files in {save}.")
+
+
+def _marked_lower(store: "Store", name: str) -> list[str]:
+    return [
+        result.student
+        for result in store.results()
+        for part in result.parts
+        if part.name == name and part.automatic and (part.automatic.score or 0) > (part.score or 0)
+    ]
 
 
 def _report(store: "Store", changes: list[str] | None) -> None:

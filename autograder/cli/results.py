@@ -74,8 +74,9 @@ def explain(results: Path, student: str, part: str | None) -> None:
 def merge(results: Path, others: tuple[Path, ...]) -> None:
     """Bring the hand marks of other copies of the results into RESULTS."""
     from ..core.text import count, one_line
-    from ..reports.publish import publish
-    from ..reports.terminal import say, show_unowned
+    from ..reports.publish import CHANGES_FILE, publish
+    from ..reports.terminal import say, show_regrade, show_unowned
+    from ..results.changes import note_merge
     from ..results.merging import check_mergeable, merge_into
     from ..results.store import Store
 
@@ -87,6 +88,7 @@ def merge(results: Path, others: tuple[Path, ...]) -> None:
         for copy in copies:
             check_mergeable(store, copy)
         conflicts: dict[str, str] = {}
+        before = {result.key: result.score for result in store.results()}
         for copy in copies:
             merged = merge_into(store, copy)
             conflicts |= merged.conflicts
@@ -94,7 +96,9 @@ def merge(results: Path, others: tuple[Path, ...]) -> None:
                 say(f"{copy.folder} has other adjustments, which are not taken.", "yellow")
             cleared = f" Cleared {merged.cleared}, as was done there." * bool(merged.cleared)
             say(f"Took {count(merged.taken, 'hand mark')} from {copy.folder}.{cleared}")
+        changes = note_merge(store, before, others)
         summary = publish(store)
+    show_regrade(0, changes, results / CHANGES_FILE)
     if conflicts:
         number = count(len(conflicts), "conflict")
         say(f"{number}. The first mark stands until you choose in 'autograder mark'.", "yellow")

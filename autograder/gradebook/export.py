@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from ..core.errors import UsageError
 from ..core.text import count, listed
+from ..identity.index import is_same_person
 from ..identity.matching import apply_named_owners, match
 from ..reports.feedback import is_short_summary, short_summary
 from ..results.adjustments import total_points
@@ -67,6 +68,7 @@ def _fill_column(
         if out_of is None:
             _check_scale(book, column, export.column, total)
         students = list(store.present())
+        removed = [student for student in store.register().students if student.is_removed]
         apply_named_owners(students, book.people, named_owners)
         if named_owners:
             store.keep_students(student for student in students if student.label in named_owners)
@@ -76,10 +78,10 @@ def _fill_column(
             if doubt := matches.warnings.get(result.student):
                 export.warnings.append(f"{result.student}: {doubt}")
             filling.add(result, matches.people.get(result.student, []))
-    export.warnings += [
-        f"{person.label}: no submission, so the cell is left as it was."
-        for person in matches.absent
-    ]
+    for person in matches.absent:
+        is_removed = any(is_same_person(person, other) for s in removed for other in s.people)
+        cause = "removed with 'autograder attempts'" if is_removed else "no submission"
+        export.warnings.append(f"{person.label}: {cause}, so the cell is left as it was.")
     export.warnings += filling.unfinished()
     return export
 

@@ -54,9 +54,12 @@ class Assessment:
             engine=__version__,
         )
         self._result.key, self._result.attempt = submission.place
+        started_from = attempt.notebook.stamp()[0]
+        self._result.is_for_another = started_from not in (None, assignment.name)
+        self._result.note(*handout_notes(assignment, run, attempt.notebook))
         self.variant = choose_variant(assignment, run, submission.known_ids, self._result)
         self.keys = assignment.keys(self.variant)
-        is_handout = attempt.notebook.stamp()[0] == assignment.name
+        is_handout = started_from == assignment.name
         self._evidence = gather(self.keys, run, self._code, is_handout, limits)
         self.marks = mark_sheet(self.keys, self._evidence, limits)
 
@@ -75,7 +78,7 @@ class Assessment:
     def result(self, replayed: Mapping[str, Plain], show_answers: bool) -> SubmissionResult:
         result, run, notebook = self._result, self.run, self.attempt.notebook
         result.note(*self.submission.notes, *self.attempt.notes)
-        result.note(*handout_notes(self.assignment, run, notebook), *run_notes(run, notebook))
+        result.note(*run_notes(run, notebook))
         result.note(*changed_given(self.keys, run.answers))
         result.missing_modules, result.failures = missing_modules(run), causes(run, self._code)
         whose, warnings = other_variant(self.assignment, self.variant, self.marks)

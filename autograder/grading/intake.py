@@ -26,6 +26,7 @@ class Intake:
     settled: Settlement
     attempts: dict[str, list[Attempt]]  # all those of each student who is present, by key
     named: set[tuple[str, str]]  # the key and id of those whose files this run names
+    roster_knows: int = 0  # the last arrival when the roster was given
 
 
 def settle_owners(
@@ -88,6 +89,7 @@ def take_in(
         ids = {attempt.id for attempt in attempts[kept]}
         attempts[kept] += [attempt for attempt in store.attempts(old) if attempt.id not in ids]
     intake, arrival = Intake(settled, attempts, set()), store.last_arrival()
+    latest_named = {}
     for student, latest in zip(settled.arrived, submissions, strict=True):
         own = attempts[student.key]
         for submission in (*latest.others, latest):
@@ -99,8 +101,13 @@ def take_in(
             attempt = join(own, new, unfiled, arrival := arrival + 1)
             intake.named.add((student.key, attempt.id))
             student.see_also(attempt.stem, attempt.origin, attempt.sender)
-        if not latest.time:
-            take_time_from_roster(attempt, own, settled.matches.people.get(student.label, []))
+        latest_named[student.key] = attempt
+    known_up_to = None if options.roster else store.fact("roster_knows") or 0
+    intake.roster_knows = arrival if known_up_to is None else known_up_to
+    for student in settled.students:
+        people, named = settled.matches.people.get(student.label, []), latest_named.get(student.key)
+        if warning := take_time_from_roster(attempts[student.key], named, people, known_up_to):
+            student.warnings.append(warning)
     return intake
 
 

@@ -10,13 +10,29 @@ from ..rosters.roster import Person
 
 
 def take_time_from_roster(
-    attempt: Attempt, attempts: Sequence[Attempt], people: Sequence[Person]
-) -> None:
-    """A roster's time is that of the student's last submission, so an earlier one keeps its own."""
+    attempts: list[Attempt],
+    named: Attempt | None,
+    people: Sequence[Person],
+    known_up_to: int | None,
+) -> str:
+    """A roster's time is that of the student's last submission. Returns a warning, or nothing.
+
+    `named` is the attempt whose file this run names. A roster that is only remembered knows the
+    attempts that had arrived by `known_up_to`, and corrects no time.
+    """
     time = next((p.submitted for p in people if p.submitted not in ("", "-")), "")
-    is_last = attempt.arrival == max(other.arrival for other in attempts)
-    if time and is_last and not (attempt.sender and attempt.sender.time):
-        attempt.time = time
+    if not time or any(attempt.time == time for attempt in attempts):
+        return ""
+    last = in_order(attempts)[-1]
+    attempt = named if named and not named.time else last
+    if attempt.has_own_time:
+        return ""
+    if known_up_to is not None and (attempt.arrival > known_up_to or any(a.time for a in attempts)):
+        return ""
+    if attempt.time and attempt.sender and not (named and named.id == attempt.id):
+        return f"The roster has a new time, {code(time)}. If they resubmitted, grade the download."
+    attempt.time = time
+    return ""
 
 
 def judge_lateness(
@@ -28,7 +44,10 @@ def judge_lateness(
         flagged = bool(attempt.sender and attempt.sender.late)
         attempt.late, attempt.warnings = None, []
         if time and not attempt.time and policy:
-            attempt.warnings.append(f"It has no time, so the earlier file's is used: {code(time)}.")
+            attempt.warnings.append(
+                f"It has no time, so the earlier file's is used: {code(time)}. If it is not their "
+                "latest work, see 'autograder attempts'."
+            )
         time, warning = attempt.time or time, "The LMS flags it as late." if flagged else ""
         if policy:
             attempt.late, warning = policy.judge(student.names, time, flagged, student.people)

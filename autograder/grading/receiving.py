@@ -26,12 +26,14 @@ def receive(store: Store, submission: Submission, origin: str, limits: Limits) -
     content = digest(repr(sorted((file.pieces, file.size) for file in files)))
     time = submission.time or (sender.time if sender else "")
     upload = sender and sender.lms == "canvas" and re.search(rf"{sender.id}_(\d+)_", files[0].label)
+    is_untimed = sender and sender.lms in ("moodle", "ilias")
     attempt = Attempt(
         id=digest(content + time),
         content=content,
         received=datetime.now(timezone.utc).isoformat(timespec="seconds"),
         time=time,
-        serial=int(upload[1]) if upload else None,
+        has_own_time=bool(time),
+        serial=int(upload[1]) if upload else entries[0].packed if is_untimed else None,
         stem=submission.student,
         origin=origin,
         sender=sender,
@@ -78,7 +80,13 @@ def join(attempts: list[Attempt], new: Attempt, same_as: Attempt | None, arrival
         "received": known.received or new.received,
     }
     kept_arrival = arrival if is_changed_back and last is not known else known.arrival
-    update = {**kept, "arrival": kept_arrival, "sender": new.sender or known.sender}
+    update = {
+        **kept,
+        "arrival": kept_arrival,
+        "sender": new.sender or known.sender,
+        "has_own_time": new.has_own_time or known.has_own_time,
+        "serial": max(new.serial or 0, known.serial or 0) or None,
+    }
     attempts[attempts.index(known)] = joined = new.model_copy(update=update)
     return joined
 

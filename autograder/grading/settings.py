@@ -40,8 +40,7 @@ class Settings:
         return LatePolicy(read_due(late.due), *shares, late.extension, zone, self.roster)
 
     def as_facts(self) -> dict[str, object]:
-        roster = [dataclasses.asdict(person.without_time()) for person in self.roster]
-        return dataclasses.asdict(dataclasses.replace(self, roster=[])) | {"roster": roster}
+        return dataclasses.asdict(self)
 
     def in_words(self) -> list[str]:
         late, said = self.late, []

@@ -1,6 +1,7 @@
 """Grade a class into a results folder."""
 
 import contextlib
+import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -81,17 +82,21 @@ def grade_class(options: GradeOptions, runner: Runner, progress: Progress) -> Gr
         ]
         if options.add:
             grading.not_enforced.update((store.fact("isolation") or {}).get("not_enforced", []))
+        counted = [student for student in settled.students if not student.is_removed]
         facts = settings.as_facts() | {
             "engine": __version__,
             "isolation": grading.isolation(),
             "no_submission": [person.label for person in settled.matches.absent],
-            "no_student": [s.label for s in settled.students if settings.roster and not s.people],
+            "no_student": [s.label for s in counted if settings.roster and not s.people],
             "ignored_files": plan.found.ignored,
             "course": plan.basis.course,
+            "roster_knows": intake.roster_knows,
         }
         earlier, before = store.assignment(), store.register()
         edited = edits(earlier, assignment) if earlier else {}
         warnings += _set_aside_the_unfiled(store, intake, assignment, edited)
+        if earlier and plan.is_afresh:
+            warnings.append(_set_aside_the_record(store, earlier.name))
         with store.revising():
             store.finish(assignment, settled, intake.attempts, edited, plan.is_afresh)
             store.keep_facts(facts)
@@ -160,17 +165,27 @@ def _mark_attempts(
 
 
 def _settle_times(intake: Intake, settings: Settings) -> Iterator[str]:
-    policy, untimed = settings.policy(), 0
+    policy, untimed = settings.policy(), []
     for student in intake.settled.students:
         judge_lateness(student, attempts := intake.attempts[student.key], policy)
-        untimed += bool(policy and not any(attempt.late for attempt in attempts))
+        if policy and not any(attempt.late for attempt in attempts):
+            untimed.append(student)
     if untimed:
-        total = len(intake.attempts)
-        yield f"No submission time is known for {untimed} of {total}, so they have no penalty."
+        whom = f"{len(untimed)} of {len(intake.attempts)}"
+        yield f"No submission time is known for {whom}, so they have no penalty: {_named(untimed)}."
     known = {name.casefold() for student in intake.settled.students for name in student.names}
     known |= {n.casefold() for p in settings.roster for n in (*p.ids, p.lms_id, p.counter, p.name)}
     for name in (name for name in settings.late.extension if name.casefold() not in known):
         yield f"The extension of '{name}' fits nobody now. Give it again under their new name."
+
+
+def _set_aside_the_record(store: Store, name: str) -> str:
+    folders = (store.folder / "earlier" / f"{name}-{number}" for number in itertools.count(1))
+    store.copy_to(folder := next(folder for folder in folders if not folder.exists()))
+    return (
+        f"{store.folder} held the results of '{name}', which these replace. Those are now in "
+        f"{folder}, a results folder like any other."
+    )
 
 
 def _set_aside_the_unfiled(
@@ -200,6 +215,8 @@ def _absences(settled: Settlement, options: GradeOptions) -> Iterator[str]:
             f"Dropped from the results, since their files are gone: {_named(settled.dropped)}. "
             "Their work and marks are kept: 'autograder attempts --restore' puts one back."
         )
+    if removed := [student for student in settled.arrived if student.is_removed]:
+        yield f"Kept, but left out until 'autograder attempts --restore': {_named(removed)}."
     if settled.kept and options.paths and not options.add:
         yield f"Not among these files, and marked from the record: {_named(settled.kept)}."
 

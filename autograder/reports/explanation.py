@@ -42,7 +42,9 @@ def reasons(part: PartResult) -> list[str]:
         lines.append(f"{name} ({effect}): {said or 'It is not the right value.'}")
     if part.unexplained:
         lines.append("No rule knows why it is wrong, so it is worth a person's look.")
-    return lines or ["It was marked before reasons were kept. Grade again to see them."]
+    if lines or (part.automatic or part).score is None:
+        return lines or ["There is no automatic mark."]
+    return ["It was marked before reasons were kept. Grade again to see them."]
 
 
 def explanation(

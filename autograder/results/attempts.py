@@ -26,7 +26,8 @@ class Attempt(BaseModel):
     arrival: int = 0  # It rises with each attempt that the record takes in.
     received: str = ""  # when that was, in UTC
     time: str = ""  # when it was submitted, as its source wrote that
-    serial: int | None = None  # where an LMS gives no time, but numbers its uploads
+    has_own_time: bool = False  # from its download or its commit, and not from a roster
+    serial: int | None = None  # where an LMS gives no time: its upload's number, or its zip's date
     stem: str = ""
     origin: str = ""
     sender: Sender | None = None

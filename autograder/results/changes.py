@@ -1,6 +1,7 @@
 """Whose score a regrade changes, and why."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
 
 from ..core.marking.assignment import Assignment
 from ..core.spec.model import Part
@@ -48,6 +49,17 @@ def score_changes(store: Store, causes: dict[str, str]) -> list[str]:
     return lines
 
 
+def note_merge(
+    store: Store, before: Mapping[str, float | None], copies: Sequence[Path]
+) -> list[str]:
+    """Put into the history whose scores differ from `before`, which holds them by key."""
+    with store.transaction(writes=True):
+        changed = (r for r in store.results() if before.get(r.key, r.score) != r.score)
+        lines = [f"{r.student}: {before[r.key] or 0:g} → {_score(r)}, by hand." for r in changed]
+        store.keep_changes(f"merge {' '.join(copy.name for copy in copies)}", lines)
+    return lines
+
+
 def _score(result: SubmissionResult) -> str:
     return result.status if result.score is None else f"{result.score:g}/{result.max_score:g}"
 
@@ -91,7 +103,7 @@ def _reasons(old: SubmissionResult, new: SubmissionResult, causes: dict[str, str
     for part in new.parts:
         if (was := before.pop(part.name, None)) is None:
             yield f"{part.name} is a new part."
-        elif (was.score, was.max_score) != (part.score, part.max_score):
+        elif (was.score, was.max_score, was.bonus) != (part.score, part.max_score, part.bonus):
             is_same = was.digest == part.digest or old.traces.cells == new.traces.cells != ""
             cause = causes.get(part.name, "") if is_same else "the answer changed"
             if is_same and old.engine != new.engine:

@@ -34,6 +34,8 @@ def derive(
     results = [_with_decisions(*attempt, marks, decisions) for attempt in attempts]
     ids = [attempt.id for attempt, _ in attempts]
     readable = [place for place, result in enumerate(results) if result.parts]
+    while readable[1:] and _is_misplaced(results[readable[-1]], results[readable[-2]]):
+        readable.pop()
     if student.picked in ids:
         place = ids.index(student.picked)
     elif decisions.counts_best and readable:
@@ -41,6 +43,10 @@ def derive(
     else:
         place = readable[-1] if readable else len(results) - 1
     result = results[place]
+    if results[-1].is_for_another and result is not results[-1]:
+        result.warnings.insert(
+            0, "Their latest notebook is for another assignment, and does not count."
+        )
     result.attempts = [
         AttemptEntry(
             number=index + 1,
@@ -61,6 +67,11 @@ def derive(
     return result
 
 
+def _is_misplaced(later: SubmissionResult, earlier: SubmissionResult) -> bool:
+    """This week's work may well be done in last week's notebook, and then it scores."""
+    return later.is_for_another and (later.auto_score or 0) <= (earlier.auto_score or 0)
+
+
 def _with_decisions(
     attempt: Attempt, result: SubmissionResult, marks: Sequence[HandMark], decisions: Decisions
 ) -> SubmissionResult:
@@ -71,6 +82,7 @@ def _with_decisions(
         blanks = blank_parts(decisions.assignment, attempt)
         if any(p.name in by_part and by_part[p.name].judged(p.digest) for p in blanks):
             result.parts, result.status = blanks, "graded"
+            result.notes = ["No notebook could be read, so this was marked from your files."]
     for part in result.parts if marks or decisions.adjustments else ():
         adjustment = decisions.adjustments.get(part.name)
         if adjustment:
@@ -95,7 +107,7 @@ def blank_parts(assignment: Assignment, attempt: Attempt) -> list[PartResult]:
             score=None,
             max_score=part.points,
             bonus=part.bonus,
-            feedback="Your instructor marks this from the files that you sent.",
+            feedback="It is marked by hand, from the files that were sent.",
             written=part.by_hand,
             rubric=[RubricLine(text=item.text, points=item.points) for item in part.rubric],
             digest=digest(f"unread {attempt.id}"),

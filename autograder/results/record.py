@@ -15,6 +15,8 @@ _PRIVATE: Any = {
     "traces": True,
     "notebook": True,
     "attempt": True,
+    "is_for_another": True,
+    "cell_comments": True,
     "parts": {"__all__": {"figure", "digest", "latex", "rubric", "earlier_share", "is_overruled"}},
 }
 
@@ -137,6 +139,7 @@ class SubmissionResult(BaseModel):
     attempts: list[AttemptEntry] = []
     documents: list[str] = []  # the photos and PDFs of all the attempts
     cell_comments: list[CellComment] = []
+    is_for_another: bool = False  # It began as the handout of another assignment.
     attempt: str = ""  # the id of the one that this is the result of
     traces: Traces = Traces()
     notebook: str = ""  # the digest under which the store keeps it

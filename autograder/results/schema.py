@@ -99,6 +99,7 @@ def _from_second_format(db: sqlite3.Connection) -> None:
         attempt = Attempt(
             id="first",
             time=student.get("submitted") or (result.late.submitted if result.late else ""),
+            has_own_time=bool((student["sender"] or {}).get("time")),
             stem=student["stem"],
             origin=student["origin"],
             sender=student["sender"],

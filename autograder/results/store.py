@@ -62,6 +62,12 @@ class Store:
     def close(self) -> None:
         self._db.close()
 
+    def copy_to(self, folder: Path) -> None:
+        """As a results folder whose other files are still to be written."""
+        with contextlib.closing(Store(folder, create=True)) as copy:
+            self._db.backup(copy._db)
+            copy._write("INSERT INTO unpublished (key) VALUES (NULL)")
+
     @contextlib.contextmanager
     def transaction(self, writes: bool = False) -> Iterator[None]:
         """No regrade shows through while this lasts. It commits whole, or not at all."""
@@ -422,6 +428,7 @@ class Store:
             (label, HandMark.model_validate_json(mark))
             for label, part, key, is_present, mark in rows.fetchall()
             if not (is_present and part in parts and is_graded(key))
+            and not self.student(key).is_removed
         )
         return [
             UnownedMark(student=s, part=m.part, score=m.score, comment=m.comment)

@@ -64,6 +64,12 @@ class Entry:
         """A photo or a text that only a person can read."""
         return bool(_DOCUMENT.search(self.name))
 
+    @property
+    def packed(self) -> int | None:
+        """The date that its zip gives it, as digits that sort."""
+        date = self.source[1].date_time if isinstance(self.source, tuple) else ()
+        return int("".join(f"{number:02}" for number in date)) if date else None
+
     def moved(self, *parts: str) -> "Entry":
         return replace(self, parts=parts)
 

@@ -3,14 +3,17 @@
 import csv
 import json
 import re
+import shutil
+import zipfile
 
 import pytest
 
 from tests.awkward import zipped
 from tests.small_course import RIGHT, WRONG, give, work
-from tests.support import cli
+from tests.support import cli, read_results
 
 DUE = ["--due", "2026-10-09 23:59 UTC", "--late-penalty", "50"]
+KINDS_OF_FILE = [("assignments", "yaml"), ("solutions", "py")]
 PDF = b"%PDF-1.4 synthetic"
 
 
@@ -170,3 +173,50 @@ def test_several_assignments_fill_one_gradebook(small):
     assert rows == [["id", "q", "r"], ["aa", "60", ""], ["bb", "0", "80"]]
     assert "would both fill" in command(small, *export, "--column", "x", "--column", "x", status=2)
     assert json.loads((small.out / "results.json").read_text())["assignment"] == "q"
+
+
+def test_another_assignments_record_is_set_aside_whole(small):
+    small.write({f"{n}/r.{e}": (small.folder / f"{n}/q.{e}").read_text() for n, e in KINDS_OF_FILE})
+    small.write({"class/aa.ipynb": RIGHT, "book.csv": "id,submitted\naa,2026-10-10 09:00\n"})
+    small.grade("class", "--roster", "book.csv", *DUE)
+    assert "now in out/earlier/q-1" in small.grade("class", target="r")
+    assert "50% off a day" in command(small, "grade", "q", "--out", "out/earlier/q-1")
+    assert read_results(small.out / "earlier/q-1")["aa"]["score"] == 3
+
+
+def test_another_weeks_notebook_displaces_nothing(small):
+    small.write({f"{n}/r.{e}": (small.folder / f"{n}/q.{e}").read_text() for n, e in KINDS_OF_FILE})
+    command(small, "generate", "r", "--out", "release")
+    for text in (RIGHT, (small.folder / "release/student/r.ipynb").read_text(encoding="utf-8")):
+        small.write({"class/aa.ipynb": text})
+        said = small.grade("class")
+    assert "for another assignment, and does not count" in said and scores(small)["aa"] == (6, 6)
+
+
+def test_a_corrected_rosters_times_need_no_files(small):
+    roster = "id,submitted\naa,2026-10-{} 09:00\ns2,2026-10-10 09:00\n"
+    small.write({"class/aa.ipynb": RIGHT, "class/bb.ipynb": RIGHT, "book.csv": roster.format(10)})
+    assert "no penalty: 1 student (bb)" in small.grade("class", "--roster", "book.csv", *DUE)
+    small.grade("--match", "bb=s2")
+    assert scores(small) == {"aa": (3, 6), "bb": (3, 6)}
+    small.write({"book.csv": roster.format("09")})
+    small.grade("--roster", "book.csv")
+    assert scores(small) == {"aa": (6, 6), "bb": (3, 6)}
+
+
+def test_an_older_download_without_times_displaces_nothing(small):
+    for day, text in ((10, RIGHT), (8, WRONG)):
+        with zipfile.ZipFile(small.folder / f"{day}.zip", "w") as archive:
+            name = "Aa Test_7_assignsubmission_file/q.ipynb"
+            archive.writestr(zipfile.ZipInfo(name, (2026, 10, day, 9, 0, 0)), text)
+        small.grade(f"{day}.zip")
+    ((score, attempts),) = [(r["score"], len(r["attempts"])) for r in small.results().values()]
+    assert (score, attempts) == (6, 2)
+
+
+def test_a_merge_is_in_the_history(small):
+    small.write({"class/aa.ipynb": RIGHT})
+    small.grade("class")
+    give(shutil.copytree(small.out, small.folder / "copy"), "aa", "why", 3)
+    assert "aa: 6 → 9/10" in command(small, "merge", "out", "copy")
+    assert "merge copy" in (small.out / "history.txt").read_text(encoding="utf-8")

@@ -40,6 +40,7 @@ class PartMark:
     raw: str = ""
     steps: list[dict[str, Any]] = field(default_factory=list, repr=False)
     unexplained: bool = False
+    group: str | None = None
     bonus: bool = False
     adjusted: str | None = None
 

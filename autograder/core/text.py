@@ -22,6 +22,11 @@ def code(text: str, width: int = 200) -> str:
     return "`" + (one_line(text, width).replace("`", "'") or " ") + "`"
 
 
+def as_markdown(text: str) -> str:
+    """Markdown that shows this text as it was typed."""
+    return re.sub(r"([\\`*_$<\[&~]|^[#>+-])", r"\\\1", text, flags=re.MULTILINE)
+
+
 def log_safe(text: str) -> str:
     """Text that neither a terminal nor a CI runner takes for a command, wherever lines break."""
     return re.sub(r":(?=:)|#(?=#(?:vso)?\[)", r"\g<0> ", printable(text))

@@ -21,6 +21,7 @@ class CourseFolder:
         self.root = root
         self.solutions = root / "solutions"
         self.assignments = root / "assignments"
+        self.decisions = self.assignments / "decisions"
         if not self.assignments.is_dir():
             raise UsageError(
                 f"{root} has no assignments folder. Name a course's top folder with --course, "

@@ -21,6 +21,7 @@ from ..core.spec.model import (
     check_name,
 )
 from .data_files import DataFolder
+from .decisions import with_decisions
 from .definitions import Definitions
 from .folder import CourseFolder
 from .marking_settings import Level, unknown_names, with_settings
@@ -92,7 +93,10 @@ class Course:
         for exercise in exercises:
             check_quoted(assignment.key(exercise), list(self._quoted(exercise)))
         raise_all(error for e in exercises for error in self._solution_errors(assignment.key(e)))
-        return assignment
+        if not self.folder.decisions.is_dir():
+            return assignment
+        decided = [with_decisions(self.folder, key, self._limits) for key in assignment.keys()]
+        return dataclasses.replace(assignment, exercises=decided)
 
     def _quoted(self, exercise: Exercise) -> Iterator[Quoted]:
         shared = [self.folder.data[name] for name in exercise.data]

@@ -5,10 +5,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from .. import __version__
-from ..core.answers import Plain, picture_of
+from ..core.answers import Plain, is_missing, picture_of
 from ..core.limits import Limits
 from ..core.marking.assignment import Assignment
 from ..core.marking.changed_given import changed_given
+from ..core.marking.comparing.ways import bare
 from ..core.marking.deadline import OUT_OF_TIME
 from ..core.marking.key import Key
 from ..core.marking.kinds import KINDS
@@ -17,11 +18,12 @@ from ..core.marking.reading.numbers import as_given
 from ..core.marking.sheet import mark_sheet
 from ..core.text import code, one_line
 from ..identity.student import digest
-from ..results.record import PartResult, RubricLine, StepRecord, SubmissionResult
+from ..results.record import PartResult, RubricLine, StepRecord, SubmissionResult, Way, scope_of
 from ..running.run import Run
 from ..submissions.attempts import Attempt
 from ..submissions.code import Code
 from ..submissions.discovery import Submission
+from ..submissions.method import method_digest
 from ..submissions.written import WrittenAnswer, written_answers
 from .evidence import gather
 from .failures import causes
@@ -31,6 +33,7 @@ from .traces import traces_of
 from .variant_choice import choose_variant
 
 _LONGEST_RAW = 1000
+_NO_VALUE = ("other", "raised", "lost", "unevaluated")
 
 
 class Assessment:
@@ -62,6 +65,11 @@ class Assessment:
         is_handout = started_from == assignment.name
         self._evidence = gather(self.keys, run, self._code, is_handout, limits)
         self.marks = mark_sheet(self.keys, self._evidence, limits)
+        self.common: dict[
+            str, Plain
+        ] = {}  # wrong answers as they are on the exercise's own numbers
+        self._warnings: list[str] = []
+        self._supplied = assignment.supplied_names
 
     def add(self, **found: Mapping[str, Any]) -> None:
         """Each keyword is a field of `Evidence`, with its value for some of the parts."""
@@ -75,15 +83,23 @@ class Assessment:
             )
         self.marks = mark_sheet(self.keys, self._evidence, self.limits)
 
-    def result(self, replayed: Mapping[str, Plain], show_answers: bool) -> SubmissionResult:
+    def add_replay(self, replayed: Mapping[str, Plain]) -> None:
+        whose, self._warnings = other_variant(self.assignment, self.variant, self.marks)
+        self.add(replayed=replayed, other_variant=whose)
+
+    def rests_on_given(self, mark: Mark) -> bool:
+        """Whether its code uses given data or an earlier answer, and is not just typed in."""
+        name, last_cell = mark.part.name, mark.position and mark.position[0]
+        statements = self._code.behind(name, self._supplied, last_cell)
+        return any(not self._supplied.isdisjoint(s.uses - {name}) for s in statements)
+
+    def result(self, show_answers: bool) -> SubmissionResult:
         result, run, notebook = self._result, self.run, self.attempt.notebook
         result.note(*self.submission.notes, *self.attempt.notes)
         result.note(*run_notes(run, notebook))
         result.note(*changed_given(self.keys, run.answers))
         result.missing_modules, result.failures = missing_modules(run), causes(run, self._code)
-        whose, warnings = other_variant(self.assignment, self.variant, self.marks)
-        result.warnings += warnings
-        self.add(replayed=replayed, other_variant=whose)
+        result.warnings += self._warnings
         prompts = {mark.part.name: mark.part.prompt for mark in self.marks if mark.part.by_hand}
         written = written_answers(notebook, prompts)
         for name in (name for name in prompts if name not in written):
@@ -92,6 +108,9 @@ class Assessment:
         for key, mark in zip(owners, self.marks, strict=True):
             part = _part_result(key, mark, written.get(mark.part.name), self._own_code(mark))
             part.label = self.assignment.labels[part.name]
+            if mark.credit is not None and mark.credit < 1:
+                part.method = method_digest(self._code, part.name, self._supplied)
+                part.way = self._way(key, mark, part.method)
             if run.was_reused(part.name) and not mark.has("other_value", "run_order"):
                 part.feedback += " Its value changed later in the notebook; the earlier one counts."
             if show_answers and mark.status not in ("correct", "pending"):
@@ -101,6 +120,22 @@ class Assessment:
         result.traces = traces_of(notebook, self.assignment, written)
         return result
 
+    def _way(self, key: Key, mark: Mark, method: str) -> Way:
+        part = mark.part
+        if not mark.is_at_fault:
+            return Way(scope="follows")
+        if not _has_a_value(mark.raw):
+            return Way(scope=method or "blank")
+        if part.name in self.common:
+            right = self.assignment.key(key.exercise).plain(part)
+            return Way(scope=scope_of(right), answer=bare(self.common[part.name]))
+        answer = (
+            " ".join(mark.raw.casefold().split())
+            if part.choices and isinstance(mark.raw, str)
+            else bare(mark.raw)
+        )
+        return Way(scope=scope_of(key.plain(part)), answer=answer)
+
     def _own_code(self, mark: Mark) -> str:
         """Where there is no value to judge, a marker judges the cells that were to give one."""
         if mark.part.by_hand or (mark.value is not None and not mark.part.trials):
@@ -108,6 +143,14 @@ class Assessment:
         if mark.part.trials and mark.value is not None and not mark.value.failures:
             return ""
         return self._code.work_for(mark.part.name)
+
+
+def _has_a_value(plain: Plain) -> bool:
+    """An object of which only the type is known has none, nor has a function that always fails."""
+    if isinstance(plain, dict) and "calls" in plain:
+        return any(map(_has_a_value, plain["calls"]))
+    is_opaque = isinstance(plain, dict) and not plain.keys().isdisjoint(_NO_VALUE)
+    return not (is_missing(plain) or is_opaque)
 
 
 def _part_result(key: Key, mark: Mark, written: WrittenAnswer | None, work: str) -> PartResult:
@@ -132,6 +175,7 @@ def _part_result(key: Key, mark: Mark, written: WrittenAnswer | None, work: str)
         slip=mark.slip,
         review=mark.review,
         unexplained=mark.is_unexplained,
+        is_unread=mark.has("unread") and not mark.credit,
         replayed=mark.has("replay"),
         rubric=[RubricLine(text=item.text, points=item.points) for item in mark.part.rubric],
         latex=mark.latex,

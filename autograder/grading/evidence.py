@@ -17,6 +17,7 @@ from ..core.text import code
 from ..running.run import CellError, Run
 from ..submissions.code import Code, Statement
 from ..submissions.code_rules import breach
+from ..submissions.method import method_digest
 from .failures import failure_behind
 
 _LIKELY_MISSPELLING = 0.8  # `caribou_total` for `caribou_totals`, and not `caribou_lambda`
@@ -82,7 +83,11 @@ class _Reader:
             failure=failure_behind(name, run, notebook),
             stray_work=stray_work,
             why_missing=why_missing,
+            method=self._method(part) if any(decision.code for decision in part.decisions) else "",
         )
+
+    def _method(self, part: Part) -> str:
+        return method_digest(self.notebook, part.name, self.answers | self.given)
 
     def _work_without_a_value(self, part: Part) -> tuple[str, str]:
         """What the instructor should look at, and what the student is told."""

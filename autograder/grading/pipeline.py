@@ -26,12 +26,14 @@ from ..results.record import SubmissionResult
 from ..results.store import Store
 from ..running.job import Work
 from ..running.libraries import libraries_digest
+from ..running.replay import Replay
 from ..running.run import Run
 from ..running.runner import Runner
 from ..similarity.fingerprints import Fingerprinter
 from ..submissions.attempts import choose_attempt
 from ..submissions.discovery import Submission
 from .assess import Assessment
+from .common_numbers import plan_common_run, telling, with_common_numbers, worth_running
 from .replays import plan_replay, replay_digest
 from .variant_choice import check_release
 
@@ -145,19 +147,44 @@ class Grading:
 
         replayed: dict[str, Plain] = {}
         if replay := plan_replay(assessment.keys, assessment.marks, run, self._requests):
-            inputs += replay_digest(replay, assessment.keys)
-            if stored := self._store and self._store.replay(student, inputs):
-                replayed = json.loads(stored)
-            else:
-                self._check_isolation()
-                replayed = yield functools.partial(self.runner.replay, work, replay, self.limits)
-                if self._store and not any(map(why_lost, replayed.values())):
-                    self._store.keep_replay(student, inputs, json.dumps(replayed))
-        result = assessment.result(replayed, self.show_answers)
+            digest = inputs + replay_digest(replay, assessment.keys)
+            replayed = yield from self._replayed(student, digest, work, replay)
+        assessment.add_replay(replayed)
+        if self.assignment.release:
+            yield from self._on_common_numbers(assessment, student, work)
+        result = assessment.result(self.show_answers)
         if self._store:
             evidence = self._fingerprinter.fingerprint(attempt.notebook, result.parts)
             result.to_keep = keep(attempt.notebook, run), evidence.to_json()
         return result
+
+    def _on_common_numbers(
+        self, assessment: Assessment, student: str, work: Work
+    ) -> Generator[Callable[[], Any], Any, None]:
+        """Without a store there are no groups, so only kept decisions need this."""
+        if not (wanted := worth_running(assessment, only_decided=not self._store)):
+            return
+        moved = with_common_numbers(work, self.assignment)
+        if moved and (
+            replay := plan_common_run(assessment, wanted, assessment.run, self._requests)
+        ):
+            digest = self._inputs(moved, None) + replay_digest(replay, self.assignment.keys())
+            found = yield from self._replayed(f"{student} common", digest, moved, replay)
+            with contextlib.suppress(Undecided), deadline(self.limits.answer_seconds):
+                assessment.common = telling(found, wanted, self.assignment)
+            if any(mark.part.decisions for mark in wanted):
+                assessment.add(common=assessment.common)
+
+    def _replayed(
+        self, student: str, inputs: str, work: Work, replay: Replay
+    ) -> Generator[Callable[[], Any], Any, dict[str, Plain]]:
+        if stored := self._store and not self.rerun and self._store.replay(student, inputs):
+            return dict(json.loads(stored))
+        self._check_isolation()
+        found = yield functools.partial(self.runner.replay, work, replay, self.limits)
+        if self._store and not any(map(why_lost, found.values())):
+            self._store.keep_replay(student, inputs, json.dumps(found))
+        return dict(found)
 
     def _in_order(self, work: Work, order: list[int], first: Run) -> dict[str, Plain]:
         """The answers that differ when the cells run in this order."""

@@ -66,7 +66,9 @@ def relative_path(path: Path, start: Path) -> str:
 def check_may_join(options: GradeOptions, store: Store, assignment: Assignment) -> None:
     if (earlier := store.assignment()) is None:
         return
-    if earlier.name != assignment.name and (options.add or store.register().hand_marked):
+    if earlier.name != assignment.name and (
+        options.add or store.register().hand_marked or store.judgements()
+    ):
         held = "results" if options.add else "hand marks"
         raise UsageError(
             f"{options.out} holds {held} for '{earlier.name}'. Name another --out folder."

@@ -32,25 +32,38 @@ def plan_replay(
         and follow_share(mark.part)
         and (mark.status != "missing" or run.errors)
     ]
-    key_of = {name: key for key in keys for name in key.parts}
-    right_values = {
-        mark.part.name: value
-        for mark in marks[: max(hopeful, default=0)]
-        if mark.is_carried and (value := _pickled(key_of[mark.part.name], mark))
-    }
-    if not right_values:
+    carried = [mark for mark in marks[: max(hopeful, default=0)] if mark.is_carried]
+    if not carried:
         return None
-    first = next(index for index, mark in enumerate(marks) if mark.part.name in right_values)
-    names = {marks[index].part.name for index in hopeful if index > first} | right_values.keys()
-    wanted = [dataclasses.replace(r, with_picture=False) for r in requests if r.name in names]
+    wanted = [
+        marks[index] for index in hopeful if index > [mark.is_carried for mark in marks].index(True)
+    ]
+    replay = replay_of(keys, marks, carried, wanted, run, requests)
+    return replay if replay.right_values else None
+
+
+def replay_of(
+    keys: Sequence[Key],
+    marks: Sequence[Mark],
+    replaced: Sequence[Mark],
+    wanted: Sequence[Mark],
+    run: Run,
+    requests: Sequence[Request],
+) -> Replay:
+    """It reads the `wanted` answers, and puts those of `keys` in place of the `replaced` ones."""
+    key_of = {name: key for key in keys for name in key.parts}
+    pickled = {mark.part.name: _pickled(key_of[mark.part.name], mark) for mark in replaced}
+    right_values = {name: value for name, value in pickled.items() if value}
+    names = {mark.part.name for mark in wanted} | right_values.keys()
+    read = [dataclasses.replace(r, with_picture=False) for r in requests if r.name in names]
     positions = {m.part.name: m.position for m in marks if m.position}
     pauses = [
         Pause(positions[request.name], request.name, request.name in right_values)
-        for request in wanted
+        for request in read
         # A figure is drawn on after it is assigned.
         if request.name in positions and not request.is_figure
     ]
-    return Replay(wanted, pauses, right_values, sorted(run.lost))
+    return Replay(read, pauses, right_values, sorted(run.lost))
 
 
 def replay_digest(replay: Replay, keys: Sequence[Key]) -> str:

@@ -21,6 +21,7 @@ from ..results.store import FILE_NAME, Store
 from ..running.runner import Runner
 from ..submissions.discovery import Discovery, Submission, discover
 from .alike import similar_facts
+from .grouping import Grouping
 from .intake import Intake, settle_owners, take_in
 from .lateness import judge_lateness
 from .options import GradeOptions, Progress
@@ -97,6 +98,7 @@ def grade_class(options: GradeOptions, runner: Runner, progress: Progress) -> Gr
         warnings += _set_aside_the_unfiled(store, intake, assignment, edited)
         if earlier and plan.is_afresh:
             warnings.append(_set_aside_the_record(store, earlier.name))
+        judged = _judged_groups(store) if earlier else set()
         with store.revising():
             store.finish(assignment, settled, intake.attempts, edited, plan.is_afresh)
             store.keep_facts(facts)
@@ -104,6 +106,8 @@ def grade_class(options: GradeOptions, runner: Runner, progress: Progress) -> Gr
             if earlier:
                 store.keep_changes(f"grade ({'; '.join(settings.in_words())})", changed)
             store.keep_facts(similar_facts(store, assignment))
+        for group in sorted(judged and judged - _judged_groups(store)):
+            warnings.append(f"The judgement of the group {group} fits no answer now.")
         summary = publish(store)
         if options.junit:
             ci.write_junit(options.junit, store.results())
@@ -161,6 +165,7 @@ def _mark_attempts(
                 student.traces, student.typed_id = result.traces, result.student_id or ""
             store.stage(result)
             advance()
+    Grouping(store, grading.assignment, grading.limits).assign_all()
     warn_of_shared_ids(intake.settled.students)
 
 
@@ -219,6 +224,11 @@ def _absences(settled: Settlement, options: GradeOptions) -> Iterator[str]:
         yield f"Kept, but left out until 'autograder attempts --restore': {_named(removed)}."
     if settled.kept and options.paths and not options.add:
         yield f"Not among these files, and marked from the record: {_named(settled.kept)}."
+
+
+def _judged_groups(store: Store) -> set[str]:
+    results = store.results() if store.judgements() else ()
+    return {part.group or "" for result in results for part in result.parts if part.by_group}
 
 
 def _named(students: list[Student]) -> str:

@@ -1,22 +1,18 @@
 """What a class's answers say about each part, gathered one result at a time."""
 
 import math
-import re
 from collections import Counter
 from dataclasses import dataclass, field
 
 from ..results.record import PartResult
 
 _FEWEST_FOR_A_CORRELATION = 5
-_MOST_DISTINCT_ANSWERS = 500
-_DECIMAL = re.compile(r"\d+\.\d{5,}")
 
 
 @dataclass
 class PartFigures:
     statuses: Counter[str] = field(default_factory=Counter)
     mistakes: Counter[str] = field(default_factory=Counter)
-    unexplained: Counter[str] = field(default_factory=Counter)
     # The count, and the sums of x, y, x², y² and xy: x is this part's share, y the other parts'.
     _sums: list[float] = field(default_factory=lambda: [0.0] * 6)
 
@@ -24,13 +20,6 @@ class PartFigures:
         self.statuses[part.status] += 1
         if part.mistake:
             self.mistakes[part.mistake] += 1
-        elif part.status in ("incorrect", "partial", "malformed") and not part.slip:
-            # Roundings of one wrong answer count together.
-            answer = _DECIMAL.sub(
-                lambda m: f"{float(m[0]):.4g}", (part.answer or part.feedback)[:400]
-            )
-            if answer in self.unexplained or len(self.unexplained) < _MOST_DISTINCT_ANSWERS:
-                self.unexplained[answer] += 1
         if part.score is not None and part.max_score:
             x, y = part.score / part.max_score, total - part.score
             self._sums = [

@@ -12,6 +12,7 @@ from pathlib import Path
 from markupsafe import Markup
 
 from ..core.marking.assignment import Assignment
+from ..core.text import as_markdown
 from .feedback import page_name
 from .markup import templates
 from .summary import Summary
@@ -39,15 +40,11 @@ def _side_by_side(left: list[str], right: list[str]) -> Iterator[tuple[str, str,
 
 def class_report(assignment: Assignment, summary: Summary, excerpts: list[list[list[str]]]) -> str:
     bins = Counter(min(int(percent // 10), 9) for percent in summary.percents)
-    mistakes, unexplained = [], []
+    mistakes = []
     for _, part in assignment.parts():
         figures = summary.parts[part.name]
-        mistakes += [
-            (times, part.name, part.mistakes[name]) for name, times in figures.mistakes.items()
-        ]
-        unexplained += [
-            (times, part.name, answer) for answer, times in figures.unexplained.most_common(3)
-        ]
+        hints = part.mistakes | {d.name: as_markdown(d.hint) for d in part.decisions}
+        mistakes += [(times, part.name, hints[name]) for name, times in figures.mistakes.items()]
     return (
         templates()
         .get_template("report.html")
@@ -63,6 +60,7 @@ def class_report(assignment: Assignment, summary: Summary, excerpts: list[list[l
             page_name=page_name,
             bins=[bins[tenth] for tenth in range(10)],
             mistakes=sorted(mistakes, key=lambda row: -row[0]),
-            unexplained=sorted(unexplained, key=lambda row: -row[0])[:_MOST_UNEXPLAINED],
+            groups=summary.groups.by_stake(),
+            most_groups=_MOST_UNEXPLAINED,
         )
     )

@@ -1,6 +1,7 @@
 """Why a mark is what it is, and the table of rules, in words."""
 
 import inspect
+import json
 import re
 from collections.abc import Iterator
 
@@ -67,6 +68,9 @@ def explanation(
         heading = "Solution's" if spec.accept else "Right"
         yield heading, kind.show(right) + (f" (variant {result.variant})" if result.variant else "")
         yield "Steps", "\n".join(f"{n}. {line}" for n, line in enumerate(reasons(part), 1))
+        for decision in (d for d in spec.decisions if d.synonym_of):
+            if json.loads(decision.answer) == " ".join(part.raw.strip("'\"").casefold().split()):
+                yield "Decision", f"`{decision.name}` makes it a synonym."
         if settings := _settings(spec):
             yield "Set for it", settings
     if part.adjusted:
@@ -77,7 +81,9 @@ def explanation(
         yield "Attempt", f"{attempt.number} of {len(result.attempts)}, {attempt.file}"
     if part.automatic:
         was = "none" if part.automatic.score is None else points(part.automatic.score)
-        yield "By hand", f"{part.marker or 'A marker'} gave {score}. The automatic mark was {was}."
+        whom = f" to all of the group {part.group}" if part.by_group else ""
+        given = f"{part.marker or 'A marker'} gave {score}{whom}."
+        yield "By hand", f"{given} The automatic mark was {was}."
     if part.stale:
         yield "Look again", part.stale
     yield "Told", part.feedback or "nothing"

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from ..core.text import count
 from ..results.facts import ClassFacts
+from ..results.groups import GroupList
 from ..results.record import SubmissionResult
 from .analysis import PartFigures
 
@@ -52,6 +53,7 @@ class Summary:
     parts: dict[str, PartFigures] = field(default_factory=lambda: defaultdict(PartFigures))
     doubts: dict[Doubt, list[str]] = field(default_factory=lambda: defaultdict(list))
     followed: Counter[str] = field(default_factory=Counter)  # parts, by "value" or by "replay"
+    groups: GroupList = field(default_factory=GroupList)
     stale: int = 0  # hand marks that need another look
     unwritten: list[str] = field(default_factory=list)  # why a file could not be replaced
 
@@ -77,6 +79,7 @@ class Summary:
         self.statuses[result.status] += 1
         self.missing_modules.update(result.missing_modules)
         self.failures.update(result.failures)
+        self.groups.add(result)
         self.stale += sum(bool(part.stale) for part in result.parts)
         self.unexplained += sum(part.unexplained for part in result.parts)
         total = result.raw_score or 0

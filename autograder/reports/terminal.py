@@ -83,9 +83,10 @@ def show_summary(summary: Summary) -> None:
         )
     _show_doubts(summary)
     if summary.unexplained:
+        groups = count(sum(not group.judged for group in summary.groups.by_stake()), "group")
         say(
             f"Unexplained: {count(summary.unexplained, 'part')} lost marks for work that no rule "
-            "understands. These marks stand; report.html lists the answers."
+            f"understands. These marks stand; 'autograder mark' has {groups} to judge, if you wish."
         )
 
 

@@ -1,13 +1,14 @@
 """A student's result, derived from what was received and what was decided."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ..core.marking.assignment import Assignment
 from ..core.text import code
 from ..identity.student import Student, digest
 from .adjustments import Adjustment, keep_higher, overrule
 from .attempts import Attempt
+from .groups import APART, Judgement, apply_judgement
 from .hand import HandMark, apply_hand_mark
 from .record import AttemptEntry, PartResult, RubricLine, SubmissionResult
 
@@ -21,6 +22,7 @@ class Decisions:
     assignment: Assignment
     counts_best: bool
     adjustments: Mapping[str, Adjustment]
+    judgements: Mapping[str, Judgement] = field(default_factory=dict)
 
 
 def derive(
@@ -31,7 +33,7 @@ def derive(
     to_be_marked: bool = False,
 ) -> SubmissionResult:
     """`attempts` are in order. With `to_be_marked`, an unreadable one gets parts to mark."""
-    results = [_with_decisions(*attempt, marks, decisions) for attempt in attempts]
+    results = [_with_decisions(*attempt, student.key, marks, decisions) for attempt in attempts]
     ids = [attempt.id for attempt, _ in attempts]
     readable = [place for place, result in enumerate(results) if result.parts]
     while readable[1:] and _is_misplaced(results[readable[-1]], results[readable[-2]]):
@@ -73,7 +75,11 @@ def _is_misplaced(later: SubmissionResult, earlier: SubmissionResult) -> bool:
 
 
 def _with_decisions(
-    attempt: Attempt, result: SubmissionResult, marks: Sequence[HandMark], decisions: Decisions
+    attempt: Attempt,
+    result: SubmissionResult,
+    key: str,
+    marks: Sequence[HandMark],
+    decisions: Decisions,
 ) -> SubmissionResult:
     result.attempt, result.late = attempt.id, attempt.late
     result.warnings += attempt.warnings
@@ -83,12 +89,18 @@ def _with_decisions(
         if any(p.name in by_part and by_part[p.name].judged(p.digest) for p in blanks):
             result.parts, result.status = blanks, "graded"
             result.notes = ["No notebook could be read, so this was marked from your files."]
-    for part in result.parts if marks or decisions.adjustments else ():
+    for part in result.parts if marks or decisions.adjustments or decisions.judgements else ():
         adjustment = decisions.adjustments.get(part.name)
         if adjustment:
             keep_higher(part, adjustment)
-        if part.name in by_part:
-            apply_hand_mark(by_part[part.name], part)
+        judgement, hand = decisions.judgements.get(part.group or ""), by_part.get(part.name)
+        if judgement and key in judgement.left_out:
+            part.group = f"{part.group}{APART}{digest(key)[:6]}"
+            judgement = decisions.judgements.get(part.group)
+        if hand:
+            apply_hand_mark(hand, part)
+        elif judgement:
+            apply_judgement(judgement, part)
         if adjustment:
             overrule(part, adjustment)
         if part.stale:

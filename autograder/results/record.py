@@ -1,11 +1,13 @@
 """A submission's result, as docs/reference.md describes it."""
 
+import json
 from typing import Any, Literal
 
 from pydantic import BaseModel, Field, computed_field
 
+from ..core.marking.comparing.ways import bare
 from ..core.marking.marks import Status
-from ..identity.student import Student, Traces
+from ..identity.student import Student, Traces, digest
 from ..submissions.lms import Sender
 
 RESULTS_FORMAT = 1
@@ -17,7 +19,19 @@ _PRIVATE: Any = {
     "attempt": True,
     "is_for_another": True,
     "cell_comments": True,
-    "parts": {"__all__": {"figure", "digest", "latex", "rubric", "earlier_share", "is_overruled"}},
+    "parts": {
+        "__all__": {
+            "figure",
+            "digest",
+            "latex",
+            "rubric",
+            "earlier_share",
+            "is_overruled",
+            "is_unread",
+            "way",
+            "method",
+        }
+    },
 }
 
 
@@ -32,6 +46,18 @@ class Automatic(BaseModel):
     score: float | None
     feedback: str
     review: str | None = None
+    unexplained: bool = False
+
+
+class Way(BaseModel):
+    """How an answer went wrong. With no `answer`, its `scope` alone names its group."""
+
+    scope: str  # only answers of one scope are compared
+    answer: Any = None
+
+
+def scope_of(right: Any) -> str:
+    return digest(json.dumps(bare(right)))
 
 
 class Lateness(BaseModel):
@@ -97,6 +123,11 @@ class PartResult(BaseModel):
     slip: str | None = None
     review: str | None = None  # why a person should look at this provisional mark
     unexplained: bool = False  # it shows work and lost marks, and no rule knows why
+    group: str | None = None  # the same for all who lost marks in the same way
+    by_group: bool = False  # a person's judgement of that group gives its mark
+    is_unread: bool = False
+    method: str = ""  # a digest of its code, if it lost marks
+    way: Way | None = None  # until it has its group
     replayed: bool = False  # its credit comes from a replay
     automatic: Automatic | None = None
     stale: str | None = None  # why a hand mark needs another look

@@ -27,6 +27,8 @@ _TABLES = """
     attempts (key TEXT, id TEXT, arrival INTEGER, notebook TEXT, attempt, PRIMARY KEY (key, id))
     marks (key TEXT, id TEXT, result TEXT NOT NULL, PRIMARY KEY (key, id))
     cell_comments (key, attempt, cell, marker, comment, PRIMARY KEY (key, attempt, cell, marker))
+    groups (id TEXT PRIMARY KEY, part TEXT NOT NULL, scope TEXT NOT NULL, answer TEXT NOT NULL)
+    judgements (id TEXT PRIMARY KEY, judgement TEXT NOT NULL)
     blobs (digest TEXT PRIMARY KEY, data BLOB NOT NULL)
     unpublished (number INTEGER PRIMARY KEY AUTOINCREMENT, key TEXT)
     notebooks (digest TEXT PRIMARY KEY, fingerprint TEXT NOT NULL, cells TEXT NOT NULL)

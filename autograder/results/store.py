@@ -1,6 +1,7 @@
 """The SQLite file in a results folder. Every other file there is written from it."""
 
 import contextlib
+import dataclasses
 import functools
 import json
 import sqlite3
@@ -18,6 +19,7 @@ from .adjustments import Adjustment
 from .attempts import Attempt, in_order
 from .deriving import Decisions, derive
 from .facts import ClassFacts, UnownedMark
+from .groups import APART, Judgement
 from .hand import HandMark
 from .kept_notebook import KeptCell, read_kept
 from .locks import locked
@@ -157,7 +159,7 @@ class Store:
                 self.graded_assignment(), self.fact("count") == "best", self.adjustments()
             )
             self._decisions = self.revision(), found
-        return self._decisions[1]
+        return dataclasses.replace(self._decisions[1], judgements=self.judgements())
 
     def revision(self) -> int:
         """It changes whenever the class is graded or adjusted."""
@@ -276,6 +278,13 @@ class Store:
             row = [result.key, result.attempt, result.model_dump_json()]
             self._db.execute("REPLACE INTO staged VALUES (?, ?, ?)", row)
 
+    def ungrouped(self) -> Iterator[SubmissionResult]:
+        """The staged results that lost marks, in an order that does not depend on timing."""
+        query = """SELECT key, id FROM staged WHERE result LIKE '%"way":{%' ORDER BY key, id"""
+        for key, id in self._db.execute(query).fetchall():
+            text = self._one("SELECT result FROM staged WHERE key = ? AND id = ?", key, id)
+            yield SubmissionResult.model_validate_json(text)
+
     def finish(
         self,
         assignment: Assignment,
@@ -287,7 +296,15 @@ class Store:
         """While revising: take in the students, their attempts and the staged marks."""
         db = self._db
         if is_afresh:  # What is there is of another assignment, and has no hand marks.
-            for table in ("students", "present", "attempts", "marks", "cleared", "cell_comments"):
+            for table in (
+                "students",
+                "present",
+                "attempts",
+                "marks",
+                "cleared",
+                "cell_comments",
+                "judgements",
+            ):
                 db.execute(f"DELETE FROM {table}")
             self.keep_facts({"adjustments": {}})
         for old, new in settled.merged.items():
@@ -329,6 +346,33 @@ class Store:
             )
         self._db.execute("REPLACE INTO marks SELECT * FROM staged")
         self._db.execute("DELETE FROM staged")
+
+    # Groups
+
+    def groups(self, part: str, scope: str) -> list[tuple[str, Any]]:
+        """The id and the first answer of each, the oldest first."""
+        query = "SELECT id, answer FROM groups WHERE part = ? AND scope = ? ORDER BY rowid"
+        return [(id, json.loads(text)) for id, text in self._db.execute(query, [part, scope])]
+
+    def group(self, id: str) -> tuple[str, Any] | None:
+        """Its scope and its first answer; None for a group without a value."""
+        query = "SELECT scope, answer FROM groups WHERE id = ?"
+        row = self._db.execute(query, [id.partition(APART)[0]]).fetchone()
+        return (row[0], json.loads(row[1])) if row else None
+
+    def keep_group(self, id: str, part: str, scope: str, answer: Any) -> None:
+        row = id, part, scope, json.dumps(answer)
+        self._write("INSERT OR IGNORE INTO groups VALUES (?, ?, ?, ?)", *row)
+
+    def judgements(self) -> dict[str, Judgement]:
+        found = map(Judgement.model_validate_json, self._column("SELECT judgement FROM judgements"))
+        return {judgement.group: judgement for judgement in found}
+
+    def set_judgement(self, judgement: Judgement) -> None:
+        """Inside a transaction."""
+        row = [judgement.group, judgement.model_dump_json()]
+        self._db.execute("REPLACE INTO judgements VALUES (?, ?)", row)
+        self._db.execute("INSERT INTO unpublished (key) VALUES (NULL)")
 
     # Results
 

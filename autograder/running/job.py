@@ -43,6 +43,7 @@ class Job:
     limits: Limits
     pauses: list[Pause] = field(default_factory=list)  # A job that has any is a replay.
     is_script: bool = False
+    reports_at_once: bool = False  # in a replay, before any value has been replaced
 
     def to_line(self) -> bytes:
         return json.dumps(self, default=vars).encode() + b"\n"

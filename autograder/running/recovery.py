@@ -79,7 +79,7 @@ def replay_notebook(
     It is never started again after a hang or a crash: which cell fails is the notebook's to
     choose, and could tell the next attempt what this one learnt.
     """
-    exchange = Exchange(replay.requests, replay.right_values)
+    exchange = Exchange(replay.requests, replay.right_values, replay.is_new_throughout)
     seconds = limits.notebook_seconds
     requests, lost = replay.requests, replay.lost_cells
     _, stop = _attempt(launcher, work, requests, limits, lost, seconds, replay, exchange)
@@ -115,7 +115,8 @@ def _attempt(
         cells = [(index, cell) for index, cell in enumerate(work.cells) if index not in lost]
         wanted = [request for request in requests if request.name not in lost]
         pauses = replay.pauses if replay else []
-        job = Job(cells, wanted, scratch, folder, limits, pauses, work.is_script)
+        is_new = bool(replay and replay.is_new_throughout)
+        job = Job(cells, wanted, scratch, folder, limits, pauses, work.is_script, is_new)
         process.send(job.to_line())
         watch = Watch(launcher, process, job, seconds, exchange)
         return watch, watch.follow()

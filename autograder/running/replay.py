@@ -18,12 +18,16 @@ class Replay:
     pauses: list[Pause]
     right_values: Mapping[str, bytes]  # pickled; they pass to the student's process, never back
     lost_cells: Collection[int]
+    is_new_throughout: bool = False  # It has other numbers, so even its first values are news.
 
 
 class Exchange:
     """`values` holds, for each part, the first value that came while it was still open."""
 
-    def __init__(self, requests: Sequence[Request], right_values: Mapping[str, bytes]) -> None:
+    def __init__(
+        self, requests: Sequence[Request], right_values: Mapping[str, bytes], is_new: bool = False
+    ) -> None:
+        self._is_new = is_new
         self._ranks = {request.name: rank for rank, request in enumerate(requests)}
         self._untold = dict(right_values)
         self._last_told = -1
@@ -31,7 +35,7 @@ class Exchange:
 
     def receive(self, name: str, plain: Plain) -> None:
         # Before anything is told, the run is the first run again, and must not get a second try.
-        if self._ranks[name] > self._last_told >= 0:
+        if self._ranks[name] > self._last_told and (self._is_new or self._last_told >= 0):
             self.values.setdefault(name, plain)
 
     def tell(self, name: str) -> bytes:

@@ -104,6 +104,12 @@ class Assignment:
             for index, part in enumerate(exercise.parts)
         }
 
+    @functools.cached_property
+    def supplied_names(self) -> set[str]:
+        """The answers, the given data and the symbols."""
+        given = {name for e in self.exercises for name in (*e.given, *e.domains)}
+        return given | self.labels.keys()
+
     def requests(self) -> list[Request]:
         """What to read from a student's process: the answers, and its copy of the given data."""
         answers = [

@@ -28,6 +28,7 @@ class CodeFacts:
     failure: str = ""  # how a cell that it needs failed, which may have worked for the student
     stray_work: str = ""  # where there is work for it that did not reach its variable
     why_missing: str = ""  # for the student
+    method: str = ""  # a digest of its code, if a kept decision is about code
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,7 @@ class Evidence:
     stray: tuple[str, Plain] | None = None  # the rule, and a value that missed the variable
     replayed: Plain = None  # what it became when the earlier answers were put right
     in_run_order: Plain = None  # what it is with the cells in the order in which they were run
+    common: Plain = None  # what its code gives from the exercise's own numbers, if they differ
     other_variant: str = ""  # whose numbers its exercise was answered for, if not the student's
     is_too_slow: bool = False  # marking it has run out of time already
     code: CodeFacts = CodeFacts()

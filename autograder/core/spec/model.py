@@ -4,6 +4,7 @@ These are standard dataclasses so that a handout's checks can use them without p
 `course.reading` has pydantic validate them, and the descriptions become the JSON Schema.
 """
 
+import json
 import keyword
 import math
 from dataclasses import MISSING, dataclass, field, fields
@@ -80,6 +81,31 @@ class RubricItem(_Strict):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Decision(_Strict):
+    """assignments/decisions/EXERCISE/NAME.yaml: a way of being wrong that a person has judged."""
+
+    format: Literal[1] = _format()
+    name: str = _key("Its file, which is filled in when it is read.", "")
+    part: str = _key("The part that it is about.")
+    share: float = _key("The share of the points that it earns.", 1.0, ge=0, le=1)
+    hint: str = _key("What the student is told, as plain text.", "")
+    synonym_of: str = _key("The choice that `answer` means, in place of a share and a hint.", "")
+    shown: str = _key("The answer as a person would write it.", "")
+    answer: str = _key("What this way gives from the exercise's own numbers, as JSON.", "")
+    code: str = _key("For work that gives no value: a digest of its code.", "")
+    right: str = _key("The right answer when it was decided, as JSON.", "")
+    data: str = _key("A digest of the given data and the trials then.", "")
+
+    def __post_init__(self) -> None:
+        try:
+            answer, _ = (json.loads(text or "null") for text in (self.answer, self.right))
+        except ValueError:
+            raise ValueError("its 'answer' or 'right' is damaged. Decide again") from None
+        if self.synonym_of and not isinstance(answer, str):
+            raise ValueError("a synonym's 'answer' is text in double quotes. Decide again")
+
+
+@dataclass(frozen=True, kw_only=True)
 class Part(_Strict):
     """One question. Its `name` is the variable that holds the student's answer."""
 
@@ -110,6 +136,7 @@ class Part(_Strict):
         "The share of the points that follow-through earns.", 1.0, ge=0, le=1
     )
     mistakes: dict[str, str] = _wording("A function of the solution file, and its hint.", dict)
+    decisions: list[Decision] = _key("Those of assignments/decisions, copied here.", list)
     hint: str = _wording("Advice for a wrong answer whose cause is not recognised.", "")
     accept: str = _key(
         "A function that judges `answer`: true, false, a share, or what is wrong.", ""
@@ -301,6 +328,7 @@ def exercise_from_json(data: dict[str, Any]) -> Exercise:
             | {
                 "tolerance": Tolerance(**part["tolerance"]),
                 "rubric": [RubricItem(**item) for item in part["rubric"]],
+                "decisions": [Decision(**item) for item in part.get("decisions", [])],
             }
         )
         for part in data["parts"]

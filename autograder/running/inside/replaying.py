@@ -23,7 +23,7 @@ class Replaying(Observer):
         self._pauses = deque(sorted(job.pauses, key=lambda pause: (pause.step, ranks[pause.name])))
         self._ranks = ranks
         self._unread = list(self.answers)
-        self._has_asked = False
+        self._has_news = job.reports_at_once
 
     def after(self, code: CodeType) -> None:
         self.assigned()
@@ -47,13 +47,13 @@ class Replaying(Observer):
             [r for r in self._unread if self._ranks[r.name] <= rank and r.name not in paused]
         )
         if pause.replace and (line := self.channel.ask("ask", pause.name)):
-            self._has_asked = True
+            self._has_news = True
             with contextlib.suppress(Exception):  # The student's own value then stays.
                 self._replace(pause.name, pickle.loads(base64.b64decode(line)))
 
     def _report(self, requests: list[Request]) -> None:
         for request in requests:
-            plain = self.read(request, self.value_of(request)) if self._has_asked else None
+            plain = self.read(request, self.value_of(request)) if self._has_news else None
             if not is_missing(plain):
                 self.channel.queue("value", request.name, plain, self.step, True)
                 self._unread.remove(request)

@@ -2,12 +2,15 @@
 
 import dataclasses
 import functools
+import json
 from dataclasses import dataclass
 from typing import Any
 
 from ...answers import Plain, is_missing
 from ...errors import Undecided
-from ...text import listed
+from ...spec.model import Decision
+from ...text import as_markdown, listed
+from ..comparing.ways import is_same_way
 from ..evidence import Evidence, Position
 from ..key import Outcome
 from ..kinds import KINDS
@@ -54,8 +57,24 @@ class Case:
         passes = functools.partial(self.kind.passes, self.plain, part=self.part)
         return next((found for found in self.own.mistakes if passes(found[1].value)), None)
 
+    @functools.cached_property
+    def decision(self) -> Decision | None:
+        """The kept decision about this way of being wrong."""
+        decisions = self.part.decisions if is_on("mistake", self.part) else []
+        return next((d for d in decisions if self.verdict.credit < 1 and self._fits(d)), None)
+
+    def _fits(self, decision: Decision) -> bool:
+        if decision.synonym_of or decision.code:
+            return decision.code == self.code.method != ""
+        right, answer = map(json.loads, (decision.right, decision.answer))
+        has_same_key = is_same_way(self.own.key.plain(self.part), right, self.part)
+        plains = [self.evidence.common, self.plain if has_same_key else None]
+        return any(is_same_way(plain, answer, self.part) for plain in plains if plain is not None)
+
     def steps_of(self, verdict: Verdict) -> tuple[Step, ...]:
         """A declared mistake takes the place of a generic slip, and keeps its share by default."""
+        if verdict.credit < 1 and self.decision:
+            return (Step("mistake", self.decision.share, as_markdown(self.decision.hint)),)
         if verdict.credit == 1 or not self.mistake:
             return verdict.steps
         name, part = self.mistake[0], self.part

@@ -49,6 +49,7 @@ def _mark(offer: Offer, refused: tuple[Step, ...]) -> Mark:
     is_right = case.verdict.credit == 1
     is_typeset = value is not None and kind.is_shown_to_student
     is_mistake = any(found.rule == "mistake" for found in offer.steps)
+    declared = case.mistake[0] if case.mistake else None
     return Mark(
         part,
         offer.steps,
@@ -58,7 +59,7 @@ def _mark(offer: Offer, refused: tuple[Step, ...]) -> Mark:
         value=value,
         shown="" if value is None else kind.show(value)[:_LONGEST_SHOWN],
         latex=kind.latex(value, _MOST_ROWS_TYPESET) if is_typeset else "",
-        mistake=case.mistake[0] if case.mistake and is_mistake else None,
+        mistake=(case.decision.name if case.decision else declared) if is_mistake else None,
         work=offer.work if offer.taken else case.work,
         is_computed=case.code.is_computed,
         is_rounded=is_right and not is_open(part) and kind.is_rounded(value, case.own.right, part),

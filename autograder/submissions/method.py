@@ -1,0 +1,49 @@
+"""A student's own code for one answer, apart from its names and layout."""
+
+import ast
+import hashlib
+import re
+from collections.abc import Collection
+
+from .code import Code, Statement
+
+_TOKEN = re.compile(r"""#.*|"[^"\n]*"|'[^'\n]*'|\.?[^\W\d]\w*|\d[\d.]*|[^\s\w]""")
+
+
+def own_statements(code: Code, name: str, supplied: Collection[str]) -> list[Statement]:
+    """Those of its cells, and those that it rests on. `supplied` are the answers and given data.
+
+    If nothing assigns it, the work may be anywhere, so these are all.
+    """
+    cells = {statement.cell for statement in code.assigning(name)}
+    beside = [s for s in code.statements if s.cell in cells or not cells]
+    own = {s for s in beside if name in s.assigns or s.assigns.isdisjoint(supplied)}
+    own.update(code.behind(name, supplied))
+    return [s for s in code.statements if s in own and not (s.is_placeholder or "grader" in s.uses)]
+
+
+def written_out(code: Code, statements: list[Statement]) -> str:
+    return "\n".join(
+        ast.unparse(s.node) if s.node else code.cells[s.cell].source for s in statements
+    )
+
+
+def method_digest(code: Code, name: str, supplied: Collection[str]) -> str:
+    """The same for the same code. It is empty if there is none."""
+    text = _method(code, name, supplied)
+    return text and hashlib.sha256(text.encode(errors="replace")).hexdigest()[:16]
+
+
+def _method(code: Code, name: str, supplied: Collection[str]) -> str:
+    renamed: dict[str, str] = {}
+    try:
+        tokens = _TOKEN.findall(written_out(code, own_statements(code, name, supplied)))
+    except RecursionError:
+        return code.work_for(name)
+    return " ".join(
+        renamed.setdefault(token, f"${len(renamed)}")
+        if token in code.own_names and token not in supplied
+        else token
+        for token in tokens
+        if token[0] != "#"
+    )

@@ -11,7 +11,6 @@ from collections.abc import Mapping, Sequence
 
 from ..core.answers import Plain, Request, is_missing, why_lost
 from ..core.marking.assignment import Assignment
-from ..core.marking.comparing.ways import bare
 from ..core.marking.kinds import KINDS
 from ..core.marking.marks import Mark
 from ..core.values import as_python
@@ -67,12 +66,11 @@ def plan_common_run(
 def telling(
     found: Mapping[str, Plain], wanted: Sequence[Mark], whole: Assignment
 ) -> dict[str, Plain]:
-    """Those that show the student's error: they are wrong there too, and moved with the numbers."""
+    """Those that show the student's error, by being wrong there too."""
     keys = {name: key for key in whole.keys() for name in key.parts}
     return {
         part.name: plain
-        for part, raw in ((mark.part, mark.raw) for mark in wanted)
+        for part in (mark.part for mark in wanted)
         if not (is_missing(plain := found.get(part.name)) or why_lost(plain))
-        if KINDS[part.kind].can_be_guessed or bare(plain) != bare(raw)
         if not KINDS[part.kind].passes(plain, keys[part.name].right(part), part)
     }

@@ -2,6 +2,7 @@
 
 import dataclasses
 import json
+from pathlib import Path
 
 from ..core.errors import UsageError
 from ..core.marking.assignment import Assignment
@@ -9,7 +10,8 @@ from ..core.marking.comparing.ways import bare
 from ..core.marking.reading.numbers import as_given
 from ..core.spec.model import Decision
 from ..core.text import one_line
-from ..course.decisions import data_digest
+from ..course.decisions import data_digest, write_decision
+from ..course.folder import CourseFolder
 from ..results.groups import Judgement
 from ..results.record import PartResult, SubmissionResult, scope_of
 from ..results.store import Store
@@ -17,13 +19,25 @@ from ..results.store import Store
 _LONGEST_ANSWER = 20_000  # characters of plain data, so that the file stays small
 
 
-def decision_for(
+def keep_judgement(store: Store, course: CourseFolder, group: str) -> Path:
+    """Raises UsageError if it is not judged, or could never apply again."""
+    members = ((r, part) for r in store.results() for part in r.parts if part.group == group)
+    judgement, member = store.judgements().get(group), next(members, None)
+    if not (judgement and member) or judgement.share is None:
+        raise UsageError("Give the group its mark first.")
+    if member[1].exercise not in course.exercises:
+        raise UsageError(f"{course.root} has no '{member[1].exercise}'. Name another --course.")
+    decision = _decision(store, store.graded_assignment(), judgement, member)
+    return write_decision(course, member[1].exercise, decision)
+
+
+def _decision(
     store: Store,
     assignment: Assignment,
     judgement: Judgement,
     member: tuple[SubmissionResult, PartResult],
 ) -> Decision:
-    """It holds no name and no code. Raises UsageError if it could never apply again."""
+    """It holds no name and no code."""
     result, mark = member
     exercise, part = next((e, p) for e, p in assignment.parts() if p.name == mark.name)
     key, group = assignment.key(exercise), store.group(judgement.group)

@@ -9,6 +9,7 @@ from ...spec.model import Part
 from ..kinds import KINDS
 
 _DIGITS = 7  # finer than a usual tolerance, and coarser than round-off
+_SPECK = 1e-14  # of the largest number in a row; less is round-off
 
 
 def bare(plain: Any) -> Any:
@@ -22,7 +23,10 @@ def bare(plain: Any) -> Any:
             return {"raised": error.partition(":")[0]}
         case dict():
             return {name: bare(item) for name, item in plain.items()}
-    return list(map(bare, plain)) if isinstance(plain, list | tuple) else plain
+        case list() | tuple():
+            speck = _SPECK * max((abs(x) for x in plain if isinstance(x, float)), default=0)
+            return [0.0 if isinstance(x, float) and abs(x) < speck else bare(x) for x in plain]
+    return plain
 
 
 def is_same_way(one: Plain, other: Plain, part: Part) -> bool:

@@ -12,7 +12,8 @@ from ..identity.student import Student, Traces, digest
 from ..results.attempts import Attempt
 from ..results.store import Store
 from ..rosters.roster import Person
-from ..submissions.discovery import Submission
+from ..submissions.discovery import Submission, student_name
+from ..submissions.entries import file_entry
 from ..submissions.lms import return_address
 from .lateness import take_time_from_roster
 from .options import GradeOptions
@@ -54,8 +55,19 @@ def settle_owners(
         )
         for s in submissions
     ]
-    searched = set() if options.add else {_origin(options, path) for path in options.paths}
+    searched = {} if options.add else _searched(options, found)
     return settle(arrived, traces, register, roster, options.match, searched), submissions
+
+
+def _searched(options: GradeOptions, found: list[Submission]) -> dict[str, set[str]]:
+    """Each folder or zip that this run takes files from, with the names of those that it leaves."""
+    named = {path.resolve() for path in options.paths}
+    searched = {_origin(options, path): set[str]() for path in named}
+    for folder in {submission.origin for submission in found} - named:
+        left = (file_entry(p) for p in folder.iterdir() if p.exists() and p.resolve() not in named)
+        names = (name for entry in left for name in (entry.stem, entry.name))
+        searched[_origin(options, folder)] = set(map(student_name, names))
+    return searched
 
 
 def _origin(options: GradeOptions, path: Path) -> str:

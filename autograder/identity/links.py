@@ -46,7 +46,7 @@ class Links:
         register: Register,
         roster: Sequence[Person],
         named_owners: Mapping[str, str],
-        searched: Collection[str],
+        searched: Mapping[str, Collection[str]],
     ) -> None:
         self._arrived, self._register, self._searched = arrived, register, searched
         self._unclaimed = {student.key: student for student in register.students}
@@ -92,7 +92,8 @@ class Links:
 
         def is_renamed(new: Student, old: Student) -> bool:
             is_gone = old.origin in emptied and stayed.keys().isdisjoint(spots(old))
-            return is_gone and self._may_be(new, old)
+            is_left = old.stem in self._searched.get(old.origin, ())
+            return is_gone and not is_left and self._may_be(new, old)
 
         if emptied:
             self._link(cells, is_renamed, strangers)

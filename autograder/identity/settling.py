@@ -9,7 +9,7 @@ from .index import RosterIndex
 from .links import Links, are_the_same
 from .matching import apply_named_owners, check_labels, match
 from .register import Register, Settlement
-from .student import Student, Traces
+from .student import Sighting, Student, Traces
 
 
 def settle(
@@ -18,17 +18,20 @@ def settle(
     register: Register,
     roster: Sequence[Person],
     named_owners: Mapping[str, str],
-    searched: Collection[str],
+    searched: Mapping[str, Collection[str]],
 ) -> Settlement:
     """Give each of `arrived` its key, label and people. `read_traces` opens one by its place.
 
-    `searched` are the origins that this run has all of, so that a file which is not there is gone.
+    `searched` has the origins that this run takes files from, each with the names that it leaves
+    there. Any other file of such an origin is gone.
     """
     links = Links(arrived, read_traces, register, roster, named_owners, searched)
     links.find_all()
     left = [student for student in links.unclaimed() if student.key in register.present]
     kept = [student.model_copy() for student in left if not _is_gone(student, searched)]
     settled = Settlement(arrived, kept, [s for s in left if _is_gone(s, searched)])
+    for student in settled.students:  # A name that has been given up may come to be another's.
+        student.others = [seen for seen in student.others if not _has_left(seen, searched)]
     _label_apart(settled, register)
     named_owners = {
         _meant(label, named_owners, settled): given for label, given in named_owners.items()
@@ -63,9 +66,13 @@ def settle(
     return settled
 
 
-def _is_gone(student: Student, searched: Collection[str]) -> bool:
+def _is_gone(student: Student, searched: Mapping[str, Collection[str]]) -> bool:
+    return all(_has_left(seen, searched) for seen in student.sightings)
+
+
+def _has_left(seen: Sighting, searched: Mapping[str, Collection[str]]) -> bool:
     """A download may hold only some of a class, so what an LMS sent is never gone."""
-    return all(seen.origin in searched and not seen.sender for seen in student.sightings)
+    return not seen.sender and seen.stem not in searched.get(seen.origin, [seen.stem])
 
 
 def _meant(label: str, named_owners: Mapping[str, str], settled: Settlement) -> str:

@@ -49,6 +49,10 @@ class Submission:
         return next((entry for entry in self.entries if entry.is_work), self.entries[0]).label
 
 
+def student_name(stem: str) -> str:
+    return unicodedata.normalize("NFC", one_line(stem, 150)) or "_"
+
+
 @dataclass
 class Discovery:
     submissions: list[Submission] = field(default_factory=list)
@@ -56,8 +60,7 @@ class Discovery:
 
     def add(self, submissions: Iterable[Submission], origin: Path) -> None:
         for submission in submissions:
-            name = unicodedata.normalize("NFC", one_line(submission.student, 150))
-            submission.student, submission.origin = name or "_", origin
+            submission.student, submission.origin = student_name(submission.student), origin
             for other in submission.others:
                 other.student, other.origin = submission.student, origin
             self.submissions.append(submission)

@@ -65,7 +65,7 @@ def test_regrading_runs_only_what_it_must_and_keeps_the_hand_marks(tmp_path):
     assert "changed since it was marked" in results["3"]["warnings"][0]
 
     (tmp_path / "class/1.ipynb").unlink()
-    assert "1: no longer among" in grade() and not (tmp_path / "out/feedback/1.html").exists()
+    assert "1: its file is gone" in grade() and not (tmp_path / "out/feedback/1.html").exists()
     assert (
         "holds hand marks for 'core'"
         in cli("grade", "sheep", "class", "--out", "out", cwd=tmp_path, status=2).stderr

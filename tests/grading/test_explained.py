@@ -78,10 +78,10 @@ def test_a_students_text_cannot_drive_the_terminal(small):
 def test_changes_say_when_it_was_the_rules(small):
     graded(small, {"s": work("a = '1½'")})
     with sqlite3.connect(small.out / "results.sqlite") as db:  # as an earlier version read it
-        result = json.loads(db.execute("SELECT result FROM results").fetchone()[0])
+        result = json.loads(db.execute("SELECT result FROM marks").fetchone()[0])
         result["engine"] = ""
         result["parts"][0] |= {"score": 0, "answer": "5.5", "digest": "other"}
-        db.execute("UPDATE results SET result = ?", [json.dumps(result)])
+        db.execute("UPDATE marks SET result = ?", [json.dumps(result)])
     db.close()
     graded(small, {})
     assert "a: 0 → 6 (the marking rules changed" in (small.out / "changes.txt").read_text("utf-8")

@@ -73,13 +73,13 @@ def test_the_summary_names_what_fails_only_here_once(tmp_path):
     printed = cli(*call, cwd=write(tmp_path, files)).stdout
     assert printed.count("may have worked for 3 students: AttributeError: module 'numpy'") == 1
     for result in read_results(tmp_path / "out").values():
-        assert any("only under the grader" in (part["review"] or "") for part in result["parts"])
+        assert any("may have worked" in (part["review"] or "") for part in result["parts"])
 
 
 def test_an_import_that_nothing_needs_excuses_no_other_error(marked):
     found = marked(saved(f"{NUMPY}\nfrom IPython.html import gone", "owl_lambda = np.pi *"))
     assert "SyntaxError" in found["owl_lambda"]["review"]
-    assert "grader" not in found["owl_lambda"]["review"]
+    assert "may have worked" not in found["owl_lambda"]["review"]
 
 
 def test_a_function_that_returns_nothing_is_told_so(marked):

@@ -44,8 +44,8 @@ def test_trying_values_in_turn_never_gains_silently(marked, order):
     [
         ("owl_lambda = object()", "could not be read"),
         ("owl_lamda = 0.9836", "owl_lamda"),
-        ("owl_lambda = float(input())", "only under the grader"),
-        ("owl_lambda = float(open('/etc/passwd').read())", "only under the grader"),
+        ("owl_lambda = float(input())", "may have worked"),
+        ("owl_lambda = float(open('/etc/passwd').read())", "may have worked"),
     ],
 )
 def test_work_that_was_not_understood_is_never_a_silent_zero(marked, work, reason):
@@ -116,8 +116,10 @@ def test_wrong_rows_after_a_like_error_go_to_a_person(marked, growth, is_reviewe
 
 
 def test_plain_right_wrong_and_blank_work_is_never_flagged(example_results):
-    for student in ("s01_numpy", "s03_mistyped_rate", "s04_known_mistakes", "s09_untouched"):
+    for student in ("s01_numpy", "s03_mistyped_rate", "s09_untouched"):
         assert [p["name"] for p in example_results[student]["parts"] if p["review"]] == []
+    mistaken = example_results["s04_known_mistakes"]["parts"]
+    assert [p["name"] for p in mistaken if p["review"]] == ["two_group_distribution"]  # a repeat
 
 
 SALMON = """
@@ -206,7 +208,7 @@ def test_a_general_formula_is_tried_on_the_students_own_special_case(marked, ent
         f"def eigvec_general(n):\n    return [1] + [{entry} for k in range(n - 1)]",
     ]
     mark = marked(*cells, exercise="eigenvector_formula")["eigvec_general"]
-    assert (mark["score"] / mark["max_score"], bool(mark["review"])) == (share, share > 0)
+    assert (mark["score"] / mark["max_score"], bool(mark["review"])) == (share, False)
 
 
 def test_one_wrong_seal_matrix_is_charged_in_only_one_exercise(marked):

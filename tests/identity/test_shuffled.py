@@ -48,6 +48,10 @@ def test_marks_stay_with_their_students(seed, small, runner):
         small.write({"book.csv": "No.,id,name\n" + "".join(rows)})
         roster = small.folder / "book.csv" if draw.random() < 0.4 else None
         paths = [small.folder / "class" / path for path, _ in files.values()]
+        for folder in (small.folder / "class" / name for name in "ab"):
+            if not folder.exists():  # Nobody is dropped from a folder that is not named.
+                folder.mkdir()
+                paths.append(folder)
         options = GradeOptions(
             target="q",
             paths=draw.sample(paths, len(paths)),

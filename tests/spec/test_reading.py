@@ -56,7 +56,7 @@ def test_a_spec_saved_on_windows(tmp_path, encoding):
         ("title:", "titel:", "line 1: unknown key 'titel'. Did you mean 'title'?"),
         ("    points: 1/2", "    points: 1\n    points: 2", "line 10: 'points' is also on line 9"),
         ("kind: number", "kind: numbr", "line 7: unknown kind 'numbr'. Did you mean 'number'?"),
-        ("points: 1/2", "points: -1", "line 9: 'points' should be greater than 0"),
+        ("points: 1/2", "points: -1", "line 9: 'points' should be greater than or equal to 0"),
         ("{relative: 1e-3}", "0.001", "line 10: 'tolerance' needs keys of its own"),
         ("    prompt: What is it?\n", "", "line 6: 'prompt' is missing"),
         ("    choices: [yes, no]\n", "", "line 11: a choice part needs 'choices'"),

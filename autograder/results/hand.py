@@ -5,7 +5,7 @@ import math
 from pydantic import BaseModel
 
 from ..core.errors import closest
-from ..core.text import listed
+from ..core.text import listed, one_line
 from ..identity.student import digest
 from .record import Automatic, PartResult, RubricLine
 
@@ -21,6 +21,7 @@ class HandMark(BaseModel):
     max_score: float
     automatic: float | None
     ticks: dict[int, RubricLine] = {}  # by their places in the rubric
+    added_ticks: list[RubricLine] = []  # of the items that markers have added
     marker: str = ""
     accepted: str = ""  # the automatic feedback, if the marker added nothing to it
     replaces: list[str] = []  # the `id` of each earlier mark that its marker saw and changed
@@ -29,7 +30,15 @@ class HandMark(BaseModel):
 
     @property
     def id(self) -> str:
-        return digest(self.model_dump_json(exclude={"rivals", "for_other_work", "accepted"}))
+        # An empty field is left out, so that the ids that older versions stored still fit.
+        unused = set() if self.added_ticks else {"added_ticks"}
+        return digest(
+            self.model_dump_json(exclude={"rivals", "for_other_work", "accepted", *unused})
+        )
+
+    @property
+    def ticked(self) -> list[RubricLine]:
+        return [*self.ticks.values(), *self.added_ticks]
 
     @property
     def lineage(self) -> list[str]:
@@ -52,7 +61,8 @@ class HandMark(BaseModel):
 
     @property
     def summary(self) -> str:
-        items = listed([str(place + 1) for place in self.ticks])
+        added = [f"'{one_line(item.text, 30)}'" for item in self.added_ticks]
+        items = listed([*(str(place + 1) for place in self.ticks), *added])
         ticked = f" (rubric item {items})" * bool(items)
         return f"{self.score:g}{ticked} from {self.marker or 'an unnamed marker'}"
 
@@ -101,8 +111,12 @@ def apply_hand_mark(latest: HandMark, part: PartResult) -> None:
     mark = latest.judged(part.digest) or latest
     then = list(mark.ticks.values())
     ticks = ticks_today(mark, part.rubric) if part.rubric else then
-    adjustment = mark.score - sum(item.points for item in then)
-    is_by_ticks = bool(ticks) and math.isclose(adjustment, 0, abs_tol=1e-3)
+    added = sum(item.points for item in mark.added_ticks)
+    total = added + sum(item.points for item in then)
+    # Added items can take the sum out of the part's range, where the page stops it.
+    is_sum = math.isclose(mark.score, min(max(0, total), mark.max_score), abs_tol=1e-3)
+    adjustment = added + (0 if is_sum and added else mark.score - total)
+    is_by_ticks = bool(ticks) and is_sum
     part.stale = _why_stale(mark, part, is_by_ticks)
     if ticks is None:
         part.stale, ticks = part.stale or "An item that was ticked has left the rubric.", then
@@ -112,4 +126,5 @@ def apply_hand_mark(latest: HandMark, part: PartResult) -> None:
     accepted = mark.accepted if (mark.score, mark.digest) == (mark.automatic, part.digest) else ""
     part.feedback = mark.comment or (part.feedback if mark.score == part.score else accepted)
     part.status, part.score, part.review = "marked", min(score, part.max_score), None
-    part.ticks, part.marker, part.unexplained = ticks, mark.marker or None, False
+    part.ticks = [*ticks, *mark.added_ticks]
+    part.marker, part.unexplained = mark.marker or None, False

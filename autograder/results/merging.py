@@ -6,13 +6,15 @@ from ..core.errors import UsageError
 from ..identity.index import is_same_person
 from ..identity.register import new_key
 from ..identity.student import Student, Traces
+from .added_items import added_item, added_items, set_added_item
 from .hand import HandMark
+from .record import CellComment
 from .store import Store
 
 
 @dataclass
 class Merged:
-    taken: int = 0
+    taken: int = 0  # hand marks and comments on cells
     cleared: int = 0
     conflicts: dict[str, str] = field(default_factory=dict)  # the marks, by student and part
 
@@ -54,7 +56,27 @@ def merge_into(store: Store, other: Store) -> Merged:
             if combined.rivals:
                 marks = "; ".join(rival.summary for rival in (combined, *combined.rivals))
                 merged.conflicts[f"{owner.label}, {mark.part}"] = marks
+        for key, attempt, comment in other.all_cell_comments():
+            owner = owners[key] = owners.get(key) or _owner(theirs[key], known, store)
+            merged.taken += _take_comment(store, owner.key, attempt, comment)
+        for part, items in added_items(other).items():
+            for item in items:
+                if not (old := added_item(store, part, item.line)) or old.version < item.version:
+                    set_added_item(store, part, item)
     return merged
+
+
+def _take_comment(store: Store, key: str, attempt: str, theirs: CellComment) -> bool:
+    """The later of one marker's comments on a cell. True if that changes the text here."""
+    stored = store.cell_comments(key, attempt)
+    ours = next((c for c in stored if (c.cell, c.marker) == (theirs.cell, theirs.marker)), None)
+    if ours and (ours.version > theirs.version or ours == theirs):
+        return False
+    if ours and ours.version == theirs.version:  # Both copies wrote under one name.
+        both = "\n\n".join(sorted(filter(None, [ours.text, theirs.text])))
+        theirs = theirs.model_copy(update={"text": both, "version": ours.version + 1})
+    store.set_cell_comment(key, attempt, theirs)
+    return theirs.text != (ours.text if ours else "")
 
 
 def _owner(student: Student, known: dict[str, Student], store: Store) -> Student:
@@ -81,6 +103,11 @@ def _is_same(one: Student, other: Student) -> bool:
     return bool(shares_work) or one.origin == other.origin or not (one.origin and other.origin)
 
 
+def _ticks(mark: HandMark) -> object:
+    """Added items are in another order in each copy."""
+    return mark.ticks, {(item.text, item.points) for item in mark.added_ticks}
+
+
 def _combined(ours: HandMark | None, theirs: HandMark, cleared: list[str]) -> HandMark | None:
     marks = [mark for top in filter(None, [ours, theirs]) for mark in (top, *top.rivals)]
     replaced = {id for mark in marks for id in mark.replaces}.union(cleared)
@@ -94,7 +121,7 @@ def _combined(ours: HandMark | None, theirs: HandMark, cleared: list[str]) -> Ha
     beside.pop(first.digest, None)
     for mark in others:
         if (mark.score, mark.digest) != (first.score, first.digest) or (
-            mark.ticks and first.ticks and mark.ticks != first.ticks
+            mark.ticked and first.ticked and _ticks(mark) != _ticks(first)
         ):
             rivals.append(mark)
             continue
@@ -102,6 +129,7 @@ def _combined(ours: HandMark | None, theirs: HandMark, cleared: list[str]) -> Ha
             "comment": "\n\n".join(dict.fromkeys(filter(None, [first.comment, mark.comment]))),
             "marker": ", ".join(dict.fromkeys(filter(None, [first.marker, mark.marker]))),
             "ticks": first.ticks or mark.ticks,
+            "added_ticks": first.added_ticks or mark.added_ticks,
             "replaces": [*first.lineage, *mark.lineage],
         }
         first = first.model_copy(update=agreed)

@@ -194,7 +194,8 @@ class Store:
         return Register(
             list(map(Student.model_validate_json, self._column("SELECT student FROM students"))),
             set(self._column("SELECT key FROM present")),
-            set(self._column("SELECT key FROM hand_marks")),
+            set(self._column("SELECT key FROM hand_marks"))
+            | {key for key, _, comment in self.all_cell_comments() if comment.text},
         )
 
     def student(self, key: str) -> Student:
@@ -283,7 +284,7 @@ class Store:
         if is_afresh:  # What is there is of another assignment, and has no hand marks.
             for table in ("students", "present", "attempts", "marks", "cleared", "cell_comments"):
                 db.execute(f"DELETE FROM {table}")
-            self.keep_facts({"adjustments": {}})
+            self.keep_facts({"adjustments": {}, "added_items": {}})
         for old, new in settled.merged.items():
             for table in ("hand_marks", "marks", "cell_comments"):
                 db.execute(f"UPDATE OR IGNORE {table} SET key = ? WHERE key = ?", [new, old])
@@ -393,6 +394,11 @@ class Store:
         )
         rows = self._db.execute(query, [key, attempt])
         return [CellComment.model_validate_json(text) for (text,) in rows]
+
+    def all_cell_comments(self) -> list[tuple[str, str, CellComment]]:
+        """Each with its key and attempt."""
+        rows = self._db.execute("SELECT key, attempt, comment FROM cell_comments")
+        return [(key, id, CellComment.model_validate_json(text)) for key, id, text in rows]
 
     def set_cell_comment(self, key: str, attempt: str, comment: CellComment) -> None:
         """Inside a transaction."""

@@ -71,12 +71,12 @@ def _output(kind: str, content: str) -> Markup:
 def cells_as_html(cells: list[KeptCell], shown: Iterable[int] | None = None) -> str:
     """All the cells, or only the code cells of these numbers."""
     numbers = iter(range(len(cells)))
-    numbered = [(next(numbers) if cell.is_code else None, cell) for cell in cells]
-    chosen = numbered if shown is None else [pair for pair in numbered if pair[0] in set(shown)]
+    numbered = [(i, next(numbers) if cell.is_code else None, cell) for i, cell in enumerate(cells)]
+    chosen = numbered if shown is None else [row for row in numbered if row[1] in set(shown)]
     return (
         templates(__package__)
         .get_template("cells.html")
-        .render(cells=chosen, output=_output, text=printable, prose=_prose)
+        .render(cells=chosen, output=_output, text=printable, prose=_prose, typed=_typed)
     )
 
 
@@ -86,9 +86,12 @@ def pictures_in(answer: str, cells: list[KeptCell]) -> str:
     return "".join(_output(kind, data) for kind, data in pasted if picture_name(data) in answer)
 
 
+def _typed(source: str) -> str:
+    return printable(re.sub(r"data:image/[^\s)]+", "an image", source))
+
+
 def _prose(source: str) -> Markup:
-    source = re.sub(r"data:image/[^\s)]+", "an image", ANSWER_BOX_PATTERN.sub("", source))
-    return markdown(printable(source))
+    return markdown(_typed(ANSWER_BOX_PATTERN.sub("", source)))
 
 
 def cells_behind(cells: list[KeptCell], name: str, answers: set[str]) -> list[int]:

@@ -10,18 +10,33 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from typing import Any
 from urllib.parse import parse_qsl
 
-from pydantic import ValidationError
+from pydantic import BaseModel, ValidationError
 
 from ..core.errors import UsageError
 from ..reports.markup import templates
 from . import sent_view, views
-from .session import EnteredMark, MarkingSession
+from .session import EnteredCellComment, EnteredItem, EnteredMark, MarkingSession
 
 _LONGEST_REQUEST = 4_000_000
 _VIEWS: dict[str, Callable[..., Any]] = {
     view.__name__: view
     for view in (views.parts, views.students, views.items, views.answer, views.notebook)
 }
+# For each route that saves: what it is sent, what takes that, and what to say if it is malformed.
+_SAVES: dict[str, tuple[type[BaseModel], Callable[[MarkingSession, Any], None], str]] = {
+    "mark": (EnteredMark, MarkingSession.save, "The mark must be a number, and the comment short."),
+    "cell-comment": (
+        EnteredCellComment,
+        MarkingSession.comment_on_cell,
+        "The comment must be short.",
+    ),
+    "rubric": (
+        EnteredItem,
+        MarkingSession.change_rubric,
+        "The points must be a number, and the text short.",
+    ),
+}
+_STEPS = {"undo": MarkingSession.undo, "redo": MarkingSession.redo}
 
 
 class MarkingServer(ThreadingHTTPServer):
@@ -74,18 +89,20 @@ class _Handler(BaseHTTPRequestHandler):
 
     def do_POST(self) -> None:
         session, length = self.server.session, self.headers.get("Content-Length", "")
-        is_known = self._route() in (["mark"], ["undo"])
+        name = "/".join(self._route() or [])
+        is_known = name in _SAVES or name in _STEPS
         if not is_known or not length.isdecimal() or int(length) > _LONGEST_REQUEST:
             self._refuse()
             return
         body, reply = self.rfile.read(int(length)), dict[str, Any]()
         try:
-            if self._route() == ["undo"]:
-                reply["part"], reply["students"] = session.undo(self._query().get("tab", ""))
+            if name in _STEPS:
+                reply = _STEPS[name](session, self._query().get("tab", ""))
             else:
-                session.save(EnteredMark.model_validate_json(body))
+                model, save, _ = _SAVES[name]
+                save(session, model.model_validate_json(body))
         except ValidationError:
-            message = "The mark must be a number, and the comment short."
+            message = _SAVES[name][2] if name in _SAVES else "The results cannot be read."
             self._json({"error": message}, HTTPStatus.BAD_REQUEST)
         except (UsageError, sqlite3.Error) as error:
             self._json({"error": str(error)}, HTTPStatus.CONFLICT)

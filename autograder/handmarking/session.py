@@ -3,8 +3,8 @@
 import contextlib
 import sqlite3
 import threading
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from pydantic import BaseModel, Field
@@ -12,14 +12,23 @@ from pydantic import BaseModel, Field
 from ..core.errors import UsageError
 from ..core.text import printable
 from ..identity.student import digest
+from ..results.added_items import added_items
 from ..results.hand import HandMark
 from ..results.record import PartResult, RubricLine, SubmissionResult
 from ..results.store import Store
+from .history import (
+    CHANGED_ELSEWHERE,
+    CellCommentChange,
+    Change,
+    History,
+    MarkChange,
+    Place,
+    RubricChange,
+)
 from .publisher import Publisher
 from .sent_view import SentView
 
 REGRADED = "The class has been graded again or adjusted since this page was loaded. Reload it."
-_MARKED_ELSEWHERE = "This mark has been changed in another tab or by a merge. Reload to see it."
 
 
 class EnteredMark(BaseModel):
@@ -28,22 +37,33 @@ class EnteredMark(BaseModel):
     digest: str
     score: float | None = Field(allow_inf_nan=False)  # None takes the hand mark away.
     comment: str = Field(max_length=5000)
-    ticks: list[int] = []
+    ticks: list[int] = []  # places in the spec's rubric, and then among the added items
     revision: int | None = None  # of the results that the page was showing
     seen: str | None = None  # the `state_of` the mark that it was showing
     tab: str = ""  # which page it is, so that each undoes only its own saves
 
 
+class EnteredCellComment(BaseModel):
+    student: str
+    attempt: str
+    cell: int = Field(ge=0)
+    text: str = Field(max_length=5000)  # Empty text takes the comment back.
+    seen: str = ""  # this marker's comment as the page was showing it
+    part: str = ""  # the one in view, which an undo goes back to
+    tab: str = ""
+
+
+class EnteredItem(BaseModel):
+    part: str
+    text: str = Field(max_length=500)
+    points: float = Field(allow_inf_nan=False)
+    offered: bool = True  # False withdraws it.
+    students: list[str] = []  # those in view, whom an undo goes back to
+    tab: str = ""
+
+
 def state_of(mark: PartResult) -> str:
     return digest(repr([mark.status, mark.score, mark.feedback, mark.stale, mark.ticks]))
-
-
-@dataclass(frozen=True)
-class _Change:
-    student: str
-    key: str
-    before: HandMark | None
-    after: HandMark | None
 
 
 class MarkingSession:
@@ -54,8 +74,7 @@ class MarkingSession:
         self.sent = SentView(self.store)
         self._lock = threading.Lock()
         self._seen = self.revision = -1
-        # For each tab, the part and the changes of each of its saves.
-        self._history: dict[str, list[tuple[str, list[_Change]]]] = {}
+        self._history: dict[str, History] = defaultdict(History)  # by tab
         with self.current():
             self.publisher = Publisher(folder)
 
@@ -87,80 +106,127 @@ class MarkingSession:
             self.results = {result.student: _light(result) for result in results}
             self._seen = changes
 
+    def refresh(self, key: str) -> None:
+        """After a write to what this student's result is derived from."""
+        result = _light(self.store.result(key, to_be_marked=True))
+        self.results[result.student] = result
+
+    def make(self, tab: str, plan: Callable[[], Change]) -> None:
+        """Plan a change against today's results, and store it so that this tab can undo it."""
+        with self.current(writes=True):
+            change = plan()
+            change.apply(self)
+        self._history[tab].undo.append(change.inverse())
+        self._history[tab].redo.clear()
+
+    def undo(self, tab: str = "") -> Place:
+        """Take back a tab's last change, unless that has been changed since."""
+        return self._step(self._history[tab].undo, self._history[tab].redo, "undo", tab)
+
+    def redo(self, tab: str = "") -> Place:
+        return self._step(self._history[tab].redo, self._history[tab].undo, "redo", tab)
+
+    def _step(self, source: list[Change], target: list[Change], verb: str, tab: str) -> Place:
+        with self.current(writes=True):
+            if tab not in self._history or not source:  # A regrade clears the history.
+                raise UsageError(f"There is nothing to {verb}.")
+            try:
+                source[-1].apply(self)
+            except UsageError:
+                source.pop()  # It can never fit again, and would bar the way to earlier ones.
+                raise
+        change = source.pop()
+        target.append(change.inverse())
+        return change.place
+
     def save(self, entered: EnteredMark) -> None:
+        self.make(entered.tab, lambda: self._mark_change(entered))
+
+    def comment_on_cell(self, entered: EnteredCellComment) -> None:
+        self.make(entered.tab, lambda: self._cell_comment_change(entered))
+
+    def change_rubric(self, entered: EnteredItem) -> None:
+        self.make(entered.tab, lambda: self._rubric_change(entered))
+
+    def _mark_change(self, entered: EnteredMark) -> MarkChange:
         comment = printable(entered.comment).strip()
-        with self.current(writes=True):
-            if entered.revision not in (None, self.revision) or entered.part not in self.parts:
-                raise UsageError(REGRADED)
-            marks = [self._seen_part(student, entered) for student in entered.students]
-            if any(entered.seen not in (None, state_of(mark)) for mark in marks):
-                raise UsageError(_MARKED_ELSEWHERE)
-            if marks[0].is_overruled:
-                raise UsageError("This part is adjusted for the whole class. Undo that first.")
-            most, rubric = marks[0].max_score, self.parts[entered.part][1].rubric
-            if entered.score is not None and not 0 <= entered.score <= most:
-                raise UsageError(f"The mark must be from 0 to {most:g}.")
-            changes = any((m.automatic or m).score not in (None, entered.score) for m in marks)
-            if entered.score is not None and not (comment or entered.ticks) and changes:
-                raise UsageError("Give a reason for changing an automatic mark.")
-            ticks = {
-                i: RubricLine(**vars(item)) for i, item in enumerate(rubric) if i in entered.ticks
-            }
-            made = []
-            for student, mark in zip(entered.students, marks, strict=True):
-                key, hand = self.results[student].key, None
-                earlier = self.store.hand_mark(key, mark.name)
-                if entered.score is not None:
-                    hand = HandMark(
-                        part=mark.name,
-                        score=entered.score,
-                        comment=comment,
-                        digest=mark.digest,
-                        max_score=most,
-                        automatic=(mark.automatic or mark).score,
-                        accepted="" if comment or ticks else (mark.automatic or mark).feedback,
-                        ticks=ticks,
-                        marker=self.marker,
-                        replaces=self.store.lineage(key, mark.name),
-                        for_other_work=earlier.beside(mark.digest) if earlier else [],
-                    )
-                self._set(student, key, mark.name, hand)
-                made.append(_Change(student, key, earlier, hand))
-        self._history.setdefault(entered.tab, []).append((entered.part, made))
-
-    def undo(self, tab: str = "") -> tuple[str, list[str]]:
-        """Take back a tab's last save, unless it has been changed since. Returns whose it was."""
-        with self.current(writes=True):
-            if not self._history.get(tab):
-                raise UsageError("There is nothing to undo.")
-            part, made = self._history[tab][-1]
-            for change in made:
-                if _decided(self.store.hand_mark(change.key, part)) != _decided(change.after):
-                    self._history[tab].pop()
-                    raise UsageError(_MARKED_ELSEWHERE)
-            for change in made:
-                # As a new decision, or a merge would bring back the mark that is undone.
-                restored = change.before and change.before.renewed(
-                    self.store.lineage(change.key, part)
+        if entered.revision not in (None, self.revision) or entered.part not in self.parts:
+            raise UsageError(REGRADED)
+        marks = [self._seen_part(student, entered) for student in entered.students]
+        if any(entered.seen not in (None, state_of(mark)) for mark in marks):
+            raise UsageError(CHANGED_ELSEWHERE.format("mark"))
+        if marks[0].is_overruled:
+            raise UsageError("This part is adjusted for the whole class. Undo that first.")
+        most, rubric = marks[0].max_score, self.parts[entered.part][1].rubric
+        if entered.score is not None and not 0 <= entered.score <= most:
+            raise UsageError(f"The mark must be from 0 to {most:g}.")
+        ticks = {i: RubricLine(**vars(item)) for i, item in enumerate(rubric) if i in entered.ticks}
+        extras = enumerate(added_items(self.store).get(entered.part, []), len(rubric))
+        added = [item.line for i, item in extras if i in entered.ticks]
+        has_reason = bool(comment or ticks or added)
+        changes = any((m.automatic or m).score not in (None, entered.score) for m in marks)
+        if entered.score is not None and changes and not has_reason:
+            raise UsageError("Give a reason for changing an automatic mark.")
+        place = {"what": "the mark", "part": entered.part, "students": entered.students}
+        change = MarkChange(place, {}, {})
+        for student, mark in zip(entered.students, marks, strict=True):
+            key, hand = self.results[student].key, None
+            earlier = self.store.hand_mark(key, mark.name)
+            if entered.score is not None:
+                hand = HandMark(
+                    part=mark.name,
+                    score=entered.score,
+                    comment=comment,
+                    digest=mark.digest,
+                    max_score=most,
+                    automatic=(mark.automatic or mark).score,
+                    accepted="" if has_reason else (mark.automatic or mark).feedback,
+                    ticks=ticks,
+                    added_ticks=added,
+                    marker=self.marker,
+                    for_other_work=earlier.beside(mark.digest) if earlier else [],
                 )
-                self._set(change.student, change.key, part, restored)
-        self._history[tab].pop()
-        return part, [change.student for change in made]
+            change.before[key], change.after[key] = earlier, hand
+        return change
 
-    def _set(self, student: str, key: str, part: str, mark: HandMark | None) -> None:
-        self.store.set_hand_mark(key, part, mark)
-        self.results[student] = _light(self.store.result(key, to_be_marked=True))
+    def _cell_comment_change(self, entered: EnteredCellComment) -> CellCommentChange:
+        result = self.results.get(entered.student)
+        if not result or result.attempt != entered.attempt:
+            raise UsageError(REGRADED)
+        if entered.cell >= len(self.store.notebook(result.notebook)):
+            raise UsageError("The notebook has no such cell.")
+        place = {
+            "what": "the comment on a cell",
+            "part": entered.part,
+            "students": [entered.student],
+            "cell": entered.cell,
+        }
+        text = printable(entered.text).strip()
+        return CellCommentChange(
+            place, result.key, result.attempt, entered.cell, entered.seen, text
+        )
+
+    def _rubric_change(self, entered: EnteredItem) -> RubricChange:
+        if entered.part not in self.parts:
+            raise UsageError(REGRADED)
+        most = self.parts[entered.part][1].points
+        line = RubricLine(text=printable(entered.text).strip(), points=entered.points)
+        if not line.text:
+            raise UsageError("Say what the item is for.")
+        if entered.offered and abs(line.points) > most:
+            raise UsageError(f"An item's points must be from -{most:g} to {most:g}.")
+        place = {
+            "what": "the change to the rubric",
+            "part": entered.part,
+            "students": entered.students,
+        }
+        return RubricChange(place, line, entered.offered)
 
     def _seen_part(self, student: str, entered: EnteredMark) -> PartResult:
         for part in self.results[student].parts if student in self.results else []:
             if (part.name, part.digest) == (entered.part, entered.digest):
                 return part
         raise UsageError(REGRADED)
-
-
-def _decided(mark: HandMark | None) -> HandMark | None:
-    """The mark apart from its history."""
-    return mark and mark.renewed([])
 
 
 def _light(result: SubmissionResult) -> SubmissionResult:

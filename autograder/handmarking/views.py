@@ -1,5 +1,6 @@
 """What the marking page asks for, as JSON. Each is called while the session is `current`."""
 
+import html
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from typing import Any
@@ -8,7 +9,9 @@ from ..core.errors import UsageError
 from ..core.marking.kinds import KINDS
 from ..reports.explanation import reasons
 from ..reports.markup import authored_markdown, inline_markdown, markdown, typeset
-from ..results.record import PartResult, SubmissionResult
+from ..results.added_items import added_items
+from ..results.hand import HandMark, ticks_today
+from ..results.record import PartResult, RubricLine, SubmissionResult
 from .notebook_view import cells_as_html, cells_behind, pictures_in
 from .session import REGRADED, MarkingSession, state_of
 
@@ -57,7 +60,9 @@ def items(session: MarkingSession, part: str = "", student: str = "", apart: str
     elif not student:
         pairs = (pair for pair in pairs if _is_for_a_person(pair[1]))
     order = {name: index for index, name in enumerate(session.parts)}
-    groups = sorted(_grouped(pairs, bool(apart)), key=lambda group: order[group[0][1].name])
+    groups = sorted(
+        _grouped(session, pairs, bool(apart)), key=lambda group: order[group[0][1].name]
+    )
     return {
         "revision": session.revision,
         "items": [
@@ -76,7 +81,9 @@ def _is_for_a_person(mark: PartResult) -> bool:
     return not mark.is_overruled and bool(automatic.score is None or automatic.review or mark.stale)
 
 
-def _grouped(pairs: Iterable[tuple[SubmissionResult, PartResult]], is_apart: bool) -> list[Group]:
+def _grouped(
+    session: MarkingSession, pairs: Iterable[tuple[SubmissionResult, PartResult]], is_apart: bool
+) -> list[Group]:
     """Identical answers with identical marks together, and blank ones first.
 
     A student who sent a photo or a PDF stands alone, since the rest of the answer may be there.
@@ -96,10 +103,45 @@ def _grouped(pairs: Iterable[tuple[SubmissionResult, PartResult]], is_apart: boo
             mark.score or 0,
             mark.feedback,
             mark.stale or "",
-            tuple(item.text for item in mark.ticks),
+            tuple((item.text, item.points) for item in mark.ticks),
+            repr(_conflict(session, result, mark)),
         )
         groups[alike].append((result, mark))
     return [groups[alike] for alike in sorted(groups)]
+
+
+def _hand(session: MarkingSession, result: SubmissionResult, mark: PartResult) -> HandMark | None:
+    """The hand mark that counts."""
+    latest = session.store.hand_mark(result.key, mark.name)
+    return latest and (latest.judged(mark.digest) or latest)
+
+
+def _conflict(session: MarkingSession, result: SubmissionResult, mark: PartResult) -> list[Json]:
+    """The marks that disagree, if any do. The one that stands is first."""
+    hand = _hand(session, result, mark) if mark.stale else None
+    if not (hand and hand.rivals):
+        return []
+    rubric = [RubricLine(**vars(item)) for item in session.parts[mark.name][1].rubric]
+    return [
+        {
+            "marker": rival.marker,
+            "score": rival.score,
+            "comment": rival.comment,
+            "ticks": _places(
+                session, mark.name, [*(ticks_today(rival, rubric) or []), *rival.added_ticks]
+            ),
+            "of_other_work": rival.digest != mark.digest,
+        }
+        for rival in (hand, *hand.rivals)
+    ]
+
+
+def _places(session: MarkingSession, part: str, ticks: list[RubricLine]) -> list[int]:
+    """Where these are in the rubric as the page lists it."""
+    own, added = session.parts[part][1].rubric, added_items(session.store).get(part, [])
+    extras = {i: item.line for i, item in enumerate(added, len(own)) if item.line in ticks}
+    texts = {item.text for item in ticks if item not in extras.values()}
+    return [*(i for i, item in enumerate(own) if item.text in texts), *extras]
 
 
 def answer(session: MarkingSession, part: str, student: str) -> Json:
@@ -111,7 +153,24 @@ def answer(session: MarkingSession, part: str, student: str) -> Json:
     behind = [] if mark.written else cells_behind(cells, part, set(session.parts))
     beside = cells_as_html(cells, behind).strip() + pictures_in(mark.answer + mark.outside, cells)
     sent = {"cells": beside, "files": session.sent.listed(result)}
-    return question | _answer(session, result, mark) | sent
+    return question | _answer(session, result, mark) | sent | _about_student(session, result)
+
+
+def _about_student(session: MarkingSession, result: SubmissionResult) -> Json:
+    return {
+        "attempt": result.attempt,
+        "cell_comments": [
+            {"cell": c.cell, "text": c.text, "marker": c.marker, "mine": c.marker == session.marker}
+            for c in result.cell_comments
+        ],
+        "total": {
+            "score": result.score or 0,
+            "out_of": round(sum(p.max_score for p in result.parts if not p.bonus), 4),
+            "penalty": result.penalty or 0,
+            "unmarked": round(sum(p.max_score for p in result.parts if p.is_open), 4),
+            "to_review": sum(p.needs_a_person and not p.is_open for p in result.parts),
+        },
+    }
 
 
 def notebook(session: MarkingSession, student: str) -> Json:
@@ -127,7 +186,7 @@ def whole_part(session: MarkingSession, name: str) -> Json:
     answers = [
         _answer(session, *group[0])
         | {"students": [{"name": r.student, "file": r.file} for r, _ in group]}
-        for group in _grouped(pairs, is_apart=False)
+        for group in _grouped(session, pairs, is_apart=False)
     ]
     return question | {"answers": answers}
 
@@ -146,6 +205,15 @@ def _question(session: MarkingSession, name: str) -> Json:
     comments = Counter(
         m.feedback for m in marks if m.automatic and m.feedback != m.automatic.feedback
     )
+    added = [
+        {
+            **item.line.model_dump(),
+            "html": html.escape(item.line.text),
+            "added": True,
+            "withdrawn": not item.is_offered,
+        }
+        for item in added_items(session.store).get(name, [])
+    ]
     return {
         "name": name,
         "label": session.assignment.labels[name],
@@ -154,7 +222,8 @@ def _question(session: MarkingSession, name: str) -> Json:
         "exercise": exercise.title,
         "prompt": authored_markdown(part.prompt),
         "model": authored_markdown(part.model_answer),
-        "rubric": [{"points": i.points, "html": inline_markdown(i.text)} for i in part.rubric],
+        "rubric": [{"points": i.points, "html": inline_markdown(i.text)} for i in part.rubric]
+        + added,
         "comments": [text for text, _ in comments.most_common(_MOST_COMMENTS + 1) if text][
             :_MOST_COMMENTS
         ],
@@ -163,16 +232,14 @@ def _question(session: MarkingSession, name: str) -> Json:
 
 def _answer(session: MarkingSession, result: SubmissionResult, mark: PartResult) -> Json:
     (exercise, part), automatic = session.parts[mark.name], mark.automatic or mark
-    right = ""
+    right = whose = ""
     if not part.by_hand:
         id = next(iter(result.ids), result.student)
         variant = result.variant - 1 if result.variant else session.assignment.variant_for(id)
         right = KINDS[part.kind].show(session.assignment.key(exercise, variant).right(part))
-        right += f"\n(with the numbers of the id {id})" * (
-            variant is not None and not result.variant
-        )
-    ticked = {item.text for item in mark.ticks}
-    hand = session.store.hand_mark(result.key, mark.name)
+        if variant is not None and not result.variant:
+            whose = f"\n(with the numbers of the id {id})"
+    hand = _hand(session, result, mark)
     return {
         "digest": mark.digest,
         "seen": state_of(mark),
@@ -183,17 +250,22 @@ def _answer(session: MarkingSession, result: SubmissionResult, mark: PartResult)
         else "",
         "text": "" if mark.written else mark.answer,
         "figure": mark.figure,
-        "right": right,
+        "typed": mark.answer if mark.written else "",
+        "outside_typed": mark.outside,
+        "right": right + whose,
+        "right_nameless": right + "\n(with the numbers of the student's id)" * bool(whose),
         "automatic": automatic.score,
         "status": automatic.status,
         "feedback": "" if mark.written else inline_markdown(automatic.feedback),
         "score": mark.score if hand else None,
         "comment": hand.comment if hand else "",
+        "overrides": bool(hand and hand.automatic not in (None, hand.score)),
         "marker": mark.marker,
+        "conflict": _conflict(session, result, mark),
         "rivals": [f"{rival.summary}: {rival.comment}" for rival in hand.rivals if rival.comment]
         if hand
         else [],
-        "ticks": [index for index, item in enumerate(part.rubric) if item.text in ticked],
+        "ticks": _places(session, mark.name, mark.ticks),
         "reasons": [] if mark.written else list(map(inline_markdown, reasons(mark))),
         "raw": mark.raw,
         "stale": mark.stale,

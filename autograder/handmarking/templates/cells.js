@@ -1,6 +1,7 @@
 // The whole notebook, and comments on cells. A comment is saved when its box is left.
 async function openNotebook() {
   $("all-cells").innerHTML = (await request("notebook", { student: items[index].students[0] })).html;
+  tell("");
   $("notebook").append($("message")); // which the dialog would cover
   $("notebook").showModal();
   showRemarks();

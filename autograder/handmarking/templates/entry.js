@@ -25,7 +25,7 @@ function showEntry() {
   $("rubric").replaceChildren(...listed.map(([number, item], row) => rubricRow(item, number, row, entry.ticks.includes(tickName(item)))));
   $("comments-heading").hidden = !shown.comments.length;
   $("comments").replaceChildren(...shown.comments.map((text, number) => onPress(
-    element("button", { className: "plain" }, element("kbd", {}, `Alt ${number + 1}`), " ", text),
+    element("button", {}, element("kbd", {}, `Alt ${number + 1}`), " ", element("span", { className: "plain" }, text)),
     () => { $("comment").value = text; keepDraft(); },
   )));
   showNewItem(drafts.get(["item", shown.name]));

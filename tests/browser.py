@@ -7,6 +7,7 @@ import shutil
 import subprocess
 
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import sync_playwright
 
 from tests.support import BIN
@@ -49,3 +50,11 @@ def quiet_page():
         opened.on("request", lambda request: local.match(request.url) or events.append(request))
         yield opened
         assert not events
+
+
+def check_layout(page, width):
+    """The page fits the screen, and axe finds nothing serious."""
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+    faults = Axe().run(page).response["violations"]
+    serious = [f for f in faults if f["impact"] in ("serious", "critical")]
+    assert [(f["id"], f["nodes"][0]["html"]) for f in serious] == []

@@ -5,11 +5,10 @@ import zipfile
 from urllib.parse import urlsplit
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from examples.synthetic import WITH_NUMPY, fill
-from tests.browser import marking, needs_chromium
+from tests.browser import check_layout, marking, needs_chromium
 from tests.small_course import give
 from tests.support import cli, parts, read_results, write
 
@@ -150,13 +149,7 @@ def test_markup_stays_text_and_pages_fit_the_screen_and_pass_axe(page, server, f
             expect(page.locator("body")).to_contain_text(text)
         active = "u, img:not([src^='data:']), [href^=javascript], [onclick], body * script"
         assert page.locator(active).count() == 0
-        assert page.evaluate("document.documentElement.scrollWidth") <= width
-        faults = Axe().run(page).response["violations"]
-        assert [
-            (f["id"], f["nodes"][0]["html"])
-            for f in faults
-            if f["impact"] in ("serious", "critical")
-        ] == []
+        check_layout(page, width)
 
     page.goto(server.url)
     go_to(page, "seal_harvest_risk", NAME)

@@ -9,8 +9,13 @@ import pytest
 
 from autograder import UsageError
 from autograder.handmarking import views
-from autograder.handmarking.session import EnteredMark, MarkingSession
-from tests.small_course import RIGHT, WRONG, give, work
+from autograder.handmarking.session import (
+    EnteredCellComment,
+    EnteredItem,
+    EnteredMark,
+    MarkingSession,
+)
+from tests.small_course import FILES, RIGHT, WRONG, give, work
 from tests.support import cli
 
 
@@ -76,6 +81,73 @@ def test_a_page_neither_overwrites_nor_undoes_a_mark_that_it_has_not_seen(small,
         with pytest.raises(UsageError, match="another tab"):
             session.undo("one")
     assert small.part("p", "why")["score"] == 2
+
+
+def add_item(folder, text, points, **more):
+    with contextlib.closing(MarkingSession(folder)) as session:
+        session.change_rubric(EnteredItem(part="why", text=text, points=points, **more))
+
+
+def offered(folder):
+    with contextlib.closing(MarkingSession(folder)) as session:
+        rubric = views.answer(session, "why", "p")["rubric"]
+    return [item["html"] for item in rubric if not item.get("withdrawn")]
+
+
+def test_added_items_are_merged_and_outlast_a_regrade_and_a_withdrawal(small, copy):
+    add_item(small.out, "Vague", -2)
+    add_item(copy, "No units", -1)
+    give(copy, "p", "why", 3, "", ticks=[0, 1])
+    cli("merge", small.out, copy)
+    assert offered(small.out) == ["Right", "Vague", "No units"]
+    add_item(small.out, "No units", -1, offered=False)
+    cli("merge", small.out, copy)
+    small.edit("assignments/q.yaml", "points: 4, prompt", "points: 5, prompt")
+    small.edit("assignments/q.yaml", "points: 4, text", "points: 5, text")
+    small.grade("in")
+    assert offered(small.out) == ["Right", "Vague"]
+    part = small.part("p", "why")
+    assert (part["score"], part["stale"]) == (4, None)
+    assert part["ticks"] == [{"text": "Right", "points": 5}, {"text": "No units", "points": -1}]
+    for text, points, refusal in [
+        (" ", 1, "what"),
+        ("Big", -6, "-5 to 5"),
+        ("Vague", -2, "already"),
+    ]:
+        with pytest.raises(UsageError, match=refusal):
+            add_item(small.out, text, points)
+
+
+def comment(folder, marker, text, seen="", cell=0):
+    with contextlib.closing(MarkingSession(folder, marker)) as session:
+        attempt = session.results["p"].attempt
+        session.comment_on_cell(
+            EnteredCellComment(student="p", attempt=attempt, cell=cell, text=text, seen=seen)
+        )
+
+
+def test_a_merge_takes_the_later_comment_on_a_cell_and_loses_none(small, copy):
+    def merged():
+        cli("merge", small.out, copy)
+        return [(c["marker"], c["text"]) for c in small.results()["p"]["cell_comments"]]
+
+    comment(small.out, "first", "Mine.")
+    comment(copy, "second", "Theirs.")
+    assert merged() == [("first", "Mine."), ("second", "Theirs.")]
+    comment(copy, "second", "", seen="Theirs.")
+    comment(copy, "first", "Also mine.")
+    assert merged() == merged() == [("first", "Also mine.\n\nMine.")]
+    with pytest.raises(UsageError, match="another tab"):
+        comment(small.out, "first", "Unseen.", seen="Mine.")
+    with pytest.raises(UsageError, match="no such cell"):
+        comment(small.out, "first", "Lost.", cell=2)
+    small.write(
+        {
+            "assignments/r.yaml": FILES["assignments/q.yaml"],
+            "solutions/r.py": FILES["solutions/q.py"],
+        }
+    )
+    assert "holds hand marks" in small.grade("in", target="r", status=2)
 
 
 def test_pasted_pictures_are_shown_and_never_taken_for_one_answer(small):

@@ -10,10 +10,10 @@ from collections import defaultdict
 from pathlib import Path
 
 from autograder.core.errors import UsageError
-from autograder.course.folder import CourseFolder
-from autograder.handmarking.keeping import keep_judgement
+from autograder.handmarking.judging import EnteredJudgement, judge
+from autograder.handmarking.session import MarkingSession
 from autograder.release.stored import read_release
-from autograder.results.groups import GroupList, Judgement
+from autograder.results.groups import GroupList
 from autograder.results.store import Store
 from examples.synthetic import fill
 
@@ -49,8 +49,8 @@ def graded_term(folder: Path, seed: str, size: int, variants: int) -> Made:
 
 def decide(folder: Path, seed: str, made: Made, most: int) -> dict[str, float]:
     """Judge the groups with the most at stake, each by its first member, and keep them."""
-    with contextlib.closing(Store(folder / seed)) as store:
-        listed, members = GroupList(), defaultdict(list)
+    with contextlib.closing(MarkingSession(folder / seed, course=folder)) as session:
+        store, listed, members = session.store, GroupList(), defaultdict(list)
         for result in store.results():
             listed.add(result)
             for part in (part for part in result.parts if part.group):
@@ -59,10 +59,12 @@ def decide(folder: Path, seed: str, made: Made, most: int) -> dict[str, float]:
         for group in listed.by_stake()[:most]:
             name = made.get((group.students[0], group.part))
             share = MISTAKES[name].share if name in MISTAKES else 0
-            with store.transaction(writes=True):
-                store.set_judgement(Judgement(group=group.id, share=share, comment=f"See: {name}."))
-            with contextlib.suppress(UsageError):  # A typed answer cannot be kept.
-                keep_judgement(store, CourseFolder(folder), group.id)
+            score = share * session.parts[group.part][1].points
+            entered = EnteredJudgement(group=group.id, score=score, comment=f"See: {name}.")
+            try:
+                judge(session, entered.model_copy(update={"keep": True}))
+            except UsageError:  # A typed answer cannot be kept.
+                judge(session, entered)
         deserved = [
             {MISTAKES[n].share if n in MISTAKES else 0 for n in ns} for ns in members.values()
         ]

@@ -15,7 +15,15 @@ from .parameters import EXISTING_FILE, FOLDER, NEW_FILE, POSITIVE, encoding_opti
 @click.option("--port", type=click.IntRange(0, 65535), default=0, help="Default: any free port.")
 @click.option("--no-browser", is_flag=True, help="Only print the address.")
 @click.option("--marker", metavar="NAME", help="Whose marks these are. Default: your login name.")
-def mark(results: Path, hide_names: bool, port: int, no_browser: bool, marker: str | None) -> None:
+@click.option("--course", type=FOLDER, help="Where to keep decisions for next time.")
+def mark(
+    results: Path,
+    hide_names: bool,
+    port: int,
+    no_browser: bool,
+    marker: str | None,
+    course: Path | None,
+) -> None:
     """Mark written answers, review doubts and override any mark, on a local page."""
     import getpass
     import webbrowser
@@ -30,7 +38,7 @@ def mark(results: Path, hide_names: bool, port: int, no_browser: bool, marker: s
     with contextlib.suppress(KeyError, OSError):
         marker = marker or getpass.getuser()
     with (
-        contextlib.closing(MarkingSession(results, marker or "")) as session,
+        contextlib.closing(MarkingSession(results, marker or "", course)) as session,
         MarkingServer(session, port, hide_names) as server,
         contextlib.suppress(KeyboardInterrupt),
     ):

@@ -15,7 +15,6 @@ from ..core.limits import Limits
 from ..core.marking.comparing.ways import bare, is_same_way
 from ..core.marking.key import Key
 from ..core.spec.model import Decision, Exercise, Part
-from ..files import write_file
 from .folder import CourseFolder
 from .reading import read_model
 from .yaml_file import YamlFile
@@ -63,18 +62,13 @@ def _change_since(decision: Decision, key: Key) -> str:
     return "" if is_same else "the right answer has changed"
 
 
-def write_decision(folder: CourseFolder, exercise: str, decision: Decision) -> Path:
-    """In place of an earlier one about the same answer."""
-    own = folder.decisions / exercise
-    paths = (own / f"{decision.part}-{number}.yaml" for number in itertools.count(1))
-    path = kept_as(folder, exercise, decision) or next(path for path in paths if not path.exists())
+def as_yaml(decision: Decision) -> str:
     fields = {name: value for name, value in vars(decision).items() if value != ""}
-    write_file(path, _OPENING + yaml.safe_dump(fields, sort_keys=False, allow_unicode=True))
-    return path
+    return _OPENING + yaml.safe_dump(fields, sort_keys=False, allow_unicode=True)
 
 
-def kept_as(folder: CourseFolder, exercise: str, decision: Decision) -> Path | None:
-    """The file that holds a decision about the same answer, or the same code."""
+def file_for(folder: CourseFolder, exercise: str, decision: Decision) -> Path:
+    """The file that holds a decision about the same answer, or the same code; or a new one."""
     for path in sorted((folder.decisions / exercise).glob(f"{decision.part}-*.yaml")):
         other = read_model(YamlFile(path, Limits()), Decision)
         if (other.part, other.answer, other.code) == (
@@ -83,4 +77,5 @@ def kept_as(folder: CourseFolder, exercise: str, decision: Decision) -> Path | N
             decision.code,
         ):
             return path
-    return None
+    paths = (folder.decisions / exercise / f"{decision.part}-{n}.yaml" for n in itertools.count(1))
+    return next(path for path in paths if not path.exists())

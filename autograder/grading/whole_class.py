@@ -227,8 +227,10 @@ def _absences(settled: Settlement, options: GradeOptions) -> Iterator[str]:
 
 
 def _judged_groups(store: Store) -> set[str]:
-    results = store.results() if store.judgements() else ()
-    return {part.group or "" for result in results for part in result.parts if part.by_group}
+    """But for those that the course keeps, which may now be marked right."""
+    own = {group for group, judgement in store.judgements().items() if not judgement.is_kept}
+    parts = (part for result in (store.results() if own else ()) for part in result.parts)
+    return own.intersection(part.group for part in parts if part.by_group)
 
 
 def _named(students: list[Student]) -> str:

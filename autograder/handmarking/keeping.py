@@ -10,61 +10,63 @@ from ..core.marking.comparing.ways import bare
 from ..core.marking.reading.numbers import as_given
 from ..core.spec.model import Decision
 from ..core.text import one_line
-from ..course.decisions import data_digest, write_decision
+from ..course.decisions import data_digest
 from ..course.folder import CourseFolder
-from ..results.groups import Judgement
 from ..results.record import PartResult, SubmissionResult, scope_of
 from ..results.store import Store
 
+Member = tuple[SubmissionResult, PartResult]
 _LONGEST_ANSWER = 20_000  # characters of plain data, so that the file stays small
 
 
-def keep_judgement(store: Store, course: CourseFolder, group: str) -> Path:
-    """Raises UsageError if it is not judged, or could never apply again."""
-    members = ((r, part) for r in store.results() for part in r.parts if part.group == group)
-    judgement, member = store.judgements().get(group), next(members, None)
-    if not (judgement and member) or judgement.share is None:
-        raise UsageError("Give the group its mark first.")
-    if member[1].exercise not in course.exercises:
-        raise UsageError(f"{course.root} has no '{member[1].exercise}'. Name another --course.")
-    decision = _decision(store, store.graded_assignment(), judgement, member)
-    return write_decision(course, member[1].exercise, decision)
+def course_to_keep_in(store: Store, named: Path | None) -> CourseFolder | None:
+    """The one that is named, else the one that the results remember, else the current folder."""
+    if named:
+        return CourseFolder(named)
+    roots = [store.folder / course] if (course := store.fact("course")) else []
+    found = (root for root in (*roots, Path()) if (root / "assignments").is_dir())
+    return next(map(CourseFolder, found), None)
 
 
-def _decision(
-    store: Store,
-    assignment: Assignment,
-    judgement: Judgement,
-    member: tuple[SubmissionResult, PartResult],
+def decision_about(
+    store: Store, assignment: Assignment, course: CourseFolder | None, member: Member
 ) -> Decision:
-    """It holds no name and no code."""
-    result, mark = member
+    """With no share or hint yet, and no name or code. Raises UsageError if it cannot be kept."""
+    mark = member[1]
+    if not course or mark.exercise not in course.exercises:
+        raise UsageError("To keep this for next time, name your course: 'mark --course DIR'.")
     exercise, part = next((e, p) for e, p in assignment.parts() if p.name == mark.name)
-    key, group = assignment.key(exercise), store.group(judgement.group)
-    assert judgement.share is not None
-    if group and part.kind == "choice" and judgement.share == 1 and mark.is_unread:
-        own = assignment.key(exercise, result.variant and result.variant - 1)
-        if isinstance(text := group[1], str):
-            return Decision(part=part.name, answer=json.dumps(text), synonym_of=own.right(part))
-    if not judgement.comment:
-        raise UsageError("Give a comment first: it will be the students' hint.")
-    decision = Decision(
-        part=part.name,
-        share=judgement.share,
-        hint=judgement.comment,
-        right=json.dumps(bare(key.plain(part))),
-        data=data_digest(key, part),
-    )
+    key, group = assignment.key(exercise), store.group(mark.group or "")
+    right = key.plain(part)
+    decision = Decision(part=part.name, right=json.dumps(bare(right)), data=data_digest(key, part))
     if not group:
         if not mark.method:
             raise UsageError("A blank answer cannot be kept.")
         return dataclasses.replace(decision, code=mark.method)
     scope, answer = group
-    if scope != scope_of(key.plain(part)):
+    if scope != scope_of(right) and not _is_a_word(assignment, member, answer):
         raise UsageError(
-            "This answer rests on one variant's numbers, as a typed one does, so it will not come "
-            "again. It is judged for this class only."
+            "This answer rests on one variant's numbers, as a typed one does, so it cannot be kept."
         )
-    if len(text := json.dumps(answer)) > _LONGEST_ANSWER:
+    if len(text := json.dumps(answer, ensure_ascii=False)) > _LONGEST_ANSWER:
         raise UsageError("This answer is too large to be kept. Declare it as a mistake instead.")
     return dataclasses.replace(decision, answer=text, shown=one_line(as_given(answer), 160))
+
+
+def decided(
+    about: Decision, assignment: Assignment, member: Member, share: float, hint: str
+) -> Decision:
+    """A word that earns full marks becomes a synonym of the choice that was right."""
+    result, mark = member
+    if share == 1 and _is_a_word(assignment, member, json.loads(about.answer or "null")):
+        exercise, part = next((e, p) for e, p in assignment.parts() if p.name == mark.name)
+        right = assignment.key(exercise, result.variant and result.variant - 1).right(part)
+        return Decision(part=about.part, answer=about.answer, synonym_of=right)
+    if not hint:
+        raise UsageError("To keep it, give a comment: that will be the students' hint.")
+    return dataclasses.replace(about, share=share, hint=hint)
+
+
+def _is_a_word(assignment: Assignment, member: Member, answer: object) -> bool:
+    is_choice = any(p.name == member[1].name and p.kind == "choice" for _, p in assignment.parts())
+    return is_choice and member[1].is_unread and isinstance(answer, str)

@@ -14,13 +14,22 @@ from pydantic import BaseModel, ValidationError
 
 from ..core.errors import UsageError
 from ..reports.markup import templates
-from . import sent_view, views
+from . import group_views, sent_view, views
+from .judging import EnteredJudgement, EnteredMember, judge, move_member
 from .session import EnteredCellComment, EnteredItem, EnteredMark, MarkingSession
 
 _LONGEST_REQUEST = 4_000_000
 _VIEWS: dict[str, Callable[..., Any]] = {
     view.__name__: view
-    for view in (views.parts, views.students, views.items, views.answer, views.notebook)
+    for view in (
+        views.parts,
+        views.students,
+        views.items,
+        views.answer,
+        views.notebook,
+        group_views.groups,
+        group_views.group,
+    )
 }
 # For each route that saves: what it is sent, what takes that, and what to say if it is malformed.
 _SAVES: dict[str, tuple[type[BaseModel], Callable[[MarkingSession, Any], None], str]] = {
@@ -35,6 +44,8 @@ _SAVES: dict[str, tuple[type[BaseModel], Callable[[MarkingSession, Any], None], 
         MarkingSession.change_rubric,
         "The points must be a number, and the text short.",
     ),
+    "judgement": (EnteredJudgement, judge, "The mark must be a number, and the comment short."),
+    "member": (EnteredMember, move_member, "Name a group and one of its students."),
 }
 _STEPS = {"undo": MarkingSession.undo, "redo": MarkingSession.redo}
 

@@ -25,6 +25,7 @@ from .history import (
     Place,
     RubricChange,
 )
+from .keeping import course_to_keep_in
 from .publisher import Publisher
 from .sent_view import SentView
 
@@ -69,8 +70,9 @@ def state_of(mark: PartResult) -> str:
 class MarkingSession:
     """A mark is stored before the page hears back; the folder's files follow in the background."""
 
-    def __init__(self, folder: Path, marker: str = "") -> None:
+    def __init__(self, folder: Path, marker: str = "", course: Path | None = None) -> None:
         self.store, self.marker = Store(folder, durable=True), marker
+        self.course = course_to_keep_in(self.store, course)
         self.sent = SentView(self.store)
         self._lock = threading.Lock()
         self._seen = self.revision = -1

@@ -230,6 +230,10 @@ def _question(session: MarkingSession, name: str) -> Json:
     }
 
 
+def _as_judged(mark: PartResult) -> str | None:
+    return f"It has {mark.score:g}, with its group. {mark.feedback}" if mark.by_group else None
+
+
 def _answer(session: MarkingSession, result: SubmissionResult, mark: PartResult) -> Json:
     (exercise, part), automatic = session.parts[mark.name], mark.automatic or mark
     right = whose = ""
@@ -269,7 +273,7 @@ def _answer(session: MarkingSession, result: SubmissionResult, mark: PartResult)
         "reasons": [] if mark.written else list(map(inline_markdown, reasons(mark))),
         "raw": mark.raw,
         "stale": mark.stale,
-        "adjusted": mark.adjusted,
+        "adjusted": mark.adjusted or _as_judged(mark),
         "review": inline_markdown(automatic.review) if automatic.review else "",
         "outside": markdown(mark.outside) if mark.outside else "",
     }

@@ -41,7 +41,7 @@ def reasons(part: PartResult) -> list[str]:
             )
             effect += ", set aside" if step.refused else ", for review" if step.doubt else ""
         lines.append(f"{name} ({effect}): {said or 'It is not the right value.'}")
-    if part.unexplained:
+    if (part.automatic or part).unexplained:
         lines.append("No rule knows why it is wrong, so it is worth a person's look.")
     if lines or (part.automatic or part).score is None:
         return lines or ["There is no automatic mark."]

@@ -20,6 +20,7 @@ class Judgement(BaseModel):
     share: float | None = None  # None until it is judged, and after that is taken back
     comment: str = ""
     marker: str = ""
+    is_kept: bool = False  # in the course too
     left_out: list[str] = []  # the keys of the students who were taken out
     replaces: list[str] = []  # the `id` of each earlier one that its marker saw
 

@@ -8,13 +8,14 @@ from ..identity.register import new_key
 from ..identity.student import Student, Traces
 from .added_items import added_item, added_items, set_added_item
 from .hand import HandMark
+from .merging_groups import merge_judgements
 from .record import CellComment
 from .store import Store
 
 
 @dataclass
 class Merged:
-    taken: int = 0  # hand marks and comments on cells
+    taken: int = 0  # hand marks, comments on cells and judgements of groups
     cleared: int = 0
     conflicts: dict[str, str] = field(default_factory=dict)  # the marks, by student and part
 
@@ -63,6 +64,9 @@ def merge_into(store: Store, other: Store) -> Merged:
             for item in items:
                 if not (old := added_item(store, part, item.line)) or old.version < item.version:
                     set_added_item(store, part, item)
+        taken, conflicts = merge_judgements(store, other)
+        merged.taken += taken
+        merged.conflicts |= conflicts
     return merged
 
 

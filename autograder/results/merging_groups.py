@@ -5,7 +5,7 @@ from .store import Store
 
 
 def merge_judgements(store: Store, other: Store) -> tuple[int, dict[str, str]]:
-    """Inside a transaction. Returns how many were taken, and each conflict, in which ours stands."""
+    """Inside a transaction. Returns how many were taken, and the conflicts, where ours stand."""
     own, taken, conflicts = store.judgements(), 0, {}
     for group, theirs in other.judgements().items():
         ours = own.get(group)

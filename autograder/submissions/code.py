@@ -45,6 +45,10 @@ class Statement:
         return any(map(_is_calculation, self._nodes()))
 
     @property
+    def is_import(self) -> bool:
+        return isinstance(self.node, ast.Import | ast.ImportFrom)
+
+    @property
     def is_hedged(self) -> bool:
         match self.node:
             case ast.Assign(value=ast.BoolOp(op=ast.Or(), values=[ast.Constant(), *_])):

@@ -7,11 +7,9 @@ import shutil
 import pytest
 
 from autograder.core.errors import UsageError
-from autograder.course.folder import CourseFolder
-from autograder.handmarking.keeping import keep_judgement
-from autograder.reports.publish import catch_up
-from autograder.results.groups import Judgement
-from autograder.results.store import Store
+from autograder.handmarking import judging
+from autograder.handmarking.judging import EnteredJudgement
+from autograder.handmarking.session import MarkingSession
 from benchmarks.groups import two_terms
 from examples.synthetic import fill
 from tests.small_course import give, work
@@ -39,15 +37,16 @@ def groups(small, part="a"):
     return sorted(found.values())
 
 
-def judge(folder, student, share, part="a", keep_in=None, **more):
-    group = parts(read_results(folder)[student])[part]["group"]
-    with contextlib.closing(Store(folder)) as store:
-        with store.transaction(writes=True):
-            new = Judgement(group=group, share=share, **{"comment": HINT} | more)
-            earlier = store.judgements().get(group)
-            store.set_judgement(new.after(earlier) if earlier else new)
-        catch_up(store)
-        return keep_in and keep_judgement(store, CourseFolder(keep_in), group)
+def judge(folder, student, share, part="a", keep_in=None, comment=HINT, marker=""):
+    """Returns the part's file of decisions, if it is kept."""
+    mark = parts(read_results(folder)[student])[part]
+    score = None if share is None else share * mark["max_score"]
+    entered = EnteredJudgement(
+        group=mark["group"], score=score, comment=comment, keep=bool(keep_in)
+    )
+    with contextlib.closing(MarkingSession(folder, marker, keep_in)) as session:
+        judging.judge(session, entered)
+    return keep_in and keep_in / f"assignments/decisions/q/{part}-1.yaml"
 
 
 def send(small, folder="class", **codes):

@@ -77,12 +77,14 @@ function showNames() {
   const group = items[index].students;
   const names = group.slice(0, 4).join(", ") + (group[4] ? ", …" : "");
   const isBlank = shown.status === "pending" && !shown.html && !shown.outside;
-  const many = group.length > 1 ? `${group.length} ${isBlank ? "blank" : "identical"} answers` : "";
+  const alike = view.kind ? "answers that are wrong alike" : isBlank ? "blank answers" : "identical answers";
+  const many = group.length > 1 ? `${group.length} ${alike}` : "";
   $("who").textContent = isNameless() ? many || "One student" : [many, names].filter(Boolean).join(": ");
   $("cells-heading").textContent = !shown.cells ? "" : group[1] ? "The first student's cells" : "The student's cells";
   const right = isNameless() ? shown.right_nameless : shown.right;
   $("model").replaceChildren(right ? element("pre", {}, right) : element("div", { innerHTML: shown.model }));
   showFiles();
+  if (view.kind) showForms();
 }
 
 function sentFile({ name: realName, attempt, address, type, refusal }, number) {

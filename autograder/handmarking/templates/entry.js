@@ -2,7 +2,7 @@
 const RUBRIC_KEYS = [..."qwertyi"];
 const boxes = () => [...$("rubric").querySelectorAll("input")];
 const ticks = () => boxes().filter((box) => box.checked).map((box) => Number(box.value));
-const entryPlace = () => ["mark", items[index].part, items[index].students[0]];
+const entryPlace = () => [view.kind ?? "mark", items[index].part, items[index].students[0]];
 // A draft knows its ticks by their words, since a regrade can move them.
 const tickName = (item) => (item.added ? `${item.points} ${item.html}` : item.html);
 const asDraft = (score, comment, ticked) => (
@@ -98,7 +98,7 @@ async function save(score, ticked = ticks(), comment = commentFor(score, false))
   }
   const warning = await kindOf(view).save(item, { score, comment, ticks: ticked });
   drafts.drop(entryPlace());
-  item.waiting = score === null && (automatic === null || Boolean(review));
+  item.waiting = score === null && (Boolean(view.kind) || automatic === null || Boolean(review));
   if (document.activeElement !== $("part")) document.activeElement.blur();
   await (score === null ? show(index) : showNext());
   const done = items.some((other) => other.waiting) ? "" : "Nothing is left to mark here.";
@@ -133,6 +133,7 @@ function showNewItem(entered) {
 }
 
 function beginItem() {
+  if (view.kind) return;
   showNewItem(newItem());
   $("item-text").focus();
 }

@@ -9,6 +9,16 @@ const KINDS = {
     },
     save: (item, entry) => store("mark", { ...item, ...entry, revision, digest: shown.digest, seen: shown.seen }),
   },
+  groups: {
+    list: () => request("groups"),
+    load: (item) => request("group", { id: item.group }),
+    show() {
+      showAnswer();
+      showEntry();
+      showGroup();
+    },
+    save: saveGroup,
+  },
 };
 
 const [undo, redo] = [() => retrace("undo"), () => retrace("redo")];
@@ -17,6 +27,7 @@ const PAGE_KEYS = {
   "]": () => movePart(1),
   "[": () => movePart(-1),
   "/": () => $("find").select(),
+  g: () => open(view.kind ? {} : GROUPS),
   h: () => $("hide").click(),
   Escape: () => document.activeElement.blur(),
 };
@@ -28,6 +39,7 @@ const ITEM_KEYS = {
   u: () => save(null),
   m: () => take(shown.conflict[1]),
   "+": beginItem,
+  p: toggleKeep,
   o: openNotebook,
   l: remarkBeside,
   c: () => $("comment").select(),
@@ -68,11 +80,18 @@ $("notebook").oncancel = (event) => {
 $("score").oninput = $("comment").oninput = keepDraft;
 $("new-item").oninput = () => drafts.keep(["item", shown.name], newItem(), NO_ITEM);
 $("find").oninput = (event) => event.inputType?.startsWith("insertRepl") && act(findStudent);
+$("keep").action = toggleKeep;
+// A click during a save waits its turn, as a key does.
+$("keep").onclick = (event) => {
+  if (!pending) return drafts.keep(keepPlace(), $("keep").checked, shown.kept);
+  event.preventDefault();
+  act(toggleKeep);
+};
 $("apart").onchange = () => act(() => open(view), true);
 $("part").onchange = () => {
   const part = $("part").value; // read now: an action that is still running may reset the list
   $("part").blur();
-  act(() => open(part ? { part } : {}), true);
+  act(() => open(viewOf(part)), true);
 };
 $("hide").onchange = () => {
   sessionStorage.hide = isNameless();
@@ -92,6 +111,7 @@ act(async () => {
   students = await request("students");
   $("part").replaceChildren(
     element("option", { value: "" }, "The queue: all that needs a person"),
+    element("option", { value: "(groups)" }, "Unexplained groups, if you wish"),
     element("option", { value: "student", hidden: true }, "One student"),
     ...parts.map(({ name, label }) => element("option", { value: name }, `${label} ${name}`)),
   );

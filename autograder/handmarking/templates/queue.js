@@ -7,6 +7,7 @@ let shown = null; // the server's account of items[index]
 let students = [];
 
 const kindOf = (wanted) => KINDS[wanted.kind ?? "answers"];
+const viewOf = (option) => (option === "(groups)" ? GROUPS : option ? { part: option } : {});
 const isItem = (part, student) => (item) => item.part === part && item.students.includes(student);
 
 async function open(wanted, isStart = (item) => item.waiting) {
@@ -16,7 +17,8 @@ async function open(wanted, isStart = (item) => item.waiting) {
   const loaded = listed.items.length ? await kindOf(wanted).load(listed.items[place]) : null;
   ({ items, revision } = listed);
   view = wanted;
-  $("part").value = view.student ? "student" : view.part ?? "";
+  $("part").value = view.kind ? "(groups)" : view.student ? "student" : view.part ?? "";
+  document.body.classList.toggle("groups", Boolean(view.kind));
   if (document.activeElement !== $("find")) $("find").value = isNameless() ? "" : view.student ?? "";
   display(place, loaded);
 }
@@ -38,7 +40,7 @@ function display(place, loaded) {
 }
 
 function showProgress() {
-  const count = (chosen) => chosen.reduce((sum, item) => sum + item.students.length, 0);
+  const count = (chosen) => chosen.reduce((sum, item) => sum + (view.kind ? 1 : item.students.length), 0);
   const [all, left] = [count(items), count(items.filter((item) => item.waiting))];
   Object.assign($("progress"), { max: all || 1, value: all - left });
   $("done").textContent = `${left} to mark, of ${all}`;
@@ -53,7 +55,7 @@ function showNext() {
 function movePart(step) {
   const options = [...$("part").options].filter((option) => !option.hidden);
   const option = options[options.findIndex((known) => known.selected) + step];
-  return option && open(option.value ? { part: option.value } : {});
+  return option && open(viewOf(option.value));
 }
 
 // "undo" or "redo". The server says where the change is, and may name the view that shows it.
@@ -63,7 +65,7 @@ async function retrace(route) {
   // A group shows only its first student's cells.
   const isThere = (item) => isItem(part, student)(item) && !(isCell && item.students[0] !== student);
   if (!isCell || items[index]?.students[0] !== student) closeNotebook();
-  await open(wanted ?? (items.some(isThere) ? view : isCell ? { student } : { part }), isItem(part, student));
+  await open(wanted ?? (items.some(isThere) && (isCell || !view.kind) ? view : isCell ? { student } : { part }), isItem(part, student));
   tell(`${route === "undo" ? "Undone" : "Redone"}: ${what}.`);
 }
 

@@ -1,0 +1,99 @@
+"""What the marking page asks for in the queue of unexplained groups."""
+
+from collections import defaultdict
+from typing import Any
+
+from ..core.errors import UsageError
+from ..core.text import one_line, printable
+from ..results.groups import APART, GroupList
+from ..results.kept_notebook import as_notebook
+from ..submissions.code import Code
+from ..submissions.method import own_statements, written_out
+from .judging import judgement_of, members_by_group, members_of
+from .keeping import Member, decision_about
+from .session import MarkingSession
+from .views import Json, answer
+
+_MOST_FORMS, _MOST_LINES = 12, 40  # of code, for one group
+
+
+def groups(session: MarkingSession) -> Json:
+    """The most marks at stake first. Those that are judged stay, so that a marker can go back."""
+    listed, members = GroupList(), members_by_group(session)
+    for result in session.results.values():
+        listed.add(result)
+    items = [
+        {
+            "group": g.id,
+            "part": g.part,
+            "students": [result.student for result, _ in members[g.id]],
+            "waiting": g.judged is None,
+        }
+        for g in listed.by_stake()
+    ]
+    return {"revision": session.revision, "items": items}
+
+
+def group(session: MarkingSession, id: str) -> Json:
+    """The first member's answer, with the group's judgement and its members' code."""
+    members, judgement = members_of(session, id), judgement_of(session, id)
+    result, mark = members[0]
+    try:
+        decision_about(session.store, session.assignment, session.course, members[0])
+        not_keepable = ""
+    except UsageError as reason:
+        not_keepable = str(reason)
+    score = None if judgement.share is None else round(judgement.share * mark.max_score, 4)
+    lost = (part.max_score - ((part.automatic or part).score or 0) for _, part in members)
+    return answer(session, mark.name, result.student) | {
+        "seen": judgement.id,
+        "score": score,
+        "comment": judgement.comment,
+        "marker": judgement.marker,
+        "overrides": score not in (None, (mark.automatic or mark).score),
+        "rubric": [],
+        "ticks": [],
+        "adjusted": mark.adjusted,
+        "at_stake": round(sum(lost), 4),
+        "kept": judgement.is_kept,
+        "not_keepable": not_keepable,
+        "is_apart": APART in id,
+        "forms": _forms(session, members),
+    }
+
+
+def _forms(session: MarkingSession, members: list[Member]) -> list[Json]:
+    """Each way of writing it, the commonest first. A line is new if the commonest lacks it."""
+    by_method: dict[str, list[Member]] = defaultdict(list)
+    for member in members:
+        by_method[member[1].method].append(member)
+    forms = sorted(by_method.values(), key=len, reverse=True)
+    codes = [_lines(session, form[0]) for form in forms[:_MOST_FORMS]]
+    if rest := [member for form in forms[_MOST_FORMS:] for member in form]:
+        forms[_MOST_FORMS:], codes = [rest], [*codes, ["# in other ways"]]
+    return [
+        {
+            "lines": [{"text": line, "is_new": line not in codes[0]} for line in lines],
+            "members": list(map(_member, form)),
+        }
+        for form, lines in zip(forms, codes, strict=True)
+    ]
+
+
+def _lines(session: MarkingSession, member: Member) -> list[str]:
+    code = Code(as_notebook(session.store.notebook(member[0].notebook)))
+    statements = own_statements(code, member[1].name, session.assignment.supplied_names)
+    try:
+        text = written_out(code, [s for s in statements if not s.is_import])
+    except RecursionError:
+        text = "# too deeply nested to be shown"
+    return [printable(line[:200]) for line in text.split("\n")[-_MOST_LINES:]]
+
+
+def _member(member: Member) -> dict[str, Any]:
+    result, mark = member
+    return {
+        "student": result.student,
+        "answer": one_line(mark.answer or mark.raw, 40),
+        "has_own_mark": bool(mark.automatic) and not mark.by_group,
+    }

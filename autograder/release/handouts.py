@@ -61,8 +61,12 @@ _LIBRARIES = """
     if False:  # JupyterLite loads only the libraries that a cell names.
         import {}"""
 _TYPESET = """
-    typesetting = importlib.import_module("{}.checks.typesetting")
-    typesetting.typeset_arrays(get_ipython())"""
+    typesetting = importlib.import_module("{0}.checks.typesetting")
+    typesetting.typeset_arrays(get_ipython())
+    mended = importlib.import_module("{0}.marking.latex").with_clear_powers
+    formatter = get_ipython().display_formatter.formatters["text/latex"]
+    for kind in (sp.Basic, sp.MatrixBase):
+        formatter.for_type(kind, lambda value: mended(value._repr_latex_()))"""
 
 
 class _Sheet:

@@ -1,63 +1,19 @@
 """Markdown and LaTeX as HTML that needs no script and no network, and is safe for any text."""
 
 import functools
-import html
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
-from xml.etree.ElementTree import Element
 
 import jinja2
-from latex2mathml.converter import convert_to_element
 from markdown_it import MarkdownIt
 from markupsafe import Markup
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
-# The converter passes text and attributes through, so only these are written out again.
-_ELEMENTS = """
-    math mi mn mo ms mtext mspace mrow mfrac msqrt mroot mstyle mpadded mphantom msub msup
-    msubsup munder mover munderover mtable mtr mtd menclose
-""".split()
-_ATTRIBUTES = """
-    display displaystyle mathvariant stretchy fence form accent movablelimits linethickness
-    columnalign width
-""".split()
-_FENCES = {"[]": "brackets", "()": "parentheses", "||": "bars", "∣∣": "bars"}
-_LONGEST_FORMULA = 6000
-
-
-def _mathml(element: Element) -> str:
-    tag = element.tag if element.tag in _ELEMENTS else "mrow"
-    attributes = "".join(
-        f' {name}="{html.escape(value)}"'
-        for name, value in element.attrib.items()
-        if name in _ATTRIBUTES and len(value) < 20
-    )
-    text = html.escape(html.unescape(element.text or ""))
-    return f"<{tag}{attributes}>{text}{''.join(_children(list(element)))}</{tag}>"
-
-
-def _children(elements: list[Element]) -> Iterator[str]:
-    """A matrix's brackets are drawn by the style sheet: Chromium stretches them in few fonts."""
-    while elements:
-        fences = "".join(html.unescape(element.text or "?") for element in elements[:3:2])
-        if fences in _FENCES and elements[1].tag == "mtable":
-            yield f'<mrow class="{_FENCES[fences]}">{_mathml(elements[1])}</mrow>'
-            del elements[:3]
-        else:
-            yield _mathml(elements.pop(0))
+from .formulas import as_mathml
 
 
 def _typeset(latex: str, options: Mapping[str, Any]) -> str:
-    # Macros can expand without bound.
-    if len(latex) <= _LONGEST_FORMULA and not any(
-        word in latex for word in ("\\def", "newcommand", "newenv", "\\let")
-    ):
-        try:
-            display = "block" if options["display_mode"] else "inline"
-            return _mathml(convert_to_element(latex, display=display))
-        except Exception:  # The converter has a dozen unrelated errors for broken LaTeX.
-            pass
-    return f"<code>{html.escape(latex)}</code>"
+    return as_mathml(latex, options["display_mode"])
 
 
 @functools.cache
@@ -80,6 +36,8 @@ def authored_markdown(text: str) -> Markup:
 
 def _focusable(page: str) -> str:
     """What may scroll must be within reach of the keyboard."""
+    page = page.replace("<table>", '<div class="sideways" tabindex="0"><table>')
+    page = page.replace("</table>", "</table></div>")
     return page.replace('<div class="math block">', '<div class="math block" tabindex="0">')
 
 
@@ -90,9 +48,7 @@ def inline_markdown(text: str) -> Markup:
 
 @functools.lru_cache(maxsize=4096)
 def typeset(latex: str) -> Markup:
-    return Markup(
-        f'<div class="math block" tabindex="0">{_typeset(latex, {"display_mode": False})}</div>'
-    )
+    return Markup(f'<div class="math block" tabindex="0">{as_mathml(latex, False)}</div>')
 
 
 def points(value: float | None) -> str:

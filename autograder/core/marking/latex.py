@@ -12,6 +12,7 @@ _GREEK = {"lambda": r"\lambda", "lamda": r"\lambda", "λ": r"\lambda"} | {
 }
 _CONSTANTS = {"pi": r"\pi", "e": "e", "j": "i", "phi": r"\varphi"}
 _LONGEST = 1500
+_WIDEST_ROW = 90  # characters that a sheet of A4 has room for
 
 
 def number(value: complex) -> str:
@@ -25,7 +26,7 @@ def grid(rows: Sequence[Sequence[str]], most: int) -> str:
     def cut(items: Sequence[str], dots: str, room: int) -> list[str]:
         return [*items[: room - 2], dots, items[-1]] if len(items) > room else list(items)
 
-    if len(rows) == 1 and _width(rows) > 10 * most:
+    if len(rows) == 1 and _width(rows) > min(10 * most, _WIDEST_ROW):
         rows = [[entry] for entry in rows[0]]
     shown = [list(row) for row in rows]
     for columns in range(min(len(rows[0]), most + 2), 2, -1):
@@ -108,4 +109,12 @@ def _product(operands: list[Piece]) -> str:
     first, *rest = [text for factor in factors if (text := factor.removeprefix("-")) != "1"] or [
         "1"
     ]
-    return sign + first + "".join((r" \cdot " if f[0].isdigit() else r"\,") + f for f in rest)
+    # Side by side, two numbers would read as one: 7 1.5, or 2 and a half.
+    dotted = (r" \cdot " if re.match(r"\{*(\d|\\frac)", f) else r"\," for f in rest)
+    return sign + first + "".join(dot + f for dot, f in zip(dotted, rest, strict=True))
+
+
+def with_clear_powers(latex: str) -> str:
+    """SymPy writes a power of a float with no dot before it, and no brackets round 2·10⁻⁷."""
+    latex = re.sub(r"\{([\d.]+ \\cdot 10\^\{-?\d+\})\}\^", r"\\left(\1\\right)^", latex)
+    return re.sub(r"(?<=[\d}]) (?=\{\d+\.\d*\}\^)", r" \\cdot ", latex)

@@ -44,15 +44,19 @@ def turtle_plan_lambda(turtle_gains: np.ndarray, turtle_nesting: float) -> float
 def halts_the_decline(
     answer: np.ndarray, turtle_nesting: float, turtle_budget: float
 ) -> bool | str:
-    if np.iscomplexobj(answer) or answer.min() < -1e-9:
+    if np.iscomplexobj(answer):
+        return "A gain must be a real number."
+    if answer.min() < -1e-9:
         return "A gain cannot be negative."
     planned = with_gains(turtle_matrix(turtle_nesting), answer.clip(0))
+    faults = []
     if answer.sum() > turtle_budget + _ROUNDING:
-        return "The gains add up to more than the budget."
+        faults.append("The gains add up to more than the budget.")
     if planned[1:].sum(axis=0).max() > 1 + _ROUNDING:
-        return "Under this plan, a stage's survival is over 1."
-    halts = positive_eigenvalue(planned) >= 1 - _ROUNDING / 10
-    return halts or "Under this plan the turtles still decline."
+        faults.append("Under this plan, a stage's survival is over 1.")
+    if not positive_eigenvalue(planned) >= 1 - _ROUNDING / 10:
+        faults.append("Under this plan the turtles still decline.")
+    return " ".join(faults) or True
 
 
 def eggs_stay(turtle_nesting: float) -> float:

@@ -23,10 +23,12 @@ from ..submissions.attempts import Attempt
 from ..submissions.code import Code
 from ..submissions.discovery import Submission
 from ..submissions.written import WrittenAnswer, written_answers
+from .checked import with_what_was_checked
 from .evidence import gather
 from .failures import causes
 from .notes import handout_notes, missing_modules, run_notes
 from .other_variant import other_variant
+from .places import cells_of
 from .traces import traces_of
 from .variant_choice import choose_variant
 
@@ -85,10 +87,10 @@ class Assessment:
         written = written_answers(notebook, prompts)
         for name in (name for name in prompts if name not in written):
             result.note(f"The line that opens the answer to `{name}` is gone from the notebook.")
-        owners = [key for key in self.keys for _ in key.exercise.parts]
-        for key, mark in zip(owners, self.marks, strict=True):
+        cells = cells_of(self.marks, notebook, self._code)
+        for key, mark in with_what_was_checked(self.keys, self.marks, self._evidence, self.limits):
             part = _part_result(key, mark, written.get(mark.part.name), self._own_code(mark))
-            part.label = self.assignment.labels[part.name]
+            part.label, part.cell = self.assignment.labels[part.name], cells.get(part.name)
             if run.was_reused(part.name) and not mark.has("other_value", "run_order"):
                 part.feedback += " Its value changed later in the notebook; the earlier one counts."
             if show_answers and mark.status not in ("correct", "pending"):

@@ -111,5 +111,7 @@ def apply_hand_mark(latest: HandMark, part: PartResult) -> None:
     # A provisional mark that is simply confirmed keeps its explanation.
     accepted = mark.accepted if (mark.score, mark.digest) == (mark.automatic, part.digest) else ""
     part.feedback = mark.comment or (part.feedback if mark.score == part.score else accepted)
+    is_own = part.feedback not in ("", accepted, part.automatic.feedback)
+    part.is_comment = is_own or (part.is_comment and part.feedback == part.automatic.feedback)
     part.status, part.score, part.review = "marked", min(score, part.max_score), None
     part.ticks, part.marker, part.unexplained = ticks, mark.marker or None, False

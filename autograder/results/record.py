@@ -15,7 +15,9 @@ _PRIVATE: Any = {
     "traces": True,
     "notebook": True,
     "attempt": True,
-    "parts": {"__all__": {"figure", "digest", "latex", "rubric", "earlier_share", "is_overruled"}},
+    "parts": {
+        "__all__": {"figure", "digest", "latex", "rubric", "earlier_share", "is_overruled", "cell"}
+    },
 }
 
 
@@ -83,6 +85,7 @@ class PartResult(BaseModel):
     max_score: float
     bonus: bool = False  # Its points are not in the maximum.
     feedback: str
+    is_comment: bool = False  # `feedback` is a person's plain text, and not the grader's Markdown
     adjusted: str | None = None  # what was decided for the whole class, in words
     is_overruled: bool = False  # by that, so that no mark of it counts
     earlier_share: float | None = None  # the most that it earned before a regrade, if that is more
@@ -101,6 +104,7 @@ class PartResult(BaseModel):
     ticks: list[RubricLine] = []  # the items of the rubric that a person has ticked
     marker: str | None = None  # who that was
     rubric: list[RubricLine] = []
+    cell: int | None = None  # the place, among the kept cells, of the one that it concerns
     latex: str = ""  # the answer, typeset
     figure: str | None = None  # a PNG, in base 64
     digest: str = ""  # of the answer, so that a hand mark notices a change

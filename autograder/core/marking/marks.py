@@ -47,6 +47,7 @@ class Mark:
     work: Work = Work.NONE
     is_computed: bool = False  # by code, and not just typed in
     is_rounded: bool = False  # right, but far enough from the key for the difference to grow
+    checked: str = ""  # for the student, if no rule knows the cause: what was tried
 
     def has(self, *rules: str) -> bool:
         return any(step.rule in rules for step in self.steps)
@@ -113,6 +114,7 @@ class Mark:
             words = ["The value is right." if text == "Correct." else text for text in words]
             verdict = "No credit." if self.has("right") else "Not right."
             words.insert(0, "Partly right." if self.credit else verdict)
+            words.append(self.checked)
             if self.part.hint and not self.has_known_cause:
                 words.append(f"A general tip for this part: {self.part.hint}")
         return " ".join(filter(None, words))

@@ -34,7 +34,8 @@ def write_feedback_zip(store: Store, path: Path) -> Returned:
                 returned.warnings.append(f"{student.label}: {doubt}, so hand back {page} yourself.")
                 continue
             name = f"{student.address}feedback.html" if is_for_an_lms else _own_name(student)
-            archive.writestr(name, feedback_page(assignment, result), zipfile.ZIP_DEFLATED)
+            html = feedback_page(assignment, result, store.notebook(result.notebook))
+            archive.writestr(name, html, zipfile.ZIP_DEFLATED)
             returned.written += 1
             unfinished += any(part.needs_a_person for part in result.parts)
     if any(account[0] == "blackboard" for account in accounts):

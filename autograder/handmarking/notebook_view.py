@@ -1,71 +1,17 @@
-"""A student's cells and saved outputs as HTML in which nothing of theirs can run or load."""
+"""A student's cells and saved outputs on the marking page."""
 
-import base64
-import html
-import re
 from collections.abc import Iterable
-from html.parser import HTMLParser
-
-from markupsafe import Markup
 
 from ..core.errors import closest
 from ..core.text import printable
-from ..markers import ANSWER_BOX_PATTERN, STAMP
-from ..reports.markup import markdown, templates
+from ..markers import STAMP
+from ..reports.markup import templates
+from ..reports.saved_cells import output_html, prose_html
 from ..results.kept_notebook import KeptCell, as_notebook
 from ..submissions.code import Code
-from ..submissions.saved_outputs import NOT_SHOWN, picture_name
+from ..submissions.saved_outputs import picture_name
 
-_KEPT_TAGS = set("table thead tbody tr th td p b i em strong code pre ul ol li br sub sup".split())
 _MOST_CELLS = 6  # beside an answer
-
-
-class _TablesAndText(HTMLParser):
-    """It writes out a few tags anew, balanced and with only a cell's span, and escapes the rest."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.pieces: list[str] = []
-        self.open: list[str] = []
-
-    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        if tag in _KEPT_TAGS and len(self.open) < 50:
-            spans = (
-                f' {n}="{v}"' for n, v in attrs if re.fullmatch(r"(row|col)span \d\d?", f"{n} {v}")
-            )
-            self.pieces.append(f"<{tag}{''.join(spans)}>")
-            self.open += [tag] * (tag != "br")
-
-    def handle_endtag(self, tag: str) -> None:
-        while tag in self.open:
-            self.pieces.append(f"</{self.open.pop()}>")
-
-    def handle_data(self, data: str) -> None:
-        if not getattr(self, "cdata_elem", None):  # a script or a style sheet
-            self.pieces.append(html.escape(data))
-
-
-def _inert(markup: str) -> Markup:
-    parser = _TablesAndText()
-    try:
-        parser.feed(markup)
-    except AssertionError:  # as it raises for some broken declarations
-        return Markup("<pre>{}</pre>").format(markup)
-    return Markup("".join([*parser.pieces, *(f"</{tag}>" for tag in reversed(parser.open))]))
-
-
-def _output(kind: str, content: str) -> Markup:
-    if kind.startswith("image/"):
-        # As an image, an SVG runs no script and loads nothing.
-        is_svg = kind == "image/svg+xml"
-        data = base64.b64encode(printable(content).encode()).decode() if is_svg else content
-        picture = Markup('<img alt="A saved figure" src="data:{};base64,{}">')
-        return picture.format(kind, re.sub(r"[^A-Za-z0-9+/=]", "", data))
-    content = printable(content)
-    if kind == "text/html":
-        shown = _inert(content)
-        return shown if shown.striptags() else Markup("<pre>{}</pre>").format(NOT_SHOWN)
-    return Markup("<pre>{}</pre>").format(content) if kind == "text/plain" else markdown(content)
 
 
 def cells_as_html(cells: list[KeptCell], shown: Iterable[int] | None = None) -> str:
@@ -76,19 +22,14 @@ def cells_as_html(cells: list[KeptCell], shown: Iterable[int] | None = None) -> 
     return (
         templates(__package__)
         .get_template("cells.html")
-        .render(cells=chosen, output=_output, text=printable, prose=_prose)
+        .render(cells=chosen, output=output_html, text=printable, prose=prose_html)
     )
 
 
 def pictures_in(answer: str, cells: list[KeptCell]) -> str:
     """Those that were pasted into a written answer."""
     pasted = (output for cell in cells if not cell.is_code for output in cell.outputs)
-    return "".join(_output(kind, data) for kind, data in pasted if picture_name(data) in answer)
-
-
-def _prose(source: str) -> Markup:
-    source = re.sub(r"data:image/[^\s)]+", "an image", ANSWER_BOX_PATTERN.sub("", source))
-    return markdown(printable(source))
+    return "".join(output_html(kind, data) for kind, data in pasted if picture_name(data) in answer)
 
 
 def cells_behind(cells: list[KeptCell], name: str, answers: set[str]) -> list[int]:

@@ -17,11 +17,13 @@ class PartFigures:
     statuses: Counter[str] = field(default_factory=Counter)
     mistakes: Counter[str] = field(default_factory=Counter)
     unexplained: Counter[str] = field(default_factory=Counter)
+    max_score: float | None = None  # as it counts, so 0 once the part is dropped
     # The count, and the sums of x, y, x², y² and xy: x is this part's share, y the other parts'.
     _sums: list[float] = field(default_factory=lambda: [0.0] * 6)
 
     def add(self, part: PartResult, total: float) -> None:
         self.statuses[part.status] += 1
+        self.max_score = part.max_score
         if part.mistake:
             self.mistakes[part.mistake] += 1
         elif part.status in ("incorrect", "partial", "malformed") and not part.slip:

@@ -3,6 +3,7 @@
 import functools
 import hashlib
 import re
+from collections.abc import Sequence
 
 from markupsafe import Markup
 
@@ -10,21 +11,25 @@ from ..core.marking.assignment import Assignment
 from ..core.marking.kinds import KINDS
 from ..core.spec.model import Part
 from ..core.text import count, listed
+from ..results.kept_notebook import KeptCell
 from ..results.record import PartResult, SubmissionResult
+from .given_numbers import Number, given_numbers
 from .markup import points, templates
+from .own_notebook import own_notebook
 
 _UNSAFE_IN_NAMES = re.compile(
     r'[<>:"/\\|?*%]|^\.|^(?=(con|prn|aux|nul|com\d|lpt\d)$).', re.IGNORECASE
 )
 _LONGEST_NAME = 200
 _SHOWN = """label name status score max_score written answer latex figure feedback review
-    adjusted bonus""".split()
+    adjusted bonus is_comment""".split()
 _MOST_NAMED = 8
 _SHORT_SUMMARY = re.compile(
     r"(<p>)?Score: [\d.]+ of [\d.]+\.( Marks were lost in [\w(), ]+\.)?( Late: [\d.]+% off\.)?"
     r"( Still to be marked: [\d.]+ points?\.)?(</p>)?"
 )
 _Sections = list[tuple[PartResult, Markup]]
+_Fields = tuple[tuple[str, object], ...]
 
 
 def page_name(student: str) -> str:
@@ -34,20 +39,30 @@ def page_name(student: str) -> str:
     return f"{name}.html"
 
 
-def feedback_page(assignment: Assignment, result: SubmissionResult) -> str:
-    """It opens with where the marks went."""
+def feedback_page(
+    assignment: Assignment, result: SubmissionResult, cells: Sequence[KeptCell] = ()
+) -> str:
+    """It opens with where the marks went. `cells` are those of the student's notebook."""
     specs = {part.name: part for _, part in assignment.parts()}
+    numbers = {e.name: given_numbers(assignment, e, result.variant) for e in assignment.exercises}
+    remarks = {}
     lost: _Sections = []
     waiting: _Sections = []
     right: _Sections = []
     apart: _Sections = []
     for mark in result.parts:
-        has_words = mark.status == "marked" and (mark.feedback or mark.ticks or mark.written)
+        is_marked = mark.status == "marked" or mark.is_comment
+        has_words = is_marked and (mark.feedback or mark.ticks or mark.written)
         is_right = mark.score == mark.max_score and mark.status in ("correct", "marked")
         group = right if is_right and not has_words else waiting if mark.is_open else lost
         if mark.adjusted or (group is lost and (mark.bonus or not mark.max_score)):
             group = apart
-        group.append((mark, _section(specs[mark.name], mark, assignment.labels[mark.name])))
+        part = specs[mark.name]
+        fields = _fields(part, mark, assignment.labels[mark.name])
+        given = numbers[mark.exercise] if _has_lost(mark) and not part.by_hand else ()
+        is_linked = bool(cells) and mark.cell is not None
+        group.append((mark, _section(part, fields, given, is_linked)))
+        remarks[mark.name] = _remark(fields)
     blank = [assignment.labels[mark.name] for mark, _ in lost if _is_blank(mark)]
     return (
         templates()
@@ -64,12 +79,16 @@ def feedback_page(assignment: Assignment, result: SubmissionResult) -> str:
             is_whole=not any(_has_lost(mark) for mark in result.parts),
             waiting=[html for _, html in waiting],
             right=[html for _, html in right],
+            numbers=numbers,
+            notebook=own_notebook(cells, result, remarks) if cells else "",
         )
     )
 
 
 def _is_blank(mark: PartResult) -> bool:
-    return mark.status == "missing" and not mark.review
+    """With no more to be said of it, such as that its cell raised an error."""
+    is_bare = all(step.words.endswith("has no value.") for step in mark.steps[:1])
+    return mark.status == "missing" and is_bare and not (mark.review or mark.is_comment)
 
 
 def _has_lost(mark: PartResult) -> bool:
@@ -94,19 +113,33 @@ def is_short_summary(text: str) -> bool:
     return bool(_SHORT_SUMMARY.fullmatch(text))
 
 
-def _section(part: Part, mark: PartResult, label: str) -> Markup:
+def _fields(part: Part, mark: PartResult, label: str) -> _Fields:
+    """All that is shown of a mark, in a form that can key a cache."""
     shown = {field: getattr(mark, field) for field in _SHOWN} | {"label": label}
     if not part.by_hand and not KINDS[part.kind].is_shown_to_student:
         shown["answer"] = ""
-    ticks = tuple((item.text, item.points) for item in mark.ticks)
-    render = _rendered.__wrapped__ if mark.figure or mark.written else _rendered
-    return render(part.prompt, tuple(shown.values()), ticks)
+    # An item that a marker added is their own plain text.
+    authored, ticked = {item.text for item in part.rubric}, {item.text for item in mark.ticks}
+    shown["ticks"] = tuple((item.text, item.points, item.text in authored) for item in mark.ticks)
+    is_short = mark.status == "marked" and (mark.score or 0) < mark.max_score
+    missed = (item for item in part.rubric if is_short and item.text not in ticked)
+    shown["missed"] = tuple((item.text, item.points) for item in missed)
+    return tuple(shown.items())
+
+
+def _section(part: Part, fields: _Fields, numbers: tuple[Number, ...], is_linked: bool) -> Markup:
+    more = ("prompt", part.prompt), ("numbers", numbers), ("is_linked", is_linked)
+    is_own = any(value for name, value in fields if name in ("figure", "written"))
+    return (_rendered.__wrapped__ if is_own else _rendered)("feedback_part.html", fields + more)
+
+
+def _remark(fields: _Fields) -> Markup:
+    """The mark as it stands beside its cell, which shows the answer."""
+    kept = tuple(field for field in fields if field[0] not in ("answer", "latex", "figure"))
+    return _rendered("feedback_remark.html", kept)
 
 
 @functools.lru_cache(maxsize=4096)
-def _rendered(prompt: str, shown: tuple[object, ...], ticks: tuple[object, ...]) -> Markup:
+def _rendered(template: str, fields: _Fields) -> Markup:
     """Most sections are the same for much of the class."""
-    template = templates().get_template("feedback_part.html")
-    return Markup(
-        template.render(dict(zip(_SHOWN, shown, strict=True)), prompt=prompt, ticks=ticks)
-    )
+    return Markup(templates().get_template(template).render(fields))

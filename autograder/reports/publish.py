@@ -63,7 +63,8 @@ def publish(store: Store, is_whole: bool = True) -> Summary:
                 if pages_of is None or result.key in pages_of:
                     with noting():
                         page = folder / "feedback" / page_name(result.student)
-                        write_file(page, feedback_page(assignment, result))
+                        cells = store.notebook(result.notebook)
+                        write_file(page, feedback_page(assignment, result, cells))
                 summary.add(result)
             results.write(b"\n]}\n")
         with noting():

@@ -22,6 +22,7 @@ class StudentRow:
     name: str = ""
     score: float | None = None
     waiting: int = 0  # parts that need a person
+    max_score: float | None = None
 
     @property
     def percent(self) -> float | None:
@@ -72,6 +73,7 @@ class Summary:
                 result.name or "",
                 result.score,
                 sum(part.needs_a_person for part in result.parts),
+                result.max_score,
             )
         )
         self.statuses[result.status] += 1

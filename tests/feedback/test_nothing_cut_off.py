@@ -29,13 +29,13 @@ HIDING = """() => [...document.querySelectorAll("body *")].flatMap((box, number)
 
 
 def is_shaded(page, box):
-    """Whether that edge is darker than the page. A table's fixed heading may cover some of it."""
+    """Whether most of that edge is darker than the page, as the reader sees it."""
     picture = page.locator(f"[data-number='{box['number']}']").screenshot()
     grey = Image.open(io.BytesIO(picture)).convert("L")
     width, height = grey.size
     edge = [(width - 3, y) for y in range(height)]
     edge = edge if box["edge"] == "right" else [(x, height - 4) for x in range(width)]
-    return sum(grey.getpixel(point) < 215 for point in edge) > 0.4 * len(edge)
+    return sum(grey.getpixel(point) < 215 for point in edge) > 0.7 * len(edge)
 
 
 def faults(page, path):

@@ -99,7 +99,8 @@ def test_no_unrelated_answer_changes_a_mark(marked):
         f"two_group_v_plus = [{2 * k}, {k}]\ntwo_group_v_minus = [{-2 * k}, {3 * k}]"
         for k in range(1, 9)
     ]
-    assert marked(notebook(*rescaled, *cells))["owl_L"] == marked(notebook(*cells))["owl_L"]
+    alone = marked(notebook(*cells))["owl_L"]
+    assert marked(notebook(*rescaled, *cells))["owl_L"] == alone | {"cell": len(rescaled)}
 
 
 def test_an_answer_that_runs_out_of_time_does_so_once(marked, monkeypatch):

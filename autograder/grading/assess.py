@@ -25,10 +25,12 @@ from ..submissions.code import Code
 from ..submissions.discovery import Submission
 from ..submissions.method import method_digest
 from ..submissions.written import WrittenAnswer, written_answers
+from .checked import with_what_was_checked
 from .evidence import gather
 from .failures import causes
 from .notes import handout_notes, missing_modules, run_notes
 from .other_variant import other_variant
+from .places import cells_of
 from .traces import traces_of
 from .variant_choice import choose_variant
 
@@ -104,13 +106,15 @@ class Assessment:
         written = written_answers(notebook, prompts)
         for name in (name for name in prompts if name not in written):
             result.note(f"The line that opens the answer to `{name}` is gone from the notebook.")
-        owners = [key for key in self.keys for _ in key.exercise.parts]
-        for key, mark in zip(owners, self.marks, strict=True):
+        cells = cells_of(self.marks, notebook, self._code)
+        for key, mark in with_what_was_checked(self.keys, self.marks, self._evidence, self.limits):
             part = _part_result(key, mark, written.get(mark.part.name), self._own_code(mark))
-            part.label = self.assignment.labels[part.name]
+            part.label, part.cell = self.assignment.labels[part.name], cells.get(part.name)
             if mark.credit is not None and mark.credit < 1:
                 part.method = method_digest(self._code, part.name, self._supplied)
                 part.way = self._way(key, mark, part.method)
+            for decision in (d for d in mark.part.decisions if d.name == mark.mistake):
+                part.feedback, part.is_comment = decision.hint, True
             if run.was_reused(part.name) and not mark.has("other_value", "run_order"):
                 part.feedback += " Its value changed later in the notebook; the earlier one counts."
             if show_answers and mark.status not in ("correct", "pending"):

@@ -41,6 +41,7 @@ def apply_judgement(judgement: Judgement, part: PartResult) -> None:
     part.automatic = Automatic.model_validate(part, from_attributes=True)
     part.status, part.score, part.unexplained, part.by_group = "marked", score, False, True
     part.marker, part.feedback = judgement.marker or None, judgement.comment or part.feedback
+    part.is_comment |= bool(judgement.comment)
     if all(step.rule in _SETTLED for step in part.steps if step.doubt):
         part.review = None
 

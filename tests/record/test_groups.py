@@ -3,6 +3,7 @@
 import contextlib
 import json
 import shutil
+import zipfile
 
 import pytest
 
@@ -13,7 +14,7 @@ from autograder.handmarking.session import MarkingSession
 from benchmarks.groups import two_terms
 from examples.synthetic import fill
 from tests.small_course import give, work
-from tests.support import cli, parts, read_results
+from tests.support import BIN, cli, parts, read_results, run
 
 HINT = "You took 2*x*y, $5 or $6."
 VARIED = {
@@ -112,6 +113,17 @@ def term(small, seed, **codes):
     return small.grade(f"{seed}-class", target=seed)
 
 
+def on_gradescope(small, seed, student):
+    """Each part's score, from the release that the bundle holds."""
+    with zipfile.ZipFile(next((small.folder / seed).rglob("*gradescope*.zip"))) as bundle:
+        bundle.extract("release.json", small.folder / "gs/source")
+    notebook = (small.folder / f"{seed}-class/{student}.ipynb").read_bytes()
+    small.write({f"gs/submission/{student}.ipynb": notebook})
+    run(BIN / "python", "-m", "autograder.gradescope", "visible", small.folder / "gs")
+    report = json.loads((small.folder / "gs/results/results.json").read_text())
+    return [test["score"] for test in report["tests"] if "score" in test]
+
+
 CUBE = {
     "aa": ("b = 3 * x", "a = b**3"),
     "bb": ("b = 3 * {x}", "a = b * b * b"),
@@ -136,6 +148,7 @@ def test_a_decision_crosses_variants_and_terms_until_it_is_removed_or_stops_fitt
     page = (small.out / "feedback/aa.html").read_text(encoding="utf-8")
     assert HINT in page and not small.part("aa", "a")["review"]
     assert "decisions/q/a-1.yaml" in cli("explain", small.out, "aa", "a").stdout
+    assert on_gradescope(small, "two", "cc") == [0, 3]
 
     small.edit("solutions/q.py", "b * b", "b * b + 1")
     assert "the right answer has changed" in small.grade("--course", ".", target="two")

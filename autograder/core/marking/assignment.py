@@ -53,6 +53,7 @@ class Assignment:
     # For each roster in turn, by its name: the variant of each hashed id that it added.
     rosters: dict[str, dict[str, int]] = field(default_factory=dict)
     first_drawn: int = 0  # the variants that an id in no roster picks from; 0 for all
+    source: dict[str, Any] | None = None  # the layout of the notebook that it was written as
     _keys: dict[tuple[str, int | None], Key] = field(default_factory=dict, init=False, repr=False)
 
     def key(self, exercise: Exercise, variant: int | None = None) -> Key:
@@ -171,6 +172,7 @@ class Assignment:
                 "variants": [stored(data, index) for index, data in enumerate(self.variants)],
                 "rosters": self.rosters,
                 "first_drawn": self.first_drawn,
+                "source": self.source,
             }
         )
 
@@ -191,6 +193,7 @@ class Assignment:
             data.get("subtitle", ""),
             data.get("rosters", {}),
             data.get("first_drawn", 0),
+            data.get("source"),
         )
 
 

@@ -81,6 +81,21 @@ class RubricItem(_Strict):
 
 
 @dataclass(frozen=True, kw_only=True)
+class CodeTest(_Strict):
+    code: str = _key("Python that must run to its end, such as assertions.")
+    name: str = _key("What the student sees it called.", "")
+    points: float = _key("Its weight among the part's tests.", 1.0, ge=0)
+    public: bool = _key("The student sees it, and their check runs it.", False)
+    message: str = _key("What the student is told if it fails.", "")
+    output: str | None = _key("What it must print, with the value of its last line.", None)
+    typed: list[str] = _key("The lines that `input()` gives meanwhile.", list)
+    gives_points: bool = _key("A number that it ends in is the points that it earns.", False)
+    setup: str = _key("The imports and helpers that it needs, filled in when it is read.", "")
+    reads: list[str] = _key("The student's names that it needs, filled in likewise.", list)
+    beside: str = _key("Why it must run in the student's process, filled in likewise.", "")
+
+
+@dataclass(frozen=True, kw_only=True)
 class Decision(_Strict):
     """assignments/decisions/EXERCISE/NAME.yaml: a way of being wrong that a person has judged."""
 
@@ -163,6 +178,8 @@ class Part(_Strict):
     arguments: list[str] = _key("The parameters of a function answer.", list)
     returns: str = _key("The kind of value that a function answer returns.", "number")
     trials: list[list[Any]] = _key("Hidden argument lists on which a function is marked.", list)
+    tests: list[CodeTest] = _key("Tests of the student's code.", list)
+    all_tests: bool = _key("It earns nothing unless all its tests pass.", False)
     example: list[Any] = _wording("A public argument list for the student's own check.", list)
     rubric: list[RubricItem] = _wording("How a person marks the part.", list)
     model_answer: str = _wording("A full-marks written answer.", "")
@@ -328,6 +345,7 @@ def exercise_from_json(data: dict[str, Any]) -> Exercise:
             | {
                 "tolerance": Tolerance(**part["tolerance"]),
                 "rubric": [RubricItem(**item) for item in part["rubric"]],
+                "tests": [CodeTest(**item) for item in part.get("tests", [])],
                 "decisions": [Decision(**item) for item in part.get("decisions", [])],
             }
         )

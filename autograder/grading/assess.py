@@ -30,6 +30,7 @@ from .evidence import gather
 from .failures import causes
 from .notes import handout_notes, missing_modules, run_notes
 from .other_variant import other_variant
+from .placing import Placed
 from .places import cells_of
 from .traces import traces_of
 from .variant_choice import choose_variant
@@ -46,11 +47,15 @@ class Assessment:
         assignment: Assignment,
         submission: Submission,
         attempt: Attempt,
+        placed: Placed,
         run: Run,
+        tested: Mapping[str, Evidence],
         limits: Limits,
     ) -> None:
+        """`tested` is the evidence of the parts that have tests."""
+        self._placed = placed
         self.assignment, self.submission, self.attempt = assignment, submission, attempt
-        self.run, self.limits, self._code = run, limits, Code(attempt.notebook)
+        self.run, self.limits, self._code = run, limits, Code(placed.notebook)
         self._result = SubmissionResult(
             student=submission.student,
             file=one_line(attempt.file, 500),
@@ -61,15 +66,13 @@ class Assessment:
         self._result.key, self._result.attempt = submission.place
         started_from = attempt.notebook.stamp()[0]
         self._result.is_for_another = started_from not in (None, assignment.name)
-        self._result.note(*handout_notes(assignment, run, attempt.notebook))
+        self._result.note(*handout_notes(assignment, run, attempt.notebook, placed.untouched))
         self.variant = choose_variant(assignment, run, submission.known_ids, self._result)
         self.keys = assignment.keys(self.variant)
-        is_handout = started_from == assignment.name
-        self._evidence = gather(self.keys, run, self._code, is_handout, limits)
+        is_handout = started_from == assignment.name and not assignment.source
+        self._evidence = gather(self.keys, run, self._code, is_handout, limits) | dict(tested)
         self.marks = mark_sheet(self.keys, self._evidence, limits)
-        self.common: dict[
-            str, Plain
-        ] = {}  # wrong answers as they are on the exercise's own numbers
+        self.common: dict[str, Plain] = {}  # wrong answers, on the exercise's own numbers
         self._warnings: list[str] = []
         self._supplied = assignment.supplied_names
 
@@ -96,39 +99,40 @@ class Assessment:
         return any(not self._supplied.isdisjoint(s.uses - {name}) for s in statements)
 
     def result(self, show_answers: bool) -> SubmissionResult:
-        result, run, notebook = self._result, self.run, self.attempt.notebook
+        result, run, notebook = self._result, self.run, self._placed.notebook
         result.note(*self.submission.notes, *self.attempt.notes)
         result.note(*run_notes(run, notebook))
         result.note(*changed_given(self.keys, run.answers))
         result.missing_modules, result.failures = missing_modules(run), causes(run, self._code)
         result.warnings += self._warnings
-        prompts = {mark.part.name: mark.part.prompt for mark in self.marks if mark.part.by_hand}
-        written = written_answers(notebook, prompts)
-        for name in (name for name in prompts if name not in written):
-            result.note(f"The line that opens the answer to `{name}` is gone from the notebook.")
-        cells = cells_of(self.marks, notebook, self._code)
+        result.note(*self._placed.notes)
+        written, own_cells = self._placed.written, self._placed.own_cells
+        cells = cells_of(self.marks, notebook, self._code, own_cells)
         for key, mark in with_what_was_checked(self.keys, self.marks, self._evidence, self.limits):
             part = _part_result(key, mark, written.get(mark.part.name), self._own_code(mark))
             part.label, part.cell = self.assignment.labels[part.name], cells.get(part.name)
+            part.own_cells = own_cells.get(part.name, [])
             if mark.credit is not None and mark.credit < 1:
-                part.method = method_digest(self._code, part.name, self._supplied)
+                part.method = method_digest(self._code, part.name, self._supplied, part.own_cells)
                 part.way = self._way(key, mark, part.method)
             for decision in (d for d in mark.part.decisions if d.name == mark.mistake):
                 part.feedback, part.is_comment = decision.hint, True
             if run.was_reused(part.name) and not mark.has("other_value", "run_order"):
                 part.feedback += " Its value changed later in the notebook; the earlier one counts."
-            if show_answers and mark.status not in ("correct", "pending"):
+            if show_answers and mark.status not in ("correct", "pending") and not mark.part.tests:
                 right = KINDS[mark.part.kind].show(key.right(mark.part)).replace("\n", ", ")
                 part.feedback += f" The right answer is {code(right, 3000)}."
             result.parts.append(part)
-        result.traces = traces_of(notebook, self.assignment, written)
+        result.traces = traces_of(self.attempt.notebook, self.assignment, self._placed)
         return result
 
     def _way(self, key: Key, mark: Mark, method: str) -> Way:
         part = mark.part
         if not mark.is_at_fault:
             return Way(scope="follows")
-        if not _has_a_value(mark.raw):
+        if part.name in self._placed.untouched and mark.status == "missing":
+            return Way(scope="blank")
+        if part.tests or not _has_a_value(mark.raw):
             return Way(scope=method or "blank")
         if part.name in self.common:
             right = self.assignment.key(key.exercise).plain(part)
@@ -142,6 +146,8 @@ class Assessment:
 
     def _own_code(self, mark: Mark) -> str:
         """Where there is no value to judge, a marker judges the cells that were to give one."""
+        if mark.part.tests:
+            return " ".join(self._placed.own_code(mark.part.name).split())
         if mark.part.by_hand or (mark.value is not None and not mark.part.trials):
             return ""
         if mark.part.trials and mark.value is not None and not mark.value.failures:
@@ -171,7 +177,7 @@ def _part_result(key: Key, mark: Mark, written: WrittenAnswer | None, work: str)
         bonus=mark.part.bonus,
         feedback=mark.feedback,
         written=mark.part.by_hand,
-        raw="" if mark.raw is None else one_line(as_given(mark.raw), _LONGEST_RAW),
+        raw="" if mark.raw is None or mark.part.tests else one_line(as_given(mark.raw), _LONGEST_RAW),
         answer=answer,
         outside=outside,
         steps=[*refused, *(StepRecord(**vars(step)) for step in mark.steps)],

@@ -40,7 +40,7 @@ def worth_running(assessment: Assessment, only_decided: bool) -> list[Mark]:
     return [
         mark
         for mark in assessment.marks
-        if mark.is_at_fault and not (is_missing(mark.raw) or mark.part.accept)
+        if mark.is_at_fault and not (is_missing(mark.raw) or mark.part.accept or mark.part.tests)
         if mark.part.decisions or not only_decided
         if assessment.rests_on_given(mark)
         for own, key in zip(assessment.keys, common, strict=True)
@@ -56,7 +56,7 @@ def plan_common_run(
     replaced = [
         mark
         for mark in before
-        if mark.position and not (mark.status == "correct" and assessment.rests_on_given(mark))
+        if mark.position and not mark.part.tests and not (mark.status == "correct" and assessment.rests_on_given(mark))
     ]
     keys = assessment.assignment.keys()
     replay = replay_of(keys, assessment.marks, replaced, wanted, run, requests)

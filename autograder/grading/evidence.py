@@ -28,7 +28,7 @@ def gather(
     keys: Sequence[Key], run: Run, notebook: Code, is_handout: bool, limits: Limits
 ) -> dict[str, Evidence]:
     """`is_handout` is whether the notebook began with a placeholder for each answer."""
-    parts = [part for key in keys for part in key.parts.values()]
+    parts = [part for key in keys for part in key.parts.values() if not part.tests]
     try:
         with deadline(limits.answer_seconds):
             reader = _Reader(keys, run, notebook, is_handout)

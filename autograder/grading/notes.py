@@ -58,7 +58,7 @@ def missing_modules(run: Run) -> list[str]:
     return sorted(name for name in names if name)
 
 
-def handout_notes(assignment: Assignment, run: Run, notebook: Notebook) -> list[str]:
+def handout_notes(assignment: Assignment, run: Run, notebook: Notebook, untouched: set[str]) -> list[str]:
     started_from, _ = notebook.stamp()
     if started_from not in (None, assignment.name):
         return [
@@ -66,10 +66,13 @@ def handout_notes(assignment: Assignment, run: Run, notebook: Notebook) -> list[
             f"graded as `{assignment.name}`."
         ]
     names = [part.name for _, part in assignment.parts() if not part.by_hand]
+    blank = ["No answer is filled in: this looks like the untouched handout."]
+    if assignment.source or any(part.tests for _, part in assignment.parts()):
+        return blank if names and untouched.issuperset(names) else []
     if not names or not all(is_missing(run.answers.get(name)) for name in names):
         return []
     if set(names) <= set(run.names):
-        return ["No answer is filled in: this looks like the untouched handout."]
+        return blank
     return [f"No answer to `{assignment.name}` was found. This may be for another assignment."]
 
 

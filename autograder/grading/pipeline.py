@@ -8,7 +8,7 @@ import hashlib
 import json
 import sqlite3
 import sys
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
 from typing import Any
@@ -34,6 +34,8 @@ from ..submissions.attempts import choose_attempt
 from ..submissions.discovery import Submission
 from .assess import Assessment
 from .common_numbers import plan_common_run, telling, with_common_numbers, worth_running
+from .examination import Examination
+from .placing import place
 from .replays import plan_replay, replay_digest
 from .variant_choice import check_release
 
@@ -120,12 +122,12 @@ class Grading:
     def _grade(self, submission: Submission) -> Steps:
         with _in_time(self.limits):
             attempt = choose_attempt(submission, self._answer_names, self.limits)
+            placed = place(self.assignment, attempt.notebook)
         check_release(self.assignment, attempt.notebook)
-        cells = attempt.notebook.code
-        is_script = any(cell.line is not None for cell in cells)
+        is_script = any(cell.line is not None for cell in attempt.notebook.code)
         files = attempt.with_course_files(self.assignment.solutions.files)
-        work = Work([cell.source for cell in cells], files, attempt.folder, is_script)
-        order = attempt.notebook.run_order()
+        work = Work(placed.sources, files, attempt.folder, is_script)
+        order = placed.notebook.run_order()
         inputs, student = self._inputs(work, order), " ".join(submission.place)
         if run := self._stored_run(student, inputs):
             self.reused += 1
@@ -135,9 +137,11 @@ class Grading:
             if self._store:
                 self._store.keep_run(student, inputs, run.to_json())
         self.not_enforced.update(run.not_enforced)
-        assessment = Assessment(self.assignment, submission, attempt, run, self.limits)
+        examination = Examination(self.assignment, placed, work, run)
+        tested = examination.evidence((yield from self._examined(student, examination)))
+        assessment = Assessment(self.assignment, submission, attempt, placed, run, tested, self.limits)
 
-        if order and any(mark.is_at_fault for mark in assessment.marks):
+        if order and any(mark.is_at_fault and not mark.part.tests for mark in assessment.marks):
             if run.in_run_order is None:
                 self._check_isolation()
                 run.in_run_order = yield functools.partial(self._in_order, work, order, run)
@@ -149,13 +153,16 @@ class Grading:
         if replay := plan_replay(assessment.keys, assessment.marks, run, self._requests):
             digest = inputs + replay_digest(replay, assessment.keys)
             replayed = yield from self._replayed(student, digest, work, replay)
+        if solved := examination.to_be_solved(assessment.marks):
+            outcomes = yield from self._examined(student, examination, solved)
+            replayed |= examination.replayed(outcomes, solved)
         assessment.add_replay(replayed)
         if self.assignment.release:
             yield from self._on_common_numbers(assessment, student, work)
         result = assessment.result(self.show_answers)
         if self._store:
             evidence = self._fingerprinter.fingerprint(attempt.notebook, result.parts)
-            result.to_keep = keep(attempt.notebook, run), evidence.to_json()
+            result.to_keep = keep(placed.notebook, run), evidence.to_json()
         return result
 
     def _on_common_numbers(
@@ -175,13 +182,29 @@ class Grading:
             if any(mark.part.decisions for mark in wanted):
                 assessment.add(common=assessment.common)
 
+    def _examined(
+        self, student: str, examination: Examination, solved: Sequence[str] = ()
+    ) -> Generator[Callable[[], Any], Any, dict[str, Any]]:
+        if not (exam := examination.exam(solved)):
+            return {}
+        tests = json.dumps(exam.sittings, default=vars).encode() + b"".join(exam.files.values())
+        inputs = self._inputs(examination.work, None) + hashlib.sha256(tests).hexdigest()
+        call = functools.partial(self.runner.examine, examination.work, exam, self.limits)
+        return (yield from self._once(f"{student} exam {bool(solved)}", inputs, call))
+
     def _replayed(
         self, student: str, inputs: str, work: Work, replay: Replay
-    ) -> Generator[Callable[[], Any], Any, dict[str, Plain]]:
+    ) -> Generator[Callable[[], Any], Any, dict[str, Any]]:
+        return self._once(student, inputs, functools.partial(self.runner.replay, work, replay, self.limits))
+
+    def _once(
+        self, student: str, inputs: str, call: Callable[[], Any]
+    ) -> Generator[Callable[[], Any], Any, dict[str, Any]]:
+        """What a further run gives. It is stored, unless some of it was lost."""
         if stored := self._store and not self.rerun and self._store.replay(student, inputs):
             return dict(json.loads(stored))
         self._check_isolation()
-        found = yield functools.partial(self.runner.replay, work, replay, self.limits)
+        found = yield call
         if self._store and not any(map(why_lost, found.values())):
             self._store.keep_replay(student, inputs, json.dumps(found))
         return dict(found)

@@ -1,6 +1,6 @@
 """The cell that each mark concerns, as its place among all the notebook's cells."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from ..core.marking.marks import Mark
 from ..markers import ANSWER_END_PATTERN, answer_start_pattern
@@ -8,13 +8,15 @@ from ..submissions.code import Code
 from ..submissions.notebooks import Notebook
 
 
-def cells_of(marks: Iterable[Mark], notebook: Notebook, code: Code) -> dict[str, int]:
+def cells_of(marks: Iterable[Mark], notebook: Notebook, code: Code, own_cells: Mapping[str, list[int]]) -> dict[str, int]:
     """By part. One that nothing in the notebook answers or asks for is left out."""
     code_cells = [place for place, cell in enumerate(notebook.cells) if cell.is_code]
     found = {}
     for mark in marks:
         name = mark.part.name
-        if mark.part.by_hand:
+        if own_cells.get(name):
+            places = [code_cells[own_cells[name][-1]]]
+        elif mark.part.by_hand:
             places = _answer_box(name, notebook)
         else:
             own = [statement.cell for statement in code.answering(name) or code.assigning(name)]

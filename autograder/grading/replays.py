@@ -24,7 +24,7 @@ def plan_replay(
     keys: Sequence[Key], marks: Sequence[Mark], run: Run, requests: Sequence[Request]
 ) -> Replay | None:
     """None unless an honest wrong answer, or a rounded one, comes before a part that lost marks."""
-    marks = [mark for mark in marks if not mark.part.by_hand]
+    marks = [mark for mark in marks if not (mark.part.by_hand or mark.part.tests)]
     hopeful = [
         index
         for index, mark in enumerate(marks)

@@ -9,14 +9,13 @@ from ..identity.student import Traces, digest, prose_digests
 from ..submissions.attempts import choose_attempt, filled_in
 from ..submissions.discovery import Submission
 from ..submissions.notebooks import Notebook
-from ..submissions.written import WrittenAnswer, written_answers
+from .placing import Placed, place
 
 
-def traces_of(
-    notebook: Notebook, assignment: Assignment, written: Mapping[str, WrittenAnswer]
-) -> Traces:
-    prose = prose_digests({name: answer.text for name, answer in written.items()})
-    if not (prose or filled_in(notebook, {part.name for _, part in assignment.parts()})):
+def traces_of(notebook: Notebook, assignment: Assignment, placed: Placed) -> Traces:
+    prose = prose_digests({name: answer.text for name, answer in placed.written.items()})
+    is_tried = placed.stands.keys() - placed.untouched
+    if not (prose or is_tried or filled_in(notebook, set(assignment.labels))):
         return Traces()
     return Traces(digest("\0".join(cell.source for cell in notebook.cells)), prose)
 
@@ -27,5 +26,4 @@ def read_traces(submission: Submission, assignment: Assignment, limits: Limits) 
         notebook = choose_attempt(submission, {part.name for part in parts}, limits).notebook
     except Unreadable:
         return Traces()
-    prompts = {part.name: part.prompt for part in parts if part.by_hand}
-    return traces_of(notebook, assignment, written_answers(notebook, prompts))
+    return traces_of(notebook, assignment, place(assignment, notebook))

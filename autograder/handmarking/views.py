@@ -150,7 +150,7 @@ def answer(session: MarkingSession, part: str, student: str) -> Json:
     result = session.store.result(_result(session, student).key, to_be_marked=True)
     cells = session.store.notebook(result.notebook)
     mark = next(mark for mark in result.parts if mark.name == part)
-    behind = [] if mark.written else cells_behind(cells, part, set(session.parts))
+    behind = [] if mark.written else mark.own_cells or cells_behind(cells, part, set(session.parts))
     beside = cells_as_html(cells, behind).strip() + pictures_in(mark.answer + mark.outside, cells)
     sent = {"cells": beside, "files": session.sent.listed(result)}
     return question | _answer(session, result, mark) | sent | _about_student(session, result)

@@ -13,7 +13,7 @@ from ..submissions.lms import Sender
 RESULTS_FORMAT = 1
 # Kept in the store for the pages, and left out of results.json.
 _PRIVATE_OF_A_PART = """figure digest latex rubric earlier_share is_overruled is_unread way method
-    cell""".split()
+    cell own_cells""".split()
 _PRIVATE: Any = {
     "notes": True,
     "traces": True,
@@ -117,6 +117,7 @@ class PartResult(BaseModel):
     group: str | None = None  # the same for all who lost marks in the same way
     by_group: bool = False  # a person's judgement of that group gives its mark
     is_unread: bool = False
+    own_cells: list[int] = []  # among the code cells, where no one variable is its answer
     method: str = ""  # a digest of its code, if it lost marks
     way: Way | None = None  # until it has its group
     replayed: bool = False  # its credit comes from a replay

@@ -11,6 +11,7 @@ The process answers with lines of JSON on a descriptor of its own:
     ["skipped", command]                 an install or a shell command was not run
     ["exhausted", what]                  the cell used up "memory" or "disk"
     ["ask", name]                        in a replay: wait for this part's right value
+    ["ask", name, reply]                 in an exam: wait for the next request of this test
     ["done", names]                      the end, with the names that the notebook defined
     ["fault", text]                      the process could not be set up
 """
@@ -44,6 +45,8 @@ class Job:
     pauses: list[Pause] = field(default_factory=list)  # A job that has any is a replay.
     is_script: bool = False
     reports_at_once: bool = False  # in a replay, before any value has been replaced
+    stands: list[tuple[int, str]] = field(default_factory=list)  # An exam's: a cell, and a name.
+    is_tester: bool = False  # It runs tests, and no cell.
 
     def to_line(self) -> bytes:
         return json.dumps(self, default=vars).encode() + b"\n"

@@ -4,25 +4,31 @@ The process is killed and the notebook starts again without that cell. This cost
 when all goes well, and leaves no half-finished state behind when it does not.
 """
 
+import contextlib
 import errno
+import functools
 import os
 import shutil
 import tempfile
-from collections.abc import Collection
+from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
+from typing import Any
 
 from ..core.answers import Plain, Request
 from ..core.limits import MB, Limits
 from .comments import without_comments
+from .exam import Exam, Examiner, Outcome
 from .job import Job, Work
-from .launcher import Launcher, RunnerFault
+from .launcher import Launcher, Process, RunnerFault
 from .replay import Exchange, Replay
+from .replies import Partner
 from .run import Run
 from .scratch import remove
 from .watch import CRASHED, OUT_OF_TIME, Stop, Watch
 
 _FAULTS_TOLERATED = 2
 _RETRIES_AFTER_TIME = 2
+_LEAST_ATTEMPT_SECONDS = 5  # that an exam is charged for starting again, which bounds how often
 
 
 def run_notebook(launcher: Launcher, work: Work, requests: list[Request], limits: Limits) -> Run:
@@ -82,9 +88,63 @@ def replay_notebook(
     exchange = Exchange(replay.requests, replay.right_values, replay.is_new_throughout)
     seconds = limits.notebook_seconds
     requests, lost = replay.requests, replay.lost_cells
-    _, stop = _attempt(launcher, work, requests, limits, lost, seconds, replay, exchange)
+    more = {"pauses": replay.pauses, "reports_at_once": replay.is_new_throughout}
+    _, stop = _attempt(launcher, work, requests, limits, lost, seconds, exchange, **more)
     unreached: dict[str, Plain] = {r.name: {"lost": stop.reason} for r in requests} if stop else {}
     return unreached | exchange.values
+
+
+def examine_notebook(
+    launcher: Launcher, work: Work, exam: Exam, limits: Limits
+) -> dict[str, Outcome]:
+    """Each test's outcome. One that hangs or crashes is left out, and the exam starts again.
+
+    Raises RunnerFault or OSError if the grader itself fails.
+    """
+    lost: dict[int | str, str] = dict.fromkeys(exam.lost_cells, "")
+    outcomes, seconds = dict[str, Outcome](), limits.notebook_seconds
+    while seconds > 0:
+        sittings = [sitting for sitting in exam.sittings if sitting.name not in lost]
+        # As for a function's trials, a test has the time of a cell.
+        requests = [Request(s.name, "", trials=[[]]) for s in sittings]
+        stands = [(sitting.cell, sitting.name) for sitting in sittings]
+        with contextlib.ExitStack() as stack:
+            start = functools.partial(_start_tester, launcher, stack, exam, work.folder, limits)
+            examiner = stack.enter_context(contextlib.closing(Examiner(sittings, start, limits)))
+            watch, stop = _attempt(
+                launcher, work, requests, limits, lost, seconds, examiner, stands=stands
+            )
+        outcomes = examiner.outcomes | outcomes  # A test is not given a second try.
+        if stop is None:
+            break
+        lost[stop.step] = stop.reason
+        seconds -= max(watch.spent, _LEAST_ATTEMPT_SECONDS)
+    return {s.name: {"lost": lost.get(s.name, OUT_OF_TIME)} for s in exam.sittings} | outcomes
+
+
+def _start_tester(
+    launcher: Launcher, stack: contextlib.ExitStack, exam: Exam, folder: str, limits: Limits
+) -> Process:
+    tests = [sitting.test for sitting in exam.sittings if sitting.test]
+    code = "\n".join(f"{test['setup']}\n{test['code']}" for test in tests)
+    scratch = stack.enter_context(_scratch_with(launcher, exam.files, folder))
+    process, place = launcher.launch(code), os.path.join(scratch, folder)
+    process.send(Job([], [], scratch, place, limits, is_tester=True).to_line())
+    return process
+
+
+@contextlib.contextmanager
+def _scratch_with(launcher: Launcher, files: Mapping[str, bytes], folder: str) -> Iterator[str]:
+    scratch = tempfile.mkdtemp(dir=launcher.scratch_root)
+    try:
+        os.makedirs(os.path.join(scratch, folder), exist_ok=True)
+        for name, content in files.items():
+            path = Path(scratch, name)
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(content)
+        yield scratch
+    finally:
+        remove(scratch)
 
 
 def _check_room(folder: str, limits: Limits) -> None:
@@ -100,27 +160,18 @@ def _attempt(
     limits: Limits,
     lost: Collection[int | str],
     seconds: float,
-    replay: Replay | None = None,
-    exchange: Exchange | None = None,
+    partner: Partner | None = None,
+    **more: Any,
 ) -> tuple[Watch, Stop | None]:
-    process, scratch = launcher.launch("\n".join(map(without_comments, work.cells))), None
-    try:
-        scratch = tempfile.mkdtemp(dir=launcher.scratch_root)
-        folder = os.path.join(scratch, work.folder)
-        os.makedirs(folder, exist_ok=True)
-        for name, content in work.files.items():
-            path = Path(scratch, name)
-            path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_bytes(content)
+    """`more` are further fields of the job."""
+    with contextlib.ExitStack() as stack:
+        scratch = stack.enter_context(_scratch_with(launcher, work.files, work.folder))
+        process = launcher.launch("\n".join(map(without_comments, work.cells)))
+        stack.callback(process.close)
         cells = [(index, cell) for index, cell in enumerate(work.cells) if index not in lost]
         wanted = [request for request in requests if request.name not in lost]
-        pauses = replay.pauses if replay else []
-        is_new = bool(replay and replay.is_new_throughout)
-        job = Job(cells, wanted, scratch, folder, limits, pauses, work.is_script, is_new)
+        folder = os.path.join(scratch, work.folder)
+        job = Job(cells, wanted, scratch, folder, limits, is_script=work.is_script, **more)
         process.send(job.to_line())
-        watch = Watch(launcher, process, job, seconds, exchange)
+        watch = Watch(launcher, process, job, seconds, partner)
         return watch, watch.follow()
-    finally:
-        process.close()
-        if scratch:
-            remove(scratch)

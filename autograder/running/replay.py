@@ -38,7 +38,7 @@ class Exchange:
         if self._ranks[name] > self._last_told and (self._is_new or self._last_told >= 0):
             self.values.setdefault(name, plain)
 
-    def tell(self, name: str) -> bytes:
+    def tell(self, name: str, reply: object = None) -> bytes:
         """One line for the process; it is empty if the part is not to be replaced."""
         if name not in self._untold:
             return b"\n"

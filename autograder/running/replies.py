@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, Protocol
 
 from ..core.answers import Step, is_missing
 from ..core.answers.readings import Reading, counting
@@ -10,7 +10,6 @@ from ..core.answers.validity import is_plain
 from ..core.limits import MB
 from ..core.text import one_line
 from .job import Job
-from .replay import Exchange
 from .run import CellError, Run
 
 _MOST_BYTES = 16 * MB
@@ -23,10 +22,18 @@ class Flooded(Exception):
     pass
 
 
+class Partner(Protocol):
+    """What answers a process that asks: in a replay, or in an exam."""
+
+    def receive(self, name: str, plain: Any) -> None: ...
+
+    def tell(self, name: str, reply: Any = None) -> bytes: ...
+
+
 class Replies:
     """The process is not trusted: a message that is not well formed is ignored."""
 
-    def __init__(self, job: Job, exchange: Exchange | None = None) -> None:
+    def __init__(self, job: Job, exchange: Partner | None = None) -> None:
         self._job, self._exchange = job, exchange
         self._cells = {index for index, _ in job.cells}
         self._names = {request.name for request in job.requests}
@@ -40,7 +47,9 @@ class Replies:
         """Record the data's messages, and yield those that tell how far the run has come."""
         self._bytes += len(data)
         self._lines += data.count(b"\n")
-        if self._bytes > _MOST_BYTES or self._lines > _MOST_LINES:
+        # An exam's replies are passed on, and not kept.
+        size = len(self._partial) / 3 if self._job.stands else self._bytes
+        if size > _MOST_BYTES or self._lines > _MOST_LINES:
             raise Flooded
         complete, newline, rest = data.rpartition(b"\n")
         if not newline:
@@ -75,8 +84,8 @@ class Replies:
             case ["check", str(exercise), [int(cell), int(place)]] if exercise in self._checks:
                 if len(self._checks[exercise]) < _MOST_ERRORS:
                     self._checks[exercise].append((cell, place))
-            case ["ask", str(name)] if name in self._names and self._exchange:
-                return "ask", name
+            case ["ask", str(name), *reply] if name in self._names and self._exchange:
+                return "ask", (name, *reply[:1])
             case ["error", dict(fields)] if len(run.errors) < _MOST_ERRORS:
                 if (error := CellError.model_validate(_printable(fields))).cell in self._cells:
                     run.errors.append(error)

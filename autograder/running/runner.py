@@ -4,7 +4,7 @@ import sys
 import threading
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ..core.answers import Plain, Request
 from ..core.limits import Limits
@@ -15,6 +15,7 @@ from .portable import PortableLauncher
 from .replay import Replay
 
 if TYPE_CHECKING:
+    from .exam import Exam
     from .run import Run
 
 
@@ -44,6 +45,11 @@ class Runner:
         from .recovery import replay_notebook
 
         return replay_notebook(self.start(), work, replay, limits)
+
+    def examine(self, work: Work, exam: "Exam", limits: Limits) -> dict[str, dict[str, Any]]:
+        from .recovery import examine_notebook
+
+        return examine_notebook(self.start(), work, exam, limits)
 
     def advice(self) -> list[str]:
         """What the instructor can do about a guard that is missing."""

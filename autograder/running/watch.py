@@ -9,8 +9,7 @@ from dataclasses import dataclass
 from ..core.errors import log
 from .job import Job
 from .launcher import Launcher, Process, RunnerFault
-from .replay import Exchange
-from .replies import Flooded, Replies
+from .replies import Flooded, Partner, Replies
 from .scratch import is_overfull
 
 _POLL_SECONDS = 0.1
@@ -28,7 +27,7 @@ class Stop:
     is_timeout: bool = False
 
 
-class _Clock:
+class Clock:
     """Seconds that pass for a process, less those it spent queueing for a busy processor.
 
     This is why a time limit means the same under any `--jobs`.
@@ -60,11 +59,11 @@ class Watch:
         process: Process,
         job: Job,
         seconds: float,
-        exchange: Exchange | None = None,
+        exchange: Partner | None = None,
     ) -> None:
         self._exchange = exchange
         self._launcher, self._process, self._job, self._seconds = launcher, process, job, seconds
-        self._clock = _Clock(process.pid)
+        self._clock = Clock(process.pid)
         self.replies = Replies(job, exchange)
         self.cell: int | None = None
         self._answer: str | None = None
@@ -91,7 +90,7 @@ class Watch:
                     if event == "exhausted":
                         return self._stop(self._used_up(detail))
                     if event == "ask" and self._exchange:
-                        self._process.send(self._exchange.tell(detail))
+                        self._process.send(self._exchange.tell(*detail))
                     else:
                         self._advance(event, detail)
             except Flooded:

@@ -10,11 +10,14 @@ from .code import Code, Statement
 _TOKEN = re.compile(r"""#.*|"[^"\n]*"|'[^'\n]*'|\.?[^\W\d]\w*|\d[\d.]*|[^\s\w]""")
 
 
-def own_statements(code: Code, name: str, supplied: Collection[str]) -> list[Statement]:
+def own_statements(code: Code, name: str, supplied: Collection[str], cells: Collection[int] = ()) -> list[Statement]:
     """Those of its cells, and those that it rests on. `supplied` are the answers and given data.
 
-    If nothing assigns it, the work may be anywhere, so these are all.
+    If `cells` are known to be its own, they are theirs. If nothing assigns it, the work may be
+    anywhere, so these are all.
     """
+    if cells:
+        return [s for s in code.statements if s.cell in cells and "grader" not in s.uses]
     cells = {statement.cell for statement in code.assigning(name)}
     beside = [s for s in code.statements if s.cell in cells or not cells]
     own = {s for s in beside if name in s.assigns or s.assigns.isdisjoint(supplied)}
@@ -28,16 +31,16 @@ def written_out(code: Code, statements: list[Statement]) -> str:
     )
 
 
-def method_digest(code: Code, name: str, supplied: Collection[str]) -> str:
+def method_digest(code: Code, name: str, supplied: Collection[str], cells: Collection[int] = ()) -> str:
     """The same for the same code. It is empty if there is none."""
-    text = _method(code, name, supplied)
+    text = _method(code, name, supplied, cells)
     return text and hashlib.sha256(text.encode(errors="replace")).hexdigest()[:16]
 
 
-def _method(code: Code, name: str, supplied: Collection[str]) -> str:
+def _method(code: Code, name: str, supplied: Collection[str], cells: Collection[int] = ()) -> str:
     renamed: dict[str, str] = {}
     try:
-        tokens = _TOKEN.findall(written_out(code, own_statements(code, name, supplied)))
+        tokens = _TOKEN.findall(written_out(code, own_statements(code, name, supplied, cells)))
     except RecursionError:
         return code.work_for(name)
     return " ".join(

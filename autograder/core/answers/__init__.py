@@ -76,6 +76,11 @@ class RaisedData(TypedDict):
 
 
 @final
+class TestsData(TypedDict):
+    tests: list[dict[str, Any]]  # made by the grader alone: see `marking.kinds.tested`
+
+
+@final
 class OtherData(TypedDict):
     other: str  # a description of a value that is none of these
 
@@ -109,7 +114,8 @@ class AbbreviatedData(TypedDict):
 Plain: TypeAlias = (
     "bool | int | float | str | list[Plain] | ComplexData | DictData | SetData | TreeData"
     " | EquationData | UnevaluatedData | FigureData | CallsData | RaisedData | OtherData"
-    " | LostData | ConditionData | EitherData | ModuloData | AbbreviatedData | None"
+    " | LostData | ConditionData | EitherData | ModuloData | AbbreviatedData | TestsData"
+    " | None"
 )
 
 

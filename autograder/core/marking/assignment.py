@@ -114,7 +114,9 @@ class Assignment:
     def requests(self) -> list[Request]:
         """What to read from a student's process: the answers, and its copy of the given data."""
         answers = [
-            request_for(e.name, p, with_picture=True) for e, p in self.parts() if not p.by_hand
+            request_for(e.name, p, with_picture=True)
+            for e, p in self.parts()
+            if not (p.by_hand or p.tests)
         ]
         first_use = {name: e.name for e in reversed(self.exercises) for name in e.given}
         for exercise in self.exercises:  # A name with two meanings is not watched.

@@ -17,6 +17,7 @@ from ..spec.symbols import make_symbol
 from ..values import as_python
 from .deadline import off_the_clock
 from .kinds import KINDS, is_open, request_for
+from .kinds.tested import all_passed
 
 RIGHT = "right"  # The parameter through which a mistake receives its part's right answer.
 ANSWER = "answer"  # The one through which an `accept` function receives the student's.
@@ -62,6 +63,8 @@ class Key:
         self._values: dict[str, Any] = {}
 
     def plain(self, part: Part) -> Plain:
+        if part.tests:
+            return all_passed(part)
         return self._stored[part.name] if part.name in self._stored else self.solved(part).plain
 
     def right(self, part: Part) -> Any:
@@ -80,7 +83,9 @@ class Key:
         """The parts whose answers rest on data that vary, and should differ between variants."""
         varying = {name for name, given in self.exercise.given.items() if given.vary}
         for name, part in self.parts.items():
-            if varying.intersection(parameters(self.function(name))) - set(part.arguments):
+            if not part.tests and varying.intersection(parameters(self.function(name))) - set(
+                part.arguments
+            ):
                 varying.add(name)
         parts = self.parts.items()
         closed = [name for name, part in parts if name in varying and not is_open(part)]
@@ -88,6 +93,8 @@ class Key:
 
     def sources(self, part: Part, function: str) -> list[str]:
         """The answers, of this exercise or another, that one of a part's functions takes."""
+        if part.tests:
+            return []
         known = {*self.given, *self.exercise.domains, *part.arguments, RIGHT}
         known |= {ANSWER} if function == part.accept else set()
         return [name for name in parameters(self.function(function)) if name not in known]

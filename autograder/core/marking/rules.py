@@ -52,6 +52,7 @@ OUTCOMES = [
 COMPARISONS = [
     Rule("mistake", 0, "{hint}", meaning="It is a mistake that the part declares."),
     Rule("partial", 1, "{detail}", meaning="It earns what `partial` or `accept` gives it."),
+    Rule("tests", 1, "{detail}", meaning="It earns the points of the tests that it passes."),
     _slip("some_values", 1, "{detail}", meaning="It earns the share of it that is right."),
     _slip("half_right", 0.25, "{detail}", meaning="Half of it is right, and not two thirds."),
     _slip("one_digit_short", 0.75, "This is close, but a digit short: give {precision}."),
@@ -79,6 +80,7 @@ COMPARISONS = [
     _slip("misdrawn", 0.5, "The right data are drawn, but {how}.", "It is drawn {how}."),
     Rule("lacking", None, "{detail}", meaning="The part's `accept` says what is wrong with it."),
     _doubt("unread", "The answer could not be read."),
+    _doubt("untested", "A test did not end, or could not be given a copy of the student's value."),
     _doubt("other_shape", "It has another shape than was asked for, but holds right values."),
     _doubt("other_order", "It has the right values in another order."),
     _doubt("own_symbols", "It is written with symbols of the student's own."),

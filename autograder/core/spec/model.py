@@ -88,6 +88,7 @@ class CodeTest(_Strict):
     public: bool = _key("The student sees it, and their check runs it.", False)
     message: str = _key("What the student is told if it fails.", "")
     output: str | None = _key("What it must print, with the value of its last line.", None)
+    raises: str = _key("The error that it must end in, such as ValueError.", "")
     typed: list[str] = _key("The lines that `input()` gives meanwhile.", list)
     gives_points: bool = _key("A number that it ends in is the points that it earns.", False)
     setup: str = _key("The imports and helpers that it needs, filled in when it is read.", "")

@@ -15,6 +15,7 @@ from ..scratch import is_overfull
 from . import backend, stand_ins
 from .channel import Channel
 from .colab import Colab
+from .examined import Examined
 from .observer import FirstRun, Observer
 from .replaying import Replaying
 from .shell import Shell
@@ -29,8 +30,9 @@ class CellRunner:
 
     def __init__(self, shell: Shell, job: Job, channel: Channel) -> None:
         self._shell, self._job, self._channel = shell, job, channel
-        self._observer: Observer = (Replaying if job.pauses else FirstRun)(
-            shell.user_ns, job, channel
+        watching = Replaying if job.pauses else FirstRun
+        self._observer: Observer = (
+            Examined(shell, job, channel) if job.stands else watching(shell.user_ns, job, channel)
         )
         shell.around_statement = self._observer.statement
         self._grader = stand_ins.Grader(self._observer.check)

@@ -26,7 +26,7 @@ class Channel:
     def ask(self, *message: Any) -> bytes:
         """Send, and wait for one line."""
         self.send(*message)
-        line = b""
+        line = bytearray()
         while not line.endswith(b"\n") and (chunk := os.read(self._incoming, CHUNK)):
             line += chunk
-        return line.strip()
+        return bytes(line.strip())

@@ -13,6 +13,7 @@ from ..job import Job
 from .cells import CellRunner
 from .channel import Channel
 from .shell import Shell
+from .tester import Tester
 
 _OPEN_FILES = 256
 
@@ -26,7 +27,7 @@ def serve(shell: Shell, jobs: int, replies: int, confine: Callable[[Job], None])
                 job = Job.from_line(file.readline())
             _move_into(job)
             confine(job)
-            cells = CellRunner(shell, job, channel)
+            cells = Tester(shell, channel) if job.is_tester else CellRunner(shell, job, channel)
         except BaseException:
             channel.send("fault", traceback.format_exc())
             raise

@@ -14,6 +14,7 @@ from .function import Function
 from .mixed import Mixed
 from .plot import Plot
 from .subspaces import Basis, Eigendecomposition
+from .tested import Tested
 from .tuples import Tuple
 
 KINDS: dict[str, Kind[Any]] = {
@@ -31,6 +32,7 @@ KINDS: dict[str, Kind[Any]] = {
     "condition": Condition(),
     "plot": Plot(),
     "mixed": Mixed(),
+    "code": Tested(),
 }
 KINDS["tuple"] = Tuple(KINDS)
 KINDS["function"] = Function(KINDS)

@@ -1,0 +1,139 @@
+"""What a test of code needs, found by parsing: its setup, the student's names, and where to run."""
+
+import ast
+import builtins
+import dataclasses
+import symtable
+from collections.abc import Collection, Iterator
+
+from ..core.python_code import parse_cell
+from ..core.spec.model import CodeTest
+
+# A test with one of these may pass on copies for the solution, and yet judge others differently.
+_REACHES_IN = {
+    *"globals locals vars dir eval exec get_ipython In Out inspect patch mock plt sys".split(),
+    *"time timeit id gc open os pathlib Path".split(),
+}
+
+
+def bound_by(code: str) -> set[str]:
+    return {s.get_name() for t in _tables(code)[:1] for s in t.get_symbols() if s.is_local()}
+
+
+def used_by(code: str) -> set[str]:
+    """The global names that it reads, at any depth."""
+    tables = _tables(code)
+    symbols = ((table, symbol) for table in tables for symbol in table.get_symbols())
+    used = {
+        s.get_name() for t, s in symbols if s.is_referenced() and (t is tables[0] or s.is_global())
+    }
+    changed = (node.target for node in _nodes(code) if isinstance(node, ast.AugAssign))
+    return used | {target.id for target in changed if isinstance(target, ast.Name)}
+
+
+def _tables(code: str) -> list[symtable.SymbolTable]:
+    try:
+        tables = [
+            symtable.symtable(ast.unparse(parse_cell(code) or ast.Module([], [])), "", "exec")
+        ]
+    except SyntaxError:
+        return []
+    for table in tables:
+        tables += table.get_children()
+    return tables
+
+
+def _nodes(code: str) -> Iterator[ast.AST]:
+    return ast.walk(module) if (module := parse_cell(code)) else iter(())
+
+
+def _statements(code: str) -> list[ast.stmt]:
+    return module.body if (module := parse_cell(code)) else []
+
+
+def _needed_by(code: str) -> set[str]:
+    """Those that it reads before it binds them."""
+    needed, bound = set[str](), set[str]()
+    for node in _statements(code):
+        text = ast.unparse(node)
+        is_simple = isinstance(node, ast.Assign | ast.AugAssign)
+        needed |= used_by(text) - bound - (set() if is_simple else bound_by(text))
+        bound |= bound_by(text)
+    return needed
+
+
+class Needs:
+    """It is told a notebook's cells and tests in order, and so knows whose each name is.
+
+    Imports, and the functions of cells that are handed out, are the instructor's: a test gets
+    them afresh, whatever the student has done to them.
+    """
+
+    def __init__(self, answers: Collection[str] = ()) -> None:
+        """`answers` are the student's, wherever else they are defined."""
+        self._answers, self._students = set(answers), set(answers)
+        self._definitions: dict[str, str] = {}
+        self._star_imports: list[str] = []
+        self._of_tests: dict[str, int] = {}  # for a name that a test bound last, its number
+        self.rests_on: list[set[int]] = []  # for each test, the earlier ones whose names it uses
+
+    def add_cell(self, code: str, is_solution: bool) -> None:
+        for node in _statements(code):
+            text = ast.unparse(node)
+            is_import = isinstance(node, ast.Import | ast.ImportFrom)
+            is_helper = isinstance(node, ast.FunctionDef) and not is_solution
+            if is_import and text.endswith("*"):
+                self._star_imports.append(text)
+            for name in bound_by(text):
+                self._of_tests.pop(name, None)
+                if is_import or (is_helper and name not in self._answers):
+                    self._definitions[name] = text
+                    self._students.discard(name)
+                else:
+                    self._definitions.pop(name, None)
+                    self._students.add(name)
+
+    def of_test(self, test: CodeTest) -> CodeTest:
+        needed, setup = _needed_by(test.code), list[str]()
+        waiting = sorted(needed)
+        while waiting:
+            if (text := self._definitions.get(waiting.pop())) and text not in setup:
+                setup.append(text)
+                waiting += sorted(used_by(text) - needed)
+                needed |= used_by(text)
+        self.rests_on.append({self._of_tests[name] for name in needed & self._of_tests.keys()})
+        known = {*self._definitions, *self._of_tests, *vars(builtins)}
+        reads = (
+            needed & self._students
+            if self._star_imports
+            else (needed - known) | (needed & self._students)
+        )
+        beside = test.beside or self._why_beside(test.code, needed)
+        for name in bound_by(test.code):
+            self._definitions.pop(name, None)
+            self._of_tests.pop(name, None)
+            if beside:
+                self._students.add(name)
+            else:
+                self._students.discard(name)
+                self._of_tests[name] = len(self.rests_on) - 1
+        # Imports come before the helpers whose defaults may use them.
+        lines = [*self._star_imports, *sorted(setup, key=lambda text: "import " not in text[:60])]
+        return dataclasses.replace(test, setup="\n".join(lines), reads=sorted(reads), beside=beside)
+
+    def _why_beside(self, code: str, needed: set[str]) -> str:
+        imported = {
+            name
+            for node in _nodes(code)
+            if isinstance(node, ast.Import | ast.ImportFrom)
+            for alias in node.names
+            for name in (alias.asname, *alias.name.split("."))
+        }
+        if found := sorted(_REACHES_IN & ((needed - self._students) | imported)):
+            return f"it uses `{found[0]}`"
+        for node in _nodes(code):
+            if isinstance(node, ast.Delete | ast.Global):
+                return "it changes the student's variables"
+            if isinstance(node, ast.Attribute) and isinstance(node.ctx, ast.Store):
+                return "it changes an attribute"
+        return ""

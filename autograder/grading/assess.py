@@ -11,6 +11,7 @@ from ..core.marking.assignment import Assignment
 from ..core.marking.changed_given import changed_given
 from ..core.marking.comparing.ways import bare
 from ..core.marking.deadline import OUT_OF_TIME
+from ..core.marking.evidence import Evidence
 from ..core.marking.key import Key
 from ..core.marking.kinds import KINDS
 from ..core.marking.marks import Mark
@@ -24,14 +25,14 @@ from ..submissions.attempts import Attempt
 from ..submissions.code import Code
 from ..submissions.discovery import Submission
 from ..submissions.method import method_digest
-from ..submissions.written import WrittenAnswer, written_answers
+from ..submissions.written import WrittenAnswer
 from .checked import with_what_was_checked
 from .evidence import gather
 from .failures import causes
 from .notes import handout_notes, missing_modules, run_notes
 from .other_variant import other_variant
-from .placing import Placed
 from .places import cells_of
+from .placing import Placed
 from .traces import traces_of
 from .variant_choice import choose_variant
 
@@ -177,7 +178,9 @@ def _part_result(key: Key, mark: Mark, written: WrittenAnswer | None, work: str)
         bonus=mark.part.bonus,
         feedback=mark.feedback,
         written=mark.part.by_hand,
-        raw="" if mark.raw is None or mark.part.tests else one_line(as_given(mark.raw), _LONGEST_RAW),
+        raw=""
+        if mark.raw is None or mark.part.tests
+        else one_line(as_given(mark.raw), _LONGEST_RAW),
         answer=answer,
         outside=outside,
         steps=[*refused, *(StepRecord(**vars(step)) for step in mark.steps)],

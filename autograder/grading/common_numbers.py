@@ -56,7 +56,9 @@ def plan_common_run(
     replaced = [
         mark
         for mark in before
-        if mark.position and not mark.part.tests and not (mark.status == "correct" and assessment.rests_on_given(mark))
+        if mark.position
+        and not mark.part.tests
+        and not (mark.status == "correct" and assessment.rests_on_given(mark))
     ]
     keys = assessment.assignment.keys()
     replay = replay_of(keys, assessment.marks, replaced, wanted, run, requests)

@@ -91,7 +91,9 @@ class Examination:
         """The questions that were tried and failed, if a later one may have suffered from that."""
         owners = [exercise.name for exercise, _ in self._assignment.parts()]
         failed = [(q, m) for q, m in zip(owners, marks, strict=True) if m.is_at_fault]
-        tried = [(q, m) for q, m in failed if m.is_carried and m.part.name not in self._placed.untouched]
+        tried = [
+            (q, m) for q, m in failed if m.is_carried and m.part.name not in self._placed.untouched
+        ]
         hopeful = [
             q for q, m in tried if m.part.tests and follow_share(m.part) and is_on("replay", m.part)
         ]

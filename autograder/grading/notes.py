@@ -58,7 +58,9 @@ def missing_modules(run: Run) -> list[str]:
     return sorted(name for name in names if name)
 
 
-def handout_notes(assignment: Assignment, run: Run, notebook: Notebook, untouched: set[str]) -> list[str]:
+def handout_notes(
+    assignment: Assignment, run: Run, notebook: Notebook, untouched: set[str]
+) -> list[str]:
     started_from, _ = notebook.stamp()
     if started_from not in (None, assignment.name):
         return [

@@ -139,7 +139,9 @@ class Grading:
         self.not_enforced.update(run.not_enforced)
         examination = Examination(self.assignment, placed, work, run)
         tested = examination.evidence((yield from self._examined(student, examination)))
-        assessment = Assessment(self.assignment, submission, attempt, placed, run, tested, self.limits)
+        assessment = Assessment(
+            self.assignment, submission, attempt, placed, run, tested, self.limits
+        )
 
         if order and any(mark.is_at_fault and not mark.part.tests for mark in assessment.marks):
             if run.in_run_order is None:
@@ -195,7 +197,9 @@ class Grading:
     def _replayed(
         self, student: str, inputs: str, work: Work, replay: Replay
     ) -> Generator[Callable[[], Any], Any, dict[str, Any]]:
-        return self._once(student, inputs, functools.partial(self.runner.replay, work, replay, self.limits))
+        return self._once(
+            student, inputs, functools.partial(self.runner.replay, work, replay, self.limits)
+        )
 
     def _once(
         self, student: str, inputs: str, call: Callable[[], Any]

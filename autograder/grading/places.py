@@ -8,7 +8,9 @@ from ..submissions.code import Code
 from ..submissions.notebooks import Notebook
 
 
-def cells_of(marks: Iterable[Mark], notebook: Notebook, code: Code, own_cells: Mapping[str, list[int]]) -> dict[str, int]:
+def cells_of(
+    marks: Iterable[Mark], notebook: Notebook, code: Code, own_cells: Mapping[str, list[int]]
+) -> dict[str, int]:
     """By part. One that nothing in the notebook answers or asks for is left out."""
     code_cells = [place for place, cell in enumerate(notebook.cells) if cell.is_code]
     found = {}

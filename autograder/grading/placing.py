@@ -48,7 +48,9 @@ def _in_a_handout(assignment: Assignment, notebook: Notebook) -> Placed:
     code = Code(notebook)
     placed = Placed(notebook, code.sources, written_answers(notebook, prompts))
     for name in (name for name in prompts if name not in placed.written):
-        placed.notes.append(f"The line that opens the answer to `{name}` is gone from the notebook.")
+        placed.notes.append(
+            f"The line that opens the answer to `{name}` is gone from the notebook."
+        )
     for exercise, part in (pair for pair in assignment.parts() if pair[1].tests):
         names = {name for test in part.tests for name in test.reads} - exercise.given.keys()
         own = sorted({statement.cell for name in names for statement in code.assigning(name)})

@@ -1,13 +1,11 @@
 """Try a source's tests on its own solution, to learn where each can run, and on wrong answers."""
 
-import ast
 import dataclasses
 from collections.abc import Iterator, Mapping
 
 from ..core.errors import UsageError, raise_all
 from ..core.limits import Limits
 from ..core.marking.assignment import Assignment
-from ..core.python_code import parse_cell
 from ..core.spec.model import CodeTest, Part
 from ..core.text import listed, one_line
 from ..running.exam import Outcome
@@ -16,7 +14,6 @@ from ..running.run import Run
 from ..running.runner import Runner
 from ..sources.arranging import as_blank, as_solution
 from ..submissions.needs import Needs, bound_by
-from ..submissions.notebooks import Notebook
 from .examination import Examination
 from .placing import Placed, place
 
@@ -37,7 +34,7 @@ def _off(value):
 def settle_tests(
     assignment: Assignment, runner: Runner, limits: Limits
 ) -> tuple[Assignment, list[str]]:
-    """With each test's needs filled in, and with warnings. Raises UsageError if the solution fails."""
+    """With each test's needs filled in, and warnings. Raises UsageError if the solution fails."""
     assert assignment.source
     solution, beside = place(assignment, as_solution(assignment.source)), dict[str, str]()
     for _ in range(_MOST_ROUNDS):
@@ -46,14 +43,20 @@ def settle_tests(
         moving = [
             name
             for name, _, test in _tests(settled)
-            if not test.beside and (not outcomes[name].get("passed") or outcomes[name].get("uncopied"))
+            if not test.beside
+            and (not outcomes[name].get("passed") or outcomes[name].get("uncopied"))
         ]
         if not moving:
             break
         beside |= dict.fromkeys(moving, _NEEDS_MORE)
     if failed := [entry for entry in _tests(settled) if not outcomes[entry[0]].get("passed")]:
-        raise_all(_failures(settled, failed, outcomes, runner.run(_work(settled, solution), [], limits)))
-    return settled, [*_where_they_run(settled), *_too_lenient(settled, solution, outcomes, runner, limits)]
+        raise_all(
+            _failures(settled, failed, outcomes, runner.run(_work(settled, solution), [], limits))
+        )
+    return settled, [
+        *_where_they_run(settled),
+        *_too_lenient(settled, solution, outcomes, runner, limits),
+    ]
 
 
 def _tests(assignment: Assignment) -> list[tuple[str, Part, CodeTest]]:
@@ -139,16 +142,24 @@ def _where_they_run(assignment: Assignment) -> Iterator[str]:
 
 
 def _too_lenient(
-    assignment: Assignment, solution: Placed, right: Mapping[str, Outcome], runner: Runner, limits: Limits
+    assignment: Assignment,
+    solution: Placed,
+    right: Mapping[str, Outcome],
+    runner: Runner,
+    limits: Limits,
 ) -> Iterator[str]:
     assert assignment.source
     blank = _examined(assignment, place(assignment, as_blank(assignment.source)), runner, limits)
-    earning = {p.name for name, p, t in _tests(assignment) if t.points and blank[name].get("passed")}
+    earning = {
+        p.name for name, p, t in _tests(assignment) if t.points and blank[name].get("passed")
+    }
     if labels := [label for name, label in assignment.labels.items() if name in earning]:
         yield f"The untouched handout earns points in {listed(labels)}."
     outcomes = _examined(assignment, _perturbed(assignment, solution), runner, limits)
     tests = _tests(assignment)
-    changed = {p.name for name, p, _ in tests if outcomes[name].get("seen") != right[name].get("seen")}
+    changed = {
+        p.name for name, p, _ in tests if outcomes[name].get("seen") != right[name].get("seen")
+    }
     changed -= {p.name for name, p, _ in tests if not outcomes[name].get("passed")} | earning
     if labels := [label for name, label in assignment.labels.items() if name in changed]:
         yield f"Every test of {listed(labels)} passes with the answer's numbers off by a tenth."

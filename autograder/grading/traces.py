@@ -1,7 +1,5 @@
 """What a notebook is known again by, when its file has been renamed or moved."""
 
-from collections.abc import Mapping
-
 from ..core.errors import Unreadable
 from ..core.limits import Limits
 from ..core.marking.assignment import Assignment

@@ -82,7 +82,9 @@ def _forms(session: MarkingSession, members: list[Member]) -> list[Json]:
 
 def _lines(session: MarkingSession, member: Member) -> list[str]:
     code = Code(as_notebook(session.store.notebook(member[0].notebook)))
-    statements = own_statements(code, member[1].name, session.assignment.supplied_names, member[1].own_cells)
+    statements = own_statements(
+        code, member[1].name, session.assignment.supplied_names, member[1].own_cells
+    )
     try:
         text = written_out(code, [s for s in statements if not s.is_import])
     except RecursionError:

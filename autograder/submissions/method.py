@@ -10,7 +10,9 @@ from .code import Code, Statement
 _TOKEN = re.compile(r"""#.*|"[^"\n]*"|'[^'\n]*'|\.?[^\W\d]\w*|\d[\d.]*|[^\s\w]""")
 
 
-def own_statements(code: Code, name: str, supplied: Collection[str], cells: Collection[int] = ()) -> list[Statement]:
+def own_statements(
+    code: Code, name: str, supplied: Collection[str], cells: Collection[int] = ()
+) -> list[Statement]:
     """Those of its cells, and those that it rests on. `supplied` are the answers and given data.
 
     If `cells` are known to be its own, they are theirs. If nothing assigns it, the work may be
@@ -31,7 +33,9 @@ def written_out(code: Code, statements: list[Statement]) -> str:
     )
 
 
-def method_digest(code: Code, name: str, supplied: Collection[str], cells: Collection[int] = ()) -> str:
+def method_digest(
+    code: Code, name: str, supplied: Collection[str], cells: Collection[int] = ()
+) -> str:
     """The same for the same code. It is empty if there is none."""
     text = _method(code, name, supplied, cells)
     return text and hashlib.sha256(text.encode(errors="replace")).hexdigest()[:16]

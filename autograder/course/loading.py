@@ -65,8 +65,11 @@ class Course:
         if path:
             raise_all(_setting_errors(self._settings, self._file(path)))
 
-    def assignment(self, name: str) -> Assignment:
-        """A set, an exercise, or several of these joined by `+`, with the key computed."""
+    def assignment(self, name: str, released: Assignment | None = None) -> Assignment:
+        """A set, an exercise, or several of these joined by `+`, with the key computed.
+
+        If it was `released`, it has the data that students were given then.
+        """
         sheet = self._sheet(name)
         exercises = [self._adjusted(e, name) for e in self.exercises(sheet.exercises)]
         if sheet.points:
@@ -93,6 +96,7 @@ class Course:
         for exercise in exercises:
             check_quoted(assignment.key(exercise), list(self._quoted(exercise)))
         raise_all(error for e in exercises for error in self._solution_errors(assignment.key(e)))
+        assignment = assignment.with_numbers_of(released) if released else assignment
         if not self.folder.decisions.is_dir():
             return assignment
         decided = [with_decisions(self.folder, key, self._limits) for key in assignment.keys()]

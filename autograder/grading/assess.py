@@ -110,7 +110,7 @@ class Assessment:
         for key, mark in with_what_was_checked(self.keys, self.marks, self._evidence, self.limits):
             part = _part_result(key, mark, written.get(mark.part.name), self._own_code(mark))
             part.label, part.cell = self.assignment.labels[part.name], cells.get(part.name)
-            if mark.credit is not None and mark.credit < 1:
+            if mark.mistake or (mark.credit is not None and mark.credit < 1):
                 part.method = method_digest(self._code, part.name, self._supplied)
                 part.way = self._way(key, mark, part.method)
             for decision in (d for d in mark.part.decisions if d.name == mark.mistake):
@@ -126,8 +126,14 @@ class Assessment:
 
     def _way(self, key: Key, mark: Mark, method: str) -> Way:
         part = mark.part
-        if not mark.is_at_fault:
+        if not (mark.is_at_fault or mark.mistake):
             return Way(scope="follows")
+        if (
+            not mark.credit
+            and mark.refused
+            and mark.refused[0].rule in ("follow_through", "replay")
+        ):
+            return Way(scope=mark.refused[-1].rule)  # Its own code is right, whatever its value.
         if not _has_a_value(mark.raw):
             return Way(scope=method or "blank")
         if part.name in self.common:

@@ -40,7 +40,8 @@ def worth_running(assessment: Assessment, only_decided: bool) -> list[Mark]:
     return [
         mark
         for mark in assessment.marks
-        if mark.is_at_fault and not (is_missing(mark.raw) or mark.part.accept)
+        if mark.is_at_fault or mark.has("repeated_error")
+        if not (is_missing(mark.raw) or mark.part.accept)
         if mark.part.decisions or not only_decided
         if assessment.rests_on_given(mark)
         for own, key in zip(assessment.keys, common, strict=True)

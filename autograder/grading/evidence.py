@@ -72,12 +72,13 @@ class _Reader:
         numbers = sum(statement.numbers for statement in near)
         has_inputs = numbers >= _FEWEST_NUMBERS or bool(part.trials)
         is_calculated = has_inputs and any(statement.calculates for statement in near)
+        functions = (statement for statement in near if statement.is_function)
         found = breach(notebook, name, part.forbid, self.answers) if part.forbid else None
         stray_work, why_missing = self._work_without_a_value(part)
         return CodeFacts(
             is_computed=is_calculated or not used.isdisjoint(self.answers | self.given),
             uses=frozenset(uses & self.answers),
-            helpers=frozenset(n for s in near if s.is_function for n in s.assigns) - {name},
+            helpers=frozenset(f"{n} {s.cell}" for s in functions for n in s.assigns - {name}),
             is_hedged=any(statement.is_hedged for statement in notebook.assigning(name)[-1:]),
             breach=found or "",
             failure=failure_behind(name, run, notebook),

@@ -73,7 +73,9 @@ def check_may_join(options: GradeOptions, store: Store, assignment: Assignment) 
         raise UsageError(
             f"{options.out} holds {held} for '{earlier.name}'. Name another --out folder."
         )
-    if options.add and (earlier.release != assignment.release or edits(earlier, assignment)):
+    # Decisions that were kept while marking are no edit of the instructor's. All are marked again.
+    edited = [why for why in edits(earlier, assignment).values() if "its decisions" not in why]
+    if options.add and (earlier.release != assignment.release or edited):
         raise UsageError(
             f"The results in {options.out} were graded against other specs, so these would not be "
             "marked alike. Grade the whole class again, without --add."

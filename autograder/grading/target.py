@@ -16,7 +16,7 @@ def load_target(name: str, course: Path | None, limits: Limits = DEFAULT_LIMITS)
 
     if release:
         released = read_release(release)
-        return Course(course, limits).assignment(released.name).with_numbers_of(released)
+        return Course(course, limits).assignment(released.name, released)
     if Path(name).name != name:
         raise UsageError(
             f"{name} is not a release. Name the --out folder of 'autograder generate'."

@@ -75,7 +75,9 @@ def grade_class(options: GradeOptions, runner: Runner, progress: Progress) -> Gr
             options.require_isolation,
             options.rerun,
         )
-        _mark_attempts(store, intake, grading, options.add, progress)
+        earlier, before = store.assignment(), store.register()
+        edited = edits(earlier, assignment) if earlier else {}
+        _mark_attempts(store, intake, grading, options.add and not edited, progress)
         warnings = [
             *plan.basis.warnings,
             *_settle_times(intake, settings),
@@ -93,8 +95,6 @@ def grade_class(options: GradeOptions, runner: Runner, progress: Progress) -> Gr
             "course": plan.basis.course,
             "roster_knows": intake.roster_knows,
         }
-        earlier, before = store.assignment(), store.register()
-        edited = edits(earlier, assignment) if earlier else {}
         warnings += _set_aside_the_unfiled(store, intake, assignment, edited)
         if earlier and plan.is_afresh:
             warnings.append(_set_aside_the_record(store, earlier.name))

@@ -9,7 +9,7 @@ from ..results.groups import APART, GroupList
 from ..results.kept_notebook import as_notebook
 from ..submissions.code import Code
 from ..submissions.method import own_statements, written_out
-from .judging import judgement_of, members_by_group, members_of
+from .judging import SPLIT, is_split, judgement_of, members_by_group, members_of
 from .keeping import Member, decision_about
 from .session import MarkingSession
 from .views import Json, answer
@@ -22,12 +22,13 @@ def groups(session: MarkingSession) -> Json:
     listed, members = GroupList(), members_by_group(session)
     for result in session.results.values():
         listed.add(result)
+    disputed = {id for id, judgement in session.store.judgements().items() if judgement.rivals}
     items = [
         {
             "group": g.id,
             "part": g.part,
             "students": [result.student for result, _ in members[g.id]],
-            "waiting": g.judged is None,
+            "waiting": g.judged is None or g.id in disputed,
         }
         for g in listed.by_stake()
     ]
@@ -40,7 +41,7 @@ def group(session: MarkingSession, id: str) -> Json:
     result, mark = members[0]
     try:
         decision_about(session.store, session.assignment, session.course, members[0])
-        not_keepable = ""
+        not_keepable = SPLIT if is_split(judgement) else ""
     except UsageError as reason:
         not_keepable = str(reason)
     score = None if judgement.share is None else round(judgement.share * mark.max_score, 4)
@@ -51,6 +52,15 @@ def group(session: MarkingSession, id: str) -> Json:
         "comment": judgement.comment,
         "marker": judgement.marker,
         "overrides": score not in (None, (mark.automatic or mark).score),
+        "conflict": [
+            {
+                "marker": j.marker,
+                "score": round((j.share or 0) * mark.max_score, 4),
+                "comment": j.comment,
+                "ticks": [],
+            }
+            for j in ([judgement, *judgement.rivals] if judgement.rivals else [])
+        ],
         "rubric": [],
         "ticks": [],
         "adjusted": mark.adjusted,

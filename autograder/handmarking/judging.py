@@ -14,6 +14,8 @@ from .history import CHANGED_ELSEWHERE, Place
 from .keeping import Member, decided, decision_about
 from .session import REGRADED, MarkingSession
 
+SPLIT = "Answers that look the same have been told apart, so this cannot be kept."
+
 
 class EnteredJudgement(BaseModel):
     group: str
@@ -100,7 +102,15 @@ def _judgement_change(session: MarkingSession, entered: EnteredJudgement) -> Jud
         raise UsageError(f"The mark must be from 0 to {most:g}.")
     share = None if entered.score is None else round(entered.score / (most or 1), 6)
     is_kept = entered.keep and share is not None
-    changes = {"share": share, "comment": comment, "marker": session.marker, "is_kept": is_kept}
+    if is_kept and is_split(before):
+        raise UsageError(SPLIT)
+    changes: dict[str, object] = {
+        "share": share,
+        "comment": comment,
+        "marker": session.marker,
+        "is_kept": is_kept,
+    }
+    changes |= {"rivals": []}
     change = JudgementChange(
         _place("the group's mark", members), before, before.model_copy(update=changes)
     )
@@ -121,7 +131,18 @@ def _member_change(session: MarkingSession, entered: EnteredMember) -> Judgement
         raise UsageError(CHANGED_ELSEWHERE.format("group"))
     before = judgement_of(session, entered.group.partition(APART)[0])
     after = before.model_copy(update={"left_out": sorted({*before.left_out} ^ {members[0][0].key})})
-    return JudgementChange(_place("the change to the group's members", members), before, after)
+    change = JudgementChange(_place("the change to the group's members", members), before, after)
+    if not (before.is_kept and session.course):
+        return change
+    about = decision_about(session.store, session.assignment, session.course, members[0])
+    file = file_for(session.course, members[0][1].exercise, about)
+    earlier = file.read_text(encoding="utf-8") if file.exists() else ""
+    after = after.model_copy(update={"is_kept": False})
+    return replace(change, after=after, file=file, texts=(earlier, ""))
+
+
+def is_split(judgement: Judgement) -> bool:
+    return bool(judgement.left_out) or APART in judgement.group
 
 
 def _place(what: str, members: list[Member]) -> Place:

@@ -40,8 +40,8 @@ def decision_about(
     right = key.plain(part)
     decision = Decision(part=part.name, right=json.dumps(bare(right)), data=data_digest(key, part))
     if not group:
-        if not mark.method:
-            raise UsageError("A blank answer cannot be kept.")
+        if not mark.method or mark.method not in (mark.group or ""):
+            raise UsageError("It is blank, or only goes on from an error, so it cannot be kept.")
         return dataclasses.replace(decision, code=mark.method)
     scope, answer = group
     if scope != scope_of(right) and not _is_a_word(assignment, member, answer):

@@ -10,7 +10,7 @@ from .record import Automatic, PartResult, SubmissionResult
 APART = "+"  # It joins a group's id and a student's, for one who was taken out.
 _LONGEST_ANSWER = 400
 # Doubts about how to read an answer, which whoever judges that answer has settled.
-_SETTLED = {"unread", "no_value", "guess", "other_shape", "other_order", "own_symbols"}
+_SETTLED = set("unread no_value fails_here guess other_shape other_order own_symbols".split())
 
 
 class Judgement(BaseModel):
@@ -23,13 +23,15 @@ class Judgement(BaseModel):
     is_kept: bool = False  # in the course too
     left_out: list[str] = []  # the keys of the students who were taken out
     replaces: list[str] = []  # the `id` of each earlier one that its marker saw
+    rivals: list["Judgement"] = []  # other markers' that disagree, until one is chosen
 
     @property
     def id(self) -> str:
-        return digest(self.model_dump_json())
+        return digest(self.model_dump_json(exclude={"rivals"}))
 
     def after(self, earlier: "Judgement") -> "Judgement":
-        return self.model_copy(update={"replaces": [*earlier.replaces, earlier.id]})
+        settled = [rival.id for rival in earlier.rivals if rival not in self.rivals]
+        return self.model_copy(update={"replaces": [*earlier.replaces, earlier.id, *settled]})
 
 
 def apply_judgement(judgement: Judgement, part: PartResult) -> None:
@@ -47,10 +49,11 @@ def apply_judgement(judgement: Judgement, part: PartResult) -> None:
 
 
 def _is_for_a_person(part: PartResult) -> bool:
-    """No rule knows why it is wrong, or it could not be read; and it has no mark of its own."""
+    """No rule knows why it is wrong, or its work gave no value that could be read."""
     if not part.group or part.is_overruled or (part.automatic and not part.by_group):
         return False
-    return part.by_group or part.unexplained or part.is_unread
+    has_failed = part.status == "missing" and bool(part.review and part.method)
+    return part.by_group or part.unexplained or part.is_unread or has_failed
 
 
 @dataclass

@@ -13,7 +13,9 @@ def merge_judgements(store: Store, other: Store) -> tuple[int, dict[str, str]]:
             continue
         if ours and ours.id not in theirs.replaces:
             if None not in (ours.share, theirs.share) and ours.share != theirs.share:
-                conflicts[f"the group {group}"] = f"{_summary(ours)}; {_summary(theirs)}"
+                conflicts[f"the group {group} (press g)"] = f"{_summary(ours)}; {_summary(theirs)}"
+                rivals = {r.id: r for r in (*ours.rivals, theirs.model_copy(update={"rivals": []}))}
+                store.set_judgement(ours.model_copy(update={"rivals": list(rivals.values())}))
                 continue
             theirs = _combined(ours, theirs)
         store.set_judgement(theirs)

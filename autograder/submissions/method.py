@@ -18,7 +18,7 @@ def own_statements(code: Code, name: str, supplied: Collection[str]) -> list[Sta
     cells = {statement.cell for statement in code.assigning(name)}
     beside = [s for s in code.statements if s.cell in cells or not cells]
     own = {s for s in beside if name in s.assigns or s.assigns.isdisjoint(supplied)}
-    own.update(code.behind(name, supplied))
+    own.update(s for s in code.behind(name, supplied) if s.cell <= max(cells))
     return [s for s in code.statements if s in own and not (s.is_placeholder or "grader" in s.uses)]
 
 

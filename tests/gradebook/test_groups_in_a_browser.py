@@ -1,5 +1,6 @@
 """The queue of unexplained groups, by keyboard and mouse, with slow saves. All are synthetic."""
 
+import shutil
 import time
 
 import pytest
@@ -7,7 +8,9 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.browser import marking, needs_chromium
+from tests.record.test_groups import judge
 from tests.small_course import work
+from tests.support import cli
 
 pytestmark = needs_chromium
 
@@ -51,11 +54,12 @@ def test_every_decision_reaches_the_feedback_and_the_gradebook(page, address, sm
 
     page.locator("li", has_text="dd:").get_by_role("button", name="Take out").click()
     expect(page.locator("#position")).to_have_text("Group 1 of 4 · 18 points at stake")
-    page.keyboard.type(f"p3c{COMMENT}\n")
-    page.keyboard.type("1.5cThe factor is 2.3.")  # typed during that save, for the next group
+    expect(page.locator("#keep")).to_be_disabled()
+    page.keyboard.type(f"3c{COMMENT}\n")
+    page.keyboard.type("p1.5cThe factor is 2.3.")  # typed during that save, for the next group
     page.click("#save")
     expect(page.locator("#done")).to_have_text("2 to mark, of 4")
-    assert COMMENT in kept.read_text()
+    assert "The factor is 2.3." in kept.read_text()
 
     page.click("#undo")
     page.keyboard.press("z")
@@ -99,3 +103,26 @@ def test_a_member_can_be_put_back_and_a_mark_of_their_own_stands(page, address, 
     expect(page.locator("#forms")).to_contain_text("has a mark of its own")
     marks = small.export()[1]
     assert [marks[student] for student in ("aa", "bb", "cc", "dd")] == ["2", "5", "2", "2"]
+
+
+def test_a_conflict_over_a_group_is_settled_with_one_key(page, address, small):
+    copy = shutil.copytree(small.out, small.folder / "copy")
+    for folder, share, marker in ((small.out, 0.25, "first"), (copy, 0.5, "second")):
+        judge(folder, "aa", share, marker=marker, comment=f"Says the {marker}.")
+    cli("merge", small.out, copy)
+    page.goto(address)
+    page.select_option("#part", "(groups)")
+    expect(page.locator("#conflict")).to_contain_text("Says the second.")
+    page.keyboard.press("m")
+    expect(page.locator("#done")).to_have_text("2 to mark, of 3")
+    assert "conflict" not in cli("merge", small.out, copy).stdout
+    assert small.part("bb", "a")["score"] == 3
+
+
+def test_marks_that_are_typed_in_a_row_never_become_a_reason(page, address, small):
+    page.goto(address)
+    page.select_option("#part", "a")
+    expect(page.locator("#exercise")).to_contain_text("1(a)")
+    page.keyboard.type("1.5\n0.5\n")
+    expect(page.locator("#message")).to_contain_text("A reason needs words")
+    assert set(small.export()[1].values()) == {"q", "0"}

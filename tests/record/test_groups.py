@@ -184,3 +184,32 @@ def test_a_small_class_is_settled_by_its_commonest_groups(tmp_path):
     figures = two_terms(tmp_path / "course", 40, 6, 20)
     assert figures["settled"] >= 0.9 and figures["mixed groups"] == figures["false hints"] == 0
     assert figures["with share and hint"] > figures["planted"] / 2, json.dumps(figures)
+
+
+def test_taking_a_member_out_stops_a_decision_being_kept(small):
+    send(small, aa="a = 22 / 7 * 2.3", bb="a = (5 + 2.2285) * 1")
+    small.grade("class")
+    path = judge(small.out, "aa", 1, keep_in=small.folder)
+    send(small, "late", cc="a = 2.3 * 22 / 7")
+    small.grade("late", "--add")
+    assert groups(small) == [["aa", "bb", "cc"]]
+    with contextlib.closing(MarkingSession(small.out, course=small.folder)) as session:
+        group = small.part("bb", "a")["group"]
+        judging.move_member(session, judging.EnteredMember(group=group, student="bb"))
+    small.grade()
+    assert not path.exists() and [small.part(s, "a")["score"] for s in small.results()] == [6, 0, 6]
+    with pytest.raises(UsageError, match="told apart"):
+        judge(small.out, "aa", 1, keep_in=small.folder)
+
+
+def test_two_functions_of_one_name_are_two_mistakes(small):
+    small.write(VARIED)
+    cells = [
+        "x = 2.5",
+        "def f(t):\n    return t + 17.25\nb = f(x)",
+        "def f(t):\n    return t**3\na = f(x)",
+    ]
+    notebook = {"nbformat": 4, "cells": [{"cell_type": "code", "source": cell} for cell in cells]}
+    small.write({"class/aa.ipynb": json.dumps(notebook)})
+    small.grade("class")
+    assert small.part("aa", "a")["score"] == 0

@@ -22,7 +22,7 @@ class CodeFacts:
 
     is_computed: bool = False  # and not just typed in
     uses: frozenset[str] = frozenset()  # the other answers that it is made from
-    helpers: frozenset[str] = frozenset()  # the student's own functions that it is made with
+    helpers: frozenset[str] = frozenset()  # the name and cell of each own function that it uses
     is_hedged: bool = False  # as in `"growing" or "stable"`
     breach: str = ""  # what the part forbids, and where it is used
     failure: str = ""  # how a cell that it needs failed, which may have worked for the student

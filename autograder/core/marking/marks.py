@@ -100,7 +100,7 @@ class Mark:
     @property
     def is_carried(self) -> bool:
         """Whether later parts may build on it where it leaves the key, as in a replay."""
-        is_wrong = self.status not in ("correct", "missing", "undecided")
+        is_wrong = self.status not in ("correct", "missing", "undecided") or bool(self.mistake)
         return self.is_rounded or (is_wrong and self.work > Work.NONE)
 
     @property

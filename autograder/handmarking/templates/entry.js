@@ -96,6 +96,11 @@ async function save(score, ticked = ticks(), comment = commentFor(score, false))
     $("comment").focus(); // or else the reason's letters would be taken for commands
     throw new Question("Not saved. Give a reason for changing the automatic mark, and press Enter.");
   }
+  // Marks that were typed in a row, past the request for a reason.
+  if (automatic !== null && /^[\d.,\s]+$/.test(comment)) {
+    $("comment").select();
+    throw new Error("Not saved. A reason needs words.");
+  }
   const warning = await kindOf(view).save(item, { score, comment, ticks: ticked });
   drafts.drop(entryPlace());
   item.waiting = score === null && (Boolean(view.kind) || automatic === null || Boolean(review));

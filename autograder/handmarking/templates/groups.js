@@ -31,10 +31,10 @@ function showForms() {
 
 async function moveMember(group, student) {
   if (items[index]?.group !== group) return;
-  const wasApart = shown.is_apart;
+  const { is_apart: wasApart, kept } = shown;
   await store("member", { group, student });
   await open(GROUPS, (item) => item.group === group.split("+")[0]);
-  tell(wasApart ? "Put back." : "Taken out. That answer is now a group of its own.");
+  tell(wasApart ? "Put back." : `Taken out. That answer is now a group of its own.${kept ? " The decision is no longer kept." : ""}`);
 }
 
 async function saveGroup(item, { score, comment }) {

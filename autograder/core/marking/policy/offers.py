@@ -57,7 +57,7 @@ def repeated_error(case: Case) -> Iterator[Offer]:
     cause = case.mistake[0] if case.mistake else case.verdict.slip
     if not (helpers and case.work) or case.kind.can_be_guessed or cause in IMPRECISE:
         return
-    if is_missing(case.plain) or case.is_impossible(case.verdict.value):
+    if is_missing(case.plain) or case.decision or case.is_impossible(case.verdict.value):
         return
     if not (cause or case.effort is Effort.WORKED):  # Then a right answer clears its helpers.
         right = (other.code.helpers for other in earlier if other.mark.status == "correct")
@@ -66,7 +66,9 @@ def repeated_error(case: Case) -> Iterator[Offer]:
         mark, shared = other.mark, helpers & other.code.helpers
         is_charged = mark.is_carried and mark.status in ("incorrect", "partial", "malformed")
         if shared and is_charged and len({cause, mark.mistake or mark.slip} - {None}) < 2:
-            why = f"The student's {code(min(shared))} also gave the wrong `{other.name}`."
+            why = (
+                f"The student's {code(min(shared).split()[0])} also gave the wrong `{other.name}`."
+            )
             yield _following(_on_trust(case, [other.name]), "repeated_error", why=why)
 
 

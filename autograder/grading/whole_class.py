@@ -1,36 +1,37 @@
 """Grade a class into a results folder."""
 
 import contextlib
-import itertools
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from .. import __version__
 from ..core.errors import UsageError
 from ..core.marking.assignment import Assignment
-from ..core.text import count, listed
 from ..identity.register import Register, Settlement
 from ..identity.shared_ids import warn_of_shared_ids
-from ..identity.student import Student
 from ..reports import ci
 from ..reports.publish import publish
 from ..reports.summary import Summary
 from ..results.changes import changes, edits
-from ..results.record import SubmissionResult
-from ..results.store import FILE_NAME, Store
+from ..results.database import FILE_NAME
+from ..results.facts import Isolation
+from ..results.store import Store
 from ..running.runner import Runner
 from ..submissions.discovery import Discovery, Submission, discover
 from .alike import similar_facts
 from .grouping import Grouping
 from .intake import Intake, settle_owners, take_in
-from .lateness import judge_lateness
+from .loose_ends import (
+    absences,
+    judged_groups,
+    set_aside_the_record,
+    set_aside_the_unfiled,
+    settle_times,
+)
 from .options import GradeOptions, Progress
 from .pipeline import Grading
 from .receiving import as_submission
 from .regrading import GradingBasis, check_may_join, choose_basis
 from .settings import Settings, settings_for
-
-_MOST_NAMED = 5
 
 
 @dataclass
@@ -75,38 +76,22 @@ def grade_class(options: GradeOptions, runner: Runner, progress: Progress) -> Gr
             options.require_isolation,
             options.rerun,
         )
-        earlier, before = store.assignment(), store.register()
+        earlier = store.assignment()
         edited = edits(earlier, assignment) if earlier else {}
         _mark_attempts(store, intake, grading, options.add and not edited, progress)
-        warnings = [
-            *plan.basis.warnings,
-            *_settle_times(intake, settings),
-            *_absences(settled, options),
-        ]
         if options.add:
             grading.not_enforced.update((store.fact("isolation") or {}).get("not_enforced", []))
-        counted = [student for student in settled.students if not student.is_removed]
-        facts = settings.as_facts() | {
-            "engine": __version__,
-            "isolation": grading.isolation(),
-            "no_submission": [person.label for person in settled.matches.absent],
-            "no_student": [s.label for s in counted if settings.roster and not s.people],
-            "ignored_files": plan.found.ignored,
-            "course": plan.basis.course,
-            "roster_knows": intake.roster_knows,
-        }
-        warnings += _set_aside_the_unfiled(store, intake, assignment, edited)
+        warnings = [
+            *plan.basis.warnings,
+            *settle_times(intake, settings),
+            *absences(settled, options),
+            *set_aside_the_unfiled(store, intake, assignment, edited),
+        ]
         if earlier and plan.is_afresh:
-            warnings.append(_set_aside_the_record(store, earlier.name))
-        judged = _judged_groups(store) if earlier else set()
-        with store.revising():
-            store.finish(assignment, settled, intake.attempts, edited, plan.is_afresh)
-            store.keep_facts(facts)
-            changed = changes(store, before, settled, edited) if earlier else []
-            if earlier:
-                store.keep_changes(f"grade ({'; '.join(settings.in_words())})", changed)
-            store.keep_facts(similar_facts(store, assignment))
-        for group in sorted(judged and judged - _judged_groups(store)):
+            warnings.append(set_aside_the_record(store, earlier.name))
+        judged = judged_groups(store) if earlier else set()
+        changed = _revise(store, plan, intake, grading.isolation(), edited)
+        for group in sorted(judged and judged - judged_groups(store)):
             warnings.append(f"The judgement of the group {group} fits no answer now.")
         summary = publish(store)
         if options.junit:
@@ -169,71 +154,28 @@ def _mark_attempts(
     warn_of_shared_ids(intake.settled.students)
 
 
-def _settle_times(intake: Intake, settings: Settings) -> Iterator[str]:
-    policy, untimed = settings.policy(), []
-    for student in intake.settled.students:
-        judge_lateness(student, attempts := intake.attempts[student.key], policy)
-        if policy and not any(attempt.late for attempt in attempts):
-            untimed.append(student)
-    if untimed:
-        whom = f"{len(untimed)} of {len(intake.attempts)}"
-        yield f"No submission time is known for {whom}, so they have no penalty: {_named(untimed)}."
-    known = {name.casefold() for student in intake.settled.students for name in student.names}
-    known |= {n.casefold() for p in settings.roster for n in (*p.ids, p.lms_id, p.counter, p.name)}
-    for name in (name for name in settings.late.extension if name.casefold() not in known):
-        yield f"The extension of '{name}' fits nobody now. Give it again under their new name."
-
-
-def _set_aside_the_record(store: Store, name: str) -> str:
-    folders = (store.folder / "earlier" / f"{name}-{number}" for number in itertools.count(1))
-    store.copy_to(folder := next(folder for folder in folders if not folder.exists()))
-    return (
-        f"{store.folder} held the results of '{name}', which these replace. Those are now in "
-        f"{folder}, a results folder like any other."
-    )
-
-
-def _set_aside_the_unfiled(
-    store: Store, intake: Intake, assignment: Assignment, edited: dict[str, str]
+def _revise(
+    store: Store, plan: _Plan, intake: Intake, isolation: Isolation, edited: dict[str, str]
 ) -> list[str]:
-    """An earlier format kept no files, so its attempts cannot be marked again by themselves."""
-    names, stuck = [part.name for _, part in assignment.parts()], []
-    for student in intake.settled.students if edited else ():
-        for attempt in (a for a in intake.attempts[student.key] if not a.content):
-            old = store.automatic_result(student.key, attempt.id)
-            if not (old and old.parts):
-                continue
-            if [part.name for part in old.parts] != names:
-                old = SubmissionResult(student=student.label, file=old.file, status="error")
-            old.key, old.attempt = student.key, attempt.id
-            outdated = "It was marked against earlier specs. Name its file to mark it again."
-            old.warnings = list(dict.fromkeys([*old.warnings, outdated]))
-            store.stage(old)
-            stuck.append(student)
-    told = f"Stored by an earlier version without files, and so not marked again: {_named(stuck)}."
-    return [told] if stuck else []
-
-
-def _absences(settled: Settlement, options: GradeOptions) -> Iterator[str]:
-    if settled.dropped:
-        yield (
-            f"Dropped from the results, since their files are gone: {_named(settled.dropped)}. "
-            "Their work and marks are kept: 'autograder attempts --restore' puts one back."
-        )
-    if removed := [student for student in settled.arrived if student.is_removed]:
-        yield f"Kept, but left out until 'autograder attempts --restore': {_named(removed)}."
-    if settled.kept and options.paths and not options.add:
-        yield f"Not among these files, and marked from the record: {_named(settled.kept)}."
-
-
-def _judged_groups(store: Store) -> set[str]:
-    """But for those that the course keeps, which may now be marked right."""
-    own = {group for group, judgement in store.judgements().items() if not judgement.is_kept}
-    parts = (part for result in (store.results() if own else ()) for part in result.parts)
-    return own.intersection(part.group for part in parts if part.by_group)
-
-
-def _named(students: list[Student]) -> str:
-    names = [student.label for student in students]
-    shown = [*names[:_MOST_NAMED], "others"] if names[_MOST_NAMED:] else names
-    return f"{count(len(names), 'student')} ({listed(shown)})"
+    """Put the run into the record, all at once. Returns the lines of changes.txt."""
+    assignment, settings, settled = plan.basis.assignment, plan.settings, plan.settled
+    counted = [student for student in settled.students if not student.is_removed]
+    facts = settings.as_facts() | {
+        "engine": __version__,
+        "isolation": isolation,
+        "no_submission": [person.label for person in settled.matches.absent],
+        "no_student": [s.label for s in counted if settings.roster and not s.people],
+        "ignored_files": plan.found.ignored,
+        "course": plan.basis.course,
+        "roster_knows": intake.roster_knows,
+    }
+    is_first, before = not store.assignment(), store.register()
+    with store.revising():
+        store.finish(assignment, settled, intake.attempts, edited, plan.is_afresh)
+        store.keep_facts(facts)
+        store.keep_facts(similar_facts(store, assignment))
+        if is_first:
+            return []
+        changed = changes(store, before, settled, edited)
+        store.keep_changes(f"grade ({'; '.join(settings.in_words())})", changed)
+    return changed

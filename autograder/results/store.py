@@ -1,13 +1,10 @@
-"""The SQLite file in a results folder. Every other file there is written from it."""
+"""The students, attempts and results in a results folder."""
 
 import contextlib
 import dataclasses
 import functools
-import json
-import sqlite3
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from datetime import datetime, timezone
-from pathlib import Path
 from typing import Any
 
 from ..core.errors import UsageError
@@ -19,68 +16,24 @@ from .adjustments import Adjustment
 from .attempts import Attempt, in_order
 from .deriving import Decisions, derive
 from .facts import ClassFacts, UnownedMark
-from .groups import APART, Judgement
 from .hand import HandMark
 from .kept_notebook import KeptCell, read_kept
-from .locks import locked
-from .record import CellComment, SubmissionResult
+from .markers_store import MarkersStore
+from .record import SubmissionResult
 from .regraded import after_an_upgrade, remember_higher_marks
-from .schema import prepare
-
-FILE_NAME = "results.sqlite"
 
 
-class Store:
+class Store(MarkersStore):
     """The record of what was received and decided, from which each result is derived.
 
     New marks are staged, and replace the old ones only when the whole class is done.
     """
 
-    def __init__(self, folder: Path, create: bool = False, durable: bool = False) -> None:
-        self.folder = folder
-        path = folder / FILE_NAME
-        if create:
-            folder.mkdir(parents=True, exist_ok=True)
-        elif not path.is_file():
-            raise UsageError(
-                f"{folder} holds no results. Name the --out folder of 'autograder grade'."
-            )
-        self._seen_unpublished = 0
-        self._decisions: tuple[int, Decisions] | None = None
-        self._db = sqlite3.connect(path, timeout=120, check_same_thread=False)
-        try:
-            if self._one("PRAGMA journal_mode") != "wal":
-                with locked(folder / ".publishing"):  # Two that change the mode at once both fail.
-                    self._db.execute("PRAGMA journal_mode = WAL")
-            prepare(self._db, path)
-            # A run lost to a power cut is run again; a hand mark has to reach the disk.
-            self._db.execute(f"PRAGMA synchronous = {'FULL' if durable else 'NORMAL'}")
-            self._db.execute("CREATE TEMP TABLE staged (key, id, result, PRIMARY KEY (key, id))")
-            self._db.execute("CREATE TEMP TABLE before (key PRIMARY KEY, result)")
-        except BaseException:
-            self.close()
-            raise
+    _decisions: tuple[int, Decisions] | None = None  # as of that revision
 
-    def close(self) -> None:
-        self._db.close()
-
-    def copy_to(self, folder: Path) -> None:
-        """As a results folder whose other files are still to be written."""
-        with contextlib.closing(Store(folder, create=True)) as copy:
-            self._db.backup(copy._db)
-            copy._write("INSERT INTO unpublished (key) VALUES (NULL)")
-
-    @contextlib.contextmanager
-    def transaction(self, writes: bool = False) -> Iterator[None]:
-        """No regrade shows through while this lasts. It commits whole, or not at all."""
-        with self._db:
-            self._db.execute("BEGIN IMMEDIATE" if writes else "BEGIN")
-            yield
-
-    def sole_writer(self) -> contextlib.AbstractContextManager[None]:
-        """For a change to the students, their attempts or the settings. Hand marks need none."""
-        notice = f"Another command is changing {self.folder}. Waiting for it to end."
-        return locked(self.folder / ".writing", notice)
+    def keep_facts(self, facts: Mapping[str, Any]) -> None:
+        super().keep_facts(facts)
+        self._decisions = None
 
     @contextlib.contextmanager
     def revising(self) -> Iterator[None]:
@@ -99,48 +52,6 @@ class Store:
                 self._db.execute("INSERT INTO unpublished (key) VALUES (NULL)")
         finally:
             self._decisions = None
-
-    @contextlib.contextmanager
-    def publishing(self) -> Iterator[set[str] | None]:
-        """One process at a time, so that the files that are written last are the newest.
-
-        Its value is the keys whose pages are behind, or None if all may be. They are behind until
-        `published` is called.
-        """
-        with locked(self.folder / ".publishing"), self.transaction():
-            rows = self._db.execute("SELECT number, key FROM unpublished").fetchall()
-            self._seen_unpublished = max((number for number, _ in rows), default=0)
-            keys = {key for _, key in rows}
-            yield None if None in keys else keys
-
-    def published(self) -> None:
-        if self._seen_unpublished:
-            self._write("DELETE FROM unpublished WHERE number <= ?", self._seen_unpublished)
-
-    def is_published(self) -> bool:
-        return not self._one("SELECT 1 FROM unpublished")
-
-    def _write(self, statement: str, *values: Any) -> None:
-        with self._db:
-            self._db.execute(statement, values)
-
-    def _one(self, query: str, *values: Any) -> Any:
-        row = self._db.execute(query, values).fetchone()
-        return row[0] if row else None
-
-    def _column(self, query: str) -> list[Any]:
-        return [value for (value,) in self._db.execute(query)]
-
-    # What the class was graded against
-
-    def fact(self, name: str) -> Any:
-        return json.loads(self._one("SELECT value FROM facts WHERE name = ?", name) or "null")
-
-    def keep_facts(self, facts: Mapping[str, Any]) -> None:
-        """Inside a transaction."""
-        rows = [(name, json.dumps(value)) for name, value in facts.items()]
-        self._db.executemany("REPLACE INTO facts VALUES (?, ?)", rows)
-        self._decisions = None
 
     def keep_changes(self, what: str, changes: list[str]) -> None:
         """While revising: the lines of changes.txt, which also join the history."""
@@ -161,14 +72,6 @@ class Store:
             self._decisions = self.revision(), found
         return dataclasses.replace(self._decisions[1], judgements=self.judgements())
 
-    def revision(self) -> int:
-        """It changes whenever the class is graded or adjusted."""
-        return int(self.fact("revision") or 0)
-
-    def outside_changes(self) -> int:
-        """It changes whenever another process or connection writes."""
-        return int(self._one("PRAGMA data_version"))
-
     def assignment(self) -> Assignment | None:
         data = self.fact("assignment")
         return Assignment.from_json(data) if data else None
@@ -179,24 +82,6 @@ class Store:
         raise UsageError(
             f"Grading into {self.folder} has not finished. Run 'autograder grade' again."
         )
-
-    # Runs
-
-    def run(self, student: str, inputs: str) -> str | None:
-        return self._one("SELECT run FROM runs WHERE student = ? AND inputs = ?", student, inputs)
-
-    def keep_run(self, student: str, inputs: str, run: str) -> None:
-        self._write("REPLACE INTO runs VALUES (?, ?, ?)", student, inputs, run)
-        self._write("DELETE FROM replays WHERE student = ?", student)
-
-    def replay(self, student: str, inputs: str) -> str | None:
-        query = "SELECT answers FROM replays WHERE student = ? AND inputs = ?"
-        return self._one(query, student, inputs)
-
-    def keep_replay(self, student: str, inputs: str, answers: str) -> None:
-        self._write("REPLACE INTO replays VALUES (?, ?, ?)", student, inputs, answers)
-
-    # Students
 
     def register(self) -> Register:
         return Register(
@@ -230,8 +115,6 @@ class Store:
         rows = ((s.key, s.label, s.model_dump_json()) for s in students)
         if self._db.executemany("REPLACE INTO students VALUES (?, ?, ?)", rows).rowcount > 0:
             self._db.execute("INSERT INTO unpublished (key) VALUES (NULL)")
-
-    # Attempts
 
     def keep_bytes(self, data: bytes) -> list[str]:
         """Inside a transaction."""
@@ -348,35 +231,6 @@ class Store:
         self._db.execute("REPLACE INTO marks SELECT * FROM staged")
         self._db.execute("DELETE FROM staged")
 
-    # Groups
-
-    def groups(self, part: str, scope: str) -> list[tuple[str, Any]]:
-        """The id and the first answer of each, the oldest first."""
-        query = "SELECT id, answer FROM groups WHERE part = ? AND scope = ? ORDER BY rowid"
-        return [(id, json.loads(text)) for id, text in self._db.execute(query, [part, scope])]
-
-    def group(self, id: str) -> tuple[str, Any] | None:
-        """Its scope and its first answer; None for a group without a value."""
-        query = "SELECT scope, answer FROM groups WHERE id = ?"
-        row = self._db.execute(query, [id.partition(APART)[0]]).fetchone()
-        return (row[0], json.loads(row[1])) if row else None
-
-    def keep_group(self, id: str, part: str, scope: str, answer: Any) -> None:
-        row = id, part, scope, json.dumps(answer)
-        self._write("INSERT OR IGNORE INTO groups VALUES (?, ?, ?, ?)", *row)
-
-    def judgements(self) -> dict[str, Judgement]:
-        found = map(Judgement.model_validate_json, self._column("SELECT judgement FROM judgements"))
-        return {judgement.group: judgement for judgement in found}
-
-    def set_judgement(self, judgement: Judgement) -> None:
-        """Inside a transaction."""
-        row = [judgement.group, judgement.model_dump_json()]
-        self._db.execute("REPLACE INTO judgements VALUES (?, ?)", row)
-        self._db.execute("INSERT INTO unpublished (key) VALUES (NULL)")
-
-    # Results
-
     def result(self, key: str, to_be_marked: bool = False) -> SubmissionResult:
         return self._derived(self.student(key), self.decisions(), to_be_marked)
 
@@ -401,60 +255,6 @@ class Store:
         for result in self.results():
             old = self._one("SELECT result FROM before WHERE key = ?", result.key)
             yield SubmissionResult.model_validate_json(old) if old else None, result
-
-    # Hand marks
-
-    def all_hand_marks(self) -> Iterator[tuple[str, HandMark]]:
-        rows = self._db.execute("SELECT key, mark FROM hand_marks ORDER BY key, part").fetchall()
-        return ((key, HandMark.model_validate_json(text)) for key, text in rows)
-
-    def hand_mark(self, key: str, part: str) -> HandMark | None:
-        return next((mark for mark in self.hand_marks(key) if mark.part == part), None)
-
-    def hand_marks(self, key: str) -> list[HandMark]:
-        rows = self._db.execute("SELECT mark FROM hand_marks WHERE key = ?", [key])
-        return [HandMark.model_validate_json(text) for (text,) in rows]
-
-    def set_hand_mark(self, key: str, part: str, mark: HandMark | None) -> None:
-        """Inside a transaction. A cleared mark is remembered, so that no merge revives it."""
-        self.set_cleared(key, part, [] if mark else self.lineage(key, part))
-        self._db.execute("DELETE FROM hand_marks WHERE key = ? AND part = ?", [key, part])
-        self._db.execute("INSERT INTO unpublished (key) VALUES (?)", [key])
-        if mark:
-            row = [key, part, mark.model_dump_json()]
-            self._db.execute("INSERT INTO hand_marks VALUES (?, ?, ?)", row)
-
-    def lineage(self, key: str, part: str) -> list[str]:
-        """The ids of all the marks that this part has had, cleared ones included."""
-        mark = self.hand_mark(key, part)
-        cleared = self._one("SELECT ids FROM cleared WHERE key = ? AND part = ?", key, part)
-        return mark.lineage if mark else json.loads(cleared or "[]")
-
-    def set_cleared(self, key: str, part: str, ids: list[str]) -> None:
-        self._db.execute("REPLACE INTO cleared VALUES (?, ?, ?)", [key, part, json.dumps(ids)])
-
-    def all_cleared(self) -> list[tuple[str, str, list[str]]]:
-        rows = self._db.execute("SELECT key, part, ids FROM cleared WHERE ids != '[]'")
-        return [(key, part, json.loads(ids)) for key, part, ids in rows]
-
-    def cell_comments(self, key: str, attempt: str) -> list[CellComment]:
-        """Those that were taken back too."""
-        query = (
-            "SELECT comment FROM cell_comments WHERE key = ? AND attempt = ? ORDER BY cell, marker"
-        )
-        rows = self._db.execute(query, [key, attempt])
-        return [CellComment.model_validate_json(text) for (text,) in rows]
-
-    def all_cell_comments(self) -> list[tuple[str, str, CellComment]]:
-        """Each with its key and attempt."""
-        rows = self._db.execute("SELECT key, attempt, comment FROM cell_comments")
-        return [(key, id, CellComment.model_validate_json(text)) for key, id, text in rows]
-
-    def set_cell_comment(self, key: str, attempt: str, comment: CellComment) -> None:
-        """Inside a transaction."""
-        row = [key, attempt, comment.cell, comment.marker, comment.model_dump_json()]
-        self._db.execute("REPLACE INTO cell_comments VALUES (?, ?, ?, ?, ?)", row)
-        self._db.execute("INSERT INTO unpublished (key) VALUES (?)", [key])
 
     def class_facts(self, assignment: Assignment) -> ClassFacts:
         return ClassFacts(

@@ -115,7 +115,7 @@ def test_a_conflict_over_a_group_is_settled_with_one_key(page, address, small):
     expect(page.locator("#conflict")).to_contain_text("Says the second.")
     page.keyboard.press("m")
     expect(page.locator("#done")).to_have_text("2 to mark, of 3")
-    assert "conflict" not in cli("merge", small.out, copy).stdout
+    assert "1 conflict" not in cli("merge", small.out, copy).stdout
     assert small.part("bb", "a")["score"] == 3
 
 

@@ -1,0 +1,122 @@
+"""The SQLite file of a results folder: its locks and transactions, its facts and stored runs."""
+
+import contextlib
+import json
+import sqlite3
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from ..core.errors import UsageError
+from .locks import locked
+from .schema import prepare
+
+FILE_NAME = "results.sqlite"
+
+
+class Database:
+    def __init__(self, folder: Path, create: bool = False, durable: bool = False) -> None:
+        self.folder = folder
+        path = folder / FILE_NAME
+        if create:
+            folder.mkdir(parents=True, exist_ok=True)
+        elif not path.is_file():
+            raise UsageError(
+                f"{folder} holds no results. Name the --out folder of 'autograder grade'."
+            )
+        self._seen_unpublished = 0
+        self._db = sqlite3.connect(path, timeout=120, check_same_thread=False)
+        try:
+            if self._one("PRAGMA journal_mode") != "wal":
+                with locked(folder / ".publishing"):  # Two that change the mode at once both fail.
+                    self._db.execute("PRAGMA journal_mode = WAL")
+            prepare(self._db, path)
+            # A run lost to a power cut is run again; a hand mark has to reach the disk.
+            self._db.execute(f"PRAGMA synchronous = {'FULL' if durable else 'NORMAL'}")
+            self._db.execute("CREATE TEMP TABLE staged (key, id, result, PRIMARY KEY (key, id))")
+            self._db.execute("CREATE TEMP TABLE before (key PRIMARY KEY, result)")
+        except BaseException:
+            self.close()
+            raise
+
+    def close(self) -> None:
+        self._db.close()
+
+    def copy_to(self, folder: Path) -> None:
+        """As a results folder whose other files are still to be written."""
+        with contextlib.closing(Database(folder, create=True)) as copy:
+            self._db.backup(copy._db)
+            copy._write("INSERT INTO unpublished (key) VALUES (NULL)")
+
+    @contextlib.contextmanager
+    def transaction(self, writes: bool = False) -> Iterator[None]:
+        """No regrade shows through while this lasts. It commits whole, or not at all."""
+        with self._db:
+            self._db.execute("BEGIN IMMEDIATE" if writes else "BEGIN")
+            yield
+
+    def sole_writer(self) -> contextlib.AbstractContextManager[None]:
+        """For a change to the students, their attempts or the settings. Hand marks need none."""
+        notice = f"Another command is changing {self.folder}. Waiting for it to end."
+        return locked(self.folder / ".writing", notice)
+
+    @contextlib.contextmanager
+    def publishing(self) -> Iterator[set[str] | None]:
+        """One process at a time, so that the files that are written last are the newest.
+
+        Its value is the keys whose pages are behind, or None if all may be. They are behind until
+        `published` is called.
+        """
+        with locked(self.folder / ".publishing"), self.transaction():
+            rows = self._db.execute("SELECT number, key FROM unpublished").fetchall()
+            self._seen_unpublished = max((number for number, _ in rows), default=0)
+            keys = {key for _, key in rows}
+            yield None if None in keys else keys
+
+    def published(self) -> None:
+        if self._seen_unpublished:
+            self._write("DELETE FROM unpublished WHERE number <= ?", self._seen_unpublished)
+
+    def is_published(self) -> bool:
+        return not self._one("SELECT 1 FROM unpublished")
+
+    def outside_changes(self) -> int:
+        """It changes whenever another process or connection writes."""
+        return int(self._one("PRAGMA data_version"))
+
+    def _write(self, statement: str, *values: Any) -> None:
+        with self._db:
+            self._db.execute(statement, values)
+
+    def _one(self, query: str, *values: Any) -> Any:
+        row = self._db.execute(query, values).fetchone()
+        return row[0] if row else None
+
+    def _column(self, query: str) -> list[Any]:
+        return [value for (value,) in self._db.execute(query)]
+
+    def fact(self, name: str) -> Any:
+        return json.loads(self._one("SELECT value FROM facts WHERE name = ?", name) or "null")
+
+    def keep_facts(self, facts: Mapping[str, Any]) -> None:
+        """Inside a transaction."""
+        rows = [(name, json.dumps(value)) for name, value in facts.items()]
+        self._db.executemany("REPLACE INTO facts VALUES (?, ?)", rows)
+
+    def revision(self) -> int:
+        """It changes whenever the class is graded or adjusted."""
+        return int(self.fact("revision") or 0)
+
+    def run(self, student: str, inputs: str) -> str | None:
+        return self._one("SELECT run FROM runs WHERE student = ? AND inputs = ?", student, inputs)
+
+    def keep_run(self, student: str, inputs: str, run: str) -> None:
+        self._write("REPLACE INTO runs VALUES (?, ?, ?)", student, inputs, run)
+        self._write("DELETE FROM replays WHERE student = ?", student)
+
+    def replay(self, student: str, inputs: str) -> str | None:
+        query = "SELECT answers FROM replays WHERE student = ? AND inputs = ?"
+        return self._one(query, student, inputs)
+
+    def keep_replay(self, student: str, inputs: str, answers: str) -> None:
+        self._write("REPLACE INTO replays VALUES (?, ?, ?)", student, inputs, answers)

@@ -113,7 +113,7 @@ class Assessment:
             part = _part_result(key, mark, written.get(mark.part.name), self._own_code(mark))
             part.label, part.cell = self.assignment.labels[part.name], cells.get(part.name)
             part.own_cells = own_cells.get(part.name, [])
-            if mark.credit is not None and mark.credit < 1:
+            if mark.mistake or (mark.credit is not None and mark.credit < 1):
                 part.method = method_digest(self._code, part.name, self._supplied, part.own_cells)
                 part.way = self._way(key, mark, part.method)
             for decision in (d for d in mark.part.decisions if d.name == mark.mistake):
@@ -129,10 +129,16 @@ class Assessment:
 
     def _way(self, key: Key, mark: Mark, method: str) -> Way:
         part = mark.part
-        if not mark.is_at_fault:
+        if not (mark.is_at_fault or mark.mistake):
             return Way(scope="follows")
         if part.name in self._placed.untouched and mark.status == "missing":
             return Way(scope="blank")
+        if (
+            not mark.credit
+            and mark.refused
+            and mark.refused[0].rule in ("follow_through", "replay")
+        ):
+            return Way(scope=mark.refused[-1].rule)  # Its own code is right, whatever its value.
         if part.tests or not _has_a_value(mark.raw):
             return Way(scope=method or "blank")
         if part.name in self.common:

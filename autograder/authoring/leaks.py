@@ -1,10 +1,13 @@
 """Look for answers in what students receive."""
 
 import base64
+import dataclasses
+import functools
 import io
+import math
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ..core.marking.assignment import Assignment
@@ -16,36 +19,66 @@ _NUMBER = re.compile(r"(?<![\w.-])\d*\.?\d+(?:e-?\d+)?|(?<=-)\d*\.\d+")
 _PACKED = re.compile(r"[A-Za-z0-9+/]{200,}={0,2}")
 _FEWEST_DIGITS = 3  # Shorter numbers turn up by chance.
 _SHORTEST_PHRASE = 40
+_QUOTED = 30  # characters on each side of a leak
 
 
 def leaks(assignment: Assignment) -> Iterator[str]:
     """Each answer that can be found in the students' files, packed checker included."""
-    files = student_files(assignment)
+    files = student_files(_without_other_numbers(assignment))
     del files[f"{assignment.name}.html"]  # It only shows the notebook, among its styles' numbers.
     text = "\n".join(text for content in files.values() for text in _unpacked(content))
-    givens = [given.value for exercise in assignment.exercises for given in exercise.given.values()]
-    given_numbers = {abs(leaf) for leaf in flatten(givens) if isinstance(leaf, int | float)}
-    for data in assignment.solutions.files.values():
-        given_numbers.update(map(float, _NUMBER.findall(data.decode(errors="replace"))))
-    printed = {number for number in _NUMBER.findall(text) if _digits(number) >= _FEWEST_DIGITS}
-    printed = {number for number in printed if float(number) not in given_numbers}
-    words = _letters(text.replace("\\n", " "))
+    text = text.replace("\\n", " ")
+    public = _public_numbers(assignment)
+    printed = {
+        found[0]: found
+        for found in _NUMBER.finditer(text)
+        if not _is_round(found[0]) and float(found[0]) not in public
+    }
+    words = _letters(text)
     for exercise, part in assignment.parts():
-        if not part.by_hand:
-            values = list(_numbers(assignment.key(exercise).plain(part)))
-            for number in sorted(printed):
-                if any(
-                    float(f"{abs(value):.{_digits(number)}g}") == float(number) for value in values
-                ):
-                    yield (
-                        f"{part.name}: the handout shows {number}, which is in the answer. "
-                        f"Reword it."
-                    )
+        plain = None if part.by_hand else assignment.key(exercise).plain(part)
+        for number in _among(printed, set(map(abs, _numbers(plain)))):
+            start, end = printed[number].span()
+            around = " ".join(text[max(0, start - _QUOTED) : end + _QUOTED].split())
+            yield (
+                f"{part.name}: the handout shows {number}, which is in the answer. "
+                f"Reword it: …{around}…"
+            )
         for secret in (part.model_answer, *(item.text for item in part.rubric)):
             if len(_letters(secret)) >= _SHORTEST_PHRASE and _letters(secret) in words:
                 yield f"{part.name}: the handout holds the model answer or the rubric. Reword it."
         if part.trials and part.example in part.trials:
             yield f"{part.name}: the public example is one of the hidden trials. Change one."
+
+
+def _without_other_numbers(assignment: Assignment) -> Assignment:
+    """A course's number, a date, a page of the source and points say nothing of an answer."""
+    exercises = [
+        dataclasses.replace(
+            e, source="", parts=[dataclasses.replace(p, points=1, rubric=[]) for p in e.parts]
+        )
+        for e in assignment.exercises
+    ]
+    return dataclasses.replace(assignment, subtitle="", exercises=exercises)
+
+
+def _public_numbers(assignment: Assignment) -> set[float]:
+    """Those that the student is meant to have: data, examples, ranges and tolerances."""
+    values = [given.value for e in assignment.exercises for given in e.given.values()]
+    for _, part in assignment.parts():
+        values += [part.example, part.between, *vars(part.tolerance).values()]
+        values += part.symbols.values()
+    numbers = {abs(leaf) for leaf in flatten(values) if isinstance(leaf, int | float)}
+    for data in assignment.solutions.files.values():
+        numbers.update(map(float, _NUMBER.findall(data.decode(errors="replace"))))
+    return numbers
+
+
+def _among(printed: Iterable[str], values: set[float]) -> Iterator[str]:
+    """The printed numbers that are one of these, rounded. Among many, it takes more digits."""
+    fewest = max(_FEWEST_DIGITS, 2 + round(math.log10(len(values) or 1)))
+    rounded = functools.cache(lambda digits: {float(f"{v:.{digits}g}") for v in values})
+    return (n for n in sorted(printed) if _digits(n) >= fewest and float(n) in rounded(_digits(n)))
 
 
 def _unpacked(content: str | bytes) -> Iterator[str]:
@@ -62,8 +95,14 @@ def _unpacked(content: str | bytes) -> Iterator[str]:
                     yield _PACKED.sub("", text)
 
 
+def _is_round(number: str) -> bool:
+    return len(number.partition("e")[0].replace(".", "").strip("0")) < _FEWEST_DIGITS
+
+
 def _digits(number: str) -> int:
-    return len(number.partition("e")[0].replace(".", "").strip("0"))
+    """Zeros at the end count only after a point."""
+    digits = number.partition("e")[0]
+    return len(digits.replace(".", "").lstrip("0") if "." in digits else digits.strip("0"))
 
 
 def _letters(text: str) -> str:

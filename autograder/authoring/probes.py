@@ -74,7 +74,8 @@ def _mistakes(key: Key, part: Part, is_variant: bool) -> Iterator[str]:
 
 
 def _mark(key: Key, part: Part, plain: Plain) -> Mark:
-    return mark_sheet([key], {part.name: Evidence(plain)})[key.exercise.parts.index(part)]
+    marks = mark_sheet([key], {part.name: Evidence(plain)}, key.solutions.limits)
+    return marks[key.exercise.parts.index(part)]
 
 
 def _credit(key: Key, part: Part, plain: Plain) -> float | None:
@@ -114,7 +115,8 @@ def cautions(key: Key) -> Iterator[str]:
             if (credit := _credit(key, part, plain)) in (1, None):
                 outcome = "earns full marks" if credit else f"makes '{part.accept}' raise an error"
                 yield f"{part.name}: {name} {outcome}. Check that this is meant."
-        if part.accept and not part.exact and _credit(key, part, key.plain(part)) == 1:
+        may_be_rounded = not (part.exact or part.trials)  # Nobody rounds what code returns.
+        if part.accept and may_be_rounded and _credit(key, part, key.plain(part)) == 1:
             rounding = functools.partial(rounded_as_asked, part=part)
             if (
                 _credit(key, part, KINDS[part.kind].with_numbers(key.plain(part), part, rounding))

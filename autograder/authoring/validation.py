@@ -136,7 +136,7 @@ def _graded(
     with tempfile.TemporaryDirectory() as folder:
         for student, text in files.items():
             write_file(Path(folder, f"{student}.ipynb"), text)
-        grading = Grading(assignment, runner, jobs=2)
+        grading = Grading(assignment, runner, assignment.solutions.limits, jobs=2)
         results = grading.results(discover([Path(folder)], "", grading.limits).submissions)
         return sorted(results, key=lambda result: result.student)
 
@@ -145,4 +145,7 @@ def _lost_marks(result: SubmissionResult, what: str) -> Iterator[str]:
     yield from (f"{what}: {warning}" for warning in result.warnings)
     for part in result.parts:
         if not part.written and part.status != "correct":
-            yield f"{part.name}: {what}'s answer is {part.status}. {part.feedback}"
+            # A student is not told what a function raised, but its author must be.
+            gave = f"It gave: {part.raw[:300]}" if part.raw else ""
+            why = " ".join(filter(None, [part.feedback, part.review, gave]))
+            yield f"{part.name}: {what}'s answer is {part.status}. {why}"

@@ -26,11 +26,12 @@ class Limits:
     archive_entries: float = 200_000
     nesting: float = 100
     spec_nodes: float = 100_000
-    answer_values: float = 20_000
+    answer_values: float = 50_000
     exponent: float = 10_000
 
 
 DEFAULT_LIMITS = Limits()
+OF_A_KEY = ("answer_values", "nesting", "exponent")  # A release stores these.
 
 
 def limits_from(changes: Mapping[str, float]) -> Limits:

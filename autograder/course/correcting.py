@@ -8,6 +8,7 @@ from ..core.errors import UsageError
 from ..core.marking.assignment import Assignment, Variant
 from ..core.spec.model import Exercise, Given
 from ..core.text import count, one_line
+from .large_data import with_large_data
 from .notices import some, warn
 from .variants import flaws_of
 
@@ -33,7 +34,7 @@ def corrected(today: Assignment, released: Assignment) -> Assignment:
     assignment = dataclasses.replace(
         today,
         exercises=exercises,
-        solutions=today.solutions.with_files(files),
+        solutions=today.solutions.with_files(with_large_data(files, exercises)),
         variants=[
             Variant({name: value for name, value in variant.numbers.items() if name in varying})
             for variant in released.variants

@@ -43,7 +43,7 @@ class Definitions:
                 if self._is_new(name, source):
                     local = assigned_in(node.body) if isinstance(node, ast.FunctionDef) else set()
                     local |= {item.arg for item in ast.walk(node) if isinstance(item, ast.arg)}
-                    for need in sorted(names_in(node) - local):
+                    for need in sorted(names_in(node) - local | names_in_defaults(node)):
                         yield from self.define(module, need)
                     yield source
 
@@ -74,6 +74,13 @@ def assigned_in(statements: list[ast.stmt]) -> set[str]:
     nodes = [node for statement in statements for node in in_scope(statement)]
     names = {n.id for n in nodes if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)}
     return names | {n.name for n in nodes if isinstance(n, ast.FunctionDef | ast.ClassDef)}
+
+
+def names_in_defaults(node: ast.AST) -> set[str]:
+    """A function's defaults are read outside it, as in `def f(x, n=n)`."""
+    if not isinstance(node, ast.FunctionDef):
+        return set()
+    return set().union(*map(names_in, filter(None, node.args.defaults + node.args.kw_defaults)))
 
 
 def names_in(node: ast.AST) -> set[str]:

@@ -4,7 +4,6 @@ import contextlib
 import dataclasses
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Any
 
 from ..core.errors import UsageError, raise_all, suggest
 from ..core.limits import DEFAULT_LIMITS, Limits
@@ -20,16 +19,18 @@ from ..core.spec.model import (
     SharedData,
     check_name,
 )
+from ..core.spec.solutions import Solutions
 from .data_files import DataFolder
 from .decisions import with_decisions
-from .definitions import Definitions
 from .folder import CourseFolder
+from .large_data import with_large_data
 from .marking_settings import Level, unknown_names, with_settings
 from .quoted_numbers import Quoted, check_quoted, quoted_in
 from .reading import read_model
 from .rules import given_errors, name_errors, part_errors
 from .sheets import JOINER, introduction_for, with_points
 from .sources import read_solutions, table_reader
+from .trials import with_trials
 from .yaml_file import Place, YamlFile
 
 
@@ -58,7 +59,7 @@ class Course:
     def __init__(self, root: Path | None = None, limits: Limits = DEFAULT_LIMITS) -> None:
         self.folder = CourseFolder(root)
         self._data = DataFolder(self.folder.assignments / "data")
-        self._limits = limits
+        self.limits = limits
         self._files: dict[Path, YamlFile] = {}
         path = self.folder.settings
         self._settings = read_model(self._file(path), CourseSettings) if path else CourseSettings()
@@ -74,9 +75,8 @@ class Course:
                 exercises = with_points(exercises, sheet.points)
             except ValueError as error:
                 raise UsageError(f"The 'points' of the set '{name}': {error}") from None
-        solved = [exercise for exercise in exercises if exercise.automatic_parts]
-        files = {n: self._data.find(n).read_bytes() for e in exercises for n in e.files}
-        solutions = read_solutions(self.folder.solutions, solved).with_files(files)
+        solutions = self._solutions(exercises)
+        solutions = solutions.with_files(with_large_data(solutions.files, exercises))
         introduction = sheet.introduction
         if introduction is None:
             introduction = introduction_for(sheet.exercises, self._readable_sets())
@@ -95,8 +95,13 @@ class Course:
         raise_all(error for e in exercises for error in self._solution_errors(assignment.key(e)))
         if not self.folder.decisions.is_dir():
             return assignment
-        decided = [with_decisions(self.folder, key, self._limits) for key in assignment.keys()]
+        decided = [with_decisions(self.folder, key, self.limits) for key in assignment.keys()]
         return dataclasses.replace(assignment, exercises=decided)
+
+    def _solutions(self, exercises: Sequence[Exercise]) -> Solutions:
+        solved = [exercise for exercise in exercises if exercise.automatic_parts]
+        files = {n: self._data.find(n).read_bytes() for e in exercises for n in e.files}
+        return read_solutions(self.folder.solutions, solved, self.limits).with_files(files)
 
     def _quoted(self, exercise: Exercise) -> Iterator[Quoted]:
         shared = [self.folder.data[name] for name in exercise.data]
@@ -156,7 +161,7 @@ class Course:
 
     def _file(self, path: Path) -> YamlFile:
         if path not in self._files:
-            self._files[path] = YamlFile(path, self._limits)
+            self._files[path] = YamlFile(path, self.limits)
         return self._files[path]
 
     def _exercise(self, name: str, file: YamlFile) -> Exercise:
@@ -187,22 +192,10 @@ class Course:
 
     def _completed(self, part: Part, module: str, exercise: Exercise) -> Part:
         """With what it takes from the course's settings and from other files."""
-
-        def with_functions(value: Any) -> Any:
-            if not isinstance(value, dict):
-                return list(map(with_functions, value)) if isinstance(value, list) else value
-            if list(value) != ["function"]:
-                raise ValueError("write a function among the trials as {function: NAME}.")
-            solutions = read_solutions(
-                self.folder.solutions, [dataclasses.replace(exercise, name=module)]
-            )
-            lines = Definitions(solutions.sources).define(module, str(value["function"]))
-            if not (source := "\n".join(lines)):
-                raise ValueError(
-                    f"{solutions.path(module)} has no '{value['function']}'. Define it."
-                )
-            return value | {"source": source}
-
+        if part.example and (part.trials or part.trials_from):
+            solved = [dataclasses.replace(exercise, name=module)]
+            part = with_trials(part, self._solutions(solved), module)
+        before = [dataclasses.replace(c, text=self._data.with_images(c.text)) for c in part.before]
         words = self._settings.synonyms
         takes_labels = part.kind in KINDS and "labels" in KINDS[part.kind].options
         return dataclasses.replace(
@@ -210,8 +203,7 @@ class Course:
             prompt=self._data.with_images(part.prompt),
             model_answer=self._data.with_images(part.model_answer),
             symbols=exercise.domains,
-            trials=with_functions(part.trials),
-            example=with_functions(part.example),
+            before=before,
             labels=part.labels or (self._settings.labels if takes_labels else []),
             synonyms={c: words.get(c, []) + part.synonyms.get(c, []) for c in part.choices},
         )

@@ -6,14 +6,16 @@ from collections.abc import Iterator
 from ..core.errors import UsageError, suggest
 from ..core.marking.key import RIGHT
 from ..core.marking.kinds import KINDS, kinds_of
+from ..core.python_code import parse_cell
 from ..core.spec.model import Exercise, Given, Part
 from ..core.values import flatten
+from .definitions import assigned_in
 from .marking_settings import unknown_names
 from .quoted_numbers import quoted_in
 from .ranges import draw
 from .yaml_file import YamlFile
 
-_ALWAYS = {"name", "kind", "prompt", "points", "bonus"}
+_ALWAYS = {"name", "kind", "prompt", "points", "bonus", "before"}
 _WRITTEN = frozenset({"rubric", "model_answer"})
 # Names that the handout itself defines.
 _RESERVED = {RIGHT, *"grader np sp plt Fraction student_id load_numbers variant_of".split()}
@@ -58,6 +60,7 @@ def _option_errors(part: Part, file: YamlFile, index: int) -> Iterator[UsageErro
     written = file.data["parts"][index].keys()
     for option in sorted(written - options - _ALWAYS - ({"partial"} if part.accept else set())):
         yield file.error((*place, option), f"a {part.kind} part has no '{option}'. Remove it.")
+    required -= {"trials"} if part.trials_from else set()
     for option in sorted(option for option in required if not getattr(part, option)):
         yield file.error(place, f"a {part.kind} part needs '{option}'. Add it.")
     if kinds and (fault := kinds[0].option_fault(part)):
@@ -115,3 +118,17 @@ def name_errors(specs: list[tuple[Exercise, YamlFile]]) -> Iterator[UsageError]:
                     "sheet. Rename one.",
                 )
             claims[part.name] = (owner, part)
+    answers = {part.name for exercise, _ in specs for part in exercise.automatic_parts}
+    for exercise, file in specs:
+        for index, part in enumerate(exercise.parts):
+            for name in sorted(assigned_before(part) & answers):
+                yield file.error(
+                    ("parts", index, "before"),
+                    f"a cell assigns to '{name}', which is the student's answer. Rename it there.",
+                )
+
+
+def assigned_before(part: Part) -> set[str]:
+    """The names that the cells above its prompt define."""
+    trees = filter(None, (parse_cell(cell.code) for cell in part.before))
+    return assigned_in([statement for tree in trees for statement in tree.body])

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ..core.errors import UsageError
+from ..core.limits import DEFAULT_LIMITS, Limits
 from ..core.marking.key import parameters
 from ..core.spec.model import Exercise
 from ..core.spec.solutions import Solutions
@@ -15,7 +16,9 @@ from .definitions import Definitions
 from .folder import CourseFolder
 
 
-def read_solutions(folder: Path, exercises: Iterable[Exercise]) -> Solutions:
+def read_solutions(
+    folder: Path, exercises: Iterable[Exercise], limits: Limits = DEFAULT_LIMITS
+) -> Solutions:
     """A module for each exercise, under its name, and the siblings that they import."""
     sources: dict[str, str] = {}
     by_name = {exercise.name: exercise for exercise in exercises}
@@ -44,7 +47,7 @@ def read_solutions(folder: Path, exercises: Iterable[Exercise]) -> Solutions:
                         "that the solution notebook can show what is imported."
                     )
                 wanted.append(node.module)
-    return Solutions(sources, str(folder), shared=files)
+    return Solutions(sources, str(folder), shared=files, limits=limits)
 
 
 def table_reader(course: CourseFolder, exercise: Exercise, name: str) -> Callable[..., Any] | None:

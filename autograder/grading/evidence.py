@@ -4,7 +4,7 @@ import ast
 import re
 from collections.abc import Sequence
 
-from ..core.answers import LONGEST_TEXT, Plain, is_missing
+from ..core.answers import LONGEST_TEXT, Plain, is_missing, unnamed
 from ..core.errors import Undecided, closest
 from ..core.limits import Limits
 from ..core.marking.deadline import deadline
@@ -94,6 +94,8 @@ class _Reader:
         name, own = part.name, self.notebook.answering(part.name)
         if name not in self.missing:
             return "", ""
+        if unnamed(name) in self.run.answers:
+            return "It has no value, but the notebook draws a figure that no answer holds.", ""
         near = closest(name, set(self.run.names) - self.answers - self.given, _LIKELY_MISSPELLING)
         if near and closest(near, self.missing) == name:
             told = f"Your notebook defines {code(near)}: did you mean `{name}`?"
@@ -142,6 +144,8 @@ class _Reader:
         """What follows `name =` in a cell that raised, or `name ==`; or else what is only shown."""
         if part.name not in self.missing:
             return None
+        if figure := self.run.answers.get(unnamed(part.name)):
+            return "unnamed", figure
         failed = {error.cell for error in self.run.errors}
         line = re.compile(rf"(?m)^{part.name} *(==?)([^#\n]*)")
         texts = {

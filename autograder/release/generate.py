@@ -2,7 +2,9 @@
 
 from pathlib import Path
 
+from ..core.limits import DEFAULT_LIMITS
 from ..core.marking.assignment import Assignment
+from ..course.notices import warn
 from ..files import write_file
 from .bundles import Files, gradescope_bundle, otter_bundle, otter_tests
 from .handouts import handout, solution_notebook
@@ -27,7 +29,8 @@ def write_release(assignment: Assignment, folder: Path, practice: bool, visibili
     """Everything is built before anything is written, so that a refusal changes nothing."""
     check_replaceable(folder, assignment)
     files = {f"student/{name}": data for name, data in student_files(assignment, practice).items()}
-    solution = with_outputs(solution_notebook(assignment), assignment.solutions.files)
+    solutions = assignment.solutions
+    solution = with_outputs(solution_notebook(assignment), solutions.files, solutions.limits)
     files[f"instructor/{assignment.name}-solution.ipynb"] = solution
     files[f"instructor/{assignment.name}-solution.html"] = printable(assignment.title, solution)
     files["instructor/autograder.zip"] = otter_bundle(assignment, visibility)
@@ -43,3 +46,8 @@ def write_release(assignment: Assignment, folder: Path, practice: bool, visibili
             test.unlink()
     for name, content in files.items():
         write_file(folder / name, content)
+    if (most := solutions.limits.answer_values) > DEFAULT_LIMITS.answer_values:
+        warn(
+            f"Give 'grade' '--limit answer_values={most:.0f}' too. A handout's checks, Otter and "
+            f"Gradescope read no answer of over {DEFAULT_LIMITS.answer_values} values."
+        )

@@ -2,6 +2,7 @@
 
 import inspect
 import json
+from collections.abc import Mapping
 from typing import Any
 
 from ..core.checks.checker import NO_ID
@@ -10,6 +11,7 @@ from ..core.marking.typed_id import ROSTER_VARIABLE, hashed_student_id, variant_
 from ..core.spec.model import Exercise
 from ..core.spec.symbols import assumptions, expand
 from ..core.values import as_python
+from ..course.large_data import file_of
 
 _NUMBERS = """\
 # @title Your own numbers: run this cell, and leave it as it is.
@@ -32,6 +34,7 @@ def load_numbers(*names):
     display(Markdown(table))
 
 load_numbers()"""
+_READERS = "import json, pathlib\n"
 _BY_ID = '    row = _VARIANTS[variant_of(student_id, "{release}", len(_VARIANTS))]'
 _BY_ROSTER = """\
     seat = _SEATS.get(hashed_student_id(student_id, "{release}"))
@@ -46,14 +49,18 @@ def literal(value: Any) -> str:
     return json.dumps(value) if isinstance(value, str) else repr(value)
 
 
-def given_cell(exercise: Exercise, with_variants: bool) -> str:
+def given_cell(exercise: Exercise, with_variants: bool, files: Mapping[str, bytes]) -> str:
     varying = [name for name, given in exercise.given.items() if given.vary and with_variants]
     lines = [f"load_numbers({', '.join(map(json.dumps, varying))})"] if varying else []
     for name, given in exercise.given.items():
         if name in varying:
             continue
         about = f"  # {' '.join(given.about.split())}" if given.about else ""
-        lines.append(f"{name} = {literal(as_python(given.value))}{about}")
+        if file := file_of(exercise, name, files):
+            lines[:0] = [] if _READERS in lines else [_READERS]
+            lines.append(f'{name} = json.loads(pathlib.Path("{file}").read_text()){about}')
+        else:
+            lines.append(f"{name} = {literal(as_python(given.value))}{about}")
     for names, domain in exercise.symbols.items():
         options = ", ".join(f"{assumption}=True" for assumption in assumptions(domain))
         targets = ", ".join(expand(names)) + ("," if ":" in names and not expand(names)[1:] else "")

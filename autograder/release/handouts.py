@@ -7,6 +7,7 @@ from typing import Any
 from nbformat import v4, writes
 
 from .. import markers
+from ..core.answers.gallery import DEMONSTRATION
 from ..core.marking.assignment import Assignment
 from ..core.marking.comparing.tolerance import precision
 from ..core.marking.kinds import KINDS
@@ -17,6 +18,7 @@ from ..core.values import flatten
 from .boilerplate import template
 from .checker_copy import checker_copy, libraries_of_checks
 from .given_cells import given_cell, numbers_cell
+from .signatures import parameter_list, public_defaults
 from .worked import ALREADY_IMPORTED, Worked
 
 _HOW_TO = """\
@@ -146,11 +148,15 @@ class _Sheet:
     def exercise(self, number: int, exercise: Exercise) -> None:
         source = f"*Source: {exercise.source.strip()}*" if exercise.source else ""
         self.text(f"## {number}. {exercise.title}", exercise.prompt, source)
-        self.code(given_cell(exercise, bool(self.assignment.release)))
+        files = self.assignment.solutions.files
+        self.code(given_cell(exercise, bool(self.assignment.release), files))
         for part in exercise.parts:
             label = self.assignment.labels[part.name]
             worth = count(part.points, "bonus point" if part.bonus else "point")
             question = [f"### {label} · {worth}", part.prompt]
+            if part.before:  # under the heading, or they would be part of a written answer above
+                self.text(question.pop(0))
+                self.shown_before(part)
             if part.by_hand:
                 self.written(question, part)
             elif self.worked:
@@ -163,6 +169,17 @@ class _Sheet:
         for name in exercise.illustrations if self.worked else []:
             assert self.worked
             self.solved(self.worked, [], exercise, name, None)
+
+    def shown_before(self, part: Part) -> None:
+        for cell in part.before:
+            if cell.text:
+                self.text(cell.text)
+            else:
+                lines = cell.code.strip("\n").split("\n")
+                lines.insert(int(lines[0].startswith("%%")), DEMONSTRATION)  # A magic comes first.
+                self.code("\n".join(lines))
+        if self.worked:
+            self.worked.pass_cells_of(part)
 
     def written(self, question: list[str], part: Part) -> None:
         # The marks have cells of their own, so that replacing the answer cell keeps them.
@@ -180,11 +197,10 @@ class _Sheet:
         ]
         if not part.exact and kind.is_copied(key.right(part), given):
             expects = expects.removesuffix(f", {precision(part)}")
-        blank = (
-            f"def {part.name}({', '.join(part.arguments)}):\n    ..."
-            if part.trials
-            else f"{part.name} = ..."
-        )
+        blank = f"{part.name} = ..."
+        if part.trials:
+            defaults = public_defaults(key.function(part.name))
+            blank = f"def {part.name}({parameter_list(part.arguments, defaults)}):\n    ..."
         if part.any_shape and not part.trials:
             items = f" ({', '.join(part.items)})" * bool(part.items)
             digits = f", {precision(part)}" * (kind.form(part) == "numeric")

@@ -5,7 +5,9 @@ import textwrap
 
 from ..core.marking.assignment import Assignment
 from ..core.spec.model import Part
-from ..course.definitions import Definitions, assigned_in, in_scope, names_in
+from ..course.definitions import Definitions, assigned_in, in_scope, names_in, names_in_defaults
+from ..course.rules import assigned_before
+from .signatures import parameter_list, written_defaults
 
 ALREADY_IMPORTED = ["import matplotlib.pyplot as plt", "import numpy as np", "import sympy as sp"]
 
@@ -19,16 +21,21 @@ class Worked:
         self._taken = {request.name for request in assignment.requests()} | {"grader"}
         self._taken.update(*(exercise.domains for exercise in assignment.exercises))
 
+    def pass_cells_of(self, part: Part) -> None:
+        """What the cells above its prompt define must last, and may have replaced a helper."""
+        for name in assigned_before(part):
+            self._taken.add(name)
+            self._definitions.shown.pop(name, None)
+
     def cells(self, module: str, name: str, part: Part | None) -> tuple[str, str, str]:
         """The explanation, the helpers that are new, and the code. With no part, it only draws."""
         module, function = self._definitions.function(module, name)
         explanation = ast.get_docstring(function) or ""
         body = function.body[1:] if explanation else function.body
-        parameters = [argument.arg for argument in function.args.args]
-        used = set().union(*map(names_in, [*body, *function.args.defaults])) - {
-            *parameters,
-            *assigned_in(body),
-        }
+        parameters = [argument.arg for argument in function.args.args + function.args.kwonlyargs]
+        defaults = {n: ast.unparse(node) for n, node in written_defaults(function.args).items()}
+        used = set().union(*map(names_in, body)) - {*parameters, *assigned_in(body)}
+        used |= names_in_defaults(function)
         helpers = "\n\n\n".join(
             line for need in sorted(used) for line in self._definitions.define(module, need)
         )
@@ -45,14 +52,14 @@ class Worked:
         if any(map(bytes.strip, openings)):  # A statement shares its line, as in a one-line `def`.
             block = textwrap.indent("\n".join(map(ast.unparse, body)), "    ")
         if part and part.trials:
-            code = f"def {name}({', '.join(part.arguments)}):\n{block}"
-        elif self._can_unwrap(function, body):
+            names = [*dict.fromkeys([*part.arguments, *defaults])]
+            code = f"def {name}({parameter_list(names, defaults)}):\n{block}"
+        elif not defaults and self._can_unwrap(body):
             code = _unwrapped(block, name if part else None)
         else:
-            needed = parameters[: len(parameters) - len(function.args.defaults)]
+            needed = [parameter for parameter in parameters if parameter not in defaults]
             call = f"solve_{name}({', '.join(needed)})"
-            function.args.args = [ast.arg(parameter) for parameter in parameters]
-            header = f"def solve_{name}({ast.unparse(function.args)}):"
+            header = f"def solve_{name}({parameter_list([*needed, *defaults], defaults)}):"
             code = f"{header}\n{block}\n\n\n{f'{name} = ' if part else ''}{call}"
         if part and not part.trials and part.kind != "plot":
             code += f"\n{name}"
@@ -66,13 +73,13 @@ class Worked:
             first -= 1
         return first
 
-    def _can_unwrap(self, function: ast.FunctionDef, body: list[ast.stmt]) -> bool:
+    def _can_unwrap(self, body: list[ast.stmt]) -> bool:
         """Its local names become the notebook's, so they must not replace any that matter."""
         returns = [
             n for statement in body for n in in_scope(statement) if isinstance(n, ast.Return)
         ]
         clash = assigned_in(body) & (self._taken | self._definitions.shown.keys())
-        return returns in ([], body[-1:]) and not clash and not function.args.defaults
+        return returns in ([], body[-1:]) and not clash
 
 
 def _unwrapped(block: str, name: str | None) -> str:

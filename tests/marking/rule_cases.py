@@ -211,6 +211,7 @@ CASES = {
     ],
     "other_value": [number(47.18, 94.36, 1, evidence={"rivals": (Rival(47.18),)})],
     "run_order": [number(47.18, None, 1, evidence={"in_run_order": 47.18})],
+    "unnamed": [stray("unnamed", 47.18, 1)],
     "unassigned": [stray("unassigned", 47.18, 0.5)],
     "mistyped": [stray("mistyped", "47.18", 0.75)],
     "caret": [stray("caret", "6.8688^2", 0.25)],

@@ -132,6 +132,11 @@ class Request:
         return self.form == "figure" and self.trials is None
 
 
+def unnamed(plot: str) -> str:
+    """The name under which a figure is read that may be meant for this plot. No variable has it."""
+    return f"{plot} (unnamed)"
+
+
 def is_missing(plain: Plain) -> bool:
     """Unset, or a placeholder: `...`, a list of them, or a function that returns nothing."""
     if isinstance(plain, dict) and "calls" in plain:

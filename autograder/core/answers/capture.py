@@ -29,6 +29,7 @@ _BLAMES_LISTS = re.compile(r"(Type|Attribute)Error: .*\b(list|sequence)\b")
 _BLAMES_ARRAYS = re.compile(
     r"(Type|Attribute)Error: .*\bndarray\b|ValueError: .*(truth value|broadcast|delete array)"
 )
+TOO_LARGE = "too large or too deeply nested"
 
 
 class _TooLarge(Exception):
@@ -67,7 +68,7 @@ def _encode(value: Any, request: Request, limits: Limits) -> Plain:
             return {"figure": (figures.picture(figure) if has_picture else "", drawn, grids)}
         return encoder.encode(value, 0)
     except (_TooLarge, RecursionError, MemoryError):
-        return {"other": f"too large or too deeply nested (over {limits.answer_values:g} values)"}
+        return {"other": f"{TOO_LARGE} (over {limits.answer_values:g} values)"}
     except Exception as error:
         return {"other": f"a {type(value).__name__} that cannot be read ({type(error).__name__})"}
 

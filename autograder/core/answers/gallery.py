@@ -1,27 +1,36 @@
 """The figures that a notebook has made, for a plot that was shown but not kept in its variable."""
 
+import linecache
 import sys
 from collections import deque
-from collections.abc import Collection
-from types import ModuleType
+from collections.abc import Collection, Mapping
+from types import CodeType, ModuleType
 from typing import Any
 
 from . import Step
 from .figures import find_figure, is_drawn_on
 
 _MOST_KEPT = 40
+DEMONSTRATION = "# Run this cell as it is."  # It marks the handout's own code.
 
 
 class Gallery:
     def __init__(self) -> None:
         self._made: deque[tuple[Step, Any]] = deque(maxlen=_MOST_KEPT)
         self._assignments: list[tuple[Step, str]] = []
+        self._demonstrated: deque[Any] = deque(maxlen=_MOST_KEPT)
 
-    def notice_figures(self, step: Step) -> None:
+    def notice_figures(self, step: Step, code: CodeType | None) -> None:
+        """`code` is the statement that ran last. What the handout draws is nobody's answer."""
         pyplot = sys.modules.get("matplotlib._pylab_helpers")
         for manager in pyplot.Gcf.get_all_fig_managers() if pyplot else []:
-            if not any(manager.canvas.figure is figure for _, figure in self._made):
-                self._made.append((step, manager.canvas.figure))
+            figure = manager.canvas.figure
+            if figure in self._demonstrated or any(figure is made for _, made in self._made):
+                continue
+            if code and f"{DEMONSTRATION}\n" in linecache.getlines(code.co_filename):
+                self._demonstrated.append(figure)
+            else:
+                self._made.append((step, figure))
 
     def notice_assignment(self, name: str, step: Step) -> None:
         self._assignments.append((step, name))
@@ -55,3 +64,15 @@ class Gallery:
         ]
         before = [figure for at, figure in drawn if at <= step]
         return before[-1] if before else drawn[-1][1] if drawn else value
+
+    def unclaimed(self, plots: Mapping[str, Any]) -> dict[str, Any]:
+        """For each plot that has no value, a figure that no other plot has.
+
+        They are paired in order if there are as many. Otherwise each is given the last.
+        """
+        taken = [find_figure(value) for value in plots.values()]
+        spare = [figure for _, figure in self._made if is_drawn_on(figure) and figure not in taken]
+        blank = [name for name, value in plots.items() if value is None or value is ...]
+        if len(spare) != len(blank):
+            spare = spare[-1:] * len(blank)
+        return dict(zip(blank, spare, strict=False))

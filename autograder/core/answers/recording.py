@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from . import Plain, Request, Step, is_missing
+from . import Plain, Request, Step, is_missing, unnamed
 from .capture import as_function
 from .gallery import Gallery
 from .readings import Reading
@@ -32,6 +32,7 @@ class Follower:
         self._objects = {request.name: UNSET for request in self.answers}
         self._plots = [request.name for request in self.answers if request.is_figure]
         self._gallery = Gallery()
+        self._code: CodeType | None = None  # the latest statement
 
     def begin_cell(self, index: int) -> None:
         self.step = (index, 0)
@@ -44,6 +45,7 @@ class Follower:
 
     def begin_statement(self, code: CodeType) -> None:
         self.step = (self.step[0], self.step[1] + 1)
+        self._code = code
         self.before(code)
 
     def end_statement(self, code: CodeType) -> None:
@@ -52,7 +54,7 @@ class Follower:
 
     def notice_figures(self) -> None:
         if self._plots:
-            self._gallery.notice_figures(self.step)
+            self._gallery.notice_figures(self.step, self._code)
 
     def before(self, code: CodeType) -> None: ...
 
@@ -76,6 +78,9 @@ class Follower:
         value = self.namespace.get(request.name)
         if not request.is_figure:
             return value
+        if not request.is_answer:
+            plots = {unnamed(r.name): self.value_of(r) for r in self.answers if r.is_figure}
+            return self._gallery.unclaimed(plots).get(request.name)
         others = [self.namespace.get(name) for name in self._plots if name != request.name]
         return self._gallery.meant_by(request.name, value, others)
 
@@ -117,14 +122,12 @@ class Recorder(Follower):
         super().__init__(namespace, requests)
         self._variables = {r.name: Variable(r, rank) for rank, r in enumerate(requests)}
         self._answers = {request.name: self._variables[request.name] for request in self.answers}
-        self._code: CodeType | None = None
 
     def keep(self, name: str, reading: Reading) -> None:
         """Take a value that is not missing, and that differs from the variable's last one."""
         raise NotImplementedError
 
     def before(self, code: CodeType) -> None:
-        self._code = code
         ranks = [self._answers[name].rank for name in code.co_names if name in self._answers]
         self._report_changes(before=max(ranks, default=0))
 
@@ -169,7 +172,10 @@ class Recorder(Follower):
     def _look_again(self, variable: Variable, at_check: bool) -> None:
         """For what no statement is seen to change: given data, figures, a function's globals."""
         request = variable.request
-        if not request.is_answer:
+        if request.is_figure and not request.is_answer:
+            if not at_check:  # Only at the end is it known which figures no plot has.
+                self._report_figure(variable)
+        elif not request.is_answer:
             variable.step = self.step
             self._report(variable)
         elif request.is_figure:

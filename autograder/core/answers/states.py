@@ -9,8 +9,11 @@ from typing import Any
 
 import numpy as np
 
+from ..limits import DEFAULT_LIMITS
+
 _SCALARS = (type(None), type(...), bool, int, float, complex, str, np.float64, np.complex128)
-_LARGEST = 20_000  # entries; a larger value is too large to be an answer
+_LARGEST = DEFAULT_LIMITS.answer_values  # entries of a list or a table that is watched
+_LARGEST_ARRAY = 10**6  # These are quick to compare, so a raised limit is allowed for.
 
 
 def names_in(code: CodeType) -> set[str]:
@@ -47,7 +50,7 @@ def state_of(value: Any, depth: int = 0) -> object:
     if kind in _SCALARS:
         return value
     if isinstance(value, np.ndarray):
-        return value.shape, value.tobytes() if value.size <= _LARGEST else None
+        return value.shape, hash(value.tobytes()) if value.size <= _LARGEST_ARRAY else None
     if kind in (list, tuple, dict) and depth < 4 and len(value) <= _LARGEST:
         return [state_of(item, depth + 1) for item in (value.values() if kind is dict else value)]
     if kind.__module__.startswith("sympy.matrices.dense"):

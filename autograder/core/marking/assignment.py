@@ -11,7 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from ..answers import Plain, Request
+from ..answers import Plain, Request, unnamed
+from ..limits import OF_A_KEY, Limits
 from ..spec.model import Exercise, Part, exercise_from_json
 from ..spec.solutions import Solutions
 from .key import Key
@@ -127,6 +128,11 @@ class Assignment:
         if self.rosters:
             first_use[ROSTER_VARIABLE] = self.exercises[0].name
         given = [Request(name, first, is_answer=False) for name, first in first_use.items()]
+        given += [
+            dataclasses.replace(r, name=unnamed(r.name), is_answer=False)
+            for r in answers
+            if r.is_figure
+        ]
         shown = {exercise.name: exercise.shown_name for exercise in self.exercises}
         return [dataclasses.replace(r, check_name=shown[r.exercise]) for r in answers + given]
 
@@ -167,6 +173,7 @@ class Assignment:
                 "subtitle": self.subtitle,
                 "solutions": self.solutions.sources,
                 "files": as_text(self.solutions.files),
+                "limits": {name: getattr(self.solutions.limits, name) for name in OF_A_KEY},
                 "original": stored(self.original, None),
                 "release": self.release,
                 "variants": [stored(data, index) for index, data in enumerate(self.variants)],
@@ -181,12 +188,13 @@ class Assignment:
         exercises = [exercise_from_json(exercise) for exercise in data["exercises"]]
         if data["format"] < 3:
             exercises = [_with_whole_squares(e, data["original"]["answers"]) for e in exercises]
+        files, limits = as_bytes(data.get("files", {})), Limits(**data.get("limits", {}))
         return cls(
             data["assignment"],
             data["title"],
             data["introduction"],
             exercises,
-            Solutions(data["solutions"], files=as_bytes(data.get("files", {}))),
+            Solutions(data["solutions"], files=files, limits=limits),
             Variant(**data["original"]),
             [Variant(**variant) for variant in data["variants"]],
             data["release"],

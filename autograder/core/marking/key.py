@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ..answers import Plain
-from ..answers.capture import capture
+from ..answers.capture import TOO_LARGE, capture
 from ..errors import Malformed, NoAnswer, Undecided, Unlike, UsageError, log, suggest
 from ..spec.model import Exercise, Part
 from ..spec.solutions import Solutions
@@ -36,6 +36,12 @@ class Outcome:
 def parameters(function: Callable[..., Any]) -> tuple[str, ...]:
     signature = inspect.signature(function).parameters.values()
     return tuple(item.name for item in signature if item.default is item.empty)
+
+
+@functools.cache
+def defaults_of(function: Callable[..., Any]) -> dict[str, Any]:
+    signature = inspect.signature(function).parameters.values()
+    return {item.name: item.default for item in signature if item.default is not item.empty}
 
 
 class Key:
@@ -137,7 +143,9 @@ class Key:
             raise
         except (Malformed, Undecided) as error:
             cause = f"{error} Correct the function or the part's kind."
-            if isinstance(error, Unlike | NoAnswer):
+            if TOO_LARGE in cause:
+                cause = f"{error} Ask for less, or raise '--limit answer_values=NUMBER'."
+            elif isinstance(error, Unlike | NoAnswer):
                 option = "returns" if part.trials else "kind"
                 cause = (
                     f"{'It gives several unlike things.' if isinstance(error, Unlike) else error} "
@@ -157,7 +165,7 @@ class Key:
             result = bound if part.trials else bound()
             natives = list(result) if inspect.isgenerator(result) else [result]
             request = replace(request_for(self.exercise.name, part), is_key=True)
-            plains = [capture(native, request) for native in natives]
+            plains = [capture(native, request, self.solutions.limits) for native in natives]
 
         def solve(name: str, trial: Sequence[Any] = ()) -> Any:
             return self._bind(name, part, {})(*trial)
@@ -179,9 +187,13 @@ class Key:
         }
         taken = inspect.signature(function).parameters if part and name == part.accept else free
 
-        def bound(*trial: Any) -> Any:
-            arguments = zip(free, trial, strict=True)
-            return function(**{n: value for n, value in arguments if n in taken}, **values)
+        # What a trial leaves out is the solution's default, for mistakes and `accept` too.
+        usual = defaults_of(self.function(part.name)) if part and free else {}
+        usual = {n: usual[n] for n in parameters(function) if n in usual and n in free}
+
+        def bound(*trial: Any, **named: Any) -> Any:
+            arguments = usual | dict(zip(free[: len(trial)], trial, strict=True))
+            return function(**{n: v for n, v in arguments.items() if n in taken} | named, **values)
 
         return bound
 

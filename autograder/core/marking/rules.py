@@ -93,6 +93,7 @@ OFFERS = [
     _slip("misplaced", 0.75, "But its items are {how}.", "Its right values are {how}."),
     Rule("other_value", 1, "Of its two values, {value} is marked.", "Its values conflict: {both}."),
     Rule("run_order", 1, _IN_RUN_ORDER, _IN_RUN_ORDER),
+    Rule("unnamed", 1, "Your figure was taken for it.", "No variable holds the figure marked."),
     _slip("unassigned", 0.5, "But it is only shown or printed: assign it, or `return` it."),
     _slip("mistyped", 0.75, "But it is not valid Python: mind the `=`, commas and quotes."),
     _slip("caret", 0.25, "But its cell does not run. In Python a power is `**`, not `^`."),

@@ -81,6 +81,16 @@ class RubricItem(_Strict):
 
 
 @dataclass(frozen=True, kw_only=True)
+class ShownCell(_Strict):
+    text: str = _key("Markdown with LaTeX.", "")
+    code: str = _key("Python that the student runs as it is.", "")
+
+    def __post_init__(self) -> None:
+        if bool(self.text) == bool(self.code):
+            raise ValueError("a cell has either 'text' or 'code'. Give each an item of its own")
+
+
+@dataclass(frozen=True, kw_only=True)
 class CodeTest(_Strict):
     code: str = _key("Python that must run to its end, such as assertions.")
     name: str = _key("What the student sees it called.", "")
@@ -127,6 +137,7 @@ class Part(_Strict):
     name: str = _key("The student's variable and the solution's function; unique in a sheet.")
     kind: str = _key("How the answer is read and compared.")
     prompt: str = _wording("The question, in Markdown with LaTeX.")
+    before: list[ShownCell] = _wording("Cells that both notebooks show above the prompt.", list)
     points: float = _key("What the part is worth.", 1.0, ge=0)
     bonus: bool = _key("Its points are added to the score, and not to the maximum.", False)
     tolerance: Tolerance = _key("How near each entry must be.", Tolerance)
@@ -178,6 +189,7 @@ class Part(_Strict):
     arguments: list[str] = _key("The parameters of a function answer.", list)
     returns: str = _key("The kind of value that a function answer returns.", "number")
     trials: list[list[Any]] = _key("Hidden argument lists on which a function is marked.", list)
+    trials_from: str = _wording("A function of `rng` that yields further trials.", "")
     tests: list[CodeTest] = _key("Tests of the student's code.", list)
     all_tests: bool = _key("It earns nothing unless all its tests pass.", False)
     example: list[Any] = _wording("A public argument list for the student's own check.", list)
@@ -193,7 +205,7 @@ class Part(_Strict):
                 f"the rubric adds up to {total:g} but the part is worth {self.points:g}. "
                 "Make them equal"
             )
-        if any(len(row) != len(self.arguments) for row in [*self.trials, self.example] if row):
+        if any(len(row) > len(self.arguments) for row in [*self.trials, self.example]):
             raise ValueError(
                 f"each trial, and the example, needs one value for each of {self.arguments}"
             )
@@ -344,6 +356,7 @@ def exercise_from_json(data: dict[str, Any]) -> Exercise:
             **part
             | {
                 "tolerance": Tolerance(**part["tolerance"]),
+                "before": [ShownCell(**item) for item in part.get("before", [])],
                 "rubric": [RubricItem(**item) for item in part["rubric"]],
                 "tests": [CodeTest(**item) for item in part.get("tests", [])],
                 "decisions": [Decision(**item) for item in part.get("decisions", [])],

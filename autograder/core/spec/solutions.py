@@ -17,6 +17,7 @@ from types import ModuleType
 from typing import Any
 
 from ..errors import UsageError, log, suggest
+from ..limits import DEFAULT_LIMITS, Limits
 
 
 def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
@@ -36,11 +37,14 @@ class Solutions(importlib.abc.MetaPathFinder, importlib.abc.Loader):
         folder: str = "solutions",
         files: Mapping[str, bytes] | None = None,
         shared: Mapping[str, str] | None = None,
+        limits: Limits = DEFAULT_LIMITS,
     ) -> None:
         """`files` are the data files that solutions and notebooks open by name.
 
         `shared` names the file that a module was read from, where that is not its own.
+        `limits` bound what the solutions give.
         """
+        self.limits = limits
         self._shared = dict(shared or {})
         self.files = dict(files or {})
         self.sources = dict(sorted(sources.items()))
@@ -65,7 +69,7 @@ class Solutions(importlib.abc.MetaPathFinder, importlib.abc.Loader):
             yield
 
     def with_files(self, files: Mapping[str, bytes]) -> "Solutions":
-        return Solutions(self.sources, self._folder, files, self._shared)
+        return Solutions(self.sources, self._folder, files, self._shared, self.limits)
 
     def path(self, module: str) -> str:
         return str(Path(self._folder) / f"{self._shared.get(module, module)}.py")

@@ -11,6 +11,7 @@ from ...answers import Plain
 from ...errors import Malformed, WrongShape
 from ...spec.model import Part
 from ...text import count, listed
+from ...values import flatten
 from .. import latex
 from ..comparing import tolerance
 from ..comparing.consistency import inconsistency
@@ -19,10 +20,12 @@ from ..comparing.tolerance import allowance, asked_for, out_of_range, precision,
 from ..reading.guessing import numbers_meant
 from ..reading.layouts import blanks_as_nan, table_layouts, without_blank_end
 from ..reading.numbers import (
+    RAGGED,
     NotFinite,
     Numbers,
     as_plain,
     describe_shape,
+    is_ragged,
     read_numbers,
     show_numbers,
     with_floats,
@@ -48,7 +51,11 @@ class ArrayKind(Kind[Numbers]):
         failures: list[Malformed] = []
         for layout in self.layouts(plain):
             try:
-                return self.shaped(read_numbers(layout, part.percent), layout, part, like)
+                numbers = read_numbers(layout, part.percent)
+                # What a function returns is for other code. Only labels may stand beside a list.
+                if part.trials and is_ragged(plain) and numbers.size == len(flatten(plain)):
+                    raise Malformed(RAGGED)
+                return self.shaped(numbers, layout, part, like)
             except Malformed as error:
                 failures.append(error)
         raise failures[0]
@@ -203,13 +210,11 @@ class ArrayKind(Kind[Numbers]):
             return Effort.PLAUSIBLE
         wanted = right[right != 0]
         pool = np.append(answer, self.aligned(answer, right, part))
+        wanted = wanted[:: 1 + pool.size * wanted.size // _MOST_PAIRS]  # a sample, if it is large
         found = within(pool[np.newaxis, :], wanted[:, np.newaxis], part).any(axis=1)
         if right.size > 1 and 2 * found.sum() >= wanted.size:
             return Effort.WORKED
-        if (
-            _is_sparse(right)
-            and 2 * np.count_nonzero(answer[right == 0]) > right.size - wanted.size
-        ):
+        if _is_sparse(right) and 2 * np.count_nonzero(answer[right == 0]) > np.sum(right == 0):
             return Effort.THROWAWAY
         enough = tolerance.fewest_digits(right, part)
         is_round = tolerance.typed_digits(answer) < enough <= tolerance.typed_digits(right)

@@ -18,7 +18,7 @@ from ...spec.model import Part
 from ...text import code
 from ...values import as_python
 from ..comparing.tolerance import precision
-from ..reading.numbers import describe
+from ..reading.numbers import RAGGED, describe
 from ..rules import Step, for_right_share, slip_in
 from .base import COMMON_OPTIONS, Effort, Kind, Solver
 
@@ -40,7 +40,7 @@ class Calls:
 class Function(Kind[Calls]):
     """Right if each trial's result is right, as the kind that it `returns` judges."""
 
-    options = COMMON_OPTIONS | {"arguments", "returns", "trials", "example"}
+    options = COMMON_OPTIONS | {"arguments", "returns", "trials", "trials_from", "example"}
     required = frozenset({"arguments", "trials", "example"})
     is_shown_to_student = False
     can_be_returned = False
@@ -70,7 +70,8 @@ class Function(Kind[Calls]):
             )
         if all(isinstance(result, Malformed) for result in answer.results):
             failure = NoAnswer if isinstance(answer.results[0], NoAnswer) else Malformed
-            raise failure(f"It does not return {self._returned(part)}.")
+            why = f" {RAGGED}" if RAGGED in str(answer.results[0]) else ""
+            raise failure(f"It does not return {self._returned(part)}.{why}")
         return answer
 
     def _calls(self, plain: Plain, part: Part, like: Calls | None) -> Calls:

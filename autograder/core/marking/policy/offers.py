@@ -152,6 +152,7 @@ def _stray(case: Case, rule: str) -> Iterator[Offer]:
             yield dataclasses.replace(offer, wins_a_tie=offer.credit > 0).then(rule)
 
 
+unnamed = functools.partial(_stray, rule="unnamed")
 unassigned = functools.partial(_stray, rule="unassigned")
 mistyped = functools.partial(_stray, rule="mistyped")
 caret = functools.partial(_stray, rule="caret")

@@ -15,6 +15,7 @@ from .layouts import without_labels
 from .typed import typed_numbers, value_of
 
 Numbers = NDArray[np.inexact]
+RAGGED = "It mixes numbers with lists, as `[a, [b]]` does, so NumPy makes no array of it."
 
 
 class NotFinite(NoAnswer):
@@ -41,6 +42,17 @@ def read_numbers(plain: Plain, percent: bool = False) -> Numbers:
             "This holds NaN or infinity. Look for a division by zero or an overflow.", numbers
         )
     return numbers
+
+
+def is_ragged(plain: Plain) -> bool:
+    if not isinstance(plain, list):
+        return False
+    inner = [item for item in plain if isinstance(item, list)]
+    has_numbers = any(
+        isinstance(item, int | float) or (isinstance(item, dict) and "complex" in item)
+        for item in plain
+    )
+    return bool(inner) and (has_numbers or any(map(is_ragged, inner)))
 
 
 def _stack(nested: Any) -> Numbers:

@@ -42,3 +42,6 @@ def answer_start_pattern(parts: Iterable[str]) -> re.Pattern[str]:
 
 def answer_start(part: str) -> str:
     return f"**Your answer to `{part}`:**"
+
+
+HANDOUT_IMPORTS = ["import matplotlib.pyplot as plt", "import numpy as np", "import sympy as sp"]

@@ -30,7 +30,7 @@ _OPEN = re.compile(
 
 def probe(key: Key, is_variant: bool = False) -> Iterator[str]:
     with np.errstate(all="ignore"):
-        for part in key.parts.values():
+        for part in (part for part in key.parts.values() if not part.tests):
             tried = _open_problems if part.accept else _precision
             for problem in (*_mistakes(key, part, is_variant), *tried(key, part)):
                 yield f"{part.name}: {problem}"
@@ -101,6 +101,12 @@ def _open_problems(key: Key, part: Part) -> Iterator[str]:
 def cautions(key: Key) -> Iterator[str]:
     """What may be meant, and often is not."""
     for part in key.parts.values():
+        if part.tests:
+            reasons = {test.beside for test in part.tests} - {""}
+            yield from (
+                f"{part.name}: its tests run within the student's reach: {r}." for r in reasons
+            )
+            continue
         if (
             not is_open(part)
             and KINDS[part.kind].has_one_form

@@ -20,6 +20,7 @@ from ..core.spec.model import (
     check_name,
 )
 from ..core.spec.solutions import Solutions
+from .code_tests import with_needs
 from .data_files import DataFolder
 from .decisions import with_decisions
 from .folder import CourseFolder
@@ -208,6 +209,9 @@ class Course:
             model_answer=self._data.with_images(part.model_answer),
             symbols=exercise.domains,
             before=before,
+            tests=with_needs(part, exercise.parts[: exercise.parts.index(part)])
+            if part.tests
+            else [],
             labels=part.labels or (self._settings.labels if takes_labels else []),
             synonyms={c: words.get(c, []) + part.synonyms.get(c, []) for c in part.choices},
         )
@@ -252,7 +256,7 @@ class Course:
     def _solution_errors(self, key: Key) -> _Errors:
         file, errors = self._file(self.folder.exercises[key.exercise.name]), _Errors()
         for index, part in enumerate(key.exercise.parts):
-            if part.by_hand:
+            if part.by_hand or (part.tests and not part.is_tested_function):
                 continue
             with errors.noting(file, "parts", index, "follows"):
                 taken = {

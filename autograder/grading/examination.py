@@ -1,18 +1,16 @@
 """Plan the exam of one notebook, and turn its outcomes into evidence."""
 
-import builtins
 import dataclasses
-import math
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from ..core.answers import Plain
 from ..core.marking.assignment import Assignment, as_bytes
 from ..core.marking.evidence import CodeFacts, Evidence
+from ..core.marking.kinds.tested import as_plain
 from ..core.marking.marks import Mark
 from ..core.marking.rules import follow_share, is_on
-from ..core.spec.model import CodeTest, Part
-from ..core.text import code, one_line
+from ..core.spec.model import Part
 from ..running.exam import Exam, Outcome, Sitting
 from ..running.job import Work
 from ..running.run import Run
@@ -116,45 +114,4 @@ class Examination:
 
 
 def _plain(part: Part, outcomes: Mapping[str, Outcome]) -> Any:
-    found = (outcomes.get(f"{part.name} {number}", {}) for number in range(len(part.tests)))
-    return {"tests": [_result(*pair) for pair in zip(part.tests, found, strict=True)]}
-
-
-def _result(test: CodeTest, outcome: Outcome) -> dict[str, Any]:
-    """An outcome from the student's own process may be forged, so nothing in it is trusted."""
-    share, points = float(outcome.get("passed") is True), outcome.get("points")
-    if share and test.gives_points and test.points and isinstance(points, float):
-        share = min(max(points / test.points, 0), 1) if math.isfinite(points) else 0
-    error = f"{outcome.get('error', '')} {outcome.get('detail', '')}"
-    seen = [outcome.get("seen", ""), outcome.get("lost", ""), "" if share else error]
-    return {
-        "share": share,
-        "told": "" if share == 1 else _told(test, outcome),
-        "seen": one_line(" ".join(map(str, seen)), 1000),
-        "unsure": bool(outcome.get("lost") or outcome.get("uncopied")),
-    }
-
-
-def _told(test: CodeTest, outcome: Outcome) -> str:
-    """Only the instructor's own words, since the student's code may have seen a hidden test."""
-    name = f"The test {code(test.name)}" if test.name and test.public else ""
-    name = name or ("A test" if test.public else "A hidden test")
-    error, line, lines = outcome.get("error"), outcome.get("line"), test.code.split("\n")
-    lacking = outcome.get("lacking")
-    if outcome.get("lost"):
-        how = "did not run to its end"
-    elif outcome.get("passed") is True:
-        how = "gives only some of its points"
-    elif not test.beside and isinstance(lacking, list) and lacking:
-        how = f"needs {code(str(lacking[0]))}, which has no value"
-    elif test.raises and not error:
-        how = f"expects {code(test.raises)} to be raised" if test.public else "fails"
-    elif isinstance(error, str) and error != "AssertionError" and error in vars(builtins):
-        how = f"stops with `{error}`"
-    else:
-        how = "fails"
-    if test.public and isinstance(line, int) and 0 < line <= len(lines):
-        how += f", at {code(lines[line - 1], 120)}"
-    elif test.public and not lines[1:]:
-        how += f": {code(test.code, 120)}"
-    return f"{name} {how}. {test.message}".strip()
+    return as_plain(part, [outcomes.get(f"{part.name} {n}", {}) for n in range(len(part.tests))])

@@ -19,7 +19,7 @@ from .boilerplate import template
 from .checker_copy import checker_copy, libraries_of_checks
 from .given_cells import given_cell, numbers_cell
 from .signatures import parameter_list, public_defaults
-from .worked import ALREADY_IMPORTED, Worked
+from .worked import Worked
 
 _HOW_TO = """\
 ## How to work
@@ -129,7 +129,7 @@ class _Sheet:
             template(
                 "setup_cell.py.txt",
                 stamp=markers.stamp(assignment.name, assignment.release),
-                imports="\n".join(ALREADY_IMPORTED),
+                imports="\n".join(markers.HANDOUT_IMPORTS),
                 libraries=_LIBRARIES.format(libraries) if libraries else "",
                 library=checker.package,
                 more=_TYPESET.format(checker.package) if self.worked else "",
@@ -159,6 +159,8 @@ class _Sheet:
                 self.shown_before(part)
             if part.by_hand:
                 self.written(question, part)
+            elif part.tests and not part.is_tested_function:
+                self.text(*question)
             elif self.worked:
                 self.solved(self.worked, question, exercise, part.name, part)
             else:
@@ -198,7 +200,7 @@ class _Sheet:
         if not part.exact and kind.is_copied(key.right(part), given):
             expects = expects.removesuffix(f", {precision(part)}")
         blank = f"{part.name} = ..."
-        if part.trials:
+        if part.trials or part.tests:
             defaults = public_defaults(key.function(part.name))
             blank = f"def {part.name}({parameter_list(part.arguments, defaults)}):\n    ..."
         if part.any_shape and not part.trials:

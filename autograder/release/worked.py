@@ -7,9 +7,8 @@ from ..core.marking.assignment import Assignment
 from ..core.spec.model import Part
 from ..course.definitions import Definitions, assigned_in, in_scope, names_in, names_in_defaults
 from ..course.rules import assigned_before
+from ..markers import HANDOUT_IMPORTS
 from .signatures import parameter_list, written_defaults
-
-ALREADY_IMPORTED = ["import matplotlib.pyplot as plt", "import numpy as np", "import sympy as sp"]
 
 
 class Worked:
@@ -17,8 +16,11 @@ class Worked:
 
     def __init__(self, assignment: Assignment) -> None:
         self._sources = assignment.solutions.sources
-        self._definitions = Definitions(self._sources, ALREADY_IMPORTED)
-        self._taken = {request.name for request in assignment.requests()} | {"grader"}
+        self._definitions = Definitions(self._sources, HANDOUT_IMPORTS)
+        self._taken = {request.name for request in assignment.requests()} | {
+            "grader",
+            *assignment.labels,
+        }
         self._taken.update(*(exercise.domains for exercise in assignment.exercises))
 
     def pass_cells_of(self, part: Part) -> None:
@@ -51,7 +53,7 @@ class Worked:
         )
         if any(map(bytes.strip, openings)):  # A statement shares its line, as in a one-line `def`.
             block = textwrap.indent("\n".join(map(ast.unparse, body)), "    ")
-        if part and part.trials:
+        if part and (part.trials or part.tests):
             names = [*dict.fromkeys([*part.arguments, *defaults])]
             code = f"def {name}({parameter_list(names, defaults)}):\n{block}"
         elif not defaults and self._can_unwrap(body):
@@ -61,7 +63,7 @@ class Worked:
             call = f"solve_{name}({', '.join(needed)})"
             header = f"def solve_{name}({parameter_list([*needed, *defaults], defaults)}):"
             code = f"{header}\n{block}\n\n\n{f'{name} = ' if part else ''}{call}"
-        if part and not part.trials and part.kind != "plot":
+        if part and not part.trials and part.kind not in ("plot", "code"):
             code += f"\n{name}"
         return explanation, _tidy_imports(helpers), code
 

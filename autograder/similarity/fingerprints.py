@@ -70,7 +70,8 @@ class Fingerprinter:
         exercises, parts = assignment.exercises, [part for _, part in assignment.parts()]
         self._guessable = {p.name for p in parts if not p.by_hand and KINDS[p.kind].can_be_guessed}
         self._fixed = _FIXED.union(*(e.given for e in exercises), (part.name for part in parts))
-        self._starters = {line.strip() for part in parts for line in part.starter.split("\n")}
+        supplied = [text for p in parts for text in (p.starter, *(cell.code for cell in p.before))]
+        self._starters = {line.strip() for text in supplied for line in text.split("\n")}
         texts = [
             assignment.introduction,
             *(e.prompt for e in exercises),

@@ -12,7 +12,7 @@ from autograder.core.marking.evidence import CodeFacts, Evidence, Rival
 from autograder.core.marking.key import Key
 from autograder.core.marking.kinds import request_for
 from autograder.core.marking.sheet import mark_sheet
-from autograder.core.spec.model import Exercise, Part, Tolerance
+from autograder.core.spec.model import CodeTest, Exercise, Part, Tolerance
 from autograder.core.spec.solutions import Solutions
 
 OPENING = "import numpy as np, sympy as sp, matplotlib.pyplot as plt\n"
@@ -116,6 +116,14 @@ def after_a_failed_plan(credit, cost=4.75):
     return Case(source, parts, {"plan": Evidence(1.75), "cost": cost}, credit)
 
 
+def tested(credit, *shares, unsure=False):
+    """A part with two tests, of three points and of one."""
+    tests = [CodeTest(code="assert f()", points=points) for points in (3, 1)]
+    results = [{"share": s, "told": "It fails.", "seen": "", "unsure": unsure} for s in shares]
+    part = Part(name="answer", kind="code", prompt="?", tests=tests)
+    return Case("", [part], {"answer": Evidence({"tests": results})}, credit)
+
+
 def facts(value, credit, **found):
     return number(47.18, value, credit, evidence={"code": CodeFacts(**found)})
 
@@ -145,6 +153,7 @@ CASES = {
         table([*TABLE[:1], *2 * TABLE[1:]], 0.25, partial="rows"),
         number(2.5, 1, 0.5, **HALF_ACCEPTED),
     ],
+    "tests": [tested(0.75, 1, 0)],
     "some_values": [
         table([*TABLE[:3], [5, 6]], 0.75),
         one("values", "[1.5, -0.5, 0.25]", [1.5], 1 / 3),
@@ -184,6 +193,7 @@ CASES = {
     ],
     "lacking": [number(2.5, 1.25, 0.5, **HALF_ACCEPTED)],
     "unread": [number(47.18, "see my notes", 0), number(47.18, object(), 0)],
+    "untested": [tested(0.25, 0, 1, unsure=True)],
     "other_shape": [number(1.5, (1.5, 12), 0)],
     "other_order": [table(TABLE[:, ::-1], 0)],
     "own_symbols": [one("expression", "sp.S('m * g')", "m * banana", 0)],

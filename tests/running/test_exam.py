@@ -4,7 +4,7 @@ import dataclasses
 
 import pytest
 
-from autograder.core.limits import Limits
+from autograder.core.limits import DEFAULT_LIMITS, Limits
 from autograder.core.spec.model import CodeTest
 from autograder.running.exam import Exam, Sitting
 from autograder.running.job import Work
@@ -13,7 +13,7 @@ from autograder.submissions.needs import Needs
 IMPORTS = "import numpy as np, pandas as pd\nfrom fractions import Fraction"
 
 
-def examined(runner, cell, *tests, limits=Limits()):
+def examined(runner, cell, *tests, limits=DEFAULT_LIMITS):
     needs = Needs()
     needs.add_cell(IMPORTS, is_solution=False)
     tests = [CodeTest(code=test) if isinstance(test, str) else test for test in tests]
@@ -33,7 +33,8 @@ VALUES = [
     "np.float32(0.1)",
     "np.array(['a', None], dtype=object)",
     "pd.Series([1.5, 2], index=['a', 'b'], name='s')",
-    "pd.DataFrame({'n': [1, 2], 't': ['x', 'y'], 'd': pd.to_datetime([1, 2])}).set_index(['t', 'n'])",
+    "pd.DataFrame({'n': [1, 2], 't': ['x', 'y'], 'd': pd.to_datetime([1, 2])})"
+    ".set_index(['t', 'n'])",
 ]
 
 

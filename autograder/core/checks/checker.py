@@ -16,6 +16,7 @@ from ..marking.assignment import Assignment, as_bytes
 from ..marking.kinds import request_for
 from ..marking.sheet import mark_sheet
 from ..marking.typed_id import ID_VARIABLE, typed_id
+from ..spec.model import Part
 from ..spec.solutions import write_files
 from ..text import code
 from .display import exercise_report, sentence, sheet_report
@@ -23,6 +24,7 @@ from .kernel import watch
 from .outline import Outline, Question
 from .reading import capture_in_time
 from .rows import Row, form_rows, with_mark
+from .tested import tested
 from .watcher import Values, Watcher
 
 DATA_FILE = "sheet.json"
@@ -83,7 +85,7 @@ class Checker:
             and n[:1] != "_"
             and type(value) is not ModuleType
         ]
-        answers = self._values(_requests(questions))
+        answers = self._values(_requests(questions)) | self._tested([q.part for q in questions])
         nones = [name for name in answers if self.namespace.get(name, ...) is None]
         tried_on = {q.part.eigenvalue_of or q.part.eigenvector_of for q in questions}
         given = {
@@ -100,17 +102,23 @@ class Checker:
         keys = keys[: last + 1]
         # A function is marked on its hidden inputs, where the row shows its example.
         parts = [part for key in keys for part in key.parts.values() if not part.by_hand]
-        values = self._values([request_for("", part) for part in parts])
+        values = self._values([request_for("", part) for part in parts if not part.tests])
+        values |= self._tested(parts)
         evidence = {name: found.evidence for name, found in values.items()}
         marks = {mark.part.name: mark for mark in mark_sheet(keys, evidence)}
         return [with_mark(row, marks[row.question.part.name]) for row in rows]
+
+    def _tested(self, parts: Sequence[Part]) -> dict[str, Values]:
+        return {p.name: Values(tested(p, self.namespace)) for p in parts if p.kind == "code"}
 
     def _values(self, requests: Sequence[Request]) -> dict[str, Values]:
         return (self._watcher or Watcher(self.namespace, requests)).values(requests)
 
 
 def _requests(questions: Sequence[Question]) -> list[Request]:
-    return [request_for(q.check, q.part) for q in questions if not q.part.by_hand]
+    return [
+        request_for(q.check, q.part) for q in questions if q.part.kind not in ("written", "code")
+    ]
 
 
 @functools.cache

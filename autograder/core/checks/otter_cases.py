@@ -19,6 +19,7 @@ from .checker import NO_ID, start
 from .display import line, plain
 from .reading import capture_in_time
 from .rows import WRITTEN
+from .tested import tested
 
 _NOT_COVERED = (
     "These checks look at form only. They do not know the right values and do not read written "
@@ -67,9 +68,10 @@ def marked_cases(name: str, visibility: str | None) -> list[Case]:
         )
         parts = exercise.automatic_parts
         return [Case(p.name, False, empty.format(p.points), p.points, hidden) for p in parts]
-    requests = [request_for(name, part) for part in exercise.automatic_parts]
+    requests = [request_for(name, part) for part in exercise.automatic_parts if not part.tests]
     requests += [Request(given, name) for given in exercise.given]
     answers = {r.name: capture_in_time(checker.namespace.get(r.name), r) for r in requests}
+    answers |= {p.name: tested(p, checker.namespace) for p in exercise.parts if p.tests}
     if visibility:
         answers = _values_that_count(answers)
     _last_marked.update(answers)

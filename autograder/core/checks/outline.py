@@ -8,7 +8,7 @@ from ..answers import Plain
 from ..marking.assignment import Assignment, as_text
 from ..marking.key import Key
 from ..marking.kinds import KINDS, kinds_of
-from ..spec.model import Exercise, Part, Tolerance
+from ..spec.model import CodeTest, Exercise, Part, Tolerance
 
 _LARGEST_CARRIED = 500_000  # bytes of a data file
 
@@ -38,6 +38,7 @@ class Outline:
 
 def _part(fields: dict[str, Any]) -> Part:
     nested: dict[str, Any] = {"tolerance": Tolerance(**fields["tolerance"])}
+    nested["tests"] = [CodeTest(**test) for test in fields.get("tests", [])]
     return Part(prompt="", **fields | nested)
 
 
@@ -56,6 +57,7 @@ def _questions(assignment: Assignment, exercise: Exercise) -> list[dict[str, Any
     key = Key(dataclasses.replace(exercise, parts=parts), assignment.solutions)
     questions = []
     for part in parts:
+        part = dataclasses.replace(part, tests=[test for test in part.tests if test.public])
         kinds = [] if part.by_hand else kinds_of(part)
         public = {"name", "kind", "tolerance", "trials"}.union(*(k.public_options for k in kinds))
         questions.append(
@@ -64,7 +66,7 @@ def _questions(assignment: Assignment, exercise: Exercise) -> list[dict[str, Any
                 "label": assignment.labels[part.name],
                 "part": {n: value for n, value in dataclasses.asdict(part).items() if n in public},
                 "blank": None
-                if part.by_hand or part.any_shape
+                if part.by_hand or part.any_shape or part.kind == "code"
                 else KINDS[part.kind].blank(key.right(part)),
             }
         )

@@ -16,7 +16,7 @@ from ..marking.deadline import deadline
 from ..marking.kinds import KINDS
 from ..marking.marks import Mark
 from ..marking.reading.numbers import read_numbers
-from ..text import code
+from ..text import code, count
 from .outline import Question
 from .watcher import Values
 
@@ -75,6 +75,8 @@ def form_rows(
         name = question.part.name
         if question.part.by_hand:
             yield Row(question, WRITTEN, "Type it in its box. The check cannot read it.")
+        elif question.part.kind == "code":
+            yield _tested_row(question, answers[name].counts)
         elif is_missing(answers[name].counts):
             near = closest(name, strays, cutoff=0.8)
             remedy = "It must `return` its result." if answers[name].counts else ""
@@ -82,6 +84,15 @@ def form_rows(
             yield Row(question, BLANK, f"Did you misspell it as {code(near)}?" if near else remedy)
         else:
             yield _best_row(question, answers[name], earlier)
+
+
+def _tested_row(question: Question, plain: Any) -> Row:
+    """In their own kernel, the student may be told all that a public test has seen."""
+    failed = [result for result in plain["tests"] if result["share"] < 1]
+    if failed:
+        return Row(question, DOUBTFUL, f"{failed[0]['told']} {code(failed[0]['seen'])}")
+    passed = f"It passes {count(len(plain['tests']), 'public test')}."
+    return Row(question, READY, passed if plain["tests"] else "Its tests run only in grading.")
 
 
 def _best_row(question: Question, values: Values, earlier: dict[str, list[Any]]) -> Row:
@@ -132,6 +143,10 @@ def with_mark(row: Row, mark: Mark) -> Row:
     """A practice sheet's row. What the check without the key says of the form is kept."""
     if mark.part.by_hand:
         return row
+    if mark.part.tests:
+        return dataclasses.replace(
+            row, state=_STATES[mark.status], message=mark.feedback, mark=mark
+        )
     said = "" if mark.status in ("correct", "missing") else mark.feedback
     said = said.removeprefix(f"{_STATES[mark.status]}.").strip()
     is_of_form = mark.status == "missing" or (mark.part.trials and mark.credit != 1)

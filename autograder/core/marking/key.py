@@ -79,6 +79,9 @@ class Key:
         return self._values[part.name]
 
     def solved(self, part: Part) -> Outcome:
+        if part.tests:
+            function = self._bind(part.name, part, {}) if part.is_tested_function else None
+            return Outcome(function, self.plain(part), self.right(part))
         return self._authored(part, part.name)[0]
 
     def mistakes(self, part: Part) -> list[tuple[str, Outcome]]:

@@ -216,6 +216,11 @@ class Part(_Strict):
     def by_hand(self) -> bool:
         return self.kind == "written"
 
+    @property
+    def is_tested_function(self) -> bool:
+        """Its tests call a function of its name, and are not only about earlier answers."""
+        return any(self.name in test.reads for test in self.tests)
+
     def marking_keys(self) -> dict[str, Any]:
         """The keys that can change an automatic mark."""
         return {

@@ -4,23 +4,29 @@ Its plain data has an entry for each test: the `share` of it that was earned, wh
 `told`, what the test has `seen` of their values, and whether it was left `unsure`.
 """
 
-from collections.abc import Iterator
+import builtins
+import math
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from ...answers import Plain
 from ...errors import NoAnswer
-from ...spec.model import Part
+from ...spec.model import CodeTest, Part
+from ...text import code, one_line
 from ..rules import Step, step
 from .base import Kind
 
+Outcome = Mapping[str, Any]
 Results = list[dict[str, Any]]
 _MOST_TOLD = 3
 
 
 class Tested(Kind[Results]):
-    options = frozenset({"tests", "all_tests", "arguments", "starter", "hint", "forbid", "rules"})
+    options = frozenset(
+        {"tests", "all_tests", "arguments", "starter", "hint", "forbid", "rules", "follow_share"}
+    )
     required = frozenset({"tests"})
-    public_options = frozenset({"arguments"})
+    public_options = frozenset({"arguments", "tests"})
     differs_between_variants = False
     is_shown_to_student = False
     can_be_returned = False
@@ -60,3 +66,47 @@ class Tested(Kind[Results]):
 
 def all_passed(part: Part) -> Plain:
     return {"tests": [{"share": 1, "told": "", "seen": "", "unsure": False} for _ in part.tests]}
+
+
+def as_plain(part: Part, outcomes: Sequence[Outcome]) -> Plain:
+    return {"tests": [_result(*pair) for pair in zip(part.tests, outcomes, strict=True)]}
+
+
+def _result(test: CodeTest, outcome: Outcome) -> dict[str, Any]:
+    """An outcome from the student's own process may be forged, so nothing in it is trusted."""
+    share, points = float(outcome.get("passed") is True), outcome.get("points")
+    if share and test.gives_points and test.points and isinstance(points, float):
+        share = min(max(points / test.points, 0), 1) if math.isfinite(points) else 0
+    error = f"{outcome.get('error', '')} {outcome.get('detail', '')}"
+    seen = [outcome.get("seen", ""), outcome.get("lost", ""), "" if share else error]
+    return {
+        "share": share,
+        "told": "" if share == 1 else _told(test, outcome),
+        "seen": one_line(" ".join(map(str, seen)), 1000),
+        "unsure": bool(outcome.get("lost") or outcome.get("uncopied")),
+    }
+
+
+def _told(test: CodeTest, outcome: Outcome) -> str:
+    """Only the instructor's own words, since the student's code may have seen a hidden test."""
+    name = f"The test {code(test.name)}" if test.name and test.public else ""
+    name = name or ("A test" if test.public else "A hidden test")
+    error, line, lines = outcome.get("error"), outcome.get("line"), test.code.split("\n")
+    lacking = outcome.get("lacking")
+    if outcome.get("lost"):
+        how = "did not run to its end"
+    elif outcome.get("passed") is True:
+        how = "gives only some of its points"
+    elif not test.beside and isinstance(lacking, list) and lacking:
+        how = f"needs {code(str(lacking[0]))}, which has no value"
+    elif test.raises and not error:
+        how = f"expects {code(test.raises)} to be raised" if test.public else "fails"
+    elif isinstance(error, str) and error != "AssertionError" and error in vars(builtins):
+        how = f"stops with `{error}`"
+    else:
+        how = "fails"
+    if test.public and isinstance(line, int) and 0 < line <= len(lines):
+        how += f", at {code(lines[line - 1], 120)}"
+    elif test.public and not lines[1:]:
+        how += f": {code(test.code, 120)}"
+    return f"{name} {how}. {test.message}".strip()

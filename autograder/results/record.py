@@ -20,7 +20,6 @@ _PRIVATE: Any = {
     "notebook": True,
     "attempt": True,
     "is_for_another": True,
-    "cell_comments": True,
     "parts": {"__all__": set(_PRIVATE_OF_A_PART)},
 }
 

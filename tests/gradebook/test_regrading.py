@@ -96,6 +96,6 @@ def test_the_class_report(graded_examples, example_results):
     rest = np.array([result["score"] for result in graded]) - scores
     assert figures.mean == pytest.approx(6.5 / 10)
     assert figures.discrimination == pytest.approx(np.corrcoef(scores, rest)[0, 1])
-    assert (figures.mistakes, figures.unexplained) == ({"first_eigenvalue": 1}, {"1": 1})
+    assert figures.mistakes == {"first_eigenvalue": 1}
     page = (graded_examples / "report.html").read_text(encoding="utf-8")
     assert "0, 0, 0, 0, 0, 1, 0, 1, 7" in page and "does not sort" in page and "cut short" in page

@@ -36,6 +36,9 @@ class Cell:
     outputs: Any = field(default=None, compare=False)  # as they were saved, unchecked
     attachments: Any = field(default=None, compare=False)  # likewise
     count: int | None = field(default=None, compare=False)  # its place in the student's own run
+    id: str = field(default="", compare=False)  # nbformat's
+    grade_id: str = field(default="", compare=False)  # nbgrader's
+    is_ignored: bool = field(default=False, compare=False)  # Otter is asked not to run it.
 
     @property
     def saved_errors(self) -> list[object]:
@@ -162,6 +165,7 @@ def _cell(cell: Any, number: int) -> Cell:
         if isinstance(source, list) and all(isinstance(line, str) for line in source):
             source = "".join(source)
         count = cell.get("execution_count", cell.get("prompt_number"))
+        tags = _within(cell, list, "metadata", "tags")
         if isinstance(source, str):
             return Cell(
                 without_checker(unix_lines(source).lstrip("\ufeff")),
@@ -169,5 +173,16 @@ def _cell(cell: Any, number: int) -> Cell:
                 outputs=cell.get("outputs"),
                 attachments=cell.get("attachments"),
                 count=count if type(count) is int else None,
+                id=_within(cell, str, "id"),
+                grade_id=_within(cell, str, "metadata", "nbgrader", "grade_id"),
+                is_ignored="otter_ignore" in tags
+                or _within(cell, bool, "metadata", "otter", "ignore"),
             )
     raise Unreadable(f"It is damaged: cell {number} has no type or no text.")
+
+
+def _within(data: Any, kind: type, *keys: str) -> Any:
+    """The value under these keys, or an empty one if it is missing or of another kind."""
+    for key in keys:
+        data = data.get(key) if isinstance(data, dict) else None
+    return data if isinstance(data, kind) else kind()

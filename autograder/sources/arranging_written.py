@@ -1,0 +1,60 @@
+"""The answers that a person marks, from the cells of a source's hand-marked parts."""
+
+import itertools
+from collections.abc import Iterable, Sequence
+
+from ..core.text import printable
+from ..submissions.saved_outputs import with_pictures_named
+from ..submissions.written import WrittenAnswer
+from .arranging_slots import Slot
+from .model import SourceCell
+
+_LONGEST = 20_000
+
+
+def written_in(slots: Sequence[Slot], cells: Sequence[SourceCell]) -> dict[str, WrittenAnswer]:
+    marked = [cell for cell in cells if cell.part and cell.role != "test"]
+    with_cells = {cell.part for cell in marked if cell.role == "solution"}
+    questions = {cell.part: cell.question for cell in marked}
+    return {
+        part: _answer(slots, part, question) if part in with_cells else _task(slots, part, question)
+        for part, question in questions.items()
+    }
+
+
+def _is_of(cell: SourceCell | None, part: str) -> bool:
+    return bool(cell and cell.part == part and cell.role != "test")
+
+
+def _answer(slots: Sequence[Slot], part: str, question: str) -> WrittenAnswer:
+    inside, outside = [], []
+    above = None
+    for slot in slots:
+        above = slot.origin or above
+        if _is_of(slot.origin, part):
+            inside.append(slot)
+        elif slot.origin:
+            continue
+        elif _is_of(slot.copy_of, part) and (_is_of(above, part) or slot.question == question):
+            inside.append(slot)
+        elif _is_of(above, part) or (slot.question == question and not (above and above.part)):
+            outside.append(slot)
+    return WrittenAnswer(_joined(inside), _joined(outside))
+
+
+def _task(slots: Sequence[Slot], part: str, question: str) -> WrittenAnswer:
+    """A task has no cell for its answer: it is the work below it, or else that on its question."""
+    below = itertools.dropwhile(lambda slot: not _is_of(slot.origin, part), slots)
+    work = itertools.takewhile(lambda s: not s.origin or s.origin.part in ("", part), below)
+    return WrittenAnswer(_joined(work) or _joined(s for s in slots if s.is_of(question)), "")
+
+
+def _joined(slots: Iterable[Slot]) -> str:
+    cells = (slot.cell for slot in slots if slot.has_own_text)
+    texts = (
+        f"````python\n{cell.source.strip()}\n````" if cell.is_code else with_pictures_named(cell)
+        for cell in cells
+    )
+    text = "\n\n".join(dict.fromkeys(map(str.strip, texts)))
+    rest = "\n\n[Cut here; the rest is in the notebook.]" if len(text) > _LONGEST else ""
+    return printable(text[:_LONGEST]) + rest

@@ -9,6 +9,7 @@ from dataclasses import fields
 from ..core.spec.model import Part, RubricItem
 from ..course.reading import read_model
 from .header import Header
+from .header_statements import parsed
 from .model import SourcePart
 from .otter_blocks import QuestionBlock
 from .otter_lines import versions
@@ -98,7 +99,7 @@ def _answer_variable(block: QuestionBlock, header: Header) -> str:
         )
     if name := header.text("answer"):
         return name
-    helpers = {*header.section("mistakes").data, header.text("accept"), *header.names("routes")}
+    helpers = {*header.section("mistakes").data, header.text("accept")}
     names = [name for cell in cells for name in _assigned(cell.solved) if name not in helpers]
     if not names:
         raise header.fault(
@@ -108,12 +109,8 @@ def _answer_variable(block: QuestionBlock, header: Header) -> str:
 
 
 def _assigned(code: str) -> list[str]:
-    try:
-        statements = ast.parse(re.sub(r"(?m)^[%!].*", "", code)).body
-    except (SyntaxError, ValueError):
-        return []
     names = []
-    for statement in statements:
+    for statement in parsed(code):
         if isinstance(statement, ast.FunctionDef):
             names.append(statement.name)
         elif isinstance(statement, ast.Assign | ast.AnnAssign | ast.AugAssign):

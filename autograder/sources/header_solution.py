@@ -1,0 +1,108 @@
+"""A solution file, made of the notebook's own code, for a question that has a `kind`."""
+
+import ast
+from collections.abc import Mapping
+
+from ..core.errors import UsageError
+from ..core.marking.key import ANSWER, RIGHT
+from ..core.spec.model import Part
+from .header_statements import Statement, bound_by, needed_for, statements_of, touched_by
+from .model import Question, Source
+
+_FOLLOWING = "_from_earlier_answers"
+_RUNNER = """\
+import contextlib
+import inspect
+import io
+
+_STEPS = {steps!r}
+
+
+def _run(own):
+    names = {{"__name__": "__main__", "display": print}}
+    with contextlib.redirect_stdout(io.StringIO()):
+        for cell, code, answers in _STEPS:
+            exec(compile(code, f"<cell {{cell}}>", "exec"), names)
+            names.update({{name: own[name] for name in answers if name in own}})
+    return names
+
+
+def _call(name, given):
+    names = _run({{}})
+    wanted = inspect.signature(names[name]).parameters
+    return names[name](**{{n: value for n, value in (names | given).items() if n in wanted}})
+"""
+
+
+def solution_module(
+    source: Source, question: Question, part: Part, earlier: Mapping[str, str]
+) -> tuple[str, list[str]]:
+    """Its text, and the part's routes. `earlier` has the question of each earlier answer."""
+    where = f"{source.name}.ipynb, question '{question.title}'"
+    if part.routes:
+        raise UsageError(f"{where}: a notebook's own code is its route. Remove 'routes'.")
+    last = max(
+        place
+        for place, cell in enumerate(source.cells)
+        if cell.question == question.name and cell.role == "solution"
+    )
+    cells = [cell for cell in source.cells[: last + 1] if cell.is_code and cell.role != "test"]
+    helpers = [*part.mistakes, *filter(None, [part.accept, part.modulo, part.abbreviations])]
+    statements = needed_for([part.name, *helpers], question.name, statements_of(cells))
+    if not any(part.name in bound_by(statement.node) for statement in statements):
+        raise UsageError(
+            f"{where}: no cell assigns its answer, '{part.name}'. Correct 'answer' or the solution."
+        )
+    # A student's answer takes the solution's place once its own question has last changed it.
+    ends = {
+        name: place
+        for place, statement in enumerate(statements)
+        for name in sorted(touched_by(statement.node))
+        if name in earlier and earlier[name] == statement.question
+    }
+    steps = []
+    for place, statement in enumerate(statements):
+        if source.seed is not None and (not place or statements[place - 1].cell != statement.cell):
+            steps.append((statement.cell, _seeding(source), list[str]()))
+        answers = [name for name, end in ends.items() if end == place]
+        steps.append((statement.cell, ast.unparse(statement.node), answers))
+    functions = [_answer(part.name, part, [])]
+    functions += [_answer(_FOLLOWING, part, list(ends))] if ends else []
+    functions += [_helper(name, part, statements, where) for name in helpers]
+    return "\n\n".join([_RUNNER.format(steps=steps), *functions]), [_FOLLOWING] if ends else []
+
+
+def _seeding(source: Source) -> str:
+    if source.seed_variable:
+        return f"{source.seed_variable} = {source.seed}"
+    return (
+        f"__import__('numpy').random.seed({source.seed}); __import__('random').seed({source.seed})"
+    )
+
+
+def _as_dict(names: list[str]) -> str:
+    return "{" + ", ".join(f"{name!r}: {name}" for name in names) + "}"
+
+
+def _answer(function: str, part: Part, taken: list[str]) -> str:
+    taken = [name for name in taken if name not in part.arguments]
+    call = f"({', '.join(part.arguments)})" if part.trials else ""
+    return (
+        f"def {function}({', '.join([*part.arguments, *taken])}):\n"
+        f"    return _run({_as_dict(taken)})[{part.name!r}]{call}\n"
+    )
+
+
+def _helper(name: str, part: Part, statements: list[Statement], where: str) -> str:
+    """Such as a mistake. Its other parameters are the notebook's variables."""
+    defined = [s.node for s in statements if isinstance(s.node, ast.FunctionDef)]
+    if not (function := next((f for f in reversed(defined) if f.name == name), None)):
+        raise UsageError(
+            f"{where}: its header names a function '{name}' that is not defined. Define it in the "
+            "solution's cell, between '# BEGIN SOLUTION NO PROMPT' and '# END SOLUTION'."
+        )
+    special = (RIGHT, ANSWER) if name == part.accept else (RIGHT,)
+    given = [*part.arguments, *(a.arg for a in function.args.args if a.arg in special)]
+    if name == part.accept and ANSWER not in given:
+        raise UsageError(f"{where}: '{name}' needs a parameter named '{ANSWER}'. Add it.")
+    return f"def {name}({', '.join(given)}):\n    return _call({name!r}, {_as_dict(given)})\n"

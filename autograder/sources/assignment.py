@@ -1,0 +1,84 @@
+"""A source notebook as an assignment, which is then marked as any other is."""
+
+import dataclasses
+from typing import Any
+
+from ..core.errors import raise_all
+from ..core.marking.assignment import Assignment
+from ..core.spec.model import Exercise
+from ..core.spec.solutions import Solutions
+from ..course.marking_settings import with_settings
+from ..course.reading import read_model
+from ..course.rules import part_errors
+from .header import Header
+from .header_solution import solution_module
+from .layout import layout_of
+from .model import Question, Source, SourcePart
+
+
+def as_assignment(source: Source) -> Assignment:
+    """Its tests are not yet settled. Raises UsageError if a header or its solution is unusable."""
+    exercises: list[Exercise] = []
+    modules: dict[str, str] = {}
+    answers: dict[str, str] = {}  # the question of each that has a kind, so far
+    for question in source.questions:
+        exercise = _exercise(source, question)
+        if (part := exercise.parts[0]).kind not in ("code", "written"):
+            modules[question.name], routes = solution_module(source, question, part, answers)
+            part = dataclasses.replace(part, routes=routes)
+            exercise = dataclasses.replace(exercise, parts=[part])
+            answers[part.name] = question.name
+        exercises.append(exercise)
+    solutions = Solutions(modules, f"{source.name}.ipynb", source.files | source.private_files)
+    assignment = Assignment(
+        source.name, source.title, "", exercises, solutions, source=layout_of(source)
+    )
+    for key in assignment.keys():  # so that no fault waits for the day of grading
+        for part in key.parts.values() if key.exercise.name in modules else ():
+            key.right(part)
+            key.mistakes(part)
+    return assignment
+
+
+def _exercise(source: Source, question: Question) -> Exercise:
+    """It is checked as a spec is, so that a header's keys mean the same and fail alike."""
+    data = {
+        "name": question.name,
+        "title": question.title,
+        "prompt": "",
+        "symbols": question.parts[0].header.get("symbols", {}) if question.parts else {},
+        "parts": [_part(source, question, part) for part in question.parts],
+    }
+    header = Header(f"{source.name}.ipynb, question '{question.title}'", data)
+    if any("vary" in part.header for part in question.parts):
+        raise header.fault(
+            "a notebook cannot have variants. Remove 'vary', or write the exercise as a spec."
+        )
+    exercise = read_model(header, Exercise)
+    raise_all(part_errors(exercise, header))
+    parts = [
+        dataclasses.replace(
+            with_settings(part, []),
+            symbols=exercise.domains,
+            synonyms={choice: part.synonyms.get(choice, []) for choice in part.choices},
+        )
+        for part in exercise.parts
+    ]
+    return dataclasses.replace(exercise, parts=parts)
+
+
+def _part(source: Source, question: Question, part: SourcePart) -> dict[str, Any]:
+    keys = {key: value for key, value in part.header.items() if key not in ("answer", "symbols")}
+    common = {"name": part.name, "prompt": question.prompt, "points": part.points}
+    if part.tests:
+        tests = [dataclasses.asdict(test) for test in part.tests]
+        return common | {"kind": "code", "tests": tests, "all_tests": part.all_tests} | keys
+    if keys.get("kind", "written") != "written":
+        return common | keys
+    model_answer = "\n\n".join(
+        f"```python\n{cell.text.strip()}\n```" if cell.is_code else cell.text.strip()
+        for cell in source.cells
+        if cell.role == "solution" and cell.part == part.name and cell.text.strip()
+    )
+    rubric = [dataclasses.asdict(item) for item in part.rubric]
+    return common | {"kind": "written", "model_answer": model_answer, "rubric": rubric} | keys

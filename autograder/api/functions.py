@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..core import text
 from ..core.errors import FileInUse, InputWarning, UsageError
-from ..core.limits import limits_from
+from ..core.limits import Limits, limits_from
 from ..grading.options import GradeOptions, Progress, cores
 from .arguments import checked
 from .outcomes import Release, Results, Similar, student_marks
@@ -26,7 +26,7 @@ VISIBILITIES = ("after_published", "after_due_date", "visible", "hidden")
 
 @checked
 def generate(
-    names: str | Sequence[str],
+    names: AnyPath | Sequence[AnyPath],
     out: AnyPath,
     *,
     course: AnyPath | None = None,
@@ -41,6 +41,7 @@ def generate(
 ) -> Release:
     """Write the release of a set or an exercise, or of several as one sheet, into `out`.
 
+    `names` may also be the path of a source notebook.
     Each keyword is the option of `autograder generate` that has its name. A wrong call or an
     unusable spec raises UsageError, and writes nothing. What the command warns of is issued as
     Python warnings.
@@ -49,19 +50,34 @@ def generate(
     from ..course.loading import Course
     from ..course.seating import enrolled
     from ..course.sheets import JOINER
+    from ..grading.target import names_source
     from ..release.generate import write_release
     from ..release.stored import named_release
     from ..rosters.roster import Roster
 
+    if visibility not in VISIBILITIES:
+        raise UsageError(f"--visibility must be one of {', '.join(VISIBILITIES)}.")
+    named = [names] if isinstance(names, str | os.PathLike) else names
+    members = [os.fspath(member) for member in named if member]
+    folder = Path(out).expanduser()
+    if any(map(names_source, members)):
+        for_specs = {
+            "course": course,
+            "variants": variants,
+            "seed": seed,
+            "roster": roster,
+            "numbers-from": numbers_from,
+            "practice": practice or None,
+        }
+        refused = [option for option, value in for_specs.items() if value is not None]
+        return _from_source(members, folder, title, visibility, refused, limits_from(limits or {}))
     if seed is not None and not variants and roster is None and numbers_from is None:
         raise UsageError("--seed chooses variants. Add --variants N or --roster, or leave it out.")
     if variants is not None and variants < 1:
         raise UsageError("--variants must be 1 or more.")
-    if visibility not in VISIBILITIES:
-        raise UsageError(f"--visibility must be one of {', '.join(VISIBILITIES)}.")
-    if not names:
+    if not members:
         raise UsageError("No set or exercise was named. 'autograder list' shows them.")
-    name = names if isinstance(names, str) else JOINER.join(names)
+    name = JOINER.join(members)
     assignment = Course(_path(course), limits_from(limits or {})).assignment(name)
     assignment.title = title or assignment.title
     if (class_list := _path(roster)) and not class_list.is_file():
@@ -74,10 +90,36 @@ def generate(
         earlier = numbers_from.folder if isinstance(numbers_from, Release) else numbers_from
         released = named_release(os.path.expanduser(earlier))
         assignment = with_released_numbers(assignment, released, variants, phrase, students)
-    folder = Path(out).expanduser()
     write_release(assignment, folder, practice, visibility)
+    return _release(folder, assignment.name)
+
+
+def _from_source(
+    names: list[str],
+    folder: Path,
+    title: str | None,
+    visibility: str,
+    refused: list[str],
+    limits: Limits,
+) -> Release:
+    from ..grading.target import load_source
+    from ..release.from_source import write_source_release
+
+    if names[1:]:
+        raise UsageError("A source notebook is a whole sheet. Generate each on its own.")
+    if refused:
+        options = text.listed([f"--{option}" for option in refused])
+        raise UsageError(f"Only specs take {options}. With {names[0]}, leave that out.")
+    path = Path(names[0]).expanduser()
+    source, assignment = load_source(path, limits)
+    assignment.title = title or assignment.title
+    write_source_release(source, assignment, path, folder, visibility)
+    return _release(folder, assignment.name)
+
+
+def _release(folder: Path, name: str) -> Release:
     student = folder / "student"
-    return Release(folder, student, folder / "instructor", student / f"{assignment.name}.ipynb")
+    return Release(folder, student, folder / "instructor", student / f"{name}.ipynb")
 
 
 @checked
@@ -109,10 +151,10 @@ def grade(
 ) -> Results:
     """Grade notebooks, and folders, zips and LMS downloads of them, into the folder `out`.
 
-    `target` is a release, its folder, or the name of a set or an exercise. Each keyword is the
-    option of `autograder grade` that has its name. A wrong call raises UsageError before any
-    notebook runs. No submission raises anything: look at its `status` and `warnings`. The class's
-    own `warnings` are also issued as Python warnings.
+    `target` is a release, its folder, a source notebook, or the name of a set or an exercise.
+    Each keyword is the option of `autograder grade` that has its name. A wrong call raises
+    UsageError before any notebook runs. No submission raises anything: look at its `status` and
+    `warnings`. The class's own `warnings` are also issued as Python warnings.
     """
     if isinstance(due, datetime):
         due = f"{due:%Y-%m-%d %H:%M:%S} {getattr(due.tzinfo, 'key', None) or f'{due:%z}'}".strip()

@@ -49,7 +49,7 @@ def list_course(as_json: bool, course: Path | None) -> None:
 
 
 @click.command()
-@click.argument("names", metavar="NAME...", nargs=-1, required=True)
+@click.argument("names", metavar="NAME...|SOURCE.ipynb", nargs=-1, required=True)
 @click.option("--title", help="The handout's heading, in place of the set's.")
 @click.option("--out", type=FOLDER, required=True, help="The release's folder.")
 @click.option(
@@ -77,7 +77,7 @@ def list_course(as_json: bool, course: Path | None) -> None:
 @course_option
 @limit_option
 def generate(limits: Limits, **options: Any) -> None:
-    """Write the release of a set or an exercise, or of several as one sheet."""
+    """Write the release of sets and exercises as one sheet, or of a source notebook."""
     release = functions.generate(limits=vars(limits), **options)
     click.echo(f"Post {release.handout} for your students. Keep {release.instructor} private.")
     if beside := [
@@ -96,7 +96,7 @@ def generate(limits: Limits, **options: Any) -> None:
 
 
 @click.command("validate")
-@click.argument("names", metavar="[NAME...]", nargs=-1)
+@click.argument("names", metavar="[NAME|SOURCE.ipynb]...", nargs=-1)
 @click.option(
     "--variants",
     type=click.IntRange(min=0),
@@ -109,7 +109,39 @@ def generate(limits: Limits, **options: Any) -> None:
 def validate_course(
     names: tuple[str, ...], variants: int, course: Path | None, limits: Limits
 ) -> int:
-    """Check the course itself: all of it, or the named sets and exercises."""
+    """Check the course itself: all of it, or the named sets, exercises and notebooks."""
+    from ..grading.target import names_source
+
+    sources = [Path(name) for name in names if names_source(name)]
+    specs = tuple(name for name in names if not names_source(name))
+    if sources and not specs:
+        context = click.get_current_context()
+        for option in ("variants", "course"):
+            if context.get_parameter_source(option) is click.core.ParameterSource.COMMANDLINE:
+                raise UsageError(f"Only specs take --{option}. With a notebook, leave that out.")
+    return max(
+        _validate_specs(specs, variants, course, limits) if specs or not sources else 0,
+        _validate_sources(sources, limits) if sources else 0,
+    )
+
+
+def _validate_sources(paths: list[Path], limits: Limits) -> int:
+    from ..authoring.source_validation import validate_source
+    from ..reports.terminal import show_finding
+    from ..running.runner import Runner
+
+    status = 0
+    with contextlib.closing(Runner()) as runner:
+        for path in paths:
+            finding = validate_source(path, runner, limits)
+            show_finding(finding.name, finding.problems, finding.warnings)
+            status = max(status, bool(finding.problems) + finding.is_unusable)
+    return status
+
+
+def _validate_specs(
+    names: tuple[str, ...], variants: int, course: Path | None, limits: Limits
+) -> int:
     from ..authoring.validation import begin, finish, sheets_of
     from ..authoring.variant_probes import worker_pool
     from ..course.loading import Course
@@ -136,10 +168,19 @@ def validate_course(
 @click.command()
 @click.argument("folder", metavar="DIR", type=FOLDER)
 @click.option("--empty", is_flag=True, help="Start with no exercise.")
-def init(folder: Path, empty: bool) -> None:
-    """Start a private course, as a copy of the bundled one or empty."""
+@click.option("--notebook", is_flag=True, help="Start with a source notebook, and no specs.")
+def init(folder: Path, empty: bool, notebook: bool) -> None:
+    """Start a private course: a copy of the bundled one, an empty one, or a notebook."""
+    from ..authoring.first_notebook import start_notebook
     from ..authoring.starting import start_course
 
+    if notebook and empty:
+        raise UsageError("--empty starts a course of specs, and --notebook does not. Give one.")
+    if notebook:
+        path = start_notebook(folder)
+        click.echo(f"Write your questions in {path}, and keep it private. To check it, run:")
+        click.echo(f"  autograder validate {path}")
+        return
     start_course(folder, empty)
     click.echo(f"Your course is in {folder}. It holds the answers, so keep it private.")
 

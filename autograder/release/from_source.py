@@ -1,0 +1,66 @@
+"""The release of an assignment that was written as a notebook."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from ..core.errors import UsageError
+from ..core.marking.assignment import Assignment
+from ..files import write_file
+from ..sources.model import Source, SourceCell
+from .bundles import Files, gradescope_bundle
+from .stored import RELEASE_FILE, check_replaceable, read_release
+
+
+def handout_of(source: Source) -> str:
+    return _as_text(source.handout)
+
+
+def solution_of(source: Source) -> str:
+    """The handout as a student with full marks would send it, and with every test in its place."""
+    handed_out = iter(source.handout["cells"])
+    cells = []
+    for place, cell in enumerate(source.cells):
+        blank = _new_cell(cell, place) if cell.handed_out is None else next(handed_out)
+        is_changed = cell.text and (cell.is_code or cell.role != "given" or not cell.handed_out)
+        cells.append(blank | {"source": cell.text.splitlines(True)} if is_changed else blank)
+    has_ids = source.handout.get("nbformat_minor", 0) >= 5
+    cells = [{k: v for k, v in cell.items() if has_ids or k != "id"} for cell in cells]
+    return _as_text(source.handout | {"cells": cells})
+
+
+def write_source_release(
+    source: Source, assignment: Assignment, path: Path, folder: Path, visibility: str
+) -> None:
+    """`path` is the source's. All is built before any is written, so a refusal changes nothing."""
+    check_replaceable(folder, assignment)
+    if path.resolve().is_relative_to((folder / "student").resolve()):
+        raise UsageError(
+            f"{path} is in {folder / 'student'}, which is for students. Name another --out folder."
+        )
+    files: Files = {f"student/{name}": data for name, data in source.files.items()}
+    files |= {f"instructor/{name}": data for name, data in assignment.solutions.files.items()}
+    files[f"student/{source.name}.ipynb"] = handout_of(source)
+    files[f"instructor/{source.name}-solution.ipynb"] = solution_of(source)
+    files["instructor/gradescope.zip"] = gradescope_bundle(assignment, visibility)
+    files[RELEASE_FILE] = assignment.to_json()
+    if any((folder / name).resolve() == path.resolve() for name in files):
+        raise UsageError(f"The release would replace {path}. Name another --out folder.")
+    # A file that an earlier release handed out may have been made private since.
+    if (folder / RELEASE_FILE).is_file():
+        for name, data in read_release(folder / RELEASE_FILE).solutions.files.items():
+            old = folder / "student" / name
+            if name not in source.files and old.is_file() and old.read_bytes() == data:
+                old.unlink()
+    for name, content in files.items():
+        write_file(folder / name, content)
+
+
+def _new_cell(cell: SourceCell, place: int) -> dict[str, Any]:
+    found = {"cell_type": "markdown", "id": f"solution-{place}", "metadata": {}, "source": []}
+    as_code = {"cell_type": "code", "execution_count": None, "outputs": list[Any]()}
+    return found | as_code if cell.is_code else found
+
+
+def _as_text(notebook: dict[str, Any]) -> str:
+    return json.dumps(notebook, indent=1, ensure_ascii=False) + "\n"

@@ -61,11 +61,12 @@ def _check_notebooks(
             finding.problems.append(
                 f"{part.name}: the solution notebook's answer is {part.status}. {part.feedback}"
             )
+    tested = {part.name for _, part in assignment.parts() if part.tests}  # Settling tells of these.
     for part in blank.parts:
-        if part.score and not part.written:
+        if part.score and not part.written and part.name not in tested:
             finding.warnings.append(
                 f"{part.name}: the untouched handout scores {part.score:g} of {part.max_score:g}. "
-                "Check that its solution is marked as one, and that its tests need it."
+                "Check that all of its solution is marked as such."
             )
 
 

@@ -39,7 +39,7 @@ def write_source_release(
             f"{path} is in {folder / 'student'}, which is for students. Name another --out folder."
         )
     files: Files = {f"student/{name}": data for name, data in source.files.items()}
-    files |= {f"instructor/{name}": data for name, data in assignment.solutions.files.items()}
+    files |= {f"instructor/{n}": data for n, data in (source.files | source.private_files).items()}
     files[f"student/{source.name}.ipynb"] = handout_of(source)
     files[f"instructor/{source.name}-solution.ipynb"] = solution_of(source)
     files["instructor/gradescope.zip"] = gradescope_bundle(assignment, visibility)

@@ -4,7 +4,7 @@ import dataclasses
 from typing import Any
 
 from ..core.errors import raise_all
-from ..core.marking.assignment import Assignment
+from ..core.marking.assignment import Assignment, as_text
 from ..core.spec.model import Exercise
 from ..core.spec.solutions import Solutions
 from ..course.marking_settings import with_settings
@@ -29,10 +29,11 @@ def as_assignment(source: Source) -> Assignment:
             exercise = dataclasses.replace(exercise, parts=[part])
             answers[part.name] = question.name
         exercises.append(exercise)
-    solutions = Solutions(modules, f"{source.name}.ipynb", source.files | source.private_files)
-    assignment = Assignment(
-        source.name, source.title, "", exercises, solutions, source=layout_of(source)
-    )
+    # The private files travel in the layout, since every student's run gets these.
+    solutions = Solutions(modules, f"{source.name}.ipynb", source.files)
+    labels = {part.name: part.label for question in source.questions for part in question.parts}
+    layout = {"labels": labels, "private_files": as_text(source.private_files)} | layout_of(source)
+    assignment = Assignment(source.name, source.title, "", exercises, solutions, source=layout)
     for key in assignment.keys():  # so that no fault waits for the day of grading
         for part in key.parts.values() if key.exercise.name in modules else ():
             key.right(part)
@@ -42,7 +43,7 @@ def as_assignment(source: Source) -> Assignment:
 
 def _exercise(source: Source, question: Question) -> Exercise:
     """It is checked as a spec is, so that a header's keys mean the same and fail alike."""
-    data = {
+    data: dict[str, Any] = {
         "name": question.name,
         "title": question.title,
         "prompt": "",
@@ -55,7 +56,11 @@ def _exercise(source: Source, question: Question) -> Exercise:
             "a notebook cannot have variants. Remove 'vary', or write the exercise as a spec."
         )
     exercise = read_model(header, Exercise)
-    raise_all(part_errors(exercise, header))
+    # Only what an author wrote is checked: a spec has no part that is marked by hand for nothing.
+    if places := [place for place, part in enumerate(question.parts) if part.header]:
+        written = Header(header.where, {"parts": [data["parts"][place] for place in places]})
+        checked = [exercise.parts[place] for place in places]
+        raise_all(part_errors(dataclasses.replace(exercise, parts=checked), written))
     parts = [
         dataclasses.replace(
             with_settings(part, []),
@@ -74,11 +79,17 @@ def _part(source: Source, question: Question, part: SourcePart) -> dict[str, Any
         tests = [dataclasses.asdict(test) for test in part.tests]
         return common | {"kind": "code", "tests": tests, "all_tests": part.all_tests} | keys
     if keys.get("kind", "written") != "written":
-        return common | keys
+        # A spec's example is for the student's check, which a notebook's question does not have.
+        trials = keys.get("trials")
+        example = {"example": trials[0]} if trials and isinstance(trials, list) else {}
+        return common | example | keys
     model_answer = "\n\n".join(
         f"```python\n{cell.text.strip()}\n```" if cell.is_code else cell.text.strip()
         for cell in source.cells
         if cell.role == "solution" and cell.part == part.name and cell.text.strip()
     )
     rubric = [dataclasses.asdict(item) for item in part.rubric]
+    if not rubric and part.points:
+        rubric = [{"points": part.points, "text": "Answers the question."}]
+    model_answer = model_answer or "*None is given.*"
     return common | {"kind": "written", "model_answer": model_answer, "rubric": rubric} | keys

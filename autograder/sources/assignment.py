@@ -4,7 +4,7 @@ import dataclasses
 from typing import Any
 
 from ..core.errors import raise_all
-from ..core.marking.assignment import Assignment, as_text
+from ..core.marking.assignment import Assignment
 from ..core.spec.model import Exercise
 from ..core.spec.solutions import Solutions
 from ..course.marking_settings import with_settings
@@ -32,7 +32,7 @@ def as_assignment(source: Source) -> Assignment:
     # The private files travel in the layout, since every student's run gets these.
     solutions = Solutions(modules, f"{source.name}.ipynb", source.files)
     labels = {part.name: part.label for question in source.questions for part in question.parts}
-    layout = {"labels": labels, "private_files": as_text(source.private_files)} | layout_of(source)
+    layout = {"labels": labels} | layout_of(source)
     assignment = Assignment(source.name, source.title, "", exercises, solutions, source=layout)
     for key in assignment.keys():  # so that no fault waits for the day of grading
         for part in key.parts.values() if key.exercise.name in modules else ():

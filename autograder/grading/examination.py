@@ -60,7 +60,9 @@ class Examination:
         for _, part in self._parts:
             plain = _plain(part, outcomes)
             is_blank = part.name in self._placed.untouched
-            if is_blank and not any(result["share"] for result in plain["tests"]):
+            # A source's stub keeps what it earns in its own tool, and `validate` warns of that.
+            earns = self._assignment.source and any(result["share"] for result in plain["tests"])
+            if is_blank and not earns:
                 found[part.name] = Evidence(code=CodeFacts(why_missing="It is not attempted."))
                 continue
             names = sorted({name for test in part.tests for name in test.reads})

@@ -43,10 +43,12 @@ def _answer(slots: Sequence[Slot], part: str, question: str) -> WrittenAnswer:
 
 
 def _task(slots: Sequence[Slot], part: str, question: str) -> WrittenAnswer:
-    """A task has no cell for its answer: it is the work below it, or else that on its question."""
+    """A task has no cell for its answer: it is the work below it, or else that just above."""
     below = itertools.dropwhile(lambda slot: not _is_of(slot.origin, part), slots)
     work = itertools.takewhile(lambda s: not s.origin or s.origin.part in ("", part), below)
-    return WrittenAnswer(_joined(work) or _joined(s for s in slots if s.is_of(question)), "")
+    above = itertools.takewhile(lambda slot: not _is_of(slot.origin, part), slots)
+    last = [question, *(slot.question for slot in above if slot.question)][-1]
+    return WrittenAnswer(_joined(work) or _joined(s for s in slots if s.is_of(last)), "")
 
 
 def _joined(slots: Iterable[Slot]) -> str:

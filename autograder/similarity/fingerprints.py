@@ -13,6 +13,7 @@ from ..core.marking.assignment import Assignment
 from ..core.marking.kinds import KINDS
 from ..markers import STAMP
 from ..results.record import PartResult
+from ..sources.layout import cells_of
 from ..submissions.notebooks import Notebook
 
 CODE_RUN, PROSE_RUN = 16, 4  # the tokens, and the words, in a run that is compared
@@ -23,6 +24,7 @@ _FIXED = {*keyword.kwlist, *vars(builtins), "np", "sp", "plt", "pd", "Fraction"}
 # Lines that anyone might write: imports, checks, prints, and answers that are typed in.
 _COMMONPLACE = re.compile(
     r"\s*(#|(import|from) |grader\.|load_numbers|student_id|print\(|\w+\s*$|$"
+    r"|raise NotImplementedError"
     r"|(\w+ *= *)?(\w+\.(array|Matrix|symbols)\(|\"[^\"]*\"|'[^']*'|[-+\d\s.,/()\[\]ej])*(#.*)?$)"
 )
 
@@ -71,7 +73,17 @@ class Fingerprinter:
         self._guessable = {p.name for p in parts if not p.by_hand and KINDS[p.kind].can_be_guessed}
         self._fixed = _FIXED.union(*(e.given for e in exercises), (part.name for part in parts))
         self._starters = {line.strip() for part in parts for line in part.starter.split("\n")}
+        handed = (
+            [c for c in cells_of(assignment.source) if c.handed_out] if assignment.source else []
+        )
+        self._supplied = {
+            tuple(_telling_tokens(line[:500]))
+            for cell in handed
+            if cell.is_code
+            for line in (cell.handed_out or "").split("\n")
+        }
         texts = [
+            *(cell.handed_out or "" for cell in handed),
             assignment.introduction,
             *(e.prompt for e in exercises),
             *(p.prompt for p in parts),
@@ -82,7 +94,11 @@ class Fingerprinter:
         cells = [cell.source for cell in notebook.code]
         own = (cell for cell in cells if not (STAMP.search(cell) or "_VARIANTS =" in cell))
         lines = (line[:500] for cell in own for line in cell.split("\n"))
-        return [n for n in lines if _telling_tokens(n) and n.strip() not in self._starters]
+        return [line for line in lines if self._is_own(line)]
+
+    def _is_own(self, line: str) -> bool:
+        tokens = tuple(_telling_tokens(line))
+        return bool(tokens) and tokens not in self._supplied and line.strip() not in self._starters
 
     def fingerprint(self, notebook: Notebook, parts: Sequence[PartResult]) -> Fingerprint:
         """The student's own names, comments and layout leave no trace in it."""

@@ -30,7 +30,7 @@ _OPEN = re.compile(
 
 def probe(key: Key, is_variant: bool = False) -> Iterator[str]:
     with np.errstate(all="ignore"):
-        for part in key.parts.values():
+        for part in (part for part in key.parts.values() if not part.tests):
             tried = _open_problems if part.accept else _precision
             for problem in (*_mistakes(key, part, is_variant), *tried(key, part)):
                 yield f"{part.name}: {problem}"
@@ -74,7 +74,8 @@ def _mistakes(key: Key, part: Part, is_variant: bool) -> Iterator[str]:
 
 
 def _mark(key: Key, part: Part, plain: Plain) -> Mark:
-    return mark_sheet([key], {part.name: Evidence(plain)})[key.exercise.parts.index(part)]
+    marks = mark_sheet([key], {part.name: Evidence(plain)}, key.solutions.limits)
+    return marks[key.exercise.parts.index(part)]
 
 
 def _credit(key: Key, part: Part, plain: Plain) -> float | None:
@@ -100,6 +101,12 @@ def _open_problems(key: Key, part: Part) -> Iterator[str]:
 def cautions(key: Key) -> Iterator[str]:
     """What may be meant, and often is not."""
     for part in key.parts.values():
+        if part.tests:
+            reasons = {test.beside for test in part.tests} - {""}
+            yield from (
+                f"{part.name}: its tests run within the student's reach: {r}." for r in reasons
+            )
+            continue
         if (
             not is_open(part)
             and KINDS[part.kind].has_one_form
@@ -114,7 +121,8 @@ def cautions(key: Key) -> Iterator[str]:
             if (credit := _credit(key, part, plain)) in (1, None):
                 outcome = "earns full marks" if credit else f"makes '{part.accept}' raise an error"
                 yield f"{part.name}: {name} {outcome}. Check that this is meant."
-        if part.accept and not part.exact and _credit(key, part, key.plain(part)) == 1:
+        may_be_rounded = not (part.exact or part.trials)  # Nobody rounds what code returns.
+        if part.accept and may_be_rounded and _credit(key, part, key.plain(part)) == 1:
             rounding = functools.partial(rounded_as_asked, part=part)
             if (
                 _credit(key, part, KINDS[part.kind].with_numbers(key.plain(part), part, rounding))

@@ -4,7 +4,7 @@ import ast
 import re
 from collections.abc import Sequence
 
-from ..core.answers import LONGEST_TEXT, Plain, is_missing
+from ..core.answers import LONGEST_TEXT, Plain, is_missing, unnamed
 from ..core.errors import Undecided, closest
 from ..core.limits import Limits
 from ..core.marking.deadline import deadline
@@ -72,12 +72,13 @@ class _Reader:
         numbers = sum(statement.numbers for statement in near)
         has_inputs = numbers >= _FEWEST_NUMBERS or bool(part.trials)
         is_calculated = has_inputs and any(statement.calculates for statement in near)
+        functions = (statement for statement in near if statement.is_function)
         found = breach(notebook, name, part.forbid, self.answers) if part.forbid else None
         stray_work, why_missing = self._work_without_a_value(part)
         return CodeFacts(
             is_computed=is_calculated or not used.isdisjoint(self.answers | self.given),
             uses=frozenset(uses & self.answers),
-            helpers=frozenset(n for s in near if s.is_function for n in s.assigns) - {name},
+            helpers=frozenset(f"{n} {s.cell}" for s in functions for n in s.assigns - {name}),
             is_hedged=any(statement.is_hedged for statement in notebook.assigning(name)[-1:]),
             breach=found or "",
             failure=failure_behind(name, run, notebook),
@@ -94,6 +95,8 @@ class _Reader:
         name, own = part.name, self.notebook.answering(part.name)
         if name not in self.missing:
             return "", ""
+        if unnamed(name) in self.run.answers:
+            return "It has no value, but the notebook draws a figure that no answer holds.", ""
         near = closest(name, set(self.run.names) - self.answers - self.given, _LIKELY_MISSPELLING)
         if near and closest(near, self.missing) == name:
             told = f"Your notebook defines {code(near)}: did you mean `{name}`?"
@@ -142,6 +145,8 @@ class _Reader:
         """What follows `name =` in a cell that raised, or `name ==`; or else what is only shown."""
         if part.name not in self.missing:
             return None
+        if figure := self.run.answers.get(unnamed(part.name)):
+            return "unnamed", figure
         failed = {error.cell for error in self.run.errors}
         line = re.compile(rf"(?m)^{part.name} *(==?)([^#\n]*)")
         texts = {

@@ -54,7 +54,7 @@ def load_target(name: str, course: Path | None, limits: Limits = DEFAULT_LIMITS)
             raise UsageError(
                 f"{name} was generated from a notebook. Give --course the corrected notebook."
             )
-        return Course(course, limits).assignment(released.name).with_numbers_of(released)
+        return Course(course, limits).assignment(released.name, released)
     if Path(name).name != name:
         raise UsageError(
             f"{name} is not a release. Name the --out folder of 'autograder generate'."

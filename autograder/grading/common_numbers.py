@@ -9,6 +9,8 @@ import itertools
 import re
 from collections.abc import Mapping, Sequence
 
+import numpy as np
+
 from ..core.answers import Plain, Request, is_missing, why_lost
 from ..core.marking.assignment import Assignment
 from ..core.marking.kinds import KINDS
@@ -66,6 +68,7 @@ def plan_common_run(
     return dataclasses.replace(replay, is_new_throughout=True) if replay.pauses else None
 
 
+@np.errstate(all="ignore")
 def telling(
     found: Mapping[str, Plain], wanted: Sequence[Mark], whole: Assignment
 ) -> dict[str, Plain]:

@@ -6,6 +6,8 @@ import json
 import math
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from ..core.answers import Plain
 from ..core.errors import Malformed, Undecided
 from ..core.limits import Limits
@@ -38,6 +40,7 @@ class Grouping:
         self._parts = {part.name: part for _, part in assignment.parts()}
         self._known: dict[tuple[str, str], _Known] = {}
 
+    @np.errstate(all="ignore")
     def assign_all(self) -> None:
         for result in self._store.ungrouped():
             for mark in result.parts:

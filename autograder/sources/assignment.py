@@ -61,11 +61,12 @@ def _exercise(source: Source, question: Question) -> Exercise:
         written = Header(header.where, {"parts": [data["parts"][place] for place in places]})
         checked = [exercise.parts[place] for place in places]
         raise_all(part_errors(dataclasses.replace(exercise, parts=checked), written))
+    words = source.settings.synonyms
     parts = [
         dataclasses.replace(
-            with_settings(part, []),
+            with_settings(part, [source.settings]),
             symbols=exercise.domains,
-            synonyms={choice: part.synonyms.get(choice, []) for choice in part.choices},
+            synonyms={c: words.get(c, []) + part.synonyms.get(c, []) for c in part.choices},
         )
         for part in exercise.parts
     ]

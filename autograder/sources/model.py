@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from ..core.spec.model import CodeTest, RubricItem
+from ..core.spec.model import CodeTest, CourseSettings, RubricItem
 
 Role = Literal["given", "solution", "test"]
 
@@ -57,3 +57,4 @@ class Source:
     # Otter's seeds: one that is set before each cell, or the value of a variable in grading.
     seed: int | None = None
     seed_variable: str = ""
+    settings: CourseSettings = field(default_factory=CourseSettings)

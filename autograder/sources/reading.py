@@ -4,15 +4,31 @@ import json
 from pathlib import Path
 from typing import Any
 
-from ..core.errors import UsageError
+from ..core.errors import UsageError, raise_all
+from ..core.limits import DEFAULT_LIMITS
+from ..core.spec.model import CourseSettings
+from ..course.marking_settings import unknown_names
+from ..course.reading import read_model
+from ..course.yaml_file import YamlFile
 from ..files import decode_text
 from ..markers import METADATA_KEY
 from .model import Source
 from .nbgrader import is_nbgrader, read_nbgrader
 from .otter import is_otter, read_otter
 
+SETTINGS = "autograder.yaml"  # beside the source, which can then stay as its own tool has it
+
 
 def read_source(path: Path) -> Source:
+    source = _in_its_markup(path)
+    if (beside := path.with_name(SETTINGS)).is_file():
+        source.settings = read_model(file := YamlFile(beside, DEFAULT_LIMITS), CourseSettings)
+        raise_all(file.error((key, name), why) for key, name, why in unknown_names(source.settings))
+        source.files.pop(SETTINGS, None)
+    return source
+
+
+def _in_its_markup(path: Path) -> Source:
     notebook = _notebook(path)
     if METADATA_KEY in notebook["metadata"]:
         raise UsageError(f"{path} is a handout. Name the notebook that it was generated from.")

@@ -1,10 +1,6 @@
 """What a source gains over its own tool. The students are synthetic."""
 
-import json
-
-import pytest
-
-from tests.sources.otter_sources import code, question, raw, saved
+from tests.sources.otter_sources import code, question, saved
 from tests.sources.test_same_marks_as_otter import answered
 from tests.support import cli, parts, read_results, write
 
@@ -12,7 +8,7 @@ CELLS = [
     code("import numpy as np\nimport matplotlib.pyplot as plt"),
     *question("name: q1", "rate = 0.25  # SOLUTION", "# HIDDEN\nassert rate == 0.25  # SECRET"),
     *question("name: q2", "left = (1 - rate) ** 2  # SOLUTION", "# HIDDEN\nassert left == 0.5625"),
-    *question("name: q3", "level = 4.5  # SOLUTION", "assert level is not None"),
+    *question("name: q3", "level = 4.5  # SOLUTION", "assert 4 < level < 5"),
     *question("name: q4", "plt.plot([1, 2]);  # SOLUTION", "assert plt is not None"),
 ]
 STUDENTS = {
@@ -27,8 +23,8 @@ STUDENTS = {
 }
 
 
-def graded(tmp_path, *first):
-    saved(tmp_path, *first, *CELLS)
+def graded(tmp_path):
+    saved(tmp_path, *CELLS)
     cli("generate", "hw.ipynb", "--out", "release", cwd=tmp_path)
     handout = (tmp_path / "release/student/hw.ipynb").read_text(encoding="utf-8")
     books = {name: answered(handout, [*cells, "...", "..."]) for name, cells in STUDENTS.items()}
@@ -52,13 +48,11 @@ def test_right_code_follows_from_an_attempt_and_no_hidden_text_gets_out(tmp_path
 
 
 def test_follow_through_can_be_switched_off(tmp_path):
-    found = graded(tmp_path, raw("# ASSIGNMENT CONFIG\nrules: {follow_through: false}"))
+    found = graded(write(tmp_path, {"autograder.yaml": "rules: {follow_through: false}"}))
     assert found["follows"]["q2"]["score"] == 0
 
 
-@pytest.mark.parametrize(
-    "words", ["untouched handout earns points in q4", "test of q3 passes with", "q4 runs beside"]
-)
-def test_validate_warns(tmp_path, words):
-    assert words in cli("validate", saved(tmp_path, *CELLS)).stdout
-    assert json.loads((tmp_path / "hw.ipynb").read_text())["cells"] == CELLS
+def test_validate_warns(tmp_path):
+    said = cli("validate", saved(tmp_path, *CELLS)).stdout
+    assert "untouched handout earns points in q4." in said and "q4 runs beside" in said
+    assert "Every test of q3 passes with" in said

@@ -100,6 +100,8 @@ class Assignment:
     @functools.cached_property
     def labels(self) -> dict[str, str]:
         """What the handout calls each part, such as 2(b)."""
+        if self.source:
+            return dict(self.source["labels"])
         return {
             part.name: f"{number}({ascii_lowercase[index] if index < 26 else index + 1})"
             for number, exercise in enumerate(self.exercises, 1)

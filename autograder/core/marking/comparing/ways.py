@@ -3,6 +3,8 @@
 import contextlib
 from typing import Any
 
+import numpy as np
+
 from ...answers import Plain
 from ...errors import Malformed, Undecided
 from ...spec.model import Part
@@ -34,6 +36,6 @@ def is_same_way(one: Plain, other: Plain, part: Part) -> bool:
     if bare(one) == other:
         return True
     kind = KINDS[part.kind]
-    with contextlib.suppress(Malformed, Undecided):
+    with contextlib.suppress(Malformed, Undecided), np.errstate(all="ignore"):
         return kind.passes(one, kind.read(other, part), part)
     return False

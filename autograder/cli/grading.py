@@ -19,7 +19,6 @@ from .parameters import (
     NEW_FILE,
     PERCENT,
     POSITIVE,
-    course_option,
     encoding_option,
     limit_option,
     match_option,
@@ -92,7 +91,11 @@ from .parameters import (
 @click.option(
     "--portable", is_flag=True, help="Use the runner of macOS and Windows, which enforces less."
 )
-@course_option
+@click.option(
+    "--course",
+    type=click.Path(path_type=Path),
+    help="The course's folder, or a corrected source notebook. It is remembered.",
+)
 @click.option("--as-released", is_flag=True, help="Forget the --course of an earlier run.")
 @limit_option
 def grade(

@@ -1,6 +1,7 @@
 """Plan the exam of one notebook, and turn its outcomes into evidence."""
 
 import dataclasses
+import operator
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
@@ -20,12 +21,16 @@ from ..submissions.needs import bound_by
 from .failures import may_have_worked
 from .placing import Placed
 
+_AT_THE_END = " at the end"
+
 
 class Examination:
     def __init__(self, assignment: Assignment, placed: Placed, work: Work, run: Run) -> None:
         self._assignment, self._placed, self._run = assignment, placed, run
         self._parts = [(e.name, part) for e, part in assignment.parts() if part.tests]
         layout = assignment.source or {}
+        # Otter runs every test again after the last cell, so a correction further down counts.
+        self._tries_at_the_end = layout.get("tool") == "otter"
         self._solutions: dict[str, list[str]] = {}
         for cell in layout.get("cells", []):
             if cell["is_code"] and cell["role"] == "solution":
@@ -46,6 +51,14 @@ class Examination:
             for question, part in self._parts
             for number, test in enumerate(part.tests)
         ]
+        last_cell = len(self._placed.sources) - 1
+        for question, part in self._parts if self._tries_at_the_end and not solved else ():
+            first = tuple(f"{part.name} {number}" for number in range(len(part.tests)))
+            if stands[part.name] < last_cell and part.name not in self._placed.untouched:
+                sittings += [
+                    Sitting(name + _AT_THE_END, last_cell, question, vars(test), (), first)
+                    for name, test in zip(first, part.tests, strict=True)
+                ]
         for exercise in (e for e in self._assignment.exercises if e.name in solved):
             names = [part.name for part in exercise.parts]
             own = [cell for name in names for cell in self._placed.own_cells.get(name, [])]
@@ -116,4 +129,14 @@ class Examination:
 
 
 def _plain(part: Part, outcomes: Mapping[str, Outcome]) -> Any:
-    return as_plain(part, [outcomes.get(f"{part.name} {n}", {}) for n in range(len(part.tests))])
+    """Of the tests where they stand; or at the end, if they earn more there."""
+    names = [f"{part.name} {number}" for number in range(len(part.tests))]
+    tries: list[Any] = [
+        as_plain(part, [outcomes.get(name + when, {}) for name in names])
+        for when in ("", _AT_THE_END)
+    ]
+    weights = [test.points or 1e-9 for test in part.tests]
+    return max(
+        tries,
+        key=lambda plain: sum(map(operator.mul, weights, (r["share"] for r in plain["tests"]))),
+    )

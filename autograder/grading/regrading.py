@@ -41,7 +41,7 @@ def choose_basis(options: GradeOptions, store: Store | None) -> GradingBasis:
     if earlier and is_same and remembered:
         advice = "To go back to the release, add --as-released."
         course = Path(os.path.normpath(options.out.resolve() / remembered))
-        if (course / "assignments").is_dir():
+        if (course / "assignments").is_dir() or course.is_file():
             notice = f"These results were graded with --course {course}, so it was used again."
             assignment = load_target(options.target, course, options.limits)
             return GradingBasis(assignment, remembered, [f"{notice} {advice}"])

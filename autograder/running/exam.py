@@ -27,6 +27,7 @@ class Sitting:
     question: str
     test: Mapping[str, Any] = field(default_factory=dict)
     cells: tuple[str, ...] = ()
+    after_failure_of: tuple[str, ...] = ()  # If it names any, it is sat only if one of them failed.
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,11 @@ class Examiner:
         if sitting.cells:
             self._solved.add(sitting.question)
             return ["run", sitting.cells]
-        if sitting.question in self._solved:
+        earlier = [self.outcomes.get(name, {}) for name in sitting.after_failure_of]
+        is_needless = all(o.get("passed") for o in earlier) or any(
+            "lost" in o or not o for o in earlier
+        )
+        if sitting.question in self._solved or (earlier and is_needless):
             return None
         if sitting.test["beside"]:
             return ["test", sitting.test]

@@ -16,6 +16,7 @@ from .otter_lines import versions
 from .otter_tests import TestCell, as_points, points_of
 
 _OTTER_KEYS = {"name", "manual", "points", "check_cell", "export", "all_or_nothing", "format"}
+_OTTER_KEYS.add("check")  # Sources in use have it for `check_cell`, and Otter ignores it.
 # A notebook gives these in other ways: by its cells, or not at all.
 _NOT_IN_A_HEADER = {"prompt", "starter", "tests", "all_tests", "decisions"}
 _SPEC_KEYS = {key.name for key in fields(Part)} - _OTTER_KEYS - _NOT_IN_A_HEADER - {"rubric"}

@@ -56,3 +56,10 @@ def test_validate_warns(tmp_path):
     said = cli("validate", saved(tmp_path, *CELLS)).stdout
     assert "untouched handout earns points in q4." in said and "q4 runs beside" in said
     assert "Every test of q3 passes with" in said
+
+
+def test_a_name_may_be_used_again(tmp_path):
+    cells = [
+        question(f"name: q{n}", f"x = {n}.5  # SOLUTION", f"assert x == {n}.5") for n in (1, 2)
+    ]
+    assert cli("validate", saved(tmp_path, *cells[0], *cells[1])).stdout.startswith("ok")

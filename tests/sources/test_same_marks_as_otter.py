@@ -12,11 +12,13 @@ CONFIG = """# ASSIGNMENT CONFIG
 name: hw
 export_cell: false
 solutions_pdf: false
-run_tests: false
 generate: {pdf: false}
 seed: {variable: rng_seed, autograder_value: 7, student_value: 1}
 """
-NORM = "def norm(v):\n    # BEGIN SOLUTION\n    return float(np.sqrt(np.dot(v, v)))\n    # END SOLUTION"
+NORM = """def norm(v):
+    # BEGIN SOLUTION
+    return float(np.sqrt(np.dot(v, v)))
+    # END SOLUTION"""
 CELLS = [
     raw(CONFIG),
     code("import numpy as np, pandas as pd\nrng_seed = 7"),
@@ -31,13 +33,13 @@ CELLS = [
         "name: q2",
         NORM,
         code(configured("points: 1", "norm([3, 4])"), "5.0"),
-        configured("points: 2\nhidden: true", "v = np.ones(4)\nnorm(v);\nassert v.sum() == 4"),
+        configured("points: 2\nhidden: true", "v = np.ones(4)\n_ = norm(v)\nassert v.sum() == 4"),
     ),
     *question(
         "name: q3\npoints: 2",
-        "x = pd.DataFrame({'n': [1, 2]})  # SOLUTION",
-        code("list(x.columns)", "['n']"),
-        code("# HIDDEN\nint(x.n.sum())", "3"),
+        "table = pd.DataFrame({'n': [1, 2]})  # SOLUTION",
+        code("list(table.columns)", "['n']"),
+        code("# HIDDEN\nint(table.n.sum())", "3"),
     ),
     *question(
         "name: q4",
@@ -48,7 +50,7 @@ CELLS = [
 RIGHT = [
     "x = 5 / 2",
     "def norm(v):\n    return float(sum(t * t for t in v) ** 0.5)",
-    "x = pd.DataFrame([[1], [2]], columns=['n'])",
+    "table = pd.DataFrame([[1], [2]], columns=['n'])",
     "draw = np.random.default_rng(rng_seed).integers(0, 1000)",
 ]
 # Each student's four cells, and the marks, which are worked out by hand.
@@ -57,12 +59,14 @@ STUDENTS = {
     "wrong": (
         [
             "x = 2",
-            "def norm(v):\n    v *= 1 if type(v) is list else 2\n    return float(np.linalg.norm(v))",
-            "x = pd.DataFrame({'n': [1, 3]})",
+            "def norm(v):\n    v *= 1 if type(v) is list else 2\n"
+            "    return float(np.linalg.norm(v))",
+            "table = pd.DataFrame({'n': [1, 3]})",
             "draw = 3",
         ],
         [1, 1, 1, 0],
     ),
+    "corrects": (["x = 2", RIGHT[1], RIGHT[2] + "\nx = 2.5", RIGHT[3]], [3, 3, 2, 1]),
     "awkward": (
         ["%config InlineBackend.figure_format = 'svg'\nx = 2.5\n1 / 0", "def norm(v:", *RIGHT[2:]],
         [3, 0, 2, 1],
@@ -104,7 +108,7 @@ def test_each_question_has_otters_mark(folder, student_environment, student):
     command = ["-m", "otter", "run", "--no-logo", "-a", bundle, f"class/dist_{student}.ipynb"]
     run(student_environment / "python", *command, cwd=folder, env=with_kernel(student_environment))
     tests = json.loads((folder / "results.json").read_text())["tests"]
-    theirs = [test["score"] for test in tests if "score" in test]
+    theirs = [test["score"] for test in sorted(tests, key=lambda t: t["name"]) if "score" in test]
     assert theirs == STUDENTS[student][1]
     assert marks(folder, f"dist_{student}") == marks(folder, f"release_{student}") == theirs
 

@@ -10,6 +10,8 @@ _SYSTEM = """
     /usr/share/zoneinfo /usr/share/matplotlib /etc/ld.so.cache /etc/localtime /etc/mime.types
     /dev/urandom /dev/random /dev/zero /proc/cpuinfo /proc/meminfo /sys/devices/system/cpu
 """
+# Libraries' own data. Not all of `share`, where nbgrader keeps its exchange of submissions.
+_SHARED = ("xyzservices", "proj", "gdal")
 _PACKAGE = Path(__file__).resolve().parents[2]
 # Any copy of this package holds the bundled course.
 _OTHER_COPIES = ["autograder", "*-packages/autograder", "python*/*-packages/autograder"]
@@ -19,6 +21,7 @@ def library_paths() -> list[str]:
     """Not all of `sys.path`: a checkout on it has solutions, tests and their history."""
     paths = _SYSTEM.split()
     paths += [os.path.join(prefix, "lib") for prefix in (sys.prefix, sys.base_prefix)]
+    paths += [os.path.join(sys.prefix, "share", name) for name in _SHARED]
     paths += [sysconfig.get_path(name) for name in ("stdlib", "platstdlib")]
     paths += [path for path in sys.path if path.endswith(("-packages", "lib-dynload"))]
     for name in ("numpy", "scipy", "sympy", "mpmath", "matplotlib", "IPython", "pandas"):

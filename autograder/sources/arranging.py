@@ -105,12 +105,13 @@ def _sources(code: Sequence[Slot], is_otter: bool) -> list[str]:
         text = slot.origin.text if slot.origin and slot.is_replaced else slot.cell.source
         is_left_out = test is not None or (is_otter and slot.cell.is_ignored)
         sources.append("" if is_left_out else without_checks(text) if is_otter else text)
-    first = next((i for i, test in enumerate(tests) if test and bound_by(test)), len(code))
+    offered = {name for test in tests if test for name in bound_by(test)}
     needed: frozenset[str] = frozenset()
-    for index in reversed(range(first, len(code))):
+    for index in reversed(range(len(code))):
         if test := tests[index]:
             sources[index] = left_behind(test, needed)
-        needed = needed - bound_by(sources[index]) | needed_by(sources[index])
+        if "*" in offered or any(name in sources[index] for name in offered):  # Parsing is slow.
+            needed = needed - bound_by(sources[index]) | needed_by(sources[index])
     return sources
 
 

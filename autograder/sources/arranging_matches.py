@@ -63,8 +63,10 @@ def _match_texts(
         if place not in taken:
             found[cell.is_code, squeezed(cell.source)].append(place)
     for index, key in enumerate(keys):
-        if index not in places and key[1] and counts[key] == 1 and key in found:
-            places[index] = found[key][-1 if handed[index].role == "test" else 0]
+        is_known = index not in places and key[1] and counts[key] == 1 and key in found
+        # Of a test's copies the last counts. Those of other cells are told apart by their places.
+        if is_known and (handed[index].role == "test" or len(found[key]) == 1):
+            places[index] = found[key][-1]
 
 
 def _match_gaps(
@@ -119,6 +121,9 @@ def _score(original: SourceCell, cell: Cell) -> float:
         return 0.1 + 0.05 * bool(cell.source.strip()) + 0.4 * likeness + shared
     if likeness == 1:
         return 2
+    is_data = original.is_locked and original.role == "given" and cell.is_code
+    if is_data and bound_by(text) and bound_by(text) == bound_by(cell.source):
+        return max(likeness, _ALIKE)  # It was given other values.
     is_check = original.role == "test" and not original.text  # One is much like another.
     # Grading replaces these, which must not take an answer with it.
     is_replaced = cell.is_code and (original.is_locked or original.role == "test")

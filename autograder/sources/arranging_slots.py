@@ -10,6 +10,7 @@ from .arranging_names import bound_by
 from .arranging_otter import without_checks
 from .model import SourceCell
 
+_MOST_PARSED = 200  # cells, in the search for one lost answer
 # Lines that answer nothing. A course may have told its tool to use another stub than the usual.
 _FILLER = re.compile(r"\s*(#.*|(raise NotImplementedError\b.*|pass|\.\.\.)\s*(#.*)?)?")
 _PLACEHOLDER = re.compile(
@@ -127,14 +128,14 @@ def _adopt_answers(slots: list[Slot], lost: SourceCell, handed: Sequence[SourceC
     """Whether other cells define what a lost answer cell should. They join its question."""
     supplied = (bound_by(cell.text) for cell in handed if cell.is_code and cell.role == "given")
     names = bound_by(lost.text).difference(*supplied) if lost.is_code else frozenset()
-    found = [
+    naming = [
         slot
         for slot in slots
         if slot.cell.is_code
         and not slot.is_replaced
         and any(name in slot.cell.source for name in names)
-        and names & bound_by(slot.cell.source)
     ]
+    found = [slot for slot in naming[:_MOST_PARSED] if names & bound_by(slot.cell.source)]
     for slot in found:
         # Names are reused, so another question's answer counts only for those that it need not set.
         if not slot.origin:

@@ -13,6 +13,8 @@ _GONE = re.compile(r"AttributeError: (`np\.\w+` was removed|module \S+ has no at
 
 def may_have_worked(error: CellError, notebook: Code) -> bool:
     """The saved notebook shows it run with no error, or it needs what grading does not have."""
+    if error.type == "NotImplementedError" and not error.message:  # a template's stub
+        return False
     cell = notebook.cells[error.cell]
     has_run = cell.count is not None and not cell.saved_errors and "Syntax" not in error.type
     return has_run or error.may_be_the_graders

@@ -103,6 +103,8 @@ class Fingerprinter:
 
     def fingerprint(self, notebook: Notebook, parts: Sequence[PartResult]) -> Fingerprint:
         """The student's own names, comments and layout leave no trace in it."""
+        if all(part.status == "missing" or (part.written and not part.answer) for part in parts):
+            return Fingerprint([], [], [])  # With no answer in it, it is only someone's template.
         tokens = [
             token if token in self._fixed or not token.isidentifier() else "name"
             for line in self.own_lines(notebook)

@@ -165,9 +165,8 @@ def _statements(cell: int, source: str) -> Iterator[Statement]:
             uses |= stored
         if isinstance(node, ast.FunctionDef | ast.ClassDef):
             local = stored | {item.arg for item in ast.walk(node) if isinstance(item, ast.arg)}
-            is_blank = (
-                isinstance(node.body[0], ast.Pass) or _is_placeholder(node.body[0])
-            ) and not node.body[1:]
+            body = node.body[1:] if ast.get_docstring(node) else node.body
+            is_blank = all(isinstance(s, ast.Pass) or _is_placeholder(s) for s in body)
             yield Statement(cell, frozenset([node.name]), uses - local, is_blank, True, node)
         else:
             is_lambda = isinstance(node, ast.Assign) and isinstance(node.value, ast.Lambda)
@@ -178,6 +177,8 @@ def _statements(cell: int, source: str) -> Iterator[Statement]:
 
 
 def _is_placeholder(node: ast.stmt) -> bool:
+    if isinstance(node, ast.Raise):
+        return ast.unparse(node).startswith("raise NotImplementedError")
     value = node.value if isinstance(node, ast.Assign | ast.Expr | ast.Return) else None
     return isinstance(value, ast.Constant) and value.value in (..., None)
 

@@ -41,8 +41,17 @@ def capture(value: Any, request: Request, limits: Limits = DEFAULT_LIMITS) -> Pl
     if value is None or value is Ellipsis:
         return None
     if (function := as_function(value, request)) is not None:
-        return {"calls": [_call(function, t, request, limits) for t in request.trials or ()]}
+        calls = [_call(function, trial, request, limits) for trial in request.trials or ()]
+        return None if _is_stub(function, calls) else {"calls": calls}
     return _encode(value, request, limits)
+
+
+def _is_stub(function: Callable[..., Any], calls: list[Plain]) -> bool:
+    """It only raises NotImplementedError, as in the templates of other tools."""
+    names = function.__code__.co_names if inspect.isfunction(function) else ()
+    return names == ("NotImplementedError",) and all(
+        isinstance(call, dict) and "raised" in call for call in calls
+    )
 
 
 def as_function(value: Any, request: Request) -> Callable[..., Any] | None:

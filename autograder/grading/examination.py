@@ -17,7 +17,7 @@ from ..running.job import Work
 from ..running.run import Run
 from ..submissions.code import Code
 from ..submissions.code_rules import breach
-from ..submissions.needs import bound_by
+from ..submissions.names import bound_by
 from .failures import may_have_worked
 from .placing import Placed
 

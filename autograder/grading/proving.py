@@ -13,7 +13,8 @@ from ..running.job import Work
 from ..running.run import Run
 from ..running.runner import Runner
 from ..sources.arranging import as_blank, as_solution
-from ..submissions.needs import Needs, bound_by
+from ..submissions.names import bound_by
+from ..submissions.needs import Needs
 from .examination import Examination
 from .placing import Placed, place
 

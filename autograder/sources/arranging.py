@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ..submissions.names import bound_by, needed_by
 from ..submissions.notebooks import Cell, Notebook
 from ..submissions.written import WrittenAnswer
-from .arranging_names import bound_by, left_behind, needed_by
+from .arranging_leftovers import left_behind
 from .arranging_otter import checks_in, seeded, without_checks
 from .arranging_slots import Slot, find_slots
 from .arranging_written import written_in

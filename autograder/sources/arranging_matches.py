@@ -7,8 +7,8 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
+from ..submissions.names import bound_by
 from ..submissions.notebooks import Cell
-from .arranging_names import bound_by
 from .model import SourceCell
 
 _MOST_TOKENS = 300

@@ -3,7 +3,7 @@
 import ast
 import re
 
-from .arranging_names import statements
+from ..submissions.names import statements
 
 _CHECK = re.compile(r"""^grader\.check\(\s*["']([^"'\n]+)["']\s*\)""", re.MULTILINE)
 _CALL = re.compile(r"^grader\.(check|check_all|export|to_pdf)\([^()\n]*\);?[ \t]*(#.*)?$", re.M)

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+from ..submissions.names import bound_by
 from ..submissions.notebooks import Cell
 from .arranging_matches import ids_of, match_cells, squeezed
-from .arranging_names import bound_by
 from .arranging_otter import without_checks
 from .model import SourceCell
 

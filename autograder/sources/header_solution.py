@@ -6,7 +6,8 @@ from collections.abc import Mapping
 from ..core.errors import UsageError
 from ..core.marking.key import ANSWER, RIGHT
 from ..core.spec.model import Part
-from .header_statements import Statement, bound_by, needed_for, statements_of, touched_by
+from ..submissions.names import binds
+from .header_statements import Statement, needed_for, statements_of, touched_by
 from .model import Question, Source
 
 _FOLLOWING = "_from_earlier_answers"
@@ -49,7 +50,7 @@ def solution_module(
     cells = [cell for cell in source.cells[: last + 1] if cell.is_code and cell.role != "test"]
     helpers = [*part.mistakes, *filter(None, [part.accept, part.modulo, part.abbreviations])]
     statements = needed_for([part.name, *helpers], question.name, statements_of(cells))
-    if not any(part.name in bound_by(statement.node) for statement in statements):
+    if not any(part.name in binds(statement.node) for statement in statements):
         raise UsageError(
             f"{where}: no cell assigns its answer, '{part.name}'. Correct 'answer' or the solution."
         )

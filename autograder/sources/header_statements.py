@@ -5,11 +5,11 @@ import re
 from collections.abc import Iterable, Set
 from dataclasses import dataclass
 
+from ..submissions.names import DEFINITIONS, binds
 from .model import SourceCell
 
 _MAGIC = re.compile(r"^([ \t]*)(?:%[A-Za-z]|![^=]).*", re.MULTILINE)
 _ONLY_SHOWS = {"print", "display", "show", "help"}
-_DEFINITIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ def needed_for(names: list[str], question: str, statements: list[Statement]) -> 
     """The question's own, and each that may bind or change a name that a needed one reads."""
     needed, kept = {*names, "*"}, set[int]()
     imports = (s.node for s in statements if isinstance(s.node, ast.Import))
-    libraries = set[str]().union(*map(bound_by, imports))
+    libraries = set[str]().union(*map(binds, imports))
     touched = [touched_by(statement.node, libraries) for statement in statements]
     while found := [
         place
@@ -54,28 +54,18 @@ def needed_for(names: list[str], question: str, statements: list[Statement]) -> 
     return [statements[place] for place in sorted(kept)]
 
 
-def bound_by(statement: ast.AST) -> set[str]:
-    if isinstance(statement, _DEFINITIONS):
-        return {statement.name}
-    if isinstance(statement, ast.alias):
-        return {statement.asname or statement.name.partition(".")[0]}
-    if isinstance(statement, ast.Name) and isinstance(statement.ctx, ast.Store):
-        return {statement.id}
-    return set().union(*map(bound_by, ast.iter_child_nodes(statement)))
-
-
 def touched_by(node: ast.stmt, libraries: Set[str] = frozenset()) -> set[str]:
     """A library is not changed by being used, but for its generator of random numbers."""
     is_random = any(
         "random" in (getattr(inner, "attr", ""), getattr(inner, "id", ""))
         for inner in ast.walk(node)
     )
-    return bound_by(node) | (_changed_by(node) - (set() if is_random else libraries))
+    return binds(node) | (_changed_by(node) - (set() if is_random else libraries))
 
 
 def _changed_by(node: ast.AST) -> set[str]:
     """In place: by an item, an attribute, a method, or a call whose result is not used."""
-    if isinstance(node, _DEFINITIONS) or _only_shows(node):
+    if isinstance(node, DEFINITIONS) or _only_shows(node):
         return set()
     found = set[str]().union(*map(_changed_by, ast.iter_child_nodes(node)))
     if isinstance(node, ast.Expr) and isinstance(call := node.value, ast.Call):

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..core.errors import UsageError
 from ..files import read_source
-from .arranging_names import statements
+from ..submissions.names import statements
 
 Settings = dict[str, Any]
 _USUAL: Settings = {

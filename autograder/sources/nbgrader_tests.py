@@ -4,7 +4,7 @@ import ast
 from collections.abc import Sequence
 
 from ..core.spec.model import CodeTest
-from .arranging_names import binds, bound_by, needed_by, statements
+from ..submissions.names import binds, bound_by, needed_by, nodes, statements
 from .nbgrader_cells import MarkedCell
 from .nbgrader_regions import Texts
 
@@ -28,15 +28,11 @@ def tests_of(cell: MarkedCell, texts: Texts, code_above: Sequence[str]) -> list[
     return [CodeTest(code=shown, name=f"{cell.grade_id} (visible)", points=0, public=True), whole]
 
 
-def _nodes(code: str) -> list[ast.AST]:
-    return [node for statement in statements(code) for node in ast.walk(statement)]
-
-
 def _checks_something(code: str) -> bool:
     return any(
         isinstance(node, ast.Assert | ast.Raise)
         or (isinstance(node, ast.Call) and "assert" in ast.unparse(node.func))
-        for node in _nodes(code)
+        for node in nodes(code)
     )
 
 
@@ -48,7 +44,7 @@ def _can_run_twice(code: str, code_above: Sequence[str]) -> bool:
     values = (needed_by(code) & {n for s in above for n in binds(s)}) - functions - imported
     if needed_by(code) & bound_by(code) or "random" in code or "input(" in code:
         return False
-    for node in _nodes(code):
+    for node in nodes(code):
         is_written = not isinstance(getattr(node, "ctx", ast.Load()), ast.Load)
         if is_written and (not isinstance(node, ast.Name) or isinstance(node.ctx, ast.Del)):
             return False

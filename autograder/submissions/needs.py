@@ -3,63 +3,16 @@
 import ast
 import builtins
 import dataclasses
-import symtable
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 
-from ..core.python_code import parse_cell
 from ..core.spec.model import CodeTest
+from .names import binds, bound_by, needed_by, nodes, statements
 
 # A test with one of these may pass on copies for the solution, and yet judge others differently.
 _REACHES_IN = {
     *"globals locals vars dir eval exec get_ipython In Out inspect patch mock plt sys".split(),
     *"time timeit id gc open os pathlib Path".split(),
 }
-
-
-def bound_by(code: str) -> set[str]:
-    return {s.get_name() for t in _tables(code)[:1] for s in t.get_symbols() if s.is_local()}
-
-
-def used_by(code: str) -> set[str]:
-    """The global names that it reads, at any depth."""
-    tables = _tables(code)
-    symbols = ((table, symbol) for table in tables for symbol in table.get_symbols())
-    used = {
-        s.get_name() for t, s in symbols if s.is_referenced() and (t is tables[0] or s.is_global())
-    }
-    changed = (node.target for node in _nodes(code) if isinstance(node, ast.AugAssign))
-    return used | {target.id for target in changed if isinstance(target, ast.Name)}
-
-
-def _tables(code: str) -> list[symtable.SymbolTable]:
-    try:
-        tables = [
-            symtable.symtable(ast.unparse(parse_cell(code) or ast.Module([], [])), "", "exec")
-        ]
-    except SyntaxError:
-        return []
-    for table in tables:
-        tables += table.get_children()
-    return tables
-
-
-def _nodes(code: str) -> Iterator[ast.AST]:
-    return ast.walk(module) if (module := parse_cell(code)) else iter(())
-
-
-def _statements(code: str) -> list[ast.stmt]:
-    return module.body if (module := parse_cell(code)) else []
-
-
-def _needed_by(code: str) -> set[str]:
-    """Those that it reads before it binds them."""
-    needed, bound = set[str](), set[str]()
-    for node in _statements(code):
-        text = ast.unparse(node)
-        is_simple = isinstance(node, ast.Assign | ast.AugAssign)
-        needed |= used_by(text) - bound - (set() if is_simple else bound_by(text))
-        bound |= bound_by(text)
-    return needed
 
 
 class Needs:
@@ -78,13 +31,13 @@ class Needs:
         self.rests_on: list[set[int]] = []  # for each test, the earlier ones whose names it uses
 
     def add_cell(self, code: str, is_solution: bool) -> None:
-        for node in _statements(code):
+        for node in statements(code):
             text = ast.unparse(node)
             is_import = isinstance(node, ast.Import | ast.ImportFrom)
             is_helper = isinstance(node, ast.FunctionDef) and not is_solution
             if is_import and text.endswith("*"):
                 self._star_imports.append(text)
-            for name in bound_by(text):
+            for name in binds(node):
                 self._of_tests.pop(name, None)
                 if is_import or (is_helper and name not in self._answers):
                     self._definitions[name] = text
@@ -94,13 +47,13 @@ class Needs:
                     self._students.add(name)
 
     def of_test(self, test: CodeTest) -> CodeTest:
-        needed, setup = _needed_by(test.code), list[str]()
+        needed, setup = set(needed_by(test.code)), list[str]()
         waiting = sorted(needed)
         while waiting:
             if (text := self._definitions.get(waiting.pop())) and text not in setup:
                 setup.append(text)
-                waiting += sorted(used_by(text) - needed)
-                needed |= used_by(text)
+                waiting += sorted(needed_by(text) - needed)
+                needed |= needed_by(text)
         self.rests_on.append({self._of_tests[name] for name in needed & self._of_tests.keys()})
         known = {*self._definitions, *self._of_tests, *vars(builtins)}
         reads = (
@@ -124,14 +77,14 @@ class Needs:
     def _why_beside(self, code: str, needed: set[str]) -> str:
         imported = {
             name
-            for node in _nodes(code)
+            for node in nodes(code)
             if isinstance(node, ast.Import | ast.ImportFrom)
             for alias in node.names
             for name in (alias.asname, *alias.name.split("."))
         }
         if found := sorted(_REACHES_IN & ((needed - self._students) | imported)):
             return f"it uses `{found[0]}`"
-        for node in _nodes(code):
+        for node in nodes(code):
             if isinstance(node, ast.Delete | ast.Global):
                 return "it changes the student's variables"
             if isinstance(node, ast.Attribute) and isinstance(node.ctx, ast.Store):

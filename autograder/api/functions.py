@@ -12,12 +12,13 @@ from typing import TYPE_CHECKING, Any
 
 from ..core import text
 from ..core.errors import FileInUse, InputWarning, UsageError
-from ..core.limits import Limits, limits_from
+from ..core.limits import limits_from
 from ..grading.options import GradeOptions, Progress, cores
 from .arguments import checked
 from .outcomes import Release, Results, Similar, student_marks
 
 if TYPE_CHECKING:
+    from ..core.marking.assignment import Assignment
     from ..grading.whole_class import GradedClass
 
 AnyPath = str | os.PathLike[str]
@@ -50,7 +51,8 @@ def generate(
     from ..course.loading import Course
     from ..course.seating import enrolled
     from ..course.sheets import JOINER
-    from ..grading.target import names_source
+    from ..grading.target import load_source, names_source
+    from ..release.from_source import write_source_release
     from ..release.generate import write_release
     from ..release.stored import named_release
     from ..rosters.roster import Roster
@@ -60,60 +62,38 @@ def generate(
     named = [names] if isinstance(names, str | os.PathLike) else names
     members = [os.fspath(member) for member in named if member]
     folder = Path(out).expanduser()
-    if any(map(names_source, members)):
-        for_specs = {
-            "course": course,
-            "variants": variants,
-            "seed": seed,
-            "roster": roster,
-            "numbers-from": numbers_from,
-            "practice": practice or None,
-        }
-        refused = [option for option, value in for_specs.items() if value is not None]
-        return _from_source(members, folder, title, visibility, refused, limits_from(limits or {}))
     if seed is not None and not variants and roster is None and numbers_from is None:
         raise UsageError("--seed chooses variants. Add --variants N or --roster, or leave it out.")
     if variants is not None and variants < 1:
         raise UsageError("--variants must be 1 or more.")
     if not members:
         raise UsageError("No set or exercise was named. 'autograder list' shows them.")
-    name = JOINER.join(members)
-    assignment = Course(_path(course), limits_from(limits or {})).assignment(name)
-    assignment.title = title or assignment.title
     if (class_list := _path(roster)) and not class_list.is_file():
         raise UsageError(f"{class_list} is not a file. Give --roster a CSV or xlsx class list.")
-    students = enrolled(Roster(class_list)) if class_list else []
-    phrase = "" if seed is None else str(seed)
-    if numbers_from is None:
-        assignment = with_new_numbers(assignment, variants, phrase, students)
-    else:
+
+    def numbered(assignment: "Assignment") -> "Assignment":
+        assignment.title = title or assignment.title
+        students = enrolled(Roster(class_list)) if class_list else []
+        phrase = "" if seed is None else str(seed)
+        if numbers_from is None:
+            return with_new_numbers(assignment, variants, phrase, students)
         earlier = numbers_from.folder if isinstance(numbers_from, Release) else numbers_from
         released = named_release(os.path.expanduser(earlier))
-        assignment = with_released_numbers(assignment, released, variants, phrase, students)
-    write_release(assignment, folder, practice, visibility)
-    return _release(folder, assignment.name)
+        return with_released_numbers(assignment, released, variants, phrase, students)
 
-
-def _from_source(
-    names: list[str],
-    folder: Path,
-    title: str | None,
-    visibility: str,
-    refused: list[str],
-    limits: Limits,
-) -> Release:
-    from ..grading.target import load_source
-    from ..release.from_source import write_source_release
-
-    if names[1:]:
-        raise UsageError("A source notebook is a whole sheet. Generate each on its own.")
-    if refused:
-        options = text.listed([f"--{option}" for option in refused])
-        raise UsageError(f"Only specs take {options}. With {names[0]}, leave that out.")
-    path = Path(names[0]).expanduser()
-    source, assignment = load_source(path, limits)
-    assignment.title = title or assignment.title
-    write_source_release(source, assignment, path, folder, visibility)
+    bounds = limits_from(limits or {})
+    if any(map(names_source, members)):
+        if members[1:]:
+            raise UsageError("A source notebook is a whole sheet. Generate each on its own.")
+        if course is not None or practice:
+            option = "--practice" if practice else "--course"
+            raise UsageError(f"Only specs take {option}. With {members[0]}, leave that out.")
+        path = Path(members[0]).expanduser()
+        source, assignment = load_source(path, bounds, numbered)
+        write_source_release(source, assignment, path, folder, visibility)
+    else:
+        assignment = numbered(Course(_path(course), bounds).assignment(JOINER.join(members)))
+        write_release(assignment, folder, practice, visibility)
     return _release(folder, assignment.name)
 
 

@@ -6,10 +6,12 @@ from pathlib import Path
 from ..core.errors import UsageError
 from ..core.limits import Limits
 from ..core.marking.assignment import Assignment
+from ..course.variants import varies, with_variants
 from ..files import write_file
 from ..grading.pipeline import Grading
-from ..grading.proving import settle_tests
+from ..grading.proving import prove_variants, settle_tests
 from ..release.from_source import handout_of, solution_of
+from ..release.source_numbers import with_own_numbers
 from ..results.record import SubmissionResult
 from ..running.runner import Runner
 from ..sources.assignment import as_assignment
@@ -18,6 +20,8 @@ from ..sources.reading import read_source
 from ..submissions.discovery import discover
 from .probes import cautions, probe, probe_routes
 from .validation import Finding
+
+_VARIANTS, _RUN_IN_FULL = 100, 3
 
 
 def validate_source(path: Path, runner: Runner, limits: Limits) -> Finding:
@@ -33,6 +37,11 @@ def validate_source(path: Path, runner: Runner, limits: Limits) -> Finding:
             finding.problems += probe(key)
             finding.warnings += cautions(key)
         finding.problems += probe_routes(keys, set(assignment.labels))
+        if any(map(varies, assignment.exercises)):
+            source, drawn = with_own_numbers(source, with_variants(assignment, _VARIANTS, ""))
+            prove_variants(drawn, runner, limits, _RUN_IN_FULL)
+            _check_notebooks(source, drawn, runner, limits, finding)
+            finding.warnings[:] = dict.fromkeys(finding.warnings)
         if worthless := [
             part.label for q in source.questions for part in q.parts if not part.points
         ]:

@@ -8,6 +8,7 @@ import dataclasses
 import itertools
 import re
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -30,7 +31,11 @@ _LOADING = re.compile(r"(?m)(?<=^        globals\(\)\[name\] = ).*mine\[name\].*
 def with_common_numbers(work: Work, assignment: Assignment) -> Work | None:
     """None unless the notebook loads its numbers as the handout does."""
     given = {name: value for key in assignment.keys() for name, value in key.given.items()}
-    texts = {name: literal(as_python(given[name])) for name in assignment.variants[0].numbers}
+    return with_numbers(work, {name: given[name] for name in assignment.variants[0].numbers})
+
+
+def with_numbers(work: Work, numbers: Mapping[str, Any]) -> Work | None:
+    texts = {name: literal(as_python(value)) for name, value in numbers.items()}
     value = f'eval({texts!r}[name], {{"Fraction": __import__("fractions").Fraction}})'
     cells = [_LOADING.sub(lambda _: value, cell) for cell in work.cells]
     return dataclasses.replace(work, cells=cells) if cells != list(work.cells) else None

@@ -15,6 +15,7 @@ from ..running.runner import Runner
 from ..sources.arranging import as_blank, as_solution
 from ..submissions.names import bound_by
 from ..submissions.needs import Needs
+from .common_numbers import with_numbers
 from .examination import Examination
 from .placing import Placed, place
 
@@ -58,6 +59,29 @@ def settle_tests(
         *_where_they_run(settled),
         *_too_lenient(settled, solution, outcomes, runner, limits),
     ]
+
+
+def prove_variants(
+    assignment: Assignment, runner: Runner, limits: Limits, most: int | None = None
+) -> None:
+    """Raises UsageError if the solution fails a test with some student's numbers."""
+    assert assignment.source
+    if not (assignment.release and _tests(assignment)):
+        return
+    solution = place(assignment, as_solution(assignment.source))
+    for number, variant in enumerate(assignment.variants[:most], 1):
+        work = with_numbers(_work(assignment, solution), variant.numbers)
+        assert work
+        outcomes = _examined(
+            assignment, dataclasses.replace(solution, sources=list(work.cells)), runner, limits
+        )
+        for name, part, _ in _tests(assignment):
+            if not outcomes[name].get("passed"):
+                raise UsageError(
+                    f"{assignment.name}: with the numbers of variant {number}, the solution fails "
+                    f"a test of {assignment.labels[part.name]}. Compute what the test expects from "
+                    "the data, or give the question a 'kind' in place of tests."
+                )
 
 
 def _tests(assignment: Assignment) -> list[tuple[str, Part, CodeTest]]:

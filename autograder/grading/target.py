@@ -2,12 +2,14 @@
 
 import contextlib
 import dataclasses
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..core.errors import UsageError
 from ..core.limits import DEFAULT_LIMITS, Limits
 from ..core.marking.assignment import Assignment
+from ..core.text import listed
 from ..release.stored import find_release, read_release
 
 if TYPE_CHECKING:
@@ -19,16 +21,21 @@ def names_source(name: str | Path) -> bool:
     return str(name).lower().endswith(".ipynb")
 
 
-def load_source(path: Path, limits: Limits) -> tuple["Source", Assignment]:
-    """Its solution is run, and must pass its tests."""
+def load_source(
+    path: Path, limits: Limits, numbered: Callable[[Assignment], Assignment] = lambda same: same
+) -> tuple["Source", Assignment]:
+    """Its solution is run, and must pass its tests, also with each variant that `numbered` adds."""
+    from ..release.source_numbers import with_own_numbers
     from ..running.runner import Runner
     from ..sources.assignment import as_assignment
     from ..sources.reading import read_source
-    from .proving import settle_tests
+    from .proving import prove_variants, settle_tests
 
     source = read_source(path)
     with contextlib.closing(Runner()) as runner:
         assignment, _ = settle_tests(as_assignment(source), runner, limits)
+        source, assignment = with_own_numbers(source, numbered(assignment))
+        prove_variants(assignment, runner, limits)
     return source, assignment
 
 
@@ -68,13 +75,24 @@ def _corrected(released: Assignment, path: Path, limits: Limits) -> Assignment:
         raise UsageError(
             f"'{released.name}' was generated from specs. Give --course their folder, not {path}."
         )
-    today = load_source(path, limits)[1]
-    if today.name != released.name and today.labels.keys() != released.labels.keys():
-        raise UsageError(
-            f"{path} has another name and other questions than the release of '{released.name}'. "
-            f"If it is that notebook corrected, name it {released.name}.ipynb."
-        )
-    return dataclasses.replace(today, name=released.name)
+
+    def as_released(today: Assignment) -> Assignment:
+        if today.name != released.name and today.labels.keys() != released.labels.keys():
+            raise UsageError(
+                f"{path} has another name and other questions than the release of "
+                f"'{released.name}'. If it is that notebook corrected, name it "
+                f"{released.name}.ipynb."
+            )
+        varying = {name for exercise in today.exercises for name in exercise.given}
+        if released.release and varying != released.variants[0].numbers.keys():
+            raise UsageError(
+                f"Students have their own {listed(list(released.variants[0].numbers))}. In {path}, "
+                "give 'vary' for those variables and no others."
+            )
+        today = dataclasses.replace(today, name=released.name)
+        return today.with_numbers_of(released) if varying else today
+
+    return load_source(path, limits, as_released)[1]
 
 
 def target_warning(name: str, course: Path | None) -> str:

@@ -33,6 +33,8 @@ def decision_about(
 ) -> Decision:
     """With no share or hint yet, and no name or code. Raises UsageError if it cannot be kept."""
     mark = member[1]
+    if assignment.source:
+        raise UsageError("A notebook keeps no decisions. Add this to its question's 'mistakes'.")
     if not course or mark.exercise not in course.exercises:
         raise UsageError("To keep this for next time, name your course: 'mark --course DIR'.")
     exercise, part = next((e, p) for e, p in assignment.parts() if p.name == mark.name)

@@ -5,15 +5,16 @@ from typing import Any
 
 from ..core.errors import raise_all
 from ..core.marking.assignment import Assignment
-from ..core.spec.model import Exercise
+from ..core.spec.model import Exercise, Given
 from ..core.spec.solutions import Solutions
 from ..course.marking_settings import with_settings
 from ..course.reading import read_model
-from ..course.rules import part_errors
+from ..course.rules import given_errors, part_errors
 from .header import Header
 from .header_solution import solution_module
 from .layout import layout_of
 from .model import Question, Source, SourcePart
+from .varying import Varying, varying_data
 
 
 def as_assignment(source: Source) -> Assignment:
@@ -21,14 +22,18 @@ def as_assignment(source: Source) -> Assignment:
     exercises: list[Exercise] = []
     modules: dict[str, str] = {}
     answers: dict[str, str] = {}  # the question of each that has a kind, so far
+    data = varying_data(source)
     for question in source.questions:
         exercise = _exercise(source, question)
+        used = [name for name, item in data.items() if item.question == question.name]
         if (part := exercise.parts[0]).kind not in ("code", "written"):
-            modules[question.name], routes = solution_module(source, question, part, answers)
+            modules[question.name], routes, taken = solution_module(source, question, part, answers)
+            used += taken
             part = dataclasses.replace(part, routes=routes)
             exercise = dataclasses.replace(exercise, parts=[part])
             answers[part.name] = question.name
-        exercises.append(exercise)
+        given = {name: _given(source, name, data[name]) for name in used}
+        exercises.append(dataclasses.replace(exercise, given=given))
     # The private files travel in the layout, since every student's run gets these.
     solutions = Solutions(modules, f"{source.name}.ipynb", source.files)
     labels = {part.name: part.label for question in source.questions for part in question.parts}
@@ -41,6 +46,13 @@ def as_assignment(source: Source) -> Assignment:
     return assignment
 
 
+def _given(source: Source, name: str, item: Varying) -> Given:
+    header = Header(f"{source.name}.ipynb, the 'vary' of '{name}'", item.given)
+    given = read_model(header, Given)
+    raise_all(given_errors(name, given, header))
+    return given
+
+
 def _exercise(source: Source, question: Question) -> Exercise:
     """It is checked as a spec is, so that a header's keys mean the same and fail alike."""
     data: dict[str, Any] = {
@@ -51,10 +63,6 @@ def _exercise(source: Source, question: Question) -> Exercise:
         "parts": [_part(source, question, part) for part in question.parts],
     }
     header = Header(f"{source.name}.ipynb, question '{question.title}'", data)
-    if any("vary" in part.header for part in question.parts):
-        raise header.fault(
-            "a notebook cannot have variants. Remove 'vary', or write the exercise as a spec."
-        )
     exercise = read_model(header, Exercise)
     # Only what an author wrote is checked: a spec has no part that is marked by hand for nothing.
     if places := [place for place, part in enumerate(question.parts) if part.header]:
@@ -74,7 +82,9 @@ def _exercise(source: Source, question: Question) -> Exercise:
 
 
 def _part(source: Source, question: Question, part: SourcePart) -> dict[str, Any]:
-    keys = {key: value for key, value in part.header.items() if key not in ("answer", "symbols")}
+    keys = {
+        key: value for key, value in part.header.items() if key not in ("answer", "symbols", "vary")
+    }
     common = {"name": part.name, "prompt": question.prompt, "points": part.points}
     if part.tests:
         tests = [dataclasses.asdict(test) for test in part.tests]

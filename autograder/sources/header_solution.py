@@ -9,10 +9,12 @@ from ..core.spec.model import Part
 from ..submissions.names import binds
 from .header_statements import Statement, needed_for, statements_of, touched_by
 from .model import Question, Source
+from .varying import varying_data
 
 _FOLLOWING = "_from_earlier_answers"
 _RUNNER = """\
 import contextlib
+import copy
 import inspect
 import io
 
@@ -21,6 +23,7 @@ _STEPS = {steps!r}
 
 def _run(own):
     names = {{"__name__": "__main__", "display": print}}
+    names.update({{name: copy.deepcopy(own[name]) for name in {varying!r}}})
     with contextlib.redirect_stdout(io.StringIO()):
         for cell, code, answers in _STEPS:
             exec(compile(code, f"<cell {{cell}}>", "exec"), names)
@@ -28,17 +31,20 @@ def _run(own):
     return names
 
 
-def _call(name, given):
-    names = _run({{}})
+def _call(name, given, special):
+    names = _run(given)
     wanted = inspect.signature(names[name]).parameters
-    return names[name](**{{n: value for n, value in (names | given).items() if n in wanted}})
+    return names[name](**{{n: value for n, value in (names | special).items() if n in wanted}})
 """
 
 
 def solution_module(
     source: Source, question: Question, part: Part, earlier: Mapping[str, str]
-) -> tuple[str, list[str]]:
-    """Its text, and the part's routes. `earlier` has the question of each earlier answer."""
+) -> tuple[str, list[str], list[str]]:
+    """Its text, the part's routes, and the varying data that it rests on.
+
+    `earlier` has the question of each earlier answer.
+    """
     where = f"{source.name}.ipynb, question '{question.title}'"
     if part.routes:
         raise UsageError(f"{where}: a notebook's own code is its route. Remove 'routes'.")
@@ -61,16 +67,22 @@ def solution_module(
         for name in sorted(touched_by(statement.node))
         if name in earlier and earlier[name] == statement.question
     }
+    bound = set[str]().union(*(binds(statement.node) for statement in statements))
+    data = {name: item for name, item in varying_data(source).items() if name in bound}
+    if shadowed := sorted(data.keys() & part.arguments):
+        raise UsageError(f"{where}: '{shadowed[0]}' varies, and is an argument too. Rename one.")
     steps = []
     for place, statement in enumerate(statements):
         if source.seed is not None and (not place or statements[place - 1].cell != statement.cell):
             steps.append((statement.cell, _seeding(source), list[str]()))
         answers = [name for name, end in ends.items() if end == place]
-        steps.append((statement.cell, ast.unparse(statement.node), answers))
-    functions = [_answer(part.name, part, [])]
-    functions += [_answer(_FOLLOWING, part, list(ends))] if ends else []
-    functions += [_helper(name, part, statements, where) for name in helpers]
-    return "\n\n".join([_RUNNER.format(steps=steps), *functions]), [_FOLLOWING] if ends else []
+        conversions = (data[name].conversion for name in binds(statement.node) & data.keys())
+        steps.append((statement.cell, next(conversions, ast.unparse(statement.node)), answers))
+    functions = [_answer(part.name, part, [*data])]
+    functions += [_answer(_FOLLOWING, part, [*data, *ends])] if ends else []
+    functions += [_helper(name, part, statements, [*data], where) for name in helpers]
+    runner = _RUNNER.format(steps=steps, varying=[*data])
+    return "\n\n".join([runner, *functions]), [_FOLLOWING] if ends else [], [*data]
 
 
 def _seeding(source: Source) -> str:
@@ -94,7 +106,7 @@ def _answer(function: str, part: Part, taken: list[str]) -> str:
     )
 
 
-def _helper(name: str, part: Part, statements: list[Statement], where: str) -> str:
+def _helper(name: str, part: Part, statements: list[Statement], data: list[str], where: str) -> str:
     """Such as a mistake. Its other parameters are the notebook's variables."""
     defined = [s.node for s in statements if isinstance(s.node, ast.FunctionDef)]
     if not (function := next((f for f in reversed(defined) if f.name == name), None)):
@@ -106,4 +118,5 @@ def _helper(name: str, part: Part, statements: list[Statement], where: str) -> s
     given = [*part.arguments, *(a.arg for a in function.args.args if a.arg in special)]
     if name == part.accept and ANSWER not in given:
         raise UsageError(f"{where}: '{name}' needs a parameter named '{ANSWER}'. Add it.")
-    return f"def {name}({', '.join(given)}):\n    return _call({name!r}, {_as_dict(given)})\n"
+    call = f"_call({name!r}, {_as_dict(data)}, {_as_dict(given)})"
+    return f"def {name}({', '.join([*given, *data])}):\n    return {call}\n"

@@ -49,9 +49,12 @@ def reads(statement: ast.AST) -> set[str]:
         return set()
     for table in tables:
         tables += table.get_children()
-    used = {
-        s.get_name() for t in tables for s in t.get_symbols() if s.is_referenced() and s.is_global()
-    }
+    symbols = (symbol for table in tables for symbol in table.get_symbols())
+    used = {s.get_name() for s in symbols if s.is_referenced() and s.is_global()}
+    # From Python 3.12 on, the table counts a comprehension's own variables among them.
+    loops = (node for node in ast.walk(statement) if isinstance(node, ast.comprehension))
+    outer = {node.id for node in outside_scopes(statement) if isinstance(node, ast.Name)}
+    used -= {name for loop in loops for name in binds(loop.target) - reads(loop.iter)} - outer
     changed = (node.target for node in outside_scopes(statement) if isinstance(node, ast.AugAssign))
     return used | {target.id for target in changed if isinstance(target, ast.Name)}
 

@@ -69,7 +69,7 @@ def test_a_solution_that_fails_writes_nothing(tmp_path):
     assert not (tmp_path / "release").exists()
 
 
-@pytest.mark.parametrize("options", [{"variants": 3}, {"practice": True}, {"course": "."}])
+@pytest.mark.parametrize("options", [{"practice": True}, {"course": "."}])
 def test_options_that_only_specs_take(tmp_path, options):
     with pytest.raises(UsageError, match=f"Only specs take --{next(iter(options))}"):
         autograder.generate(start_notebook(tmp_path), tmp_path / "release", **options)
@@ -119,7 +119,7 @@ def test_a_header_with_a_kind(tmp_path):
         ("kind: number\nchoices: [a]", "has no 'choices'"),
         ("kind: number\nanswer: y", "no cell assigns"),
         ("kind: number\nmistakes: {slip: Oh.}", "'slip' that is not defined"),
-        ("kind: number\nvary: {}", "cannot have variants"),
+        ("kind: number\nvary: {}", "a range for each variable"),
     ],
 )
 def test_a_header_that_cannot_be_used(tmp_path, keys, words):

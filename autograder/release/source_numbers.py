@@ -1,0 +1,63 @@
+"""A source notebook that loads each student's own numbers, as a spec's handout does."""
+
+import dataclasses
+import json
+from typing import Any
+
+from ..core.marking.assignment import Assignment
+from ..core.marking.typed_id import ID_VARIABLE
+from ..markers import METADATA_KEY, stamp
+from ..sources.layout import layout_of
+from ..sources.model import Source, SourceCell
+from ..sources.varying import varying_data
+from .given_cells import numbers_cell
+
+_YOUR_ID = (
+    "**You have your own numbers.** Type your student id between the quotes below, and run the "
+    "cells in order. If you correct the id later, run the whole notebook again."
+)
+_FOLDED = {"jupyter": {"source_hidden": True}, "cellView": "form"}
+
+
+def with_own_numbers(source: Source, assignment: Assignment) -> tuple[Source, Assignment]:
+    """Both as they are, if the assignment has no variants."""
+    if not assignment.release:
+        return source, assignment
+    assert assignment.source
+    cells, data = list(source.cells), varying_data(source)
+    for name, item in data.items():
+        loading = f"load_numbers({json.dumps(name)})\n{item.conversion}".strip()
+        cell = cells[item.place]
+        cells[item.place] = dataclasses.replace(
+            cell,
+            text=cell.text.replace(item.statement, loading),
+            handed_out=(cell.handed_out or "").replace(item.statement, loading),
+        )
+    first = min(item.place for item in data.values())
+    cells[first:first] = _opening(assignment, cells[first].number)
+    changed = dataclasses.replace(source, cells=cells, handout=_handout(source, cells, assignment))
+    return changed, dataclasses.replace(assignment, source=assignment.source | layout_of(changed))
+
+
+def _opening(assignment: Assignment, number: int) -> list[SourceCell]:
+    asking = f"{stamp(assignment.name, assignment.release)}\n{ID_VARIABLE} = "
+    solved, numbers = asking + json.dumps(f"{assignment.name}-solution"), numbers_cell(assignment)
+    return [
+        SourceCell(number, False, "given", _YOUR_ID, _YOUR_ID, id="about-your-numbers"),
+        SourceCell(number, True, "given", solved, f'{asking}""', id="your-student-id"),
+        SourceCell(number, True, "given", numbers, numbers, id="your-numbers"),
+    ]
+
+
+def _handout(source: Source, cells: list[SourceCell], assignment: Assignment) -> dict[str, Any]:
+    saved = {cell["id"]: cell for cell in source.handout["cells"]}
+    handed_out = []
+    for cell in (cell for cell in cells if cell.handed_out is not None):
+        metadata = _FOLDED if cell.id == "your-numbers" else {}
+        new: dict[str, Any] = {"cell_type": "markdown", "id": cell.id, "metadata": metadata}
+        new |= {"cell_type": "code", "execution_count": None, "outputs": []} if cell.is_code else {}
+        text = (cell.handed_out or "").splitlines(keepends=True)
+        handed_out.append(saved.get(cell.id, new) | {"source": text})
+    metadata = source.handout["metadata"]
+    stamped = {METADATA_KEY: metadata[METADATA_KEY] | {"release": assignment.release}}
+    return source.handout | {"cells": handed_out, "metadata": metadata | stamped}

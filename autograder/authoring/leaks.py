@@ -14,6 +14,7 @@ from ..core.marking.assignment import Assignment
 from ..core.values import flatten
 from ..release.checker_copy import travelling_code
 from ..release.generate import student_files
+from ..sources.model import Source
 
 _NUMBER = re.compile(r"(?<![\w.-])\d*\.?\d+(?:e-?\d+)?|(?<=-)\d*\.\d+")
 _PACKED = re.compile(r"[A-Za-z0-9+/]{200,}={0,2}")
@@ -28,13 +29,30 @@ def leaks(assignment: Assignment) -> Iterator[str]:
     del files[f"{assignment.name}.html"]  # It only shows the notebook, among its styles' numbers.
     text = "\n".join(text for content in files.values() for text in _unpacked(content))
     text = text.replace("\\n", " ")
-    public = _public_numbers(assignment)
+    yield from _shown_numbers(assignment, text, _public_numbers(assignment))
+    words = _letters(text)
+    for _, part in assignment.parts():
+        for secret in (part.model_answer, *(item.text for item in part.rubric)):
+            if len(_letters(secret)) >= _SHORTEST_PHRASE and _letters(secret) in words:
+                yield f"{part.name}: the handout holds the model answer or the rubric. Reword it."
+        if part.trials and part.example in part.trials:
+            yield f"{part.name}: the public example is one of the hidden trials. Change one."
+
+
+def source_leaks(source: Source, assignment: Assignment) -> Iterator[str]:
+    """The numbers in the code that a source hands out between its questions are its data."""
+    data = [cell for cell in source.cells if cell.is_code and cell.role == "given"]
+    text = "\n".join(cell.handed_out or "" for cell in source.cells if cell not in data)
+    public = {float(number) for cell in data for number in _NUMBER.findall(cell.text)}
+    return _shown_numbers(assignment, text, public | _public_numbers(assignment))
+
+
+def _shown_numbers(assignment: Assignment, text: str, public: set[float]) -> Iterator[str]:
     printed = {
         found[0]: found
         for found in _NUMBER.finditer(text)
         if not _is_round(found[0]) and float(found[0]) not in public
     }
-    words = _letters(text)
     for exercise, part in assignment.parts():
         plain = None if part.by_hand else assignment.key(exercise).plain(part)
         for number in _among(printed, set(map(abs, _numbers(plain)))):
@@ -44,11 +62,6 @@ def leaks(assignment: Assignment) -> Iterator[str]:
                 f"{part.name}: the handout shows {number}, which is in the answer. "
                 f"Reword it: …{around}…"
             )
-        for secret in (part.model_answer, *(item.text for item in part.rubric)):
-            if len(_letters(secret)) >= _SHORTEST_PHRASE and _letters(secret) in words:
-                yield f"{part.name}: the handout holds the model answer or the rubric. Reword it."
-        if part.trials and part.example in part.trials:
-            yield f"{part.name}: the public example is one of the hidden trials. Change one."
 
 
 def _without_other_numbers(assignment: Assignment) -> Assignment:

@@ -11,13 +11,14 @@ from ..files import write_file
 from ..grading.pipeline import Grading
 from ..grading.proving import prove_variants, settle_tests
 from ..release.from_source import handout_of, solution_of
-from ..release.source_numbers import with_own_numbers
+from ..release.source_additions import with_additions
 from ..results.record import SubmissionResult
 from ..running.runner import Runner
 from ..sources.assignment import as_assignment
 from ..sources.model import Source
 from ..sources.reading import read_source
 from ..submissions.discovery import discover
+from .leaks import source_leaks
 from .probes import cautions, probe, probe_routes
 from .validation import Finding
 
@@ -31,14 +32,15 @@ def validate_source(path: Path, runner: Runner, limits: Limits) -> Finding:
         source = read_source(path)
         assignment, warnings = settle_tests(as_assignment(source), runner, limits)
         finding.warnings += warnings
-        _check_notebooks(source, assignment, runner, limits, finding)
+        _check_notebooks(*with_additions(source, assignment), runner, limits, finding)
+        finding.warnings += source_leaks(source, assignment)
         keys = [key for key in assignment.keys() if not any(p.tests for p in key.parts.values())]
         for key in keys:
             finding.problems += probe(key)
             finding.warnings += cautions(key)
         finding.problems += probe_routes(keys, set(assignment.labels))
         if any(map(varies, assignment.exercises)):
-            source, drawn = with_own_numbers(source, with_variants(assignment, _VARIANTS, ""))
+            source, drawn = with_additions(source, with_variants(assignment, _VARIANTS, ""))
             prove_variants(drawn, runner, limits, _RUN_IN_FULL)
             _check_notebooks(source, drawn, runner, limits, finding)
             finding.warnings[:] = dict.fromkeys(finding.warnings)

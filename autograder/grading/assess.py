@@ -108,7 +108,7 @@ class Assessment:
         result.warnings += self._warnings
         result.note(*self._placed.notes)
         written, own_cells = self._placed.written, self._placed.own_cells
-        cells = cells_of(self.marks, notebook, self._code, own_cells)
+        cells = cells_of(self.marks, notebook, self._code, own_cells) | self._placed.written_at
         for key, mark in with_what_was_checked(self.keys, self.marks, self._evidence, self.limits):
             part = _part_result(key, mark, written.get(mark.part.name), self._own_code(mark))
             part.label, part.cell = self.assignment.labels[part.name], cells.get(part.name)

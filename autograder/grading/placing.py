@@ -21,6 +21,7 @@ class Placed:
     own_cells: dict[str, list[int]] = field(default_factory=dict)
     untouched: set[str] = field(default_factory=set)
     notes: list[str] = field(default_factory=list)
+    written_at: dict[str, int] = field(default_factory=dict)  # a source's, among all the cells
 
     def own_code(self, name: str) -> str:
         return "\n".join(self.notebook.code[cell].source for cell in self.own_cells.get(name, []))
@@ -39,6 +40,7 @@ def place(assignment: Assignment, notebook: Notebook) -> Placed:
         {part.name: list(found.own_cells.get(e.name, [])) for e, part in parts},
         {part.name for e, part in parts if e.name in found.untouched},
         list(found.notes),
+        dict(found.written_at),
     )
 
 

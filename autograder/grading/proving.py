@@ -23,9 +23,9 @@ _MOST_ROUNDS = 6  # A test that moves beside the student's code may take others 
 _NEEDS_MORE = "it needs more than copies of values"
 _PERTURB = """
 def _off(value):
-    import numpy
+    import functools, numpy
     if callable(value) and not isinstance(value, type):
-        return lambda *a, **k: _off(value(*a, **k))
+        return functools.wraps(value)(lambda *a, **k: _off(value(*a, **k)))
     if isinstance(value, (list, tuple)) and type(value) in (list, tuple):
         return type(value)(map(_off, value))
     is_real = isinstance(value, (float, numpy.ndarray)) and numpy.asarray(value).dtype.kind == "f"

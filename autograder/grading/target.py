@@ -25,7 +25,7 @@ def load_source(
     path: Path, limits: Limits, numbered: Callable[[Assignment], Assignment] = lambda same: same
 ) -> tuple["Source", Assignment]:
     """Its solution is run, and must pass its tests, also with each variant that `numbered` adds."""
-    from ..release.source_numbers import with_own_numbers
+    from ..release.source_additions import with_additions
     from ..running.runner import Runner
     from ..sources.assignment import as_assignment
     from ..sources.reading import read_source
@@ -34,7 +34,7 @@ def load_source(
     source = read_source(path)
     with contextlib.closing(Runner()) as runner:
         assignment, _ = settle_tests(as_assignment(source), runner, limits)
-        source, assignment = with_own_numbers(source, numbered(assignment))
+        source, assignment = with_additions(source, numbered(assignment))
         prove_variants(assignment, runner, limits)
     return source, assignment
 

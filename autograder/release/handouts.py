@@ -10,6 +10,7 @@ from .. import markers
 from ..core.answers.gallery import DEMONSTRATION
 from ..core.marking.assignment import Assignment
 from ..core.marking.comparing.tolerance import precision
+from ..core.marking.key import Key
 from ..core.marking.kinds import KINDS
 from ..core.marking.typed_id import ID_VARIABLE
 from ..core.spec.model import Exercise, Part
@@ -69,6 +70,20 @@ _TYPESET = """
     formatter = get_ipython().display_formatter.formatters["text/latex"]
     for kind in (sp.Basic, sp.MatrixBase):
         formatter.for_type(kind, lambda value: mended(value._repr_latex_()))"""
+
+
+def asked_for(key: Key, part: Part) -> str:
+    """The form and the precision of an answer, as a handout states them."""
+    kind = KINDS[part.kind]
+    if part.any_shape and not part.trials:
+        items = f" ({', '.join(part.items)})" * bool(part.items)
+        digits = f", {precision(part)}" * (kind.form(part) == "numeric")
+        return f"any {part.kind}{items} that does what is asked{digits}"
+    expects = kind.expects(part, key.right(part))
+    given = [leaf for leaf in flatten(list(key.given.values())) if isinstance(leaf, int | float)]
+    if not part.exact and kind.is_copied(key.right(part), given):
+        return expects.removesuffix(f", {precision(part)}")
+    return expects
 
 
 class _Sheet:
@@ -192,21 +207,12 @@ class _Sheet:
         self.text(markers.ANSWER_END, *(["Rubric:", "\n".join(rubric)] if self.worked else []))
 
     def placeholder(self, exercise: Exercise, part: Part) -> None:
-        key, kind = self.assignment.key(exercise), KINDS[part.kind]
-        expects = kind.expects(part, key.right(part))
-        given = [
-            leaf for leaf in flatten(list(key.given.values())) if isinstance(leaf, int | float)
-        ]
-        if not part.exact and kind.is_copied(key.right(part), given):
-            expects = expects.removesuffix(f", {precision(part)}")
+        key = self.assignment.key(exercise)
+        expects = asked_for(key, part)
         blank = f"{part.name} = ..."
         if part.trials or part.tests:
             defaults = public_defaults(key.function(part.name))
             blank = f"def {part.name}({parameter_list(part.arguments, defaults)}):\n    ..."
-        if part.any_shape and not part.trials:
-            items = f" ({', '.join(part.items)})" * bool(part.items)
-            digits = f", {precision(part)}" * (kind.form(part) == "numeric")
-            expects = f"any {part.kind}{items} that does what is asked{digits}"
         blank = part.starter.strip("\n") or blank
         self.code(f"# {expects[0].upper()}{expects[1:]}.\n{blank}")
 

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 
 from ..core.marking.assignment import Assignment
+from ..core.marking.key import Key
 from ..core.marking.kinds import KINDS
 from ..core.marking.policy import caps, doubts, offers
 from ..core.marking.rules import CAPS, COMPARISONS, DOUBTS, OFFERS, OUTCOMES, Rule
@@ -60,13 +61,7 @@ def explanation(
         yield "Answer", part.answer or "none"
     else:
         key = assignment.key(exercise, result.variant and result.variant - 1)
-        kind, right = KINDS[spec.kind], key.right(spec)
-        yield "Asked for", kind.expects(spec, right)
-        yield "Given", part.raw or "nothing"
-        if part.answer and part.answer != part.raw:
-            yield "Read as", part.answer
-        heading = "Solution's" if spec.accept else "Right"
-        yield heading, kind.show(right) + (f" (variant {result.variant})" if result.variant else "")
+        yield from _tests(spec, part) if spec.tests else _values(key, spec, part, result.variant)
         yield "Steps", "\n".join(f"{n}. {line}" for n, line in enumerate(reasons(part), 1))
         for decision in (d for d in spec.decisions if d.synonym_of):
             if json.loads(decision.answer) == " ".join(part.raw.strip("'\"").casefold().split()):
@@ -90,6 +85,28 @@ def explanation(
     if result.late and result.penalty:
         yield "Late", f"{result.late.percent:g}% is taken off the total, and not off this part."
     yield "Rules of", f"leslie-autograder {result.engine or 'before 1.3.0'}"
+
+
+def _values(
+    key: Key, spec: Part, part: PartResult, variant: int | None
+) -> Iterator[tuple[str, str]]:
+    kind, right = KINDS[spec.kind], key.right(spec)
+    yield "Asked for", kind.expects(spec, right)
+    yield "Given", part.raw or "nothing"
+    if part.answer and part.answer != part.raw:
+        yield "Read as", part.answer
+    heading = "Solution's" if spec.accept else "Right"
+    yield heading, kind.show(right) + (f" (variant {variant})" if variant else "")
+
+
+def _tests(spec: Part, part: PartResult) -> Iterator[tuple[str, str]]:
+    for number, test in enumerate(spec.tests, 1):
+        shows = f"\n# shows: {test.output}" if test.output else ""
+        yield (
+            f"Test {number}",
+            test.code + shows + (f"\n# raises {test.raises}" * bool(test.raises)),
+        )
+    yield "Results", part.answer or "none"
 
 
 def _settings(part: Part) -> str:

@@ -88,7 +88,9 @@ def feedback_page(
 
 def _is_blank(mark: PartResult) -> bool:
     """With no more to be said of it, such as that its cell raised an error."""
-    is_bare = all(step.words.endswith("has no value.") for step in mark.steps[:1])
+    is_bare = all(
+        step.words.endswith(("has no value.", "not attempted.")) for step in mark.steps[:1]
+    )
     return mark.status == "missing" and is_bare and not (mark.review or mark.is_comment)
 
 

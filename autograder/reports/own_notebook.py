@@ -15,6 +15,7 @@ from .saved_cells import output_html, prose_html
 
 # They hold the packed checks, and every variant's numbers.
 _OF_THE_HANDOUT = re.compile(rf"^(?:{CHECKER_VARIABLE} = \"|_VARIANTS = \[)", re.MULTILINE)
+_FOR_OTTERS_PDF = re.compile(r"<!-- (BEGIN|END) QUESTION -->")
 _ONLY_A_CHECK = re.compile(r"\s*grader\.check(_all)?\([^()\n]*\)\s*")
 # In characters: of one cell and one output, and of all the text and all the pictures.
 _LONGEST_SOURCE, _LONGEST_OUTPUT, _MOST_TEXT, _MOST_PICTURES = 10_000, 4000, 150_000, 400_000
@@ -76,6 +77,7 @@ def _row(kind: str, body: Markup, remarks: list[Markup]) -> Markup:
 @functools.lru_cache(maxsize=1024)
 def _source(source: str, is_code: bool) -> Markup:
     """Most cells are the handout's."""
+    source = source if is_code else _FOR_OTTERS_PDF.sub("", source)
     start = source[:_LONGEST_SOURCE]
     shown = Markup("<pre>{}</pre>").format(printable(start)) if is_code else prose_html(start)
     return shown if start == source else shown + _LEFT_OUT.format("The rest of this cell")

@@ -16,7 +16,7 @@ from .model import SourceCell
 
 @dataclass(frozen=True)
 class Arranged:
-    """Every index is one of `notebook.code`."""
+    """An index is one of `notebook.code`, but in `written_at`."""
 
     notebook: Notebook  # the student's, with the locked cells as they were handed out
     sources: list[str]  # what grading runs for each code cell
@@ -25,6 +25,7 @@ class Arranged:
     untouched: set[str]  # the questions that hold nothing of the student's
     written: dict[str, WrittenAnswer]  # for each part that a person marks
     notes: list[str]
+    written_at: dict[str, int]  # for each written part, the place of its last cell among all
 
 
 def arrange(layout: Layout, notebook: Notebook) -> Arranged:
@@ -57,6 +58,7 @@ def arrange(layout: Layout, notebook: Notebook) -> Arranged:
         _untouched(slots, cells, written),
         written,
         list(dict.fromkeys(notes)),
+        {s.origin.part: i for i, s in enumerate(slots) if s.origin and s.origin.part in written},
     )
 
 

@@ -43,12 +43,18 @@ def _answer(slots: Sequence[Slot], part: str, question: str) -> WrittenAnswer:
 
 
 def _task(slots: Sequence[Slot], part: str, question: str) -> WrittenAnswer:
-    """A task has no cell for its answer: it is the work below it, or else that just above."""
+    """A task has no cell for its answer: it is the work below it, or else that just above,
+    unless a person marks that too.
+    """
     below = itertools.dropwhile(lambda slot: not _is_of(slot.origin, part), slots)
     work = itertools.takewhile(lambda s: not s.origin or s.origin.part in ("", part), below)
     above = itertools.takewhile(lambda slot: not _is_of(slot.origin, part), slots)
     last = [question, *(slot.question for slot in above if slot.question)][-1]
-    return WrittenAnswer(_joined(work) or _joined(s for s in slots if s.is_of(last)), "")
+    earlier = [slot for slot in slots if slot.is_of(last)]
+    is_marked_apart = any(
+        s.origin and s.origin.role == "solution" and s.origin.part for s in earlier
+    )
+    return WrittenAnswer(_joined(work) or ("" if is_marked_apart else _joined(earlier)), "")
 
 
 def _joined(slots: Iterable[Slot]) -> str:

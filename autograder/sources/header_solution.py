@@ -6,12 +6,15 @@ from collections.abc import Mapping
 from ..core.errors import UsageError
 from ..core.marking.key import ANSWER, RIGHT
 from ..core.spec.model import Part
-from ..submissions.names import binds
+from ..submissions.names import binds, bound_by
 from .header_statements import Statement, needed_for, statements_of, touched_by
 from .model import Question, Source
 from .varying import varying_data
 
 _FOLLOWING = "_from_earlier_answers"
+_HIDE_IT = (
+    "Define it in the solution's cell, between '# BEGIN SOLUTION NO PROMPT' and '# END SOLUTION'."
+)
 _RUNNER = """\
 import contextlib
 import copy
@@ -60,6 +63,9 @@ def solution_module(
         raise UsageError(
             f"{where}: no cell assigns its answer, '{part.name}'. Correct 'answer' or the solution."
         )
+    shown = frozenset[str]().union(*(bound_by(cell.handed_out or "") for cell in cells))
+    if name := next((name for name in helpers if name in shown), ""):
+        raise UsageError(f"{where}: the handout would show '{name}'. {_HIDE_IT}")
     # A student's answer takes the solution's place once its own question has last changed it.
     ends = {
         name: place
@@ -111,8 +117,7 @@ def _helper(name: str, part: Part, statements: list[Statement], data: list[str],
     defined = [s.node for s in statements if isinstance(s.node, ast.FunctionDef)]
     if not (function := next((f for f in reversed(defined) if f.name == name), None)):
         raise UsageError(
-            f"{where}: its header names a function '{name}' that is not defined. Define it in the "
-            "solution's cell, between '# BEGIN SOLUTION NO PROMPT' and '# END SOLUTION'."
+            f"{where}: its header names a function '{name}' that is not defined. {_HIDE_IT}"
         )
     special = (RIGHT, ANSWER) if name == part.accept else (RIGHT,)
     given = [*part.arguments, *(a.arg for a in function.args.args if a.arg in special)]

@@ -6,6 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from ..core.errors import UsageError
+from ..course.notices import warn
+from ..submissions.names import statements
 from .header import Header
 from .model import Question, Source, SourceCell, SourcePart
 from .otter_blocks import QuestionBlock, grouped
@@ -121,6 +123,12 @@ class _Reader:
         if is_exported := header.flag("manual") or header.flag("export"):
             self.handout.delimit(opens=True)
         self._add_body(block, name if parts else "", parts)
+        written = [versions(cell) for cell in block.within("solution") if cell.is_code]
+        if not any(c.has_solution for c in written) and any(_does_work(c.solved) for c in written):
+            warn(
+                f"{block.opening.where}: the solution of '{label}' is handed out as it is. To hide "
+                "a line, end it with '# SOLUTION'."
+            )
         if tests:
             self._add_tests(block, header, tests, name, parts[0])
         if is_exported:
@@ -184,6 +192,11 @@ class _Reader:
             self.handout.add(check, is_fixed=True)
         else:
             self.handout.check_after_last_cell(part.label)
+
+
+def _does_work(code: str) -> bool:
+    """More than a place for the student to write in."""
+    return bool(statements(code)) and "..." not in code
 
 
 def is_by_hand(part: SourcePart) -> bool:

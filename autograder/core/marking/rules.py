@@ -45,7 +45,7 @@ OUTCOMES = [
     Rule("right", 1, "Correct.", meaning="It is the right value, within the tolerance."),
     Rule("wrong", 0, "{detail}", meaning="It was read, and is not the right value."),
     Rule("malformed", 0, "{detail}", meaning="It is not the sort or shape that was asked for."),
-    Rule("missing", 0, "`{name}` has no value. {detail}", meaning="It has no value."),
+    Rule("missing", 0, "{detail}", meaning="It has no value."),
     Rule("by_hand", None, "Your instructor marks this answer."),
     Rule("undecided", None, "{detail} Your instructor will mark it.", "{why}"),
 ]

@@ -93,20 +93,25 @@ def _told(test: CodeTest, outcome: Outcome) -> str:
     name = name or ("A test" if test.public else "A hidden test")
     error, line, lines = outcome.get("error"), outcome.get("line"), test.code.split("\n")
     lacking = outcome.get("lacking")
+    message = test.message  # It is about a wrong result, so it is not given where there is none.
     if outcome.get("lost"):
-        how = "did not run to its end"
+        how, message = "did not run to its end", ""
     elif outcome.get("passed") is True:
         how = "gives only some of its points"
     elif not test.beside and isinstance(lacking, list) and lacking:
-        how = f"needs {code(str(lacking[0]))}, which has no value"
+        how, message = f"needs {code(str(lacking[0]))}, which has no value", ""
     elif test.raises and not error:
         how = f"expects {code(test.raises)} to be raised" if test.public else "fails"
     elif isinstance(error, str) and error != "AssertionError" and error in vars(builtins):
         how = f"stops with `{error}`"
+    elif test.output is not None and not error:
+        wanted = code(test.output) if test.output else "nothing"
+        how = f"should show just {wanted}" if test.public else "shows other output than it should"
+        how += " (what your code prints counts too)"
     else:
         how = "fails"
     if test.public and isinstance(line, int) and 0 < line <= len(lines):
         how += f", at {code(lines[line - 1], 120)}"
     elif test.public and not lines[1:]:
         how += f": {code(test.code, 120)}"
-    return f"{name} {how}. {test.message}".strip()
+    return f"{name} {how}. {message}".strip()

@@ -36,8 +36,8 @@ class Case:
     def verdict(self) -> Verdict:
         """By the key alone."""
         if is_missing(self.plain):
-            detail = self.code.why_missing
-            return Verdict((step("missing", self.part, name=self.part.name, detail=detail),))
+            unset = "" if self.part.tests else f"`{self.part.name}` has no value."
+            return Verdict((step("missing", self.part, detail=f"{unset} {self.code.why_missing}"),))
         return self.own.judge(self.plain)
 
     def _judge_by(self, basis: Basis) -> Verdict:

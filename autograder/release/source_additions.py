@@ -1,4 +1,4 @@
-"""A source notebook that loads each student's own numbers, as a spec's handout does."""
+"""What a source's handout gains from its headers: what each answer must be, and own numbers."""
 
 import dataclasses
 import json
@@ -9,8 +9,9 @@ from ..core.marking.typed_id import ID_VARIABLE
 from ..markers import METADATA_KEY, stamp
 from ..sources.layout import layout_of
 from ..sources.model import Source, SourceCell
-from ..sources.varying import varying_data
+from ..sources.varying import Varying, varying_data
 from .given_cells import numbers_cell
+from .handouts import asked_for
 
 _YOUR_ID = (
     "**You have your own numbers.** Type your student id between the quotes below, and run the "
@@ -19,12 +20,38 @@ _YOUR_ID = (
 _FOLDED = {"jupyter": {"source_hidden": True}, "cellView": "form"}
 
 
-def with_own_numbers(source: Source, assignment: Assignment) -> tuple[Source, Assignment]:
-    """Both as they are, if the assignment has no variants."""
-    if not assignment.release:
-        return source, assignment
+def with_additions(source: Source, assignment: Assignment) -> tuple[Source, Assignment]:
+    """Both as they are, if tests and people mark every question and nothing varies."""
     assert assignment.source
-    cells, data = list(source.cells), varying_data(source)
+    cells = list(source.cells)
+    _state_forms(cells, assignment)
+    if assignment.release:
+        _load_numbers(cells, varying_data(source), assignment)
+    if cells == source.cells:
+        return source, assignment
+    changed = dataclasses.replace(source, cells=cells, handout=_handout(source, cells, assignment))
+    return changed, dataclasses.replace(assignment, source=assignment.source | layout_of(changed))
+
+
+def _state_forms(cells: list[SourceCell], assignment: Assignment) -> None:
+    """In a comment, in the last of a question's cells that the student fills in."""
+    for exercise, part in assignment.parts():
+        places = [
+            place
+            for place, cell in enumerate(cells)
+            if cell.question == exercise.name and cell.role == "solution"
+            if cell.is_code and cell.handed_out is not None
+        ]
+        if places and not (part.tests or part.by_hand):
+            lines = (cells[places[-1]].handed_out or "").split("\n")
+            comment = f"# {part.name}: {asked_for(assignment.key(exercise), part)}."
+            lines.insert(int(lines[0].startswith("%%")), comment)  # A magic comes first.
+            cells[places[-1]] = dataclasses.replace(cells[places[-1]], handed_out="\n".join(lines))
+
+
+def _load_numbers(
+    cells: list[SourceCell], data: dict[str, Varying], assignment: Assignment
+) -> None:
     for name, item in data.items():
         loading = f"load_numbers({json.dumps(name)})\n{item.conversion}".strip()
         cell = cells[item.place]
@@ -35,8 +62,6 @@ def with_own_numbers(source: Source, assignment: Assignment) -> tuple[Source, As
         )
     first = min(item.place for item in data.values())
     cells[first:first] = _opening(assignment, cells[first].number)
-    changed = dataclasses.replace(source, cells=cells, handout=_handout(source, cells, assignment))
-    return changed, dataclasses.replace(assignment, source=assignment.source | layout_of(changed))
 
 
 def _opening(assignment: Assignment, number: int) -> list[SourceCell]:

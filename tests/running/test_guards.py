@@ -238,7 +238,7 @@ def test_a_course_and_a_class_inside_site_packages_are_hidden(release, tmp_path)
 def test_waiting_for_a_processor_is_not_counted_as_a_cells_time(tmp_path, monkeypatch):
     moments = iter([0, 10, 10])
     monkeypatch.setattr(watch.time, "monotonic", lambda: next(moments, 10))
-    clock = watch._Clock(0)
+    clock = watch.Clock(0)
     clock._path = write(tmp_path, {"schedstat": "1 8000000000 1"}) / "schedstat"
     clock.update()
     assert clock.now() == 2

@@ -27,6 +27,7 @@ from .decisions import adjust, attempts
 from .grading import grade
 from .parameters import verbose_option
 from .results import explain, export, mark, merge
+from .serving import check, serve, submit
 
 _INTERRUPTED = 130
 _RESUME = "Finished work is kept: run the same command again to resume."
@@ -50,6 +51,9 @@ for command in (
     attempts,
     merge,
     export,
+    serve,
+    submit,
+    check,
     validate_course,
     init,
     list_rules,

@@ -1,6 +1,7 @@
 """Options that several commands share."""
 
 import logging
+import signal
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +27,13 @@ def pairs(context: Any, parameter: Any, settings: tuple[str, ...]) -> dict[str, 
 def _limits(context: Any, parameter: Any, settings: tuple[str, ...]) -> Limits:
     named = pairs(context, parameter, settings).items()
     return limits_from({name: POSITIVE(number, parameter, context) for name, number in named})
+
+
+def stop_on_signals() -> None:
+    """Being terminated ends a server as Ctrl-C does. So does a closed terminal, without nohup."""
+    for number in (getattr(signal, name, None) for name in ("SIGTERM", "SIGHUP")):
+        if number and signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, signal.default_int_handler)
 
 
 class _ToTerminal(logging.Handler):

@@ -1,12 +1,19 @@
 """Commands about a results folder."""
 
 import contextlib
-import signal
 from pathlib import Path
 
 import click
 
-from .parameters import EXISTING_FILE, FOLDER, NEW_FILE, POSITIVE, encoding_option, match_option
+from .parameters import (
+    EXISTING_FILE,
+    FOLDER,
+    NEW_FILE,
+    POSITIVE,
+    encoding_option,
+    match_option,
+    stop_on_signals,
+)
 
 
 @click.command()
@@ -28,28 +35,28 @@ def mark(
     import getpass
     import webbrowser
 
-    from ..handmarking.server import MarkingServer
     from ..handmarking.session import MarkingSession
     from ..reports.terminal import say
+    from ..web.app import LONGEST_REQUEST_MB, one_marker_app
+    from ..web.server import Listener, public_url
 
-    for name in ("SIGTERM", "SIGHUP"):  # The second is a terminal that is closed.
-        if hasattr(signal, name):
-            signal.signal(getattr(signal, name), signal.default_int_handler)
+    stop_on_signals()
     with contextlib.suppress(KeyError, OSError):
         marker = marker or getpass.getuser()
     with (
         contextlib.closing(MarkingSession(results, marker or "", course)) as session,
-        MarkingServer(session, port, hide_names) as server,
+        contextlib.closing(Listener("127.0.0.1", port)) as listener,
         contextlib.suppress(KeyboardInterrupt),
     ):
+        (app, token), url = one_marker_app(session, hide_names), public_url(None, listener)
         click.echo(
-            f"Open {server.url}\nEach mark is saved at once. Press Ctrl-C when you are done."
+            f"Open {url}/{token}/\nEach mark is saved at once. Press Ctrl-C when you are done."
         )
         if not no_browser:
-            webbrowser.open(server.url)
-        server.serve_forever()
+            webbrowser.open(f"{url}/{token}/")
+        listener.serve(app, url, LONGEST_REQUEST_MB)
     say(f"\nYour marks are in {results}.")
-    for warning in session.publisher.unwritten:
+    for warning in session.unwritten:
         say(warning, "yellow")
 
 

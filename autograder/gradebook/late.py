@@ -89,7 +89,7 @@ class LatePolicy:
                 None,
                 "The LMS flags it as late but gives no time, so no penalty was applied." * flagged,
             )
-        due = self._due_for(names, people)
+        due = self.due_for(names, people)
         counted = time if due.second else time.replace(second=0)  # 23:59:40 meets 23:59.
         overdue = counted.astimezone(timezone.utc) - due.astimezone(timezone.utc)
         # Subtraction within one zone goes by the clock on the wall.
@@ -101,7 +101,7 @@ class LatePolicy:
             submitted=time.isoformat(), due=due.isoformat(), days=days, percent=percent
         ), ""
 
-    def _due_for(self, names: Iterable[str], people: Sequence[Person]) -> datetime:
+    def due_for(self, names: Iterable[str], people: Sequence[Person]) -> datetime:
         """The latest date that the student, or any member of the group, was given."""
         own = [time for person in people if (time := self._time(person.due))]
         own += [self._extended[name] for name in map(folded, names) if name in self._extended]

@@ -68,7 +68,7 @@ class Assessment:
         started_from = attempt.notebook.stamp()[0]
         self._result.is_for_another = started_from not in (None, assignment.name)
         self._result.note(*handout_notes(assignment, run, attempt.notebook, placed.untouched))
-        self.variant = choose_variant(assignment, run, submission.known_ids, self._result)
+        self.variant = choose_variant(assignment, run, submission, self._result)
         self.keys = assignment.keys(self.variant)
         is_handout = started_from == assignment.name and not assignment.source
         self._evidence = gather(self.keys, run, self._code, is_handout, limits) | dict(tested)

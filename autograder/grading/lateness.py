@@ -6,7 +6,11 @@ from ..core.text import code
 from ..gradebook.late import LatePolicy
 from ..identity.student import Student
 from ..results.attempts import Attempt, in_order
+from ..results.changes import score_changes
+from ..results.store import Store
 from ..rosters.roster import Person
+from .options import GradeOptions
+from .settings import settings_for
 
 
 def take_time_from_roster(
@@ -52,3 +56,19 @@ def judge_lateness(
         if policy:
             attempt.late, warning = policy.judge(student.names, time, flagged, student.people)
         attempt.warnings += filter(None, [warning])
+
+
+def change_settings(store: Store, options: GradeOptions) -> None:
+    """Put these settings in force, and judge each attempt's lateness again. Nothing is marked."""
+    with store.sole_writer():
+        settings = settings_for(options, store)
+        policy = settings.policy()
+        with store.revising():
+            students = list(store.present())
+            attempts = {student.key: store.attempts(student.key) for student in students}
+            for student in students:
+                judge_lateness(student, attempts[student.key], policy)
+            store.take_attempts(students, attempts)
+            store.keep_facts(settings.as_facts())
+            what = f"settings ({'; '.join(settings.in_words())})"
+            store.keep_changes(what, score_changes(store, {}))

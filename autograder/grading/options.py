@@ -48,6 +48,7 @@ class GradeOptions:
     commit_times: bool = False
     count: str | None = None
     clear: Sequence[str] = ()
+    may_be_empty: bool = False  # for the course server, whose records begin with nobody
 
     def __post_init__(self) -> None:
         ranges = {

@@ -1,25 +1,21 @@
-"""Grade many submissions: notebooks run side by side while this thread reads and marks."""
+"""The steps that grade a submission: its runs, each kept for a regrade, and its marking."""
 
 import contextlib
 import dataclasses
-import errno
 import functools
 import hashlib
 import json
-import sqlite3
 import sys
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
 from typing import Any
 
 from .. import __version__
 from ..core.answers import Plain, why_lost
-from ..core.errors import Undecided, Unreadable, UsageError, log
+from ..core.errors import Undecided, Unreadable, UsageError
 from ..core.limits import DEFAULT_LIMITS, Limits
 from ..core.marking.assignment import Assignment
 from ..core.marking.deadline import deadline
-from ..core.text import code, one_line
 from ..results.facts import Isolation
 from ..results.kept_notebook import keep
 from ..results.record import SubmissionResult
@@ -34,15 +30,11 @@ from ..submissions.attempts import choose_attempt
 from ..submissions.discovery import Submission
 from .assess import Assessment
 from .common_numbers import plan_common_run, telling, with_common_numbers, worth_running
+from .conveyor import Conveyor, Steps
 from .examination import Examination
 from .placing import place
 from .replays import plan_replay, replay_digest
 from .variant_choice import check_release
-
-# What the machine lacks stops the whole run, to be resumed; it is no one submission's fault.
-_OUT_OF_ROOM = (errno.ENOSPC, errno.EDQUOT)
-# The grading of one submission. It yields each slow call, and is sent what the call returned.
-Steps = Generator[Callable[[], Any], Any, SubmissionResult]
 
 
 @dataclass
@@ -81,37 +73,13 @@ class Grading:
 
         Each run is kept in `store` at once, and one that is already there is not repeated.
         """
-        self._store = store
-        running: dict[Future[Any], tuple[Submission, Steps]] = {}
-
-        def advance(
-            submission: Submission, steps: Steps, done: Future[Any] | None
-        ) -> Iterator[SubmissionResult]:
-            try:
-                running[pool.submit(steps.send(done and done.result()))] = submission, steps
-            except StopIteration as finished:
-                yield finished.value
-            except UsageError:
-                raise
-            except Exception as error:
-                yield _ungraded(submission, error)
-
-        def collect() -> Iterator[SubmissionResult]:
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
-                yield from advance(*running.pop(future), future)
-
-        with ThreadPoolExecutor(self.jobs) as pool:
-            try:
-                for submission in submissions:
-                    yield from advance(submission, self._grade(submission), None)
-                    while len(running) > 2 * self.jobs:
-                        yield from collect()
-                while running:
-                    yield from collect()
-            except BaseException:
-                self.runner.stop()
-                pool.shutdown(cancel_futures=True)
-                raise
+        with Conveyor(self.runner, self.jobs) as conveyor:
+            for submission in submissions:
+                conveyor.start(submission, self.steps(submission, store))
+                while len(conveyor) > 2 * self.jobs:
+                    yield from conveyor.finished()
+            while len(conveyor):
+                yield from conveyor.finished()
 
     def isolation(self) -> Isolation:
         return {
@@ -119,8 +87,10 @@ class Grading:
             "not_enforced": sorted(self.not_enforced),
         }
 
-    def _grade(self, submission: Submission) -> Steps:
-        with _in_time(self.limits):
+    def steps(self, submission: Submission, store: Store | None) -> Steps:
+        """The grading of one submission, for a conveyor."""
+        self._store = store
+        with in_time(self.limits):
             attempt = choose_attempt(submission, self._answer_names, self.limits)
             placed = place(self.assignment, attempt.notebook)
         check_release(self.assignment, attempt.notebook)
@@ -246,7 +216,7 @@ class Grading:
 
 
 @contextlib.contextmanager
-def _in_time(limits: Limits) -> Iterator[None]:
+def in_time(limits: Limits) -> Iterator[None]:
     """One thread reads every submission, so none may keep it for long."""
     seconds = max(limits.cell_seconds, limits.answer_seconds)
     try:
@@ -254,25 +224,3 @@ def _in_time(limits: Limits) -> Iterator[None]:
             yield
     except Undecided:
         raise Unreadable(f"Reading it took over {seconds:g} s. Raise --timeout.") from None
-
-
-def _ungraded(submission: Submission, error: Exception) -> SubmissionResult:
-    if isinstance(error, sqlite3.Error) or getattr(error, "errno", None) in _OUT_OF_ROOM:
-        raise error
-    unreadable = isinstance(error, Unreadable)
-    if not unreadable:
-        log.error("Grading %s failed.", submission.student, exc_info=error)
-    result = SubmissionResult(
-        student=submission.student,
-        file=one_line(submission.label, 500),
-        status="unreadable" if unreadable else "error",
-        sender=submission.sender,
-    )
-    result.key, result.attempt = submission.place
-    fault = code(f"{type(error).__name__}: {error}", 400)
-    result.note(
-        str(error)
-        if unreadable
-        else f"The grader failed, through no fault of this submission: {fault}"
-    )
-    return result

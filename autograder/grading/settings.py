@@ -60,6 +60,10 @@ class Settings:
         return [*(said or ["no due date or roster"]), f"the {self.count} attempt counts"]
 
 
+def stored_settings(store: Store) -> Settings:
+    return settings_for(GradeOptions(target="", paths=[], out=store.folder), store)
+
+
 def settings_for(options: GradeOptions, store: Store | None) -> Settings:
     """Those of the folder, less what `options` clear and with what they give."""
 

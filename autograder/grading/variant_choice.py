@@ -9,6 +9,7 @@ from ..core.text import code, one_line
 from ..identity.shared_ids import is_among
 from ..results.record import SubmissionResult
 from ..running.run import Run
+from ..submissions.discovery import Submission
 from ..submissions.notebooks import Notebook
 
 
@@ -27,16 +28,24 @@ def check_release(assignment: Assignment, notebook: Notebook) -> None:
         )
 
 
+def own_id(assignment: Assignment, ids: Sequence[str]) -> str:
+    """Of one student's ids, the one that picks their variant."""
+    known = [typed_id(name) for name in ids]
+    return next((name for name in known if _is_listed(assignment, name)), next(iter(known), ""))
+
+
 def choose_variant(
-    assignment: Assignment, run: Run, known_ids: Sequence[str], result: SubmissionResult
+    assignment: Assignment, run: Run, submission: Submission, result: SubmissionResult
 ) -> int | None:
-    """The typed id decides. `known_ids` are what the roster or the file name says."""
+    """The typed id decides, unless a student who was signed in has typed another's."""
     if not assignment.release:
         return None
     typed = typed_id(run.answers.get(ID_VARIABLE))
-    known = [typed_id(name) for name in known_ids]
+    account = submission.sender.ids if submission.sender and submission.sender.is_signed_in else []
+    known = [typed_id(name) for name in (*submission.known_ids, *account)]
     listed = [name for name in known if _is_listed(assignment, name)]
-    used = typed or next(iter(listed + known), "")
+    is_borrowed = bool(account and typed) and typed not in known
+    used = typed if typed and not is_borrowed else own_id(assignment, known)
     roster = typed_id(run.answers.get(ROSTER_VARIABLE))
     if roster not in ("", *assignment.rosters) and not _is_listed(assignment, used):
         raise Unreadable(
@@ -51,6 +60,8 @@ def choose_variant(
     if not typed:
         stand_in = f"those of {code(used)}" if used else "an arbitrary variant's"
         result.note(f"`student_id` is empty, so the notebook had no numbers. Marks use {stand_in}.")
+    elif is_borrowed:
+        result.note(f"The id in the notebook is {code(typed)}. Marks use your own, {code(used)}.")
     elif known and not is_alias and not is_among(typed, known):
         result.note(
             f"The id in the notebook is {code(typed)}, but it was submitted as "
@@ -68,7 +79,8 @@ def choose_variant(
             f"Its handout is from before {code(used)} was in the roster. Marks use variant "
             f"{variant + 1}, which it shows, and not variant {now + 1} of the latest handout."
         )
-    result.student_id, result.variant = one_line(typed) or None, variant + 1
+    result.student_id = one_line(used if is_borrowed else typed) or None
+    result.variant = variant + 1
     return variant
 
 

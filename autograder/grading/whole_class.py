@@ -116,7 +116,7 @@ def _plan(options: GradeOptions, store: Store | None) -> _Plan:
         found = discover(
             options.paths, assignment.name, options.limits, options.out, settings.commit_times
         )
-    elif is_afresh:
+    elif is_afresh and not options.may_be_empty:
         raise UsageError("No submission was named. Name notebooks, or a folder or zip of them.")
     register = store.register() if store and not is_afresh else Register()
     if "roster" in options.clear:

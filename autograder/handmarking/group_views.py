@@ -64,6 +64,7 @@ def group(session: MarkingSession, id: str) -> Json:
         "rubric": [],
         "ticks": [],
         "adjusted": mark.adjusted,
+        "asked": None,
         "at_stake": round(sum(lost), 4),
         "kept": judgement.is_kept,
         "not_keepable": not_keepable,

@@ -11,7 +11,7 @@ from ..results.record import CellComment, RubricLine
 if TYPE_CHECKING:
     from .session import MarkingSession
 
-CHANGED_ELSEWHERE = "This {} has been changed in another tab or by a merge. Reload to see it."
+CHANGED_ELSEWHERE = "This {} has been changed in another tab or by someone else. Reload to see it."
 # Where the page goes to show a change: its `part` and `students`, and `what` it is, in words.
 Place = dict[str, Any]
 

@@ -98,6 +98,7 @@ def _judgement_change(session: MarkingSession, entered: EnteredJudgement) -> Jud
         raise UsageError(REGRADED)
     if entered.seen not in (None, before.id):
         raise UsageError(CHANGED_ELSEWHERE.format("group"))
+    session.claims.check(session.marker, members[0][1].name, [r.student for r, _ in members])
     if entered.score is not None and not 0 <= entered.score <= most:
         raise UsageError(f"The mark must be from 0 to {most:g}.")
     share = None if entered.score is None else round(entered.score / (most or 1), 6)

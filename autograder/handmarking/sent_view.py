@@ -12,7 +12,6 @@ from ..results.sent_files import unpacked
 from ..results.store import Store
 from ..submissions.entries import Entry
 
-ROUTE = "/sent/"
 DOWNLOAD = "application/octet-stream"
 # By the first bytes, and never by the name. None of these can run a script in the page.
 _SHOWN = {
@@ -28,8 +27,8 @@ _MOST_LISTED = 40
 class SentView:
     """Each file has an address of its own, since a PDF can read its address and send it on."""
 
-    def __init__(self, store: Store) -> None:
-        self._store, self._secret = store, secrets.token_bytes()
+    def __init__(self, store: Store, route: str) -> None:
+        self._store, self._route, self._secret = store, route, secrets.token_bytes()
         self._places: dict[str, tuple[str, str, int]] = {}  # the key, attempt and number of each
 
     def listed(self, result: SubmissionResult) -> list[dict[str, Any]]:
@@ -42,13 +41,13 @@ class SentView:
                 if is_read and not file.is_document:
                     continue
                 place = result.key, attempt.id, number
-                address = ROUTE + hmac.new(self._secret, repr(place).encode(), "sha256").hexdigest()
+                address = hmac.new(self._secret, repr(place).encode(), "sha256").hexdigest()
                 self._places[address] = place
                 found.append(
                     {
                         "name": one_line(file.name),
                         "attempt": entry.number if result.attempts[1:] else None,
-                        "address": address,
+                        "address": self._route + address,
                         "type": _read(file)[1],
                         "refusal": file.refusal,
                     }

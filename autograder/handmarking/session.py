@@ -1,10 +1,10 @@
-"""One marker's work on a results folder: the class's marks in memory, saving, and undoing."""
+"""Markers' work on a results folder: the class's marks in memory, saving, and undoing."""
 
 import contextlib
 import sqlite3
 import threading
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 
 from pydantic import BaseModel, Field
@@ -16,6 +16,7 @@ from ..results.added_items import added_items
 from ..results.hand import HandMark
 from ..results.record import PartResult, RubricLine, SubmissionResult
 from ..results.store import Store
+from .claims import Claims
 from .history import (
     CHANGED_ELSEWHERE,
     CellCommentChange,
@@ -64,25 +65,47 @@ class EnteredItem(BaseModel):
 
 
 def state_of(mark: PartResult) -> str:
-    return digest(repr([mark.status, mark.score, mark.feedback, mark.stale, mark.ticks]))
+    return digest(
+        repr([mark.status, mark.score, mark.feedback, mark.stale, mark.ticks, mark.asked])
+    )
 
 
 class MarkingSession:
-    """A mark is stored before the page hears back; the folder's files follow in the background."""
+    """A mark is stored before the page hears back; the folder's files follow in the background.
 
-    def __init__(self, folder: Path, marker: str = "", course: Path | None = None) -> None:
+    One that `is_shared` serves a course's markers in turn, and leaves the files to the server.
+    """
+
+    def __init__(
+        self, folder: Path, marker: str = "", course: Path | None = None, is_shared: bool = False
+    ) -> None:
         self.store, self.marker = Store(folder, durable=True), marker
         self.course = course_to_keep_in(self.store, course)
-        self.sent = SentView(self.store)
-        self._lock = threading.Lock()
-        self._seen = self.revision = -1
-        self._history: dict[str, History] = defaultdict(History)  # by tab
+        self.sent = SentView(self.store, "sent/" if is_shared else "/sent/")
+        self.claims = Claims()
+        self.sections: Mapping[str, str] = {}  # by the students' keys
+        self._lock = threading.RLock()
+        self._seen: int | None = None  # the latest change that `results` show
+        self.revision = -1
+        self._history: dict[tuple[str, str], History] = defaultdict(History)  # by marker and tab
         with self.current():
-            self.publisher = Publisher(folder)
+            self.publisher = None if is_shared else Publisher(folder)
 
     def close(self) -> None:
-        self.publisher.close()
+        if self.publisher:
+            self.publisher.close()
         self.store.close()
+
+    @property
+    def unwritten(self) -> list[str]:
+        """Why the folder's files lag behind the marks."""
+        return self.publisher.unwritten if self.publisher else []
+
+    @contextlib.contextmanager
+    def used_by(self, marker: str) -> Iterator[None]:
+        with self._lock:
+            self.marker = marker
+            yield
 
     @contextlib.contextmanager
     def current(self, writes: bool = False) -> Iterator[None]:
@@ -92,10 +115,12 @@ class MarkingSession:
                 with self.store.transaction(writes):
                     self._catch_up()
                     yield
+                    if writes:  # Each change refreshes the results that it reaches.
+                        self._seen, _ = self.store.changes_since(self._seen or 0)
             except sqlite3.Error:
-                self._seen = -1  # What is in memory may be ahead of the store.
+                self._seen = None  # What is in memory may be ahead of the store.
                 raise
-        if writes:
+        if writes and self.publisher:
             self.publisher.note()
 
     def _catch_up(self) -> None:
@@ -103,10 +128,14 @@ class MarkingSession:
             self.assignment, self.revision = self.store.graded_assignment(), self.store.revision()
             self.parts = {part.name: (e, part) for e, part in self.assignment.parts()}
             self._history.clear()
-        if (changes := self.store.outside_changes()) != self._seen:
+        latest, keys = self.store.changes_since(self._seen or 0)
+        if keys is None or self._seen is None:
             results = self.store.results(to_be_marked=True)
             self.results = {result.student: _light(result) for result in results}
-            self._seen = changes
+        else:
+            for key in filter(self.store.is_present, keys):
+                self.refresh(key)
+        self._seen = latest
 
     def refresh(self, key: str) -> None:
         """After a write to what this student's result is derived from."""
@@ -118,19 +147,21 @@ class MarkingSession:
         with self.current(writes=True):
             change = plan()
             change.apply(self)
-        self._history[tab].undo.append(change.inverse())
-        self._history[tab].redo.clear()
+        self._history[self.marker, tab].undo.append(change.inverse())
+        self._history[self.marker, tab].redo.clear()
 
     def undo(self, tab: str = "") -> Place:
         """Take back a tab's last change, unless that has been changed since."""
-        return self._step(self._history[tab].undo, self._history[tab].redo, "undo", tab)
+        own = self._history[self.marker, tab]
+        return self._step(own.undo, own.redo, "undo", tab)
 
     def redo(self, tab: str = "") -> Place:
-        return self._step(self._history[tab].redo, self._history[tab].undo, "redo", tab)
+        own = self._history[self.marker, tab]
+        return self._step(own.redo, own.undo, "redo", tab)
 
     def _step(self, source: list[Change], target: list[Change], verb: str, tab: str) -> Place:
         with self.current(writes=True):
-            if tab not in self._history or not source:  # A regrade clears the history.
+            if (self.marker, tab) not in self._history or not source:  # A regrade clears it.
                 raise UsageError(f"There is nothing to {verb}.")
             try:
                 source[-1].apply(self)
@@ -157,6 +188,9 @@ class MarkingSession:
         marks = [self._seen_part(student, entered) for student in entered.students]
         if any(entered.seen not in (None, state_of(mark)) for mark in marks):
             raise UsageError(CHANGED_ELSEWHERE.format("mark"))
+        self.claims.check(self.marker, entered.part, entered.students)
+        if marks[0].asked and entered.score is not None and not comment:
+            raise UsageError("Answer the student's question in the comment.")
         if marks[0].is_overruled:
             raise UsageError("This part is adjusted for the whole class. Undo that first.")
         most, rubric = marks[0].max_score, self.parts[entered.part][1].rubric
@@ -186,6 +220,7 @@ class MarkingSession:
                     ticks=ticks,
                     added_ticks=added,
                     marker=self.marker,
+                    answers=len(self.store.questions(key).get(mark.name, [])),
                     for_other_work=earlier.beside(mark.digest) if earlier else [],
                 )
             change.before[key], change.after[key] = earlier, hand

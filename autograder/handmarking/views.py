@@ -48,12 +48,16 @@ def _graded(session: MarkingSession) -> list[SubmissionResult]:
     return [result for result in session.results.values() if result.status == "graded"]
 
 
-def items(session: MarkingSession, part: str = "", student: str = "", apart: str = "") -> Json:
+def items(
+    session: MarkingSession, part: str = "", student: str = "", apart: str = "", section: str = ""
+) -> Json:
     """The answers to step through: one part's, one student's, or else the queue.
 
     The queue keeps what has been marked, so that its progress shows and a marker can go back.
     """
     results = [_result(session, student)] if student else _graded(session)
+    if section and not student:
+        results = [result for result in results if session.sections.get(result.key) == section]
     pairs = ((result, mark) for result in results for mark in result.parts)
     if part:
         pairs = (pair for pair in pairs if pair[1].name == part)
@@ -78,7 +82,8 @@ def items(session: MarkingSession, part: str = "", student: str = "", apart: str
 
 def _is_for_a_person(mark: PartResult) -> bool:
     automatic = mark.automatic or mark
-    return not mark.is_overruled and bool(automatic.score is None or automatic.review or mark.stale)
+    is_in_doubt = automatic.review or mark.stale or mark.asked
+    return not mark.is_overruled and bool(automatic.score is None or is_in_doubt)
 
 
 def _grouped(
@@ -98,7 +103,7 @@ def _grouped(
             0 if mark.written else result.variant or 0,
             automatic.status,
             automatic.review or "",
-            result.student if is_apart or result.documents else "",
+            result.student if is_apart or result.documents or mark.asked else "",
             mark.status,
             mark.score or 0,
             mark.feedback,
@@ -273,6 +278,7 @@ def _answer(session: MarkingSession, result: SubmissionResult, mark: PartResult)
         "reasons": [] if mark.written else list(map(inline_markdown, reasons(mark))),
         "raw": mark.raw,
         "stale": mark.stale,
+        "asked": mark.asked,
         "adjusted": mark.adjusted or _as_judged(mark),
         "review": inline_markdown(automatic.review) if automatic.review else "",
         "outside": markdown(mark.outside) if mark.outside else "",

@@ -112,6 +112,8 @@ class RosterIndex:
         """Who the file's own name says that it is."""
         if sender is None:
             return self._by_stem(stem)
+        if sender.is_signed_in:
+            return self._by_id_or_name(sender.id, sender.name)
         if sender.lms == "git":
             return self._by_clone(sender)
         if sender.lms == "gradescope":

@@ -118,6 +118,7 @@ def _share_within_groups(
     """A group's only submission is every member's.
 
     If most groups have several, they are tutorial groups or are graded singly, and none is shared.
+    Nor is work from the course server, where each student hands in their own.
     """
     sent: dict[str, set[str]] = defaultdict(set)
     for person, labels in claimants.items():
@@ -126,7 +127,7 @@ def _share_within_groups(
             sent[group].update(labels)
     single = {group: min(labels) for group, labels in sent.items() if len(labels) == 1}
     for group, label in single.items() if 2 * len(single) >= len(sent) else []:
-        owners = matches.people.get(label, [])
+        owners = [] if students[label].account else matches.people.get(label, [])
         others = [person for person in index.team(group) if person not in claimants]
         if any(_group_of(person, students[label]) for person in owners):
             owners += others

@@ -60,6 +60,12 @@ class Student(BaseModel):
     def sightings(self) -> list[Sighting]:
         return [Sighting(stem=self.stem, origin=self.origin, sender=self.sender), *self.others]
 
+    @property
+    def account(self) -> str:
+        """Their id on the course server, if they have handed anything in there."""
+        senders = (seen.sender for seen in self.sightings)
+        return next((sender.id for sender in senders if sender and sender.is_signed_in), "")
+
     def see_also(self, stem: str, origin: str, sender: Sender | None) -> None:
         if all((stem, origin) != (known.stem, known.origin) for known in self.sightings):
             self.others.append(Sighting(stem=stem, origin=origin, sender=sender))

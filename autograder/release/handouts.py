@@ -47,7 +47,7 @@ _BOXES = (
 _FORM_ONLY = (
     "A check shows how each answer is read, finds those that are missing or have the wrong form, "
     "and tries eigenvalues and eigenvectors on your own matrix. "
-    "**It does not know the right values.**"
+    "**It does not know the right values,** unless your course has a server and you connect to it."
 )
 _PRACTICE = "**This is a practice sheet: it contains the key,** so the checks give marks and hints."
 _YOUR_ID = (
@@ -126,6 +126,7 @@ class _Sheet:
                 "format": markers.HANDOUT_FORMAT,
                 "assignment": assignment.name,
                 "release": assignment.release,
+                "connects": not self.practice,  # Its checks can ask a course server.
             },
         }
         return writes(v4.new_notebook(cells=self.cells, metadata=metadata)) + "\n"

@@ -41,9 +41,12 @@ def page_name(student: str) -> str:
 
 
 def feedback_page(
-    assignment: Assignment, result: SubmissionResult, cells: Sequence[KeptCell] = ()
+    assignment: Assignment, result: SubmissionResult, cells: Sequence[KeptCell] = (), back: str = ""
 ) -> str:
-    """It opens with where the marks went. `cells` are those of the student's notebook."""
+    """It opens with where the marks went. `cells` are those of the student's notebook.
+
+    `back` is the address at which they can ask about a mark.
+    """
     specs = {part.name: part for _, part in assignment.parts()}
     numbers = {e.name: given_numbers(assignment, e, result.variant) for e in assignment.exercises}
     remarks = {}
@@ -71,6 +74,7 @@ def feedback_page(
         .render(
             assignment=assignment,
             result=result,
+            back=back,
             lost=[html for m, html in lost if m.score != m.max_score and not _is_blank(m)],
             blank=listed(blank),
             blank_points=sum(mark.max_score for mark, _ in lost if _is_blank(mark)),

@@ -12,6 +12,8 @@ from .locks import locked
 from .schema import prepare
 
 FILE_NAME = "results.sqlite"
+# In place of a key: for a change that may reach any result, and for one of the class's facts.
+EVERYONE, NOBODY = "", "-"
 
 
 class Database:
@@ -24,7 +26,7 @@ class Database:
             raise UsageError(
                 f"{folder} holds no results. Name the --out folder of 'autograder grade'."
             )
-        self._seen_unpublished = 0
+        self._publishing_up_to = 0
         self._db = sqlite3.connect(path, timeout=120, check_same_thread=False)
         try:
             if self._one("PRAGMA journal_mode") != "wal":
@@ -46,7 +48,8 @@ class Database:
         """As a results folder whose other files are still to be written."""
         with contextlib.closing(Database(folder, create=True)) as copy:
             self._db.backup(copy._db)
-            copy._write("INSERT INTO unpublished (key) VALUES (NULL)")
+            with copy.transaction(writes=True):
+                copy.note_change(EVERYONE)
 
     @contextlib.contextmanager
     def transaction(self, writes: bool = False) -> Iterator[None]:
@@ -68,21 +71,26 @@ class Database:
         `published` is called.
         """
         with locked(self.folder / ".publishing"), self.transaction():
-            rows = self._db.execute("SELECT number, key FROM unpublished").fetchall()
-            self._seen_unpublished = max((number for number, _ in rows), default=0)
-            keys = {key for _, key in rows}
-            yield None if None in keys else keys
+            self._publishing_up_to, keys = self.changes_since(self.fact("published") or 0)
+            yield keys
 
     def published(self) -> None:
-        if self._seen_unpublished:
-            self._write("DELETE FROM unpublished WHERE number <= ?", self._seen_unpublished)
+        if self._publishing_up_to != (self.fact("published") or 0):
+            with self._db:
+                self.keep_facts({"published": self._publishing_up_to})
 
     def is_published(self) -> bool:
-        return not self._one("SELECT 1 FROM unpublished")
+        return self.changes_since(self.fact("published") or 0)[1] == set()
 
-    def outside_changes(self) -> int:
-        """It changes whenever another process or connection writes."""
-        return int(self._one("PRAGMA data_version"))
+    def note_change(self, key: str) -> None:
+        """Inside the transaction that changes what this student's result is derived from."""
+        self._db.execute("REPLACE INTO changed (key) VALUES (?)", [key])
+
+    def changes_since(self, number: int) -> tuple[int, set[str] | None]:
+        """The latest change's number, and the keys changed after `number`; None if all may be."""
+        rows = self._db.execute("SELECT number, key FROM changed WHERE number > ?", [number])
+        changed = {key: later for later, key in rows}
+        return max(changed.values(), default=number), None if EVERYONE in changed else set(changed)
 
     def _write(self, statement: str, *values: Any) -> None:
         with self._db:

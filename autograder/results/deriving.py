@@ -33,9 +33,11 @@ def derive(
     to_be_marked: bool = False,
 ) -> SubmissionResult:
     """`attempts` are in order. With `to_be_marked`, an unreadable one gets parts to mark."""
+    is_empty = [_is_empty_hand_in(*attempt) for attempt in attempts]
     results = [_with_decisions(*attempt, student.key, marks, decisions) for attempt in attempts]
     ids = [attempt.id for attempt, _ in attempts]
     readable = [place for place, result in enumerate(results) if result.parts]
+    readable = [place for place in readable if not is_empty[place]] or readable
     while readable[1:] and _is_misplaced(results[readable[-1]], results[readable[-2]]):
         readable.pop()
     if student.picked in ids:
@@ -67,6 +69,16 @@ def derive(
         result.parts = blank_parts(decisions.assignment, attempts[place][0])
     result.belongs_to(student)
     return result
+
+
+def _is_empty_hand_in(attempt: Attempt, result: SubmissionResult) -> bool:
+    """The course server has told its student that it is blank, and that earlier work stands."""
+    if attempt.documents or not (attempt.sender and attempt.sender.is_signed_in):
+        return False
+    return all(
+        part.status in ("missing", "pending") and not (part.answer or part.outside or part.review)
+        for part in result.parts
+    )
 
 
 def _is_misplaced(later: SubmissionResult, earlier: SubmissionResult) -> bool:

@@ -1,13 +1,14 @@
 """Marks given by a person. They are kept apart from the automatic ones, and laid over them."""
 
 import math
+from collections.abc import Mapping, Sequence
 
 from pydantic import BaseModel
 
 from ..core.errors import closest
 from ..core.text import listed, one_line
 from ..identity.student import digest
-from .record import Automatic, PartResult, RubricLine
+from .record import Automatic, PartResult, RubricLine, SubmissionResult
 
 
 class HandMark(BaseModel):
@@ -24,6 +25,7 @@ class HandMark(BaseModel):
     added_ticks: list[RubricLine] = []  # of the items that markers have added
     marker: str = ""
     accepted: str = ""  # the automatic feedback, if the marker added nothing to it
+    answers: int = 0  # how many of the student's questions about this part its marker had seen
     replaces: list[str] = []  # the `id` of each earlier mark that its marker saw and changed
     rivals: list["HandMark"] = []  # other markers' marks that disagree, until one is chosen
     for_other_work: list["HandMark"] = []  # the marks of this student's other answers to the part
@@ -31,7 +33,7 @@ class HandMark(BaseModel):
     @property
     def id(self) -> str:
         # An empty field is left out, so that the ids that older versions stored still fit.
-        unused = set() if self.added_ticks else {"added_ticks"}
+        unused = {name for name in ("added_ticks", "answers") if not getattr(self, name)}
         return digest(
             self.model_dump_json(exclude={"rivals", "for_other_work", "accepted", *unused})
         )
@@ -130,3 +132,13 @@ def apply_hand_mark(latest: HandMark, part: PartResult) -> None:
     part.status, part.score, part.review = "marked", min(score, part.max_score), None
     part.ticks = [*ticks, *mark.added_ticks]
     part.marker, part.unexplained = mark.marker or None, False
+
+
+def note_open_questions(
+    result: SubmissionResult, questions: Mapping[str, list[str]], marks: Sequence[HandMark]
+) -> None:
+    """A question is open until a hand mark is given after it, and again if that is undone."""
+    answered = {mark.part: mark.answers for mark in marks}
+    for part in result.parts if questions else ():
+        if len(asked := questions.get(part.name, [])) > answered.get(part.name, 0):
+            part.asked = None if part.is_overruled else asked[-1]

@@ -1,10 +1,10 @@
-"""The tables of what markers decide: hand marks, comments on cells and judgements of groups."""
+"""The tables of what markers decide: hand marks, comments, judgements, students' questions."""
 
 import json
 from collections.abc import Iterator
 from typing import Any
 
-from .database import Database
+from .database import EVERYONE, Database
 from .groups import APART, Judgement
 from .hand import HandMark
 from .record import CellComment
@@ -26,7 +26,7 @@ class MarkersStore(Database):
         """Inside a transaction. A cleared mark is remembered, so that no merge revives it."""
         self.set_cleared(key, part, [] if mark else self.lineage(key, part))
         self._db.execute("DELETE FROM hand_marks WHERE key = ? AND part = ?", [key, part])
-        self._db.execute("INSERT INTO unpublished (key) VALUES (?)", [key])
+        self.note_change(key)
         if mark:
             row = [key, part, mark.model_dump_json()]
             self._db.execute("INSERT INTO hand_marks VALUES (?, ?, ?)", row)
@@ -61,7 +61,21 @@ class MarkersStore(Database):
         """Inside a transaction."""
         row = [key, attempt, comment.cell, comment.marker, comment.model_dump_json()]
         self._db.execute("REPLACE INTO cell_comments VALUES (?, ?, ?, ?, ?)", row)
-        self._db.execute("INSERT INTO unpublished (key) VALUES (?)", [key])
+        self.note_change(key)
+
+    def questions(self, key: str) -> dict[str, list[str]]:
+        """What a student has asked about each part's mark, the oldest first."""
+        found: dict[str, list[str]] = {}
+        query = "SELECT part, text FROM questions WHERE key = ? ORDER BY number"
+        for part, text in self._db.execute(query, [key]):
+            found.setdefault(part, []).append(text)
+        return found
+
+    def add_question(self, key: str, part: str, text: str) -> None:
+        """Inside a transaction."""
+        number = len(self.questions(key).get(part, [])) + 1
+        self._db.execute("INSERT INTO questions VALUES (?, ?, ?, ?)", [key, part, number, text])
+        self.note_change(key)
 
     def groups(self, part: str, scope: str) -> list[tuple[str, Any]]:
         """The id and the first answer of each, the oldest first."""
@@ -86,4 +100,4 @@ class MarkersStore(Database):
         """Inside a transaction."""
         row = [judgement.group, judgement.model_dump_json()]
         self._db.execute("REPLACE INTO judgements VALUES (?, ?)", row)
-        self._db.execute("INSERT INTO unpublished (key) VALUES (NULL)")
+        self.note_change(EVERYONE)

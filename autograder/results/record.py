@@ -122,6 +122,7 @@ class PartResult(BaseModel):
     replayed: bool = False  # its credit comes from a replay
     automatic: Automatic | None = None
     stale: str | None = None  # why a hand mark needs another look
+    asked: str | None = None  # the student's question about this mark, until it is answered
     ticks: list[RubricLine] = []  # the items of the rubric that a person has ticked
     marker: str | None = None  # who that was
     rubric: list[RubricLine] = []
@@ -136,7 +137,7 @@ class PartResult(BaseModel):
 
     @property
     def needs_a_person(self) -> bool:
-        return self.is_open or bool(self.review or self.stale)
+        return self.is_open or bool(self.review or self.stale or self.asked)
 
 
 class SubmissionResult(BaseModel):

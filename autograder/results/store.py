@@ -14,9 +14,10 @@ from ..identity.student import Student, digest
 from . import blobs
 from .adjustments import Adjustment
 from .attempts import Attempt, in_order
+from .database import EVERYONE
 from .deriving import Decisions, derive
 from .facts import ClassFacts, UnownedMark
-from .hand import HandMark
+from .hand import HandMark, note_open_questions
 from .kept_notebook import KeptCell, read_kept
 from .markers_store import MarkersStore
 from .record import SubmissionResult
@@ -49,7 +50,7 @@ class Store(MarkersStore):
                 yield
                 labels |= set(self.fact("departed") or [])
                 self.keep_facts({"departed": sorted(labels - {s.label for s in self.present()})})
-                self._db.execute("INSERT INTO unpublished (key) VALUES (NULL)")
+                self.note_change(EVERYONE)
         finally:
             self._decisions = None
 
@@ -75,6 +76,10 @@ class Store(MarkersStore):
     def assignment(self) -> Assignment | None:
         data = self.fact("assignment")
         return Assignment.from_json(data) if data else None
+
+    def specs_version(self) -> str:
+        """It changes with the key or the specs that the class is marked by."""
+        return digest(self._one("SELECT value FROM facts WHERE name = 'assignment'") or "")
 
     def graded_assignment(self) -> Assignment:
         if assignment := self.assignment():
@@ -105,6 +110,22 @@ class Store(MarkersStore):
         )
         return (Student.model_validate_json(text) for (text,) in rows.fetchall())
 
+    def is_free(self, label: str, key: str) -> bool:
+        """Whether no other student has this label, even on a disk that ignores letter case."""
+        rows = self._db.execute(
+            "SELECT label FROM students JOIN present USING (key) WHERE key != ?", [key]
+        )
+        return label.casefold() not in {other.casefold() for (other,) in rows}
+
+    def student_keys(self) -> set[str]:
+        return set(self._column("SELECT key FROM students"))
+
+    def has_work(self, key: str) -> bool:
+        return bool(self._one("SELECT 1 FROM attempts WHERE key = ?", key))
+
+    def is_present(self, key: str) -> bool:
+        return bool(self._one("SELECT 1 FROM present WHERE key = ?", key))
+
     def set_present(self, key: str, is_present: bool) -> None:
         self._db.execute("DELETE FROM present WHERE key = ?", [key])
         if is_present:
@@ -112,9 +133,10 @@ class Store(MarkersStore):
 
     def keep_students(self, students: Iterable[Student]) -> None:
         """Inside a transaction."""
-        rows = ((s.key, s.label, s.model_dump_json()) for s in students)
-        if self._db.executemany("REPLACE INTO students VALUES (?, ?, ?)", rows).rowcount > 0:
-            self._db.execute("INSERT INTO unpublished (key) VALUES (NULL)")
+        for student in students:
+            row = student.key, student.label, student.model_dump_json()
+            self._db.execute("REPLACE INTO students VALUES (?, ?, ?)", row)
+            self.note_change(student.key)
 
     def keep_bytes(self, data: bytes) -> list[str]:
         """Inside a transaction."""
@@ -127,6 +149,9 @@ class Store(MarkersStore):
         """The oldest first."""
         rows = self._db.execute("SELECT attempt FROM attempts WHERE key = ?", [key])
         return in_order([Attempt.model_validate_json(text) for (text,) in rows])
+
+    def attempt_ids(self) -> set[str]:
+        return set(self._column("SELECT id FROM attempts"))
 
     def last_arrival(self) -> int:
         return int(self._one("SELECT MAX(arrival) FROM attempts") or 0)
@@ -188,32 +213,42 @@ class Store(MarkersStore):
                 "cleared",
                 "cell_comments",
                 "judgements",
+                "questions",
             ):
                 db.execute(f"DELETE FROM {table}")
             self.keep_facts({"adjustments": {}, "added_items": {}})
         for old, new in settled.merged.items():
-            for table in ("hand_marks", "marks", "cell_comments"):
+            for table in ("hand_marks", "marks", "cell_comments", "questions"):
                 db.execute(f"UPDATE OR IGNORE {table} SET key = ? WHERE key = ?", [new, old])
             for table in ("attempts", "marks", "present"):
                 db.execute(f"DELETE FROM {table} WHERE key = ?", [old])
-        self._take_staged_marks(edited)
         for student in settled.dropped:
             self.set_present(student.key, False)
-        for student in settled.students:
+        self.take_attempts(settled.students, attempts, edited)
+        db.execute(
+            "DELETE FROM notebooks WHERE digest NOT IN (SELECT IFNULL(notebook, '') FROM attempts)"
+        )
+        db.execute("REPLACE INTO facts VALUES ('assignment', ?)", [assignment.to_json()])
+        self._decisions = None
+
+    def take_attempts(
+        self,
+        students: Sequence[Student],
+        attempts: Mapping[str, Sequence[Attempt]],
+        edited: Collection[str] = (),
+    ) -> None:
+        """Inside a transaction: take in the staged marks, and these students and attempts."""
+        self._take_staged_marks(edited)
+        for student in students:
             self.set_present(student.key, not student.is_removed)
             for a in attempts[student.key]:
-                db.execute(
+                self._db.execute(
                     """REPLACE INTO attempts
                        SELECT key, id, ?, json_extract(result, '$.notebook'), ?
                        FROM marks WHERE key = ? AND id = ?""",
                     [a.arrival, a.model_dump_json(), student.key, a.id],
                 )
-        db.execute(
-            "DELETE FROM notebooks WHERE digest NOT IN (SELECT IFNULL(notebook, '') FROM attempts)"
-        )
-        self.keep_students(settled.students)
-        db.execute("REPLACE INTO facts VALUES ('assignment', ?)", [assignment.to_json()])
-        self._decisions = None
+        self.keep_students(students)
 
     def _take_staged_marks(self, edited: Collection[str]) -> None:
         changed = """SELECT key, id FROM staged AS new JOIN marks AS old USING (key, id)
@@ -246,7 +281,8 @@ class Store(MarkersStore):
     ) -> SubmissionResult:
         key = student.key
         marked = [(a, r) for a in self.attempts(key) if (r := self.automatic_result(key, a.id))]
-        result = derive(student, marked, self.hand_marks(key), decisions, to_be_marked)
+        result = derive(student, marked, hand := self.hand_marks(key), decisions, to_be_marked)
+        note_open_questions(result, self.questions(key), hand)
         result.cell_comments = [c for c in self.cell_comments(key, result.attempt) if c.text]
         return result
 

@@ -11,7 +11,7 @@ from ..core.limits import Limits
 from ..core.marking.typed_id import ID_VARIABLE, typed_id
 from .entries import Entry, decoded_name
 from .git import remote_of
-from .notebooks import parse_notebook, read_text
+from .notebooks import Notebook, parse_notebook, read_text
 from .sender import Sender
 
 _TYPED = re.compile(
@@ -71,9 +71,12 @@ def _typed_id(entries: Sequence[Entry], limits: Limits) -> str:
     for entry in [entry for entry in entries if entry.is_notebook][:_MOST_NOTEBOOKS]:
         try:
             text = read_text(entry.read(limits.notebook_mb, "notebook_mb"))
-            cells = parse_notebook(text, limits).code if ID_VARIABLE in text else []
+            ids |= ids_typed_in(parse_notebook(text, limits)) if ID_VARIABLE in text else set()
         except Unreadable:
             continue  # Grading reports it.
-        ids |= {typed_id("".join(found)) for c in cells for found in _TYPED.findall(c.source)}
-    ids.discard("")
     return ids.pop() if len(ids) == 1 else ""
+
+
+def ids_typed_in(notebook: Notebook) -> set[str]:
+    matches = (match for cell in notebook.code for match in _TYPED.findall(cell.source))
+    return {typed_id("".join(match)) for match in matches} - {""}

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from .entries import Entry
 
+SERVER = "server"  # the `lms` of what is handed in to `autograder serve`
+
 
 @dataclass(frozen=True, slots=True)
 class Member:
@@ -30,15 +32,20 @@ class Sender:
     typed_id: str = ""  # the id in a clone's notebook, which its student could choose freely
 
     @property
+    def is_signed_in(self) -> bool:
+        """On the course server, so that whose work it is cannot be in doubt."""
+        return self.lms == SERVER
+
+    @property
     def student(self) -> str:
-        if self.lms in ("blackboard", "git"):
+        if self.lms in ("blackboard", "git", SERVER):
             return self.id
         return f"{self.name}_{self.id}"
 
     @property
     def ids(self) -> list[str]:
         """Those that a student may have typed as their own."""
-        own = [self.id] if self.lms == "blackboard" else []
+        own = [self.id] if self.lms in ("blackboard", SERVER) else []
         return own + [known for member in self.members for known in member.ids]
 
     @property

@@ -16,19 +16,22 @@ from ..marking.assignment import Assignment, as_bytes
 from ..marking.kinds import request_for
 from ..marking.sheet import mark_sheet
 from ..marking.typed_id import ID_VARIABLE, typed_id
+from ..remote import ServerError
 from ..spec.model import Part
 from ..spec.solutions import write_files
 from ..text import code
-from .display import exercise_report, sentence, sheet_report
+from .connection import Connection, connect
+from .display import exercise_report, line, sentence, sheet_report
 from .kernel import watch
 from .outline import Outline, Question
 from .reading import capture_in_time
-from .rows import Row, form_rows, with_mark
+from .rows import READY, Row, form_rows, with_mark, with_verdict
 from .tested import tested
 from .watcher import Values, Watcher
 
 DATA_FILE = "sheet.json"
 NO_ID = "Type your id between the quotes of `student_id`, and run the notebook again from there."
+_CONNECTED = "Connected. Each check now says whether your answers are right."
 
 
 class Checker:
@@ -46,6 +49,16 @@ class Checker:
     ) -> None:
         self.outline, self.key, self.namespace = outline, key, namespace
         self._watcher = watcher
+        self._connection: Connection | None = None
+        self._trouble = ""  # why it is not connected
+
+    def connect(self, code: str) -> None:
+        """From now on, ask the course server whether each answer is right."""
+        try:
+            self._connection, self._trouble = connect(str(code)), ""
+        except ServerError as error:
+            self._connection, self._trouble = None, str(error)
+        print(f"Not connected. {self._trouble}" if self._trouble else _CONNECTED)
 
     def check(
         self, exercise: str | None = None, global_env: Any = None, plain: bool = False
@@ -56,7 +69,7 @@ class Checker:
         if exercise is None or self.lacks_id():
             return self.check_all(plain)
         if questions := [q for q in self.outline.questions if q.check == exercise]:
-            return exercise_report(self.rows(questions)).show(plain)
+            return exercise_report(*self._told(questions)).show(plain)
         remedy = suggest(str(exercise), {q.check for q in self.outline.questions})
         return sentence(f"No exercise is called {code(str(exercise))}. {remedy}").show(plain)
 
@@ -64,7 +77,42 @@ class Checker:
         """Show what still needs doing."""
         if self.lacks_id():
             return sentence(NO_ID).show(plain)
-        return sheet_report(self.rows(self.outline.questions)).show(plain)
+        return sheet_report(*self._told(self.outline.questions)).show(plain)
+
+    def verdicts(self) -> list[tuple[str, bool]]:
+        """For `autograder check`: each part's line, and whether it needs work."""
+        rows, trouble = ([], NO_ID) if self.lacks_id() else self._told(self.outline.questions)
+        if trouble:
+            raise ServerError(trouble)
+        return [(line(row), row.needs_work) for row in rows if not row.question.part.by_hand]
+
+    def _told(self, questions: list[Question]) -> tuple[list[Row], str]:
+        """With the server's verdicts, or else with why there are none."""
+        rows = self.rows(questions)
+        if not self._connection or not any(row.state == READY for row in rows) or self.key:
+            return rows, self._trouble and f"Not connected. {self._trouble}"
+        try:
+            told = self._connection.verdicts(self.outline.assignment, self._asking(rows))
+        except ServerError as error:
+            return rows, str(error)
+        names = (row.question.part.name for row in rows)
+        return [
+            with_verdict(row, told[n]) if n in told else row
+            for n, row in zip(names, rows, strict=True)
+        ], ""
+
+    def _asking(self, rows: list[Row]) -> dict[str, Any]:
+        """The earlier answers go too, since these may follow from them. No code does."""
+        so_far = self.outline.questions[: self.outline.questions.index(rows[0].question)]
+        earlier = self._values([r for r in _requests(so_far) if not (r.trials or r.is_figure)])
+        ready = [row for row in rows if row.state == READY]
+        own = {row.question.part.name: row.plain for row in rows if not row.question.part.trials}
+        return {
+            "release": self.outline.release,
+            "id": self.student_id(),
+            "answers": {name: values.counts for name, values in earlier.items()} | own,
+            "asked": [row.question.part.name for row in ready],
+        }
 
     def export(self, *arguments: Any, **options: Any) -> None:
         print("There is nothing to export. Save the notebook, and submit its file.")

@@ -11,7 +11,8 @@ from ..values import as_python
 from .rows import BLANK, MOST_ROWS, READY, WRITTEN, Row
 
 _MOST_LISTED = 6  # so that the last check fits on a screen
-_NOT_A_MARK = "“Ready” is about form only: these checks do not know the right answers."
+_NOT_A_MARK = "“Ready” is about form only: it does not say that an answer is right."
+_BY_VALUE = "These verdicts are on your values, and hand nothing in. Grading also reads your code."
 _SYMBOLS = {"lambda": "λ", "Delta": "Δ", "varphi": "φ", "times": "×", "cdots": "…", "dots": "…"}
 _SYMBOLS |= {"le": "≤", "ge": "≥", "ne": "≠", "pm": "±", "cdot": "·"}
 
@@ -114,16 +115,19 @@ def _total(rows: Sequence[Row]) -> str:
         may_earn_more = any(row.state not in ("Right", WRITTEN) for row in rows)
         caveat = " Grading also reads your code, and may give more." if may_earn_more else ""
         return f"Practice score: {earned:g} of {most:g}.{caveat}"
+    if any(row.is_told for row in rows):
+        return _BY_VALUE
     return _NOT_A_MARK if any(row.state == READY for row in rows) else ""
 
 
-def exercise_report(rows: Sequence[Row]) -> Report:
-    note = _total(rows)
+def exercise_report(rows: Sequence[Row], trouble: str = "") -> Report:
+    """`trouble` says why the course server gave no verdicts."""
+    note = f"{trouble} {_total(rows)}".strip()
     markdown = _table(rows, with_answers=True) + (f"\n\n*{note}*" if note else "")
     return Report(markdown, "\n".join(filter(None, [*map(line, rows), note])))
 
 
-def sheet_report(rows: Sequence[Row]) -> Report:
+def sheet_report(rows: Sequence[Row], trouble: str = "") -> Report:
     """Only what still needs doing."""
     automatic = [row for row in rows if row.state != WRITTEN]
     states = Counter(row.state for row in automatic)
@@ -143,7 +147,7 @@ def sheet_report(rows: Sequence[Row]) -> Report:
         for title, group in groups.items()
         if group
     ]
-    notes += filter(None, [_total(rows)])
+    notes += filter(None, [trouble, _total(rows)])
     heading = (
         f"{count(len(automatic), 'part')}: {tally}." if automatic else "There is nothing to check."
     )

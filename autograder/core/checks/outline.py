@@ -26,6 +26,8 @@ class Outline:
     questions: list[Question]
     given: list[str]  # the names that the handout itself defines
     needs_id: bool
+    assignment: str
+    release: str | None
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> "Outline":
@@ -33,7 +35,7 @@ class Outline:
             Question(**question | {"part": _part(question["part"])})
             for question in data["questions"]
         ]
-        return cls(questions, data["given"], data["needs_id"])
+        return cls(questions, data["given"], data["needs_id"], data["assignment"], data["release"])
 
 
 def _part(fields: dict[str, Any]) -> Part:
@@ -47,6 +49,8 @@ def outline_as_json(assignment: Assignment) -> dict[str, Any]:
     return {
         "questions": [q for e in assignment.exercises for q in _questions(assignment, e)],
         "given": sorted({name for e in assignment.exercises for name in (*e.given, *e.domains)}),
+        "assignment": assignment.name,
+        "release": assignment.release,
         "needs_id": bool(assignment.release),
         "files": as_text({n: data for n, data in files.items() if len(data) <= _LARGEST_CARRIED}),
     }
@@ -65,9 +69,13 @@ def _questions(assignment: Assignment, exercise: Exercise) -> list[dict[str, Any
                 "check": exercise.shown_name,
                 "label": assignment.labels[part.name],
                 "part": {n: value for n, value in dataclasses.asdict(part).items() if n in public},
-                "blank": None
-                if part.by_hand or part.any_shape or part.kind == "code"
-                else KINDS[part.kind].blank(key.right(part)),
+                "blank": blank_of(key, part),
             }
         )
     return questions
+
+
+def blank_of(key: Key, part: Part) -> Plain:
+    """Data of the right answer's shape; None if it has none that is asked for."""
+    is_shapeless = part.by_hand or part.any_shape or part.kind == "code"
+    return None if is_shapeless else KINDS[part.kind].blank(key.right(part))

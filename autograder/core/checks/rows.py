@@ -26,9 +26,9 @@ READY, BLANK, UNREADABLE, DOUBTFUL = (
     "Cannot be read",
     "Check this",
 )
-WRITTEN = "Written answer"
-_STATES = {
-    "correct": "Right",
+WRITTEN, RIGHT = "Written answer", "Right"
+STATES = {
+    "correct": RIGHT,
     "follow_through": "Follows through",
     "partial": "Partly right",
     "incorrect": "Not right",
@@ -49,10 +49,12 @@ class Row:
     latex: str = ""
     mark: Mark | None = None  # on a practice sheet
     note: str = ""  # that its variable has more than one value
+    plain: Plain = None  # the answer that it shows
+    is_told: bool = False  # Its state is the course server's verdict.
 
     @property
     def needs_work(self) -> bool:
-        return self.mark.credit != 1 if self.mark else self.state not in (READY, WRITTEN)
+        return self.mark.credit != 1 if self.mark else self.state not in (READY, WRITTEN, RIGHT)
 
 
 def form_rows(
@@ -98,7 +100,7 @@ def _tested_row(question: Question, plain: Any) -> Row:
 def _best_row(question: Question, values: Values, earlier: dict[str, list[Any]]) -> Row:
     """The row of the value that counts, unless only a rival is ready. Adds to `earlier`."""
     plains = [values.counts, *(other.plain for other in values.others)]
-    rows, read = zip(*(_row(question, plain, earlier) for plain in plains), strict=True)
+    rows, read = zip(*(read_row(question, plain, earlier) for plain in plains), strict=True)
     earlier[question.part.name] = [value for value in read if value is not None]
     best: Row = next((r for r in rows[: 1 + len(values.rivals)] if r.state == READY), rows[0])
     if not values.others:
@@ -112,7 +114,7 @@ def _best_row(question: Question, values: Values, earlier: dict[str, list[Any]])
     return dataclasses.replace(best, note=note)
 
 
-def _row(question: Question, plain: Plain, earlier: Mapping[str, list[Any]]) -> tuple[Row, Any]:
+def read_row(question: Question, plain: Plain, earlier: Mapping[str, list[Any]]) -> tuple[Row, Any]:
     """Also the value as its kind reads it, or None."""
     if reason := why_lost(plain):
         return Row(question, UNREADABLE, f"Reading it {reason}. Give a simpler form of it."), None
@@ -136,7 +138,8 @@ def _read(question: Question, plain: Plain, earlier: Mapping[str, list[Any]]) ->
         fault = ""
     fault = fault or (kind.misfit(value, like, part) if like is not None else "")
     state = DOUBTFUL if fault else READY
-    return Row(question, state, fault, kind.show(value), kind.latex(value, MOST_ROWS)), value
+    shown = kind.show(value), kind.latex(value, MOST_ROWS)
+    return Row(question, state, fault, *shown, plain=plain), value
 
 
 def with_mark(row: Row, mark: Mark) -> Row:
@@ -144,14 +147,19 @@ def with_mark(row: Row, mark: Mark) -> Row:
     if mark.part.by_hand:
         return row
     if mark.part.tests:
-        return dataclasses.replace(
-            row, state=_STATES[mark.status], message=mark.feedback, mark=mark
-        )
+        return dataclasses.replace(row, state=STATES[mark.status], message=mark.feedback, mark=mark)
     said = "" if mark.status in ("correct", "missing") else mark.feedback
-    said = said.removeprefix(f"{_STATES[mark.status]}.").strip()
+    said = said.removeprefix(f"{STATES[mark.status]}.").strip()
     is_of_form = mark.status == "missing" or (mark.part.trials and mark.credit != 1)
     said = re.sub(r" Calling it raised [^.]*\.", "", said) if is_of_form and row.message else said
     message = f"{row.message} {said}".strip() if is_of_form and row.message != said else said
     if row.note and not mark.part.trials:  # Show the value that the mark is for.
         row = dataclasses.replace(row, text=mark.shown, latex=mark.latex)
-    return dataclasses.replace(row, state=_STATES[mark.status], message=message, mark=mark)
+    return dataclasses.replace(row, state=STATES[mark.status], message=message, mark=mark)
+
+
+def with_verdict(row: Row, told: Mapping[str, Any]) -> Row:
+    """`told` is what the course server says of it. With no `state`, that is why it says no more."""
+    state = STATES.get(told["state"], row.state)
+    message = f"{row.message} {told['message']}".strip()
+    return dataclasses.replace(row, state=state, message=message, is_told=bool(told["state"]))

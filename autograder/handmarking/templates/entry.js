@@ -20,7 +20,7 @@ function showEntry() {
   $("points").textContent = shown.points;
   $("accept").hidden = shown.automatic === null;
   $("comment").value = entry.comment;
-  $("comment").placeholder = shown.automatic === null ? "Comment for the student" : "Reason for changing the mark";
+  $("comment").placeholder = shown.asked ? "Your answer to the student" : shown.automatic === null ? "Comment for the student" : "Reason for changing the mark";
   const listed = [...shown.rubric.entries()].filter(([number, item]) => !item.withdrawn || shown.ticks.includes(number));
   $("rubric").replaceChildren(...listed.map(([number, item], row) => rubricRow(item, number, row, entry.ticks.includes(tickName(item)))));
   $("comments-heading").hidden = !shown.comments.length;
@@ -96,6 +96,11 @@ async function save(score, ticked = ticks(), comment = commentFor(score, false))
     $("comment").focus(); // or else the reason's letters would be taken for commands
     throw new Question("Not saved. Give a reason for changing the automatic mark, and press Enter.");
   }
+  if (shown.asked && score !== null && !comment) {
+    setScore(score);
+    $("comment").focus();
+    throw new Question("Not saved. Answer the student's question in the comment, and press Enter.");
+  }
   // Marks that were typed in a row, past the request for a reason.
   if (automatic !== null && /^[\d.,\s]+$/.test(comment)) {
     $("comment").select();
@@ -106,7 +111,8 @@ async function save(score, ticked = ticks(), comment = commentFor(score, false))
   item.waiting = score === null && (Boolean(view.kind) || automatic === null || Boolean(review));
   if (document.activeElement !== $("part")) document.activeElement.blur();
   await (score === null ? show(index) : showNext());
-  const done = items.some((other) => other.waiting) ? "" : "Nothing is left to mark here.";
+  const left = items.some((other) => other.waiting);
+  const done = !left ? "Nothing is left to mark here." : isShared && score !== null && !view.student && !items[index].waiting ? "The rest is with other markers." : "";
   // Under another question, the news would seem to be about that one.
   const news = score === null ? "Cleared." : items[index].part === item.part ? `Saved ${score} / ${points} for ${label}.` : "";
   tell([news, done, $("message").textContent, warning].filter(Boolean).join(" "));

@@ -1,7 +1,7 @@
 // How the jobs are joined: the kinds of item, the keys, the controls, and the start.
 const KINDS = {
   answers: {
-    list: ({ part = "", student = "" }) => request("items", { part, student, apart: $("apart").checked ? "yes" : "" }),
+    list: ({ part = "", student = "" }) => request("items", { part, student, section: $("section").value, apart: $("apart").checked ? "yes" : "" }),
     load: (item) => request("answer", { part: item.part, student: item.students[0] }),
     show() {
       showAnswer();
@@ -88,6 +88,12 @@ $("keep").onclick = (event) => {
   act(toggleKeep);
 };
 $("apart").onchange = () => act(() => open(view), true);
+$("section").onchange = () => {
+  sessionStorage.section = $("section").value;
+  $("section").blur();
+  act(() => open(view), true);
+};
+$("again").onclick = () => act(() => open(view), true);
 $("part").onchange = () => {
   const part = $("part").value; // read now: an action that is still running may reset the list
   $("part").blur();
@@ -105,6 +111,7 @@ $("as-typed").onchange = () => {
 
 act(async () => {
   if (sessionStorage.hide) $("hide").checked = sessionStorage.hide === "true";
+  $("section").value = [...$("section").options].find(({ value }) => value === sessionStorage.section)?.value ?? "";
   $("as-typed").checked = sessionStorage.asTyped === "true";
   $("as-typed").onchange();
   const parts = await request("parts");

@@ -2,6 +2,8 @@
 // innerHTML receives only what the server's renderers wrote. All else is set as text.
 const $ = (id) => document.getElementById(id);
 const tab = (sessionStorage.tab ??= String(Math.random()));
+const { csrf } = document.querySelector("main").dataset;
+const isShared = Boolean(csrf); // on the course server
 const isNameless = () => $("hide").checked;
 const counted = (number, noun) => `${number} ${noun}${number === 1 ? "" : "s"}`;
 
@@ -16,12 +18,13 @@ function tell(text, bad = false) {
   $("message").className = bad ? "bad" : "";
 }
 
+const posting = (body) => ({ method: "POST", body: JSON.stringify(body), headers: { "X-CSRF-Token": csrf } });
+
 async function request(path, query = {}, body = undefined) {
-  const options = body && { method: "POST", body: JSON.stringify(body) };
-  const response = await fetch(`${path}?${new URLSearchParams(query)}`, options).catch(() => {
-    throw new Error("'autograder mark' is no longer running.");
+  const response = await fetch(`${path}?${new URLSearchParams(query)}`, body && posting(body)).catch(() => {
+    throw new Error(isShared ? "The server cannot be reached." : "'autograder mark' is no longer running.");
   });
-  const data = await response.json();
+  const data = await response.json().catch(() => ({ error: `The server answered ${response.status}. Try again.` }));
   if (!response.ok) throw new Error(data.error);
   return data;
 }

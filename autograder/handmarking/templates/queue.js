@@ -10,11 +10,13 @@ const kindOf = (wanted) => KINDS[wanted.kind ?? "answers"];
 const viewOf = (option) => (option === "(groups)" ? GROUPS : option ? { part: option } : {});
 const isItem = (part, student) => (item) => item.part === part && item.students.includes(student);
 
-async function open(wanted, isStart = (item) => item.waiting) {
+// Without `isStart`, it starts at the first item that waits.
+async function open(wanted, isStart = undefined) {
   const listed = await kindOf(wanted).list(wanted);
-  const place = Math.max(0, listed.items.findIndex(isStart));
+  const free = isStart ? undefined : await firstFree(listed.items, [...listed.items.keys()]);
+  const place = free ?? Math.max(0, listed.items.findIndex(isStart ?? ((item) => !item.waiting)));
   // Nothing changes until all has come, so that a mark can only go to the item in view.
-  const loaded = listed.items.length ? await kindOf(wanted).load(listed.items[place]) : null;
+  const loaded = listed.items.length ? await loadItem(wanted, listed.items[place]) : null;
   ({ items, revision } = listed);
   view = wanted;
   $("part").value = view.kind ? "(groups)" : view.student ? "student" : view.part ?? "";
@@ -25,7 +27,7 @@ async function open(wanted, isStart = (item) => item.waiting) {
 
 async function show(position) {
   const place = Math.max(0, Math.min(position, items.length - 1));
-  if (items.length) display(place, await kindOf(view).load(items[place]));
+  if (items.length) display(place, await loadItem(view, items[place]));
 }
 
 function display(place, loaded) {
@@ -46,10 +48,12 @@ function showProgress() {
   $("done").textContent = `${left} to mark, of ${all}`;
 }
 
-function showNext() {
-  if (view.part || view.student) return show(index + 1);
-  const waiting = items.flatMap((item, place) => (item.waiting ? [place] : []));
-  return show(waiting.find((place) => place > index) ?? waiting[0] ?? index);
+async function showNext() {
+  if (view.student || (view.part && !isShared)) return show(index + 1);
+  await refreshItems();
+  const places = [...items.keys()];
+  const free = await firstFree(items, [...places.slice(index + 1), ...places.slice(0, index + 1)]);
+  return show(free ?? (view.part && !items.some((item) => item.waiting) ? index + 1 : index));
 }
 
 function movePart(step) {

@@ -20,7 +20,7 @@ from .observer import FirstRun, Observer
 from .replaying import Replaying
 from .shell import Shell
 
-_USES_GRADER = re.compile(r"\bgrader\s*\.\s*(check|check_all|export|to_pdf)\s*\(")
+_USES_GRADER = re.compile(r"\bgrader\s*\.\s*(check|check_all|connect|export|to_pdf)\s*\(")
 _MAY_NEED_A_LOOP = re.compile(r"async|await|tornado|anyio")
 _MOST_NAMES = 2000
 

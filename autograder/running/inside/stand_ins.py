@@ -34,7 +34,7 @@ class Grader:
     def check(self, question: str = "", *more: Any, **options: Any) -> None:
         self._checkpoint(question)
 
-    check_all = export = to_pdf = run_plugin = add_plugin_files = staticmethod(_nothing)
+    check_all = connect = export = to_pdf = run_plugin = add_plugin_files = staticmethod(_nothing)
 
 
 def install(grader: Grader, run_command: Callable[[str], str | None]) -> None:

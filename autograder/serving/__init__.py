@@ -1,0 +1,1 @@
+"""The course server apart from HTTP: accounts, receipts, checks, and its worker processes."""

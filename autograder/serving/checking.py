@@ -1,0 +1,93 @@
+"""Answer a notebook's check, within the student's allowance."""
+
+import functools
+import threading
+import time
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from ..core.answers import Plain
+from ..core.answers.validity import is_plain
+from ..core.marking.typed_id import ID_VARIABLE, typed_id
+from ..core.text import code
+from ..grading.variant_choice import own_id
+from .accounts import Account
+from .judging import NOT_JUDGED, judge
+from .ledger import Ledger, Verdict, answer_digest, untold
+from .records import Record
+from .refusals import Refusal
+from .rules import is_judged_on_handing_in, rules_of
+from .site import Site
+from .workers import Unavailable
+
+_PATIENCE, _SECONDS = 5, 10  # for a free judge, and for its answer
+_COST_OF_A_SECOND = 5  # in checks of the minute's allowance, so that nobody keeps a judge
+_MOST_WAITING = 12  # Well under the server's threads, so that some are always free for receipts.
+_turn = threading.Lock()
+
+
+def check(
+    site: Site,
+    record: Record,
+    account: Account,
+    handout: Mapping[str, Any],
+    answers: Mapping[str, Plain],
+    asked: Sequence[str],
+) -> dict[str, dict[str, Any]]:
+    """What is told of each part that is `asked` about. `handout` has its release and typed id."""
+    site.rates["checks"].admit(account.number)
+    with record.current():
+        assignment, specs = record.assignment, record.specs
+    if assignment.source:
+        raise Refusal(409, "This assignment's checks are in its notebook, and not on the server.")
+    own = own_id(assignment, account.ids)
+    typed = typed_id(handout.get("id"))
+    if handout.get("release") != assignment.release:
+        raise Refusal(409, "This handout has other numbers than yours. Download it again.")
+    if assignment.release and typed not in map(typed_id, account.ids):
+        raise Refusal(409, f"Set `{ID_VARIABLE}` to your own, {code(own)}, and run all again.")
+    rules = rules_of(site.database, record.name)
+    ledger = Ledger(site.database, record.name, account, specs.version, rules)
+    parts = {part.name: part for _, part in assignment.parts()}
+    answers = {
+        name: plain
+        for name, plain in answers.items()
+        if name in parts and not is_judged_on_handing_in(parts[name])
+        if is_plain(plain, site.options.limits)
+    }
+    told, digests = {}, {}
+    for name in (name for name in parts if name in asked):
+        if why := rules.why_untold(parts[name]):
+            told[name] = untold(why)
+        elif is_judged_on_handing_in(parts[name]):
+            told[name] = untold("It is judged when you hand in.", ledger.left(name))
+        else:
+            digests[name] = answer_digest(answers.get(name))
+    new = [name for name, digest in digests.items() if ledger.needs_judging(name, digest)]
+    variant = assignment.variant_for(typed)
+    call = functools.partial(judge, specs, variant, answers, new, site.options.limits)
+    found = _judged(site, account, call) if new else {}
+    for name in new:
+        if isinstance(verdict := found.get(name, NOT_JUDGED), Verdict):
+            ledger.charge(name, digests[name], verdict)
+        else:
+            told[name] = untold(verdict, ledger.left(name))
+    return {name: ledger.told(name, digest) for name, digest in digests.items()} | told
+
+
+def _judged(
+    site: Site, account: Account, call: "functools.partial[dict[str, Verdict | str]]"
+) -> dict[str, Verdict | str]:
+    """Nothing, if the judge fails. One check of each student's is judged at a time."""
+    with _turn:
+        if account.number in site.checking or len(site.checking) >= _MOST_WAITING:
+            raise Refusal(503, "The server is busy, which costs no check. Run this again.", 2)
+        site.checking.add(account.number)
+    began = time.monotonic()
+    try:
+        return site.judges.call(call, _PATIENCE, _SECONDS)
+    except Unavailable:
+        return {}
+    finally:
+        site.checking.discard(account.number)
+        site.rates["checks"].spend(account.number, _COST_OF_A_SECOND * (time.monotonic() - began))

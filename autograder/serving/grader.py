@@ -1,0 +1,129 @@
+"""The process that grades what is handed in, and keeps each results folder's files up to date."""
+
+import contextlib
+import json
+import os
+import signal
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from multiprocessing.connection import Connection
+from pathlib import Path
+
+from ..core.limits import Limits
+from ..grading.conveyor import Conveyor, ungraded
+from ..grading.handed_in import HandIn, Taking
+from ..results.record import SubmissionResult
+from ..running.launcher import RunnerFault
+from ..running.runner import Runner
+from ..submissions.sender import SERVER, Sender
+from .accounts import Account, Accounts
+from .database import ServerDatabase
+from .hidden_parts import judge_hidden_parts
+from .inbox import Inbox, Receipt
+from .tidying import Tidier
+from .triage import unreadable
+from .workers import begin_quietly
+
+_PAUSE = 0.05  # seconds between looks at the inbox
+_USUAL_SECONDS = 3  # A notebook that takes longer gives up its place, and runs on beside the rest.
+_SLOW_FOR_EACH_JOB = 3
+_MOST_TRIES = 5
+
+
+@dataclass(frozen=True)
+class GraderSettings:
+    folder: Path
+    assignments: Sequence[str]
+    protected: Sequence[Path]  # what no notebook may read
+    limits: Limits
+    jobs: int
+
+
+@dataclass(frozen=True)
+class _Job:
+    receipt: Receipt
+    account: Account
+    hand_in: HandIn
+    began: float
+
+
+def grade_until_closed(pipe: Connection, settings: GraderSettings, log_level: int) -> None:
+    """It first sends the protections that are not enforced, and ends if there are any."""
+    begin_quietly(log_level)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    os.nice(10)  # A receipt and a check come first.
+    with contextlib.closing(Runner(settings.protected)) as runner:
+        pipe.send(absent := runner.start().not_enforced())
+        slots = settings.jobs * (1 + _SLOW_FOR_EACH_JOB) + 1
+        with contextlib.suppress(KeyboardInterrupt), Conveyor(runner, slots) as conveyor:
+            grader = _Grader(settings, runner, conveyor, slots)
+            while not absent and not pipe.poll(0 if len(conveyor) else _PAUSE):
+                grader.step()
+
+
+class _Grader:
+    def __init__(
+        self, settings: GraderSettings, runner: Runner, conveyor: Conveyor, slots: int
+    ) -> None:
+        self._settings, self._conveyor, self._slots = settings, conveyor, slots
+        self._database = ServerDatabase(settings.folder)
+        self._inbox, self._accounts = Inbox(self._database), Accounts(self._database)
+        self._takings = {
+            name: Taking(settings.folder / name, runner, settings.limits)
+            for name in settings.assignments
+        }
+        self._tidiers = [Tidier(taking, self._accounts) for taking in self._takings.values()]
+        self._jobs: dict[int, _Job] = {}  # by account, since each has one at a time
+        for name, taking in self._takings.items():  # A power cut or a restore may have lost some.
+            recorded = {"", *taking.store.attempt_ids()}
+            for receipt in (r for r in self._inbox.all(name) if r.attempt not in recorded):
+                self._inbox.update(receipt, attempt="", tries=0)
+
+    def step(self) -> None:
+        now = time.monotonic()
+        quick = sum(now - job.began < _USUAL_SECONDS for job in self._jobs.values())
+        room = min(self._settings.jobs + 1 - quick, self._slots - len(self._jobs))
+        if room > 0:
+            waiting = self._inbox.ungraded(list(self._takings), room + len(self._jobs))
+            for receipt in [r for r in waiting if r.account not in self._jobs][:room]:
+                # One of those that this process has died with may be the cause. They go singly.
+                tries = (r.tries for r in (receipt, *(j.receipt for j in self._jobs.values())))
+                if sum(number > 1 for number in tries) < 2 or receipt.tries < 2:
+                    self._begin(receipt)
+        for result in self._conveyor.finished(_PAUSE):
+            place = result.key, result.attempt
+            job = next(j for j in self._jobs.values() if j.hand_in.submission.place == place)
+            self._finish(self._jobs.pop(job.account.number), result)
+        is_busy = any(now - job.began < _USUAL_SECONDS for job in self._jobs.values())
+        for tidier in self._tidiers:
+            tidier.tidy_if_due(is_busy)
+
+    def _begin(self, receipt: Receipt) -> None:
+        self._inbox.update(receipt, tries=receipt.tries + 1)
+        account = self._accounts.numbered(receipt.account)
+        assert account
+        sender = Sender(SERVER, account.id, account.name, receipt.time)
+        taking = self._takings[receipt.assignment]
+        hand_in, steps = taking.begin(account.person, sender, self._inbox.entry(receipt))
+        job = _Job(receipt, account, hand_in, time.monotonic())
+        if receipt.tries < _MOST_TRIES:
+            self._jobs[account.number] = job
+            self._conveyor.start(hand_in.submission, steps)
+        else:
+            fault = RunnerFault("grading stopped each time that it was tried")
+            self._finish(job, ungraded(hand_in.submission, fault))
+
+    def _finish(self, job: _Job, result: SubmissionResult) -> None:
+        """One that is not recorded stays in the inbox, and is begun again."""
+        receipt, taking = job.receipt, self._takings[job.receipt.assignment]
+        if result.status == "error" and receipt.tries < 1:
+            return
+        if not taking.finish(job.hand_in, result):
+            return
+        with self._database.writing():
+            judged = judge_hidden_parts(self._database, taking, job.account, result)
+            self._inbox.update(receipt, attempt=job.hand_in.attempt.id, judged=json.dumps(judged))
+            if result.status == "unreadable":
+                cause = result.notes[0].partition(" Grade it against")[0]
+                self._inbox.update(receipt, notice=unreadable(cause))

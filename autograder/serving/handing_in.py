@@ -1,0 +1,68 @@
+"""Take a student's file: store it, give a receipt, and say at once what is wrong with it."""
+
+import contextlib
+import dataclasses
+import functools
+import re
+import unicodedata
+
+from ..core.limits import MB
+from ..core.remote import LINK_ROUTE
+from ..core.text import one_line
+from ..submissions.entries import Entry
+from .accounts import Account
+from .credentials import LINK
+from .inbox import Receipt
+from .records import Record
+from .refusals import Refusal, too_large
+from .site import Site
+from .standing import may_see_feedback
+from .triage import notice_of
+from .workers import Unavailable
+
+_PATIENCE, _SECONDS = 0.4, 2  # for a free reader, and for its answer
+_LONGEST_NAME = 100
+_A_LINK = re.compile(rf"{LINK_ROUTE}([\w-]{{32}})".encode())
+_HOLDS_LINK = (
+    "This file holds your personal link, with which anyone who sees it could act as you. Take it "
+    "out, and make a new link on your first page."
+)
+_UNSEEN = "It is stored, but there was no time to look into it. Look at your page in a minute."
+
+
+def hand_in(
+    site: Site, record: Record, account: Account, name: str, data: bytes
+) -> tuple[Receipt, bool]:
+    """The receipt, and whether it is new. Raises Refusal if nothing was stored."""
+    if len(data) > site.options.upload_mb * MB:
+        raise Refusal(413, too_large(site.options.upload_mb))
+    if not data:
+        raise Refusal(400, "The file is empty, so nothing was handed in. Save it, and try again.")
+    if may_see_feedback(site, record, account):
+        raise Refusal(
+            409, "Your feedback is out, so no more can be handed in. Ask your instructor."
+        )
+    site.rates["hand-ins"].admit(account.number)
+    name = _file_name(name)
+    with site.database.writing():
+        receipt, is_new = site.inbox.receive(record.name, account, name, data)
+        site.credentials.revoke_codes(account)  # One may be in the notebook.
+    if not is_new:
+        return receipt, False
+    file, notices = Entry((name,), name, len(data), data), [_UNSEEN]
+    with contextlib.suppress(Unavailable):
+        looking = functools.partial(notice_of, record.specs, file, account.ids, site.options.limits)
+        notices = [site.readers.call(looking, _PATIENCE, _SECONDS)]
+    links = (secret.decode() for secret in _A_LINK.findall(data)[:10])
+    notices += [_HOLDS_LINK] * any(site.credentials.owner(LINK, link) == account for link in links)
+    if lasting := " ".join(filter(None, (notice for notice in notices if notice != _UNSEEN))):
+        site.inbox.update(receipt, notice=lasting)
+    return dataclasses.replace(receipt, notice=" ".join(notices).strip()), True
+
+
+def _file_name(sent: str) -> str:
+    """Without its folders, and short enough for any disk, with its ending kept."""
+    name = one_line(unicodedata.normalize("NFC", re.split(r"[/\\]", sent)[-1]), 1000)
+    while len(name.encode(errors="replace")) > _LONGEST_NAME:
+        name = name[:-13] + name[-12:]
+    return name.lstrip(". ") or "work.ipynb"

@@ -1,0 +1,101 @@
+"""Each file that was handed in. It is on the disk before its receipt is given, and it stays."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from datetime import datetime, timezone
+from typing import Any
+
+from ..results import blobs
+from ..submissions.entries import Entry
+from .accounts import Account
+from .database import ServerDatabase
+from .refusals import Refusal
+
+MOST_ATTEMPTS = 50  # of one student at one assignment
+
+
+@dataclass(frozen=True)
+class Receipt:
+    number: int
+    assignment: str
+    account: int
+    time: str  # in UTC
+    file: str
+    size: int
+    pieces: list[str]
+    notice: str  # what is wrong with the file, in Markdown
+    attempt: str  # its id in the record; empty until it is graded
+    tries: int  # how often its grading has begun
+    judged: dict[str, str]  # the digest of each answer that was judged on handing in, by part
+
+    @property
+    def instant(self) -> datetime:
+        return datetime.fromisoformat(self.time)
+
+
+class Inbox:
+    def __init__(self, database: ServerDatabase) -> None:
+        self._database = database
+
+    def _select(self, where: str, *values: Any) -> list[Receipt]:
+        rows = self._database.rows(f"SELECT * FROM receipts WHERE {where}", *values)
+        return list(map(_receipt, rows))
+
+    def receive(
+        self, assignment: str, account: Account, file: str, data: bytes
+    ) -> tuple[Receipt, bool]:
+        """The receipt, and whether it is new.
+
+        The very file that came last gets its old receipt, so that sending it again is never late.
+        """
+        time = datetime.now(timezone.utc).isoformat(timespec="microseconds")
+        with self._database.writing() as db:
+            earlier, pieces = self.of(assignment, account), blobs.keep_bytes(db, data)
+            if earlier and (earlier[-1].pieces, earlier[-1].file) == (pieces, file):
+                return earlier[-1], False
+            if len(earlier) >= MOST_ATTEMPTS:
+                raise Refusal(
+                    429,
+                    f"You have handed in {MOST_ATTEMPTS} times, which is the limit. Send this file "
+                    "to your instructor.",
+                )
+            row = assignment, account.number, time, file, len(data), json.dumps(pieces)
+            db.execute("INSERT INTO receipts VALUES (NULL, ?, ?, ?, ?, ?, ?, '', '', 0, '{}')", row)
+            return self.of(assignment, account)[-1], True
+
+    def of(self, assignment: str, account: Account) -> list[Receipt]:
+        """The oldest first."""
+        where = "assignment = ? AND account = ? ORDER BY number"
+        return self._select(where, assignment, account.number)
+
+    def all(self, assignment: str) -> list[Receipt]:
+        return self._select("assignment = ? ORDER BY number", assignment)
+
+    def ungraded(self, assignments: list[str], most: int) -> list[Receipt]:
+        """The oldest of each student's, so that nobody's many files keep another's waiting."""
+        marks = ", ".join("?" * len(assignments))
+        where = f"""number IN (
+            SELECT MIN(number) FROM receipts WHERE attempt = '' AND assignment IN ({marks})
+            GROUP BY account) ORDER BY tries, number LIMIT ?"""
+        return self._select(where, *assignments, most)
+
+    def entry(self, receipt: Receipt) -> Entry:
+        return Entry((receipt.file,), receipt.file, receipt.size, self.data(receipt))
+
+    def data(self, receipt: Receipt) -> bytes:
+        return blobs.kept_bytes(self._database.connection, receipt.pieces)
+
+    def forget_tries(self) -> None:
+        """At a start. That the whole server was stopped is no receipt's fault."""
+        self._database.write("UPDATE receipts SET tries = 0 WHERE attempt = ''")
+
+    def update(self, receipt: Receipt, **columns: str | int) -> None:
+        settings = ", ".join(f"{column} = ?" for column in columns)
+        statement = f"UPDATE receipts SET {settings} WHERE number = ?"
+        self._database.write(statement, *columns.values(), receipt.number)
+
+
+def _receipt(row: Sequence[Any]) -> Receipt:
+    columns = dict(zip((field.name for field in fields(Receipt)), row, strict=True))
+    return Receipt(**columns | {name: json.loads(columns[name]) for name in ("pieces", "judged")})

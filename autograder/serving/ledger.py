@@ -1,0 +1,92 @@
+"""The checks that each student has used: one for each different answer that was judged."""
+
+import json
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from ..core.answers import Plain
+from ..core.text import count
+from ..identity.student import digest
+from .accounts import Account
+from .database import ServerDatabase
+from .rules import Rules
+
+_DIGITS = 10  # Another machine's arithmetic changes the later ones, and not the answer.
+_NOISE = 1e-13  # what it leaves in place of a zero
+
+
+@dataclass(frozen=True)
+class Verdict:
+    state: str  # a mark's status
+    hint: str = ""  # Markdown; it never holds the right value
+    cause: str = ""  # the mistake or the slip, for the instructor
+
+
+def answer_digest(plain: Plain) -> str:
+    def rounded(text: str) -> float:
+        return float(f"{float(text):.{_DIGITS}g}") if abs(float(text)) > _NOISE else 0.0
+
+    text = json.dumps(json.loads(json.dumps(plain), parse_float=rounded))
+    return digest(re.sub(r"(?<=\d)\.0\b", "", text))
+
+
+class Ledger:
+    """Of one student at one assignment. Correcting the `specs` gives every check back."""
+
+    def __init__(
+        self, database: ServerDatabase, assignment: str, account: Account, specs: str, rules: Rules
+    ) -> None:
+        self._database, self._rules = database, rules
+        self._own = assignment, account.number, specs
+
+    def _verdicts(self, part: str) -> dict[str, Verdict]:
+        query = """SELECT answer, verdict FROM checks
+                   WHERE assignment = ? AND account = ? AND specs = ? AND part = ?"""
+        rows = self._database.rows(query, *self._own, part)
+        return {answer: Verdict(**json.loads(verdict)) for answer, verdict in rows}
+
+    def left(self, part: str) -> int:
+        return max(0, self._rules.checks - len(self._verdicts(part)))
+
+    def needs_judging(self, part: str, answer: str) -> bool:
+        return answer not in self._verdicts(part) and self.left(part) > 0
+
+    def charge(self, part: str, answer: str, verdict: Verdict) -> None:
+        """Nothing is kept if the answer has been judged before, or if no check is left."""
+        with self._database.writing() as db:
+            if self.needs_judging(part, answer):
+                db.execute(
+                    """INSERT INTO checks (assignment, account, specs, part, answer, verdict)
+                       VALUES (?, ?, ?, ?, ?, ?)""",
+                    [*self._own, part, answer, json.dumps(asdict(verdict))],
+                )
+
+    def told(self, part: str, answer: str) -> dict[str, Any]:
+        """What the student is shown. With no `state`, there is no verdict."""
+        left = self.left(part)
+        if not (verdict := self._verdicts(part).get(answer)):
+            return untold("No checks are left for this part. You can still hand it in.", left)
+        is_right, has_hints = verdict.state == "correct", self._rules.tells == "hint"
+        remaining = "" if is_right else f"{count(left, 'check')} left."
+        return {
+            "state": verdict.state if has_hints or is_right else "incorrect",
+            "message": f"{verdict.hint if has_hints else ''} {remaining}".strip(),
+            "left": left,
+        }
+
+
+def untold(why: str, left: int | None = None) -> dict[str, Any]:
+    return {"state": "", "message": why, "left": left}
+
+
+def latest_verdicts(
+    database: ServerDatabase, assignment: str, specs: str
+) -> Iterator[tuple[str, Verdict, int]]:
+    """Each part with a verdict, and the number of students whose last check of it got that."""
+    query = """SELECT part, verdict, MAX(rowid) FROM checks WHERE assignment = ? AND specs = ?
+               GROUP BY account, part"""
+    times = Counter(row[:2] for row in database.rows(query, assignment, specs))
+    return ((part, Verdict(**json.loads(text)), number) for (part, text), number in times.items())

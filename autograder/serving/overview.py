@@ -1,0 +1,114 @@
+"""What the instructor sees of one assignment, and the dates that they set for it."""
+
+import contextlib
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from ..core.errors import UsageError
+from ..grading.lateness import change_settings
+from ..grading.options import GradeOptions
+from ..results.record import PartResult, SubmissionResult
+from ..results.store import Store
+from .accounts import STUDENT, Account
+from .ledger import latest_verdicts
+from .records import Record
+from .site import Site
+from .standing import Due, due_for, names_of
+
+_MOST_GROUPS = 12
+
+
+@dataclass(frozen=True)
+class ClassRow:
+    account: Account
+    due: Due | None
+    last: datetime | None  # their latest receipt
+    is_waiting: bool  # to be graded
+    result: SubmissionResult | None
+
+    @property
+    def has_handed_in(self) -> bool:
+        return bool(self.last or self.result)
+
+
+@dataclass(frozen=True)
+class WrongGroup:
+    part: str
+    students: int
+    answer: str
+    why: str  # Markdown
+
+
+def class_rows(site: Site, record: Record) -> list[ClassRow]:
+    latest = {receipt.account: receipt for receipt in site.inbox.all(record.name)}
+    results, rows = {result.key: result for result in results_of(record)}, []
+    for account in site.accounts.all(STUDENT):
+        with record.current():
+            student = record.owners.marked_as(account.id, account.person)
+            due = due_for(record, account, student)
+        receipt = latest.get(account.number)
+        last = receipt.instant if receipt else None
+        result = results.get(student.key) if student else None
+        rows.append(ClassRow(account, due, last, bool(receipt and not receipt.attempt), result))
+    return rows
+
+
+def results_of(record: Record) -> list[SubmissionResult]:
+    with (session := record.session()).current():
+        return list(session.results.values())
+
+
+def sections_by_key(site: Site, record: Record) -> dict[str, str]:
+    found = {}
+    for account in (account for account in site.accounts.all(STUDENT) if account.section):
+        with record.current():
+            if student := record.owners.marked_as(account.id, account.person):
+                found[student.key] = account.section
+    return found
+
+
+def wrong_in_hand_ins(record: Record) -> list[WrongGroup]:
+    """The commonest first. A blank, and an error that is only carried forward, teach nothing."""
+    members: dict[str, list[PartResult]] = defaultdict(list)
+    for mark in (mark for result in results_of(record) for mark in result.parts):
+        if mark.group and not mark.group.endswith(("-blank", "-follows")):
+            members[mark.group].append(mark)
+    commonest = sorted(members.values(), key=len, reverse=True)[:_MOST_GROUPS]
+    return [
+        WrongGroup(first.name, 1 + len(rest), first.answer or first.raw, _why(first))
+        for first, *rest in commonest
+    ]
+
+
+def _why(mark: PartResult) -> str:
+    automatic = mark.automatic or mark
+    return "The cause is not known." if automatic.unexplained else automatic.feedback
+
+
+def wrong_in_checks(site: Site, record: Record) -> list[WrongGroup]:
+    """By each student's last check of each part, so it is there before anyone hands in."""
+    times, hints = Counter[tuple[str, str]](), {}
+    for part, verdict, number in latest_verdicts(site.database, record.name, record.specs.version):
+        if verdict.state not in ("correct", "follow_through"):
+            times[part, verdict.cause] += number
+            hints[part, verdict.cause] = (
+                verdict.hint if verdict.cause else "The cause is not known."
+            )
+    return [WrongGroup(way[0], n, "", hints[way]) for way, n in times.most_common(_MOST_GROUPS)]
+
+
+def set_dates(record: Record, **options: Any) -> None:
+    """`options` are those of `grade` about late work. Raises UsageError."""
+    with contextlib.closing(Store(record.folder, durable=True)) as store:
+        change_settings(store, GradeOptions(target="", paths=[], out=record.folder, **options))
+
+
+def extend(record: Record, account: Account, until: str) -> None:
+    """Empty text takes the extension back, under whichever of their names it was given."""
+    with record.current():
+        if not record.policy:
+            raise UsageError("An extension is measured from the due time. Set that first.")
+        names = names_of(account, record.owners.own(account.id, account.person))
+    set_dates(record, extension=dict.fromkeys(names, "none") | {account.id: until or "none"})

@@ -1,0 +1,180 @@
+"""Where one student stands in one assignment, as far as they may know."""
+
+from dataclasses import dataclass
+from datetime import datetime, timezone
+from typing import Any
+
+from ..core.text import listed, printable
+from ..identity.student import Student
+from ..results.attempts import Attempt
+from ..results.record import SubmissionResult
+from .accounts import Account
+from .inbox import Receipt
+from .ledger import Ledger
+from .records import Record
+from .refusals import Refusal
+from .rules import Rules, is_judged_on_handing_in, rules_of
+from .site import Site
+
+LONGEST_QUESTION, _MOST_QUESTIONS = 2000, 3  # characters, and for each part
+_MOST_CELLS = 8
+
+
+@dataclass(frozen=True)
+class Due:
+    time: datetime
+    is_extended: bool
+
+    @property
+    def has_passed(self) -> bool:
+        return self.is_before(datetime.now(timezone.utc))
+
+    def is_before(self, time: datetime) -> bool:
+        """23:59:40 meets 23:59."""
+        return (time if self.time.second else time.replace(second=0, microsecond=0)) > self.time
+
+
+@dataclass(frozen=True)
+class AttemptRow:
+    time: datetime | None
+    file: str
+    receipt: Receipt | None  # None for work that came by another way
+    status: str  # a result's, or "waiting"
+    counts: bool = False
+    late_days: int = 0
+    late_percent: float = 0
+    failed_cells: str = ""
+
+
+@dataclass(frozen=True)
+class Standing:
+    due: Due | None
+    rules: Rules
+    attempts: list[AttemptRow]
+    result: SubmissionResult | None  # only once they may see it
+    questions: dict[str, list[str]]
+
+
+def names_of(account: Account, student: Student | None) -> list[str]:
+    """All by which the student may have been given an extension."""
+    own = Student(label=account.id, stem=account.id, people=[account.person])
+    return [*own.names, *(student.names if student else [])]
+
+
+def due_for(record: Record, account: Account, student: Student | None) -> Due | None:
+    if not record.policy:
+        return None
+    people = student.people if student else [account.person]
+    time = record.policy.due_for(names_of(account, student), people)
+    return Due(time.astimezone(record.policy.due.tzinfo), time > record.policy.due)
+
+
+def own_due(record: Record, account: Account) -> Due | None:
+    with record.current():
+        return due_for(record, account, record.owners.marked_as(account.id, account.person))
+
+
+def may_see_feedback(site: Site, record: Record, account: Account) -> bool:
+    is_released = rules_of(site.database, record.name).is_released
+    return is_released and standing_of(site, record, account).result is not None
+
+
+def standing_of(site: Site, record: Record, account: Account) -> Standing:
+    """Feedback waits for a student's own extension to end, since it closes their hand-ins."""
+    rules, receipts = rules_of(site.database, record.name), site.inbox.of(record.name, account)
+    with record.current():
+        student = record.owners.marked_as(account.id, account.person)
+        due = due_for(record, account, student)
+        result = record.store.result(student.key) if student else None
+        attempts = record.store.attempts(student.key) if student else []
+        is_shown = bool(rules.is_released and result and result.status == "graded")
+        is_shown &= not (due and due.is_extended and not due.has_passed)
+        # Which attempt is the best would tell more than the checks do.
+        tells_which = is_shown or record.settings.count == "latest"
+        rows = _rows(record, result, attempts, receipts, tells_which)
+        questions = record.store.questions(student.key) if student and is_shown else {}
+    return Standing(due, rules, rows, result if is_shown else None, questions)
+
+
+def _rows(
+    record: Record,
+    result: SubmissionResult | None,
+    attempts: list[Attempt],
+    receipts: list[Receipt],
+    tells_which: bool,
+) -> list[AttemptRow]:
+    by_time, rows = {receipt.time: receipt for receipt in receipts}, []
+    for attempt, entry in zip(attempts, result.attempts if result else [], strict=True):
+        receipt, late = by_time.pop(attempt.time, None), attempt.late
+        time = receipt.time if receipt else late and late.submitted
+        rows.append(
+            AttemptRow(
+                datetime.fromisoformat(time) if time else None,
+                receipt.file if receipt else entry.file,
+                receipt,
+                entry.status,
+                entry.counts and entry.status == "graded" and tells_which,
+                late.days if late else 0,
+                late.percent if late else 0,
+                _failed_cells(record, result, attempt)
+                if result and entry is result.attempts[-1]
+                else "",
+            )
+        )
+    for receipt in by_time.values():
+        status = "set aside" if receipt.attempt else "waiting"
+        rows.append(AttemptRow(receipt.instant, receipt.file, receipt, status))
+    return rows
+
+
+def _failed_cells(record: Record, result: SubmissionResult, attempt: Attempt) -> str:
+    """Only their numbers: an error's words are the student's own, and could carry hidden inputs."""
+    automatic = record.store.automatic_result(result.key, attempt.id)
+    cells = record.store.notebook(automatic.notebook) if automatic else []
+    code = [cell for cell in cells if cell.is_code]
+    numbers = [str(number) for number, cell in enumerate(code, 1) if cell.failure]
+    return listed(numbers[:_MOST_CELLS] + ["others"] * bool(numbers[_MOST_CELLS:]))
+
+
+def checks_of(site: Site, record: Record, account: Account, now: Standing) -> list[dict[str, Any]]:
+    """For each part that is told: the checks left, and any verdict on the latest hand-in."""
+    ledger = Ledger(site.database, record.name, account, record.specs.version, now.rules)
+    graded = [row.receipt for row in now.attempts if row.receipt and row.status == "graded"]
+    answers, rows = graded[-1].judged if graded else {}, []
+    for _, part in record.assignment.parts():
+        is_hidden = is_judged_on_handing_in(part)
+        if not now.rules.why_untold(part) and (is_hidden or not record.assignment.source):
+            is_judged = part.name in answers and not ledger.needs_judging(
+                part.name, answers[part.name]
+            )
+            rows.append(
+                {
+                    "label": record.assignment.labels[part.name],
+                    "name": part.name,
+                    "left": ledger.left(part.name),
+                    "is_hidden": is_hidden,
+                    "told": ledger.told(part.name, answers[part.name]) if is_judged else None,
+                }
+            )
+    return rows
+
+
+def ask(site: Site, record: Record, account: Account, part: str, text: str) -> None:
+    """Put a question about a mark into the markers' queue. Raises Refusal."""
+    result, text = (
+        standing_of(site, record, account).result,
+        printable(text.replace("\r", "")).strip(),
+    )
+    if not result:
+        raise Refusal(409, "You can ask about a mark once your feedback is out.")
+    if not 0 < len(text) <= LONGEST_QUESTION:
+        raise Refusal(400, f"Write a question, of at most {LONGEST_QUESTION} characters.")
+    with record.current(writes=True):
+        mark = next((m for m in record.store.result(result.key).parts if m.name == part), None)
+        if not mark or mark.is_overruled:
+            raise Refusal(400, "Choose one of the parts in the list.")
+        if mark.asked:
+            raise Refusal(409, f"Your question about {mark.label} is still waiting for a marker.")
+        if len(record.store.questions(result.key).get(part, [])) >= _MOST_QUESTIONS:
+            raise Refusal(429, f"You have asked {_MOST_QUESTIONS} times. Speak to your instructor.")
+        record.store.add_question(result.key, part, text)

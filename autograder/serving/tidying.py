@@ -1,0 +1,70 @@
+"""What `grade` does for a whole class at its end, done when the server has time for it."""
+
+import contextlib
+import dataclasses
+import time
+from pathlib import Path
+
+from ..core.errors import log
+from ..grading.alike import similar_facts
+from ..grading.handed_in import Taking
+from ..grading.settings import stored_settings
+from ..identity.index import RosterIndex
+from ..reports.publish import catch_up
+from ..results.database import NOBODY
+from ..results.store import Store
+from ..rosters.roster import Person
+from .accounts import STUDENT, Account, Accounts
+
+_SHORTEST_REST, _LONGEST_REST = 0.5, 300  # seconds
+_REST_FOR_WORK = 4  # So it takes at most a fifth of one processor.
+
+
+class Tidier:
+    def __init__(self, taking: Taking, accounts: Accounts) -> None:
+        self._taking, self._accounts = taking, accounts
+        self._last, self._rest = time.monotonic(), 0.0
+        self._noted: object = None  # the state of the class when its facts were last found
+
+    def tidy_if_due(self, is_busy: bool) -> None:
+        began, store = time.monotonic(), self._taking.store
+        if began - self._last < (_LONGEST_REST if is_busy else self._rest):
+            return
+        if (state := (store.last_arrival(), self._accounts.census())) != self._noted:
+            self._note_the_class(store)
+            self._noted = state
+        for reason in catch_up(store):
+            log.warning(reason)
+        self._last = time.monotonic()
+        self._rest = max(_SHORTEST_REST, _REST_FOR_WORK * (self._last - began))
+
+    def _note_the_class(self, store: Store) -> None:
+        students = self._accounts.all(STUDENT)
+        with store.sole_writer():
+            self._taking.catch_up()
+            owners = self._taking.owners
+            absent = [a.person.label for a in students if not owners.marked_as(a.id, a.person)]
+            facts = similar_facts(store, self._taking.grading.assignment)
+            facts |= {"no_submission": absent}
+            if any(store.fact(name) != value for name, value in facts.items()):
+                with store.transaction(writes=True):
+                    store.keep_facts(facts)
+                    store.note_change(NOBODY)
+
+
+def share_roster(folder: Path, students: list[Account]) -> None:
+    """So that `grade` knows the class. A roster that it was given itself only gains rows."""
+    people = [account.person for account in students]
+    with contextlib.closing(Store(folder)) as store, store.transaction(writes=True):
+        stored = stored_settings(store).roster
+        if stored and store.fact("roster") != store.fact("served_roster"):
+            index = RosterIndex(stored)
+            people = [*stored, *(p for p in people if not _is_listed(index, p))]
+        else:
+            store.keep_facts({"served_roster": list(map(dataclasses.asdict, people))})
+        store.keep_facts({"roster": list(map(dataclasses.asdict, people))})
+
+
+def _is_listed(index: RosterIndex, person: Person) -> bool:
+    found = index.same_as(person, shares_ids=False)
+    return bool(found.people or found.doubt)

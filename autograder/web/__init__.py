@@ -1,0 +1,1 @@
+"""The one web application: the course server, and the marking page for one person."""

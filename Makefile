@@ -1,16 +1,20 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+PORT ?= 8000
 CONSTRAINTS ?= constraints.txt
 INSTALL := -m pip install --quiet --constraint $(CONSTRAINTS) --editable
 
 BENCH := build/bench-venv
 
-.PHONY: demo test test-lowest lint bench clean
+.PHONY: demo serve test test-lowest lint bench clean
 
 demo: $(VENV)/package
 	$(BIN)/autograder generate core --out build/demo/release
 	$(BIN)/autograder grade build/demo/release examples/submissions --out build/demo/results
+
+serve: $(VENV)/package
+	$(BIN)/python -m examples.demo_server build/serve $(PORT)
 
 test: $(VENV)/tools
 	$(BIN)/python -m compileall -q autograder

@@ -41,7 +41,7 @@ def measure(command, cores, cwd=None, parent_memory=False, all_memory=False) -> 
                 if all_memory and time.perf_counter() > next_total:
                     next_total += 0.5
                     measured.total_mb = max(
-                        measured.total_mb, _total_mb(psutil.Process(process.pid))
+                        measured.total_mb, total_mb(psutil.Process(process.pid))
                     )
             time.sleep(0.05)
         process.wait()
@@ -54,7 +54,7 @@ def measure(command, cores, cwd=None, parent_memory=False, all_memory=False) -> 
     return measured
 
 
-def _total_mb(parent) -> float:
+def total_mb(parent) -> float:
     total = 0
     for process in [parent, *parent.children(recursive=True)]:
         with contextlib.suppress(psutil.Error):

@@ -64,6 +64,11 @@ def test_the_commands_run(page, correct, release, tmp_path):
                 ) as server:
                     assert server.stdout.readline().startswith("Open http://127.0.0.1:")
                     server.terminate()
+            case ["autograder", "serve", *arguments]:
+                command = [BIN / "autograder", "serve", *arguments, "--port", "0"]
+                with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE) as server:
+                    assert any(line.startswith(b"Serving core") for line in server.stdout)
+                    server.terminate()
             case [program, *arguments]:
                 run(BIN / program, *arguments, cwd=ROOT if program == "python" else folder)
 

@@ -27,7 +27,7 @@ from .decisions import adjust, attempts
 from .grading import grade
 from .parameters import verbose_option
 from .results import explain, export, mark, merge
-from .serving import check, serve, submit
+from .serving import backup, check, serve, submit
 
 _INTERRUPTED = 130
 _RESUME = "Finished work is kept: run the same command again to resume."
@@ -52,6 +52,7 @@ for command in (
     merge,
     export,
     serve,
+    backup,
     submit,
     check,
     validate_course,

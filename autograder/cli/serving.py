@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from ..core.text import log_safe
+from ..core.text import count, log_safe
 from ..grading.options import cores
 from .parameters import EXISTING_FILE, FOLDER, encoding_option, limit_option, stop_on_signals
 
@@ -72,6 +72,16 @@ def serve(port: int, host: str, url: str | None, **options: Any) -> None:
         click.echo(f"Serving {', '.join(site.records)} at {site.url}/\nPress Ctrl-C to stop.")
         listener.serve(app, site.url, site.options.upload_mb)
     click.echo(f"\nStopped. Everything is in {options['out']}.")
+
+
+@click.command()
+@click.argument("folder", metavar="DIR", type=FOLDER)
+@click.option("--out", type=FOLDER, required=True, help="A new folder for the copy.")
+def backup(folder: Path, out: Path) -> None:
+    """Copy a server's folder, also while it runs. To restore it, serve the copy."""
+    from ..serving.backup import back_up
+
+    click.echo(f"Copied the accounts and {count(back_up(folder, out), 'assignment')} to {out}.")
 
 
 @click.command()

@@ -150,8 +150,10 @@ class Server:
     def published(self, id, attempts=1):
         """The student's entry in results.json, once it has this many attempts."""
 
+        path = self.results / "results.json"
+
         def entry():
-            data = json.loads((self.results / "results.json").read_text(encoding="utf-8"))
+            data = json.loads(until(path.exists) and path.read_text(encoding="utf-8"))
             own = (s for s in data["submissions"] if s["student"] == id)
             return next((s for s in own if len(s["attempts"]) >= attempts), None)
 

@@ -1,0 +1,200 @@
+"""Markers and the instructor on one server, beside the commands that work on its results."""
+
+import json
+import shutil
+import sys
+from datetime import datetime, timedelta, timezone
+
+import pytest
+
+from tests.serving.served import FILES, GAIN, Server, text_of, until
+from tests.support import cli, outcomes, parts, read_results, run, write
+
+
+def in_days(days):
+    return f"{datetime.now(timezone.utc) + timedelta(days=days):%Y-%m-%d %H:%M} UTC"
+
+
+@pytest.fixture(scope="module")
+def handed_in(server):
+    for number, id in enumerate(["s01", "s02", "s03", "s04"]):
+        student = server.person(id)
+        student.hand_in(student.work(why=f"Reason number {number}.", **GAIN if number else {}))
+    return [server.published(id) for id in ("s01", "s02", "s03", "s04")]
+
+
+def test_two_markers_are_never_given_the_same_answer(server, handed_in):
+    first, second = server.person("first"), server.person("second")
+    items = first.marking("items").json()["items"]
+
+    def take(marker, wanted=items):
+        found = marker.marking("claim", {"items": wanted, "only_waiting": True, "tab": "t"}).json()
+        return found["holder"] if found["place"] is None else wanted[found["place"]]["students"][0]
+
+    mine, theirs = take(first), take(second)
+    assert mine != theirs and take(second, items[:1]) == "first"
+    assert take(second) == theirs
+    assert "first has this answer" in second.give(mine, "why", 1).json()["error"]
+    assert first.give(mine, "why", 3, "Name the limit.").ok
+    assert take(first) not in (mine, theirs)  # Neither the one that is done, nor the other's.
+    assert take(second) == theirs
+    assert second.marking("answer", part="why", student=theirs).json()["comments"] == [
+        "Name the limit."
+    ]
+    assert "nothing to undo" in second.marking("undo", {}, tab="").json()["error"]
+    assert until(lambda: parts(server.published(mine))["why"]["marker"]) == "first"
+    for marker in (first, second):
+        marker.marking("claim", {"items": [], "tab": "t"})
+    sections = [first.marking("items", section=name).json()["items"] for name in ("L1", "L2")]
+    assert [sorted(item["students"][0] for item in own) for own in sections] == [
+        ["s01", "s03"],
+        ["s02", "s04"],
+    ]
+
+
+def test_a_hand_in_reaches_the_queue_and_disturbs_no_marker(server, handed_in):
+    marker, student = server.person("first"), server.person("s05")
+    before = marker.marking("items").json()
+    assert marker.give("s04", "after_one", 1).ok
+    student.hand_in(student.work(why="A late thought."))
+    student.graded()
+    after = marker.marking("items").json()
+    assert (
+        after["revision"] == before["revision"] and len(after["items"]) == len(before["items"]) + 1
+    )
+    assert marker.marking("undo", {}).ok
+
+
+def test_the_instructor_sees_who_has_handed_in_and_what_is_commonly_wrong(server, handed_in):
+    page = server.person("instructor").reads("/teach/herd/")
+    assert "after_one 3 students" in page and "This is the gain" in page
+    assert "Student S24s24 · L2 Nothing yet" in page
+    assert until(lambda: "Student S24 (s24)" in (server.results / "results.json").read_text())
+
+
+def test_a_term_of_dates_release_questions_and_commands(herd, tmp_path):
+    course = shutil.copytree(herd, tmp_path / "course")
+    with Server(course, tmp_path / "out") as server:
+        late, extended, marker, instructor = map(
+            server.person, ("s01", "s02", "first", "instructor")
+        )
+        assert "not a time with its zone" in text_of(
+            instructor.post("/teach/herd/dates", due="Friday")
+        )
+        instructor.post("/teach/herd/dates", due=in_days(-1.5), late_penalty="10")
+        for student in (late, extended):
+            student.hand_in(student.work())
+            assert "2 days late: 20% off" in student.graded()
+        instructor.post("/teach/herd/extension", student=5, until="3")
+        assert "with your extension" in extended.reads("/") and "days late" not in extended.reads()
+        assert "extension" not in late.reads("/")
+
+        marker.give("s01", "why", 2, "Say what runs out.")
+        instructor.post("/teach/herd/release", released="yes")
+        assert "6.4 / 10" in late.reads()  # (6 + 2) less a fifth
+        assert late.hand_in(late.work(**GAIN)).status_code == 409
+        assert extended.get("/work/herd/feedback").status_code == 404
+        assert extended.post("/work/herd/ask", part="why", text="Why?").status_code == 409
+        assert "Receipt" in text_of(extended.hand_in(extended.work(**GAIN)))
+
+        question = "I wrote <b>grass</b>, $5 or $6."
+        assert "Waiting for a marker" in text_of(
+            late.post("/work/herd/ask", part="why", text=question)
+        )
+        assert late.post("/work/herd/ask", part="why", text="Again?").status_code == 409
+        waiting = [
+            item["students"] for item in marker.marking("items").json()["items"] if item["waiting"]
+        ]
+        assert ["s01"] in waiting and marker.marking("answer", part="why", student="s01").json()[
+            "asked"
+        ] == question
+        assert "Answer the student's" in marker.give("s01", "why", 2, "").json()["error"]
+        marker.give("s01", "why", 4, "So you did.")
+        assert f"Answered {question}" in late.reads() and "4 / 4. So you did." in late.reads()
+        marker.marking("undo", {})
+        assert "Waiting for a marker" in late.reads()
+        marker.marking("redo", {})
+
+        # The commands work on the same record while it is served, and the server follows them.
+        cli("adjust", server.results, "trend", "--drop")
+        assert "7.2 / 9" in late.reads()
+        assert "So you did." in cli("explain", server.results, "s01", "why").stdout
+        write(
+            course,
+            {"solutions/herd.py": FILES["solutions/herd.py"].replace("2 * size", "3 * size")},
+        )
+        write(course, {"s03.ipynb": server.person("s03").work()})
+        cli("grade", "rel", "s03.ipynb", "--out", server.results, "--course", ".", cwd=course)
+        assert "6.4 / 9" in late.reads() and "Your score 4 / 5" in server.person("s03").reads()
+        instructor.post("/teach/herd/release", released="no")
+        third = server.person("s03")
+        third.hand_in(third.work(doubled="def doubled(size):\n    return 3 * size"))
+        result = server.published("s03", attempts=2)
+        assert outcomes(result)["doubled"] == ("correct", 1) and result["attempts"][1]["counts"]
+    assert sorted(read_results(server.results)) == ["s01", "s02", "s03"]
+
+
+def test_a_groups_column_shares_no_mark_and_namesakes_keep_their_own(herd, tmp_path):
+    rows = "id,name,group\ns01,Same Name,T1\ns02,Same Name,T1\ns03,Other,T2\ns04,Fourth,T2\n"
+    write(tmp_path, {"roster.csv": rows})
+    with Server(herd, tmp_path / "out", roster=tmp_path / "roster.csv") as server:
+        student = server.person("s02")
+        student.hand_in(student.work())
+        student.graded()
+    for _ in range(2):
+        cli("export", server.results, "--gradebook", "roster.csv", "--out", "up.csv", cwd=tmp_path)
+        assert [
+            row.split(",")[3] for row in (tmp_path / "up.csv").read_text().split("\n")[1:5]
+        ] == ["", "6", "", ""]
+        cli("grade", herd / "rel", "--out", server.results)
+
+
+def test_links_outlast_a_restart_and_follow_the_roster(herd, tmp_path):
+    roster = write(tmp_path, {"roster.csv": "id,name\n1,Student A\n2,Student B\n"}) / "roster.csv"
+    with Server(herd, tmp_path / "out", roster=roster) as server:
+        stays, leaves, marker, instructor = map(server.person, ("1", "2", "second", "instructor"))
+        done = cli("serve", *server.arguments, "--port", 0, cwd=herd, status=2)
+        assert "Another 'autograder serve'" in done.stderr
+        instructor.post("/people/remove", person=3)
+    (server.out / "links.csv").unlink()
+    roster.write_text("id,name\n1,Student B\n")
+    assert (
+        "was Student A's" in cli("serve", *server.arguments, "--port", 0, cwd=herd, status=2).stderr
+    )
+    roster.write_text("id,name\n1,Student A\n3,=Student C\n")
+    try:
+        server.start("--new-link", "instructor")
+        listed = (server.out / "links.csv").read_text().splitlines()
+        assert [line.split(",")[0::2] for line in listed] == [["id", "name"], ["3", "'=Student C"]]
+        statuses = [person.get("/").status_code for person in (stays, leaves, marker, instructor)]
+        assert statuses == [200, 401, 401, 401] and server.person("instructor")
+    finally:
+        server.stop()
+
+
+@pytest.mark.parametrize(
+    "options, said",
+    [
+        (["--host", "0.0.0.0"], "Add --url"),
+        (["--url", "grader.example.edu"], "is not an address"),
+        (["herd"], "herd is not a release"),
+    ],
+)
+def test_a_wrong_call_makes_no_link(options, said, herd, tmp_path):
+    done = cli("serve", "rel", "--out", tmp_path / "out", "--port", 0, *options, cwd=herd, status=2)
+    assert said in done.stderr and not (tmp_path / "out").exists()
+
+
+def test_it_refuses_to_serve_without_full_isolation(herd, tmp_path):
+    # As on a kernel that has no Landlock: a filter makes its calls fail, here and in every child.
+    program = f"""
+import errno, sys, seccompy
+calls = seccompy.Filter(default=seccompy.Action.ALLOW)
+calls.errno("landlock_create_ruleset", errno.ENOSYS)
+calls.load()
+sys.argv[1:] = {json.dumps(["serve", "rel", "--out", str(tmp_path), "--port", "0"])}
+from autograder.cli import main
+main()
+"""
+    done = run(sys.executable, "-c", program, cwd=herd, status=2)
+    assert "only with full isolation" in done.stderr and not list(tmp_path.glob("*links.csv"))

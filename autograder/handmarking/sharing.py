@@ -15,18 +15,20 @@ class Item(BaseModel):
 
 class Wanted(BaseModel):
     items: list[Item]  # the best first; with none, the tab only gives up what it holds
-    only_waiting: bool = False
     tab: str = ""
 
 
 def claim(session: MarkingSession, wanted: Wanted) -> Json:
-    """The `place` among them of the one that the tab now holds. If none, who has the first."""
+    """The `place` among them of the one that the tab now holds. If none, who has the first.
+
+    What is marked already is nobody's, since a change to it is refused if it was not seen.
+    """
     claims, marker, holders = session.claims, session.marker, []
     with session.current():
         for place, item in enumerate(wanted.items):
             if holder := claims.holder(marker, item.part, item.students):
                 holders.append(holder)
-            elif not wanted.only_waiting or _is_waiting(session, item):
+            elif _is_waiting(session, item):
                 claims.take(marker, wanted.tab, item.part, item.students)
                 return {"place": place, "holder": ""}
         claims.release(marker, wanted.tab)

@@ -33,7 +33,7 @@ def derive(
     to_be_marked: bool = False,
 ) -> SubmissionResult:
     """`attempts` are in order. With `to_be_marked`, an unreadable one gets parts to mark."""
-    is_empty = [_is_empty_hand_in(*attempt) for attempt in attempts]
+    is_empty = [is_empty_hand_in(*attempt) for attempt in attempts]
     results = [_with_decisions(*attempt, student.key, marks, decisions) for attempt in attempts]
     ids = [attempt.id for attempt, _ in attempts]
     readable = [place for place, result in enumerate(results) if result.parts]
@@ -71,7 +71,7 @@ def derive(
     return result
 
 
-def _is_empty_hand_in(attempt: Attempt, result: SubmissionResult) -> bool:
+def is_empty_hand_in(attempt: Attempt, result: SubmissionResult) -> bool:
     """The course server has told its student that it is blank, and that earlier work stands."""
     if attempt.documents or not (attempt.sender and attempt.sender.is_signed_in):
         return False

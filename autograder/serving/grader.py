@@ -22,7 +22,7 @@ from .database import ServerDatabase
 from .hidden_parts import judge_hidden_parts
 from .inbox import Inbox, Receipt
 from .tidying import Tidier
-from .triage import unreadable
+from .triage import after_grading
 from .workers import begin_quietly
 
 _PAUSE = 0.05  # seconds between looks at the inbox
@@ -123,7 +123,8 @@ class _Grader:
             return
         with self._database.writing():
             judged = judge_hidden_parts(self._database, taking, job.account, result)
-            self._inbox.update(receipt, attempt=job.hand_in.attempt.id, judged=json.dumps(judged))
-            if result.status == "unreadable":
-                cause = result.notes[0].partition(" Grade it against")[0]
-                self._inbox.update(receipt, notice=unreadable(cause))
+            attempt, receipt = job.hand_in.attempt, self._inbox.refreshed(receipt)
+            notice = after_grading(receipt.notice, attempt, result)
+            self._inbox.update(
+                receipt, attempt=attempt.id, judged=json.dumps(judged), notice=notice
+            )

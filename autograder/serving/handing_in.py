@@ -55,7 +55,7 @@ def hand_in(
         notices = [site.readers.call(looking, _PATIENCE, _SECONDS)]
     links = (secret.decode() for secret in _A_LINK.findall(data)[:10])
     notices += [_HOLDS_LINK] * any(site.credentials.owner(LINK, link) == account for link in links)
-    if lasting := " ".join(filter(None, (notice for notice in notices if notice != _UNSEEN))):
+    if lasting := "\n".join(filter(None, (notice for notice in notices if notice != _UNSEEN))):
         site.inbox.update(receipt, notice=lasting)
     return dataclasses.replace(receipt, notice=" ".join(notices).strip()), True
 

@@ -24,7 +24,7 @@ class Receipt:
     file: str
     size: int
     pieces: list[str]
-    notice: str  # what is wrong with the file, in Markdown
+    notice: str  # what is wrong with the file, in Markdown, one fault to a line
     attempt: str  # its id in the record; empty until it is graded
     tries: int  # how often its grading has begun
     judged: dict[str, str]  # the digest of each answer that was judged on handing in, by part
@@ -68,6 +68,9 @@ class Inbox:
         """The oldest first."""
         where = "assignment = ? AND account = ? ORDER BY number"
         return self._select(where, assignment, account.number)
+
+    def refreshed(self, receipt: Receipt) -> Receipt:
+        return self._select("number = ?", receipt.number)[0]
 
     def all(self, assignment: str) -> list[Receipt]:
         return self._select("assignment = ? ORDER BY number", assignment)

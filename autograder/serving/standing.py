@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime, timezone
 from typing import Any
 
-from ..core.text import listed, printable
+from ..core.text import printable
 from ..identity.student import Student
 from ..results.attempts import Attempt
 from ..results.record import SubmissionResult
@@ -17,7 +17,6 @@ from .rules import Rules, is_judged_on_handing_in, rules_of
 from .site import Site
 
 LONGEST_QUESTION, _MOST_QUESTIONS = 2000, 3  # characters, and for each part
-_MOST_CELLS = 8
 
 
 @dataclass(frozen=True)
@@ -43,7 +42,7 @@ class AttemptRow:
     counts: bool = False
     late_days: int = 0
     late_percent: float = 0
-    failed_cells: str = ""
+    failed_cell: int = 0  # the first, among the code cells
 
 
 @dataclass(frozen=True)
@@ -116,9 +115,9 @@ def _rows(
                 entry.counts and entry.status == "graded" and tells_which,
                 late.days if late else 0,
                 late.percent if late else 0,
-                _failed_cells(record, result, attempt)
+                _failed_cell(record, result, attempt)
                 if result and entry is result.attempts[-1]
-                else "",
+                else 0,
             )
         )
     for receipt in by_time.values():
@@ -127,13 +126,12 @@ def _rows(
     return rows
 
 
-def _failed_cells(record: Record, result: SubmissionResult, attempt: Attempt) -> str:
-    """Only their numbers: an error's words are the student's own, and could carry hidden inputs."""
+def _failed_cell(record: Record, result: SubmissionResult, attempt: Attempt) -> int:
+    """Only its number: an error's words are the student's own, and could carry hidden inputs."""
     automatic = record.store.automatic_result(result.key, attempt.id)
     cells = record.store.notebook(automatic.notebook) if automatic else []
-    code = [cell for cell in cells if cell.is_code]
-    numbers = [str(number) for number, cell in enumerate(code, 1) if cell.failure]
-    return listed(numbers[:_MOST_CELLS] + ["others"] * bool(numbers[_MOST_CELLS:]))
+    code = (cell for cell in cells if cell.is_code)
+    return next((number for number, cell in enumerate(code, 1) if cell.failure), 0)
 
 
 def checks_of(site: Site, record: Record, account: Account, now: Standing) -> list[dict[str, Any]]:

@@ -2,10 +2,11 @@
 
 import contextlib
 import dataclasses
+import sys
 import time
 from pathlib import Path
 
-from ..core.errors import log
+from ..core.text import log_safe
 from ..grading.alike import similar_facts
 from ..grading.handed_in import Taking
 from ..grading.settings import stored_settings
@@ -24,6 +25,7 @@ class Tidier:
     def __init__(self, taking: Taking, accounts: Accounts) -> None:
         self._taking, self._accounts = taking, accounts
         self._last, self._rest = time.monotonic(), 0.0
+        self._unwritten: list[str] = []
         self._noted: object = None  # the state of the class when its facts were last found
 
     def tidy_if_due(self, is_busy: bool) -> None:
@@ -33,10 +35,19 @@ class Tidier:
         if (state := (store.last_arrival(), self._accounts.census())) != self._noted:
             self._note_the_class(store)
             self._noted = state
-        for reason in catch_up(store):
-            log.warning(reason)
+        self._publish(store)
         self._last = time.monotonic()
         self._rest = max(_SHORTEST_REST, _REST_FOR_WORK * (self._last - began))
+
+    def _publish(self, store: Store) -> None:
+        """A file that cannot be written stops no grading, and is named once."""
+        try:
+            unwritten = catch_up(store)
+        except OSError as error:
+            unwritten = [f"The files in {store.folder} cannot be written: {error.strerror}."]
+        if unwritten != self._unwritten and unwritten:
+            print(log_safe(unwritten[0]), file=sys.stderr)
+        self._unwritten = unwritten
 
     def _note_the_class(self, store: Store) -> None:
         students = self._accounts.all(STUDENT)

@@ -1,4 +1,4 @@
-"""In a worker process: what can be said of a file at once, without running it."""
+"""What is wrong with a file: as a worker process can tell at once, and as its run shows."""
 
 from collections.abc import Sequence
 
@@ -10,6 +10,9 @@ from ..core.text import code
 from ..grading.pipeline import in_time
 from ..grading.placing import Placed, place
 from ..grading.variant_choice import check_release
+from ..results.attempts import Attempt
+from ..results.deriving import is_empty_hand_in
+from ..results.record import SubmissionResult
 from ..submissions.attempts import choose_attempt
 from ..submissions.clones import ids_typed_in
 from ..submissions.code import Code
@@ -18,7 +21,8 @@ from ..submissions.entries import Entry
 from .specs import Specs
 
 _STANDS = "An earlier attempt, if you have one, still counts."
-BLANK = f"No answer is filled in. Save your notebook, and hand it in again. {_STANDS}"
+_BLANK = f"No answer is filled in. Save your notebook, and hand it in again. {_STANDS}"
+_FOUND_NONE = f"Running it gave no answer at all. {_STANDS}"
 
 
 def warm(served: Sequence[Specs]) -> None:
@@ -26,8 +30,21 @@ def warm(served: Sequence[Specs]) -> None:
         specs.load()
 
 
-def unreadable(cause: str) -> str:
-    return f"This file cannot be graded. {cause} {_STANDS}"
+def _unreadable(cause: str) -> str:
+    """Without the remedy that is meant for an instructor."""
+    return f"This file cannot be graded. {cause.partition(' Grade it against')[0]} {_STANDS}"
+
+
+def after_grading(notice: str, attempt: Attempt, result: SubmissionResult) -> str:
+    """The run knows better than a first look whether there is work in a file."""
+    kept = [line for line in notice.splitlines() if _STANDS not in line]
+    if result.status == "unreadable":
+        return "\n".join([_unreadable(result.notes[0]), *kept])
+    if result.is_for_another:
+        return notice or f"This notebook is for another assignment. {_STANDS}"
+    if result.parts and is_empty_hand_in(attempt, result):
+        return notice if _STANDS in notice else "\n".join([_FOUND_NONE, *kept])
+    return "\n".join(kept)
 
 
 def notice_of(specs: Specs, file: Entry, ids: Sequence[str], limits: Limits) -> str:
@@ -41,9 +58,9 @@ def notice_of(specs: Specs, file: Entry, ids: Sequence[str], limits: Limits) -> 
             return f"This notebook is for another assignment, {code(other or '')}. {_STANDS}"
         check_release(assignment, notebook)
     except Unreadable as error:
-        return unreadable(str(error).partition(" Grade it against")[0])
+        return _unreadable(str(error))
     if not _has_an_answer(assignment, placed):
-        return BLANK if other else f"No answer to {code(assignment.name)} was found. {_STANDS}"
+        return _BLANK if other else f"No answer to {code(assignment.name)} was found. {_STANDS}"
     others = ids_typed_in(notebook) - set(map(typed_id, ids))
     if assignment.release and others:
         return (

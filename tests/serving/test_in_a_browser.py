@@ -15,7 +15,7 @@ from playwright.sync_api import expect
 
 from examples.synthetic import fill
 from tests.browser import check_layout, needs_chromium
-from tests.serving.served import GAIN, RIGHT, text_of, until
+from tests.serving.served import GAIN, RIGHT, text_of
 from tests.support import (
     ROOT,
     cli,
@@ -128,13 +128,7 @@ def test_from_a_link_to_the_gradebook(page, server, tmp_path, monkeypatch):
     student.get_by_label("Your question").fill("<i>Is this all?</i>")
     student.get_by_role("button", name="Send to the markers").click()
     marker = markers["second"]
-    markers["first"].goto(server.url)  # Leaving the page gives up what it had in view.
     marker.set_viewport_size({"width": PHONE, "height": 800})
-    until(
-        lambda: (
-            marker.reload() and marker.evaluate("actions.then(() => items.some((i) => i.waiting))")
-        )
-    )
     marker.get_by_role("button", name="Look for new work").click()
     expect(marker.locator("#asked")).to_have_text("The student asks: <i>Is this all?</i>")
     check_layout(marker, PHONE)

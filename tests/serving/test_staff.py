@@ -28,7 +28,7 @@ def test_two_markers_are_never_given_the_same_answer(server, handed_in):
     items = first.marking("items").json()["items"]
 
     def take(marker, wanted=items):
-        found = marker.marking("claim", {"items": wanted, "only_waiting": True, "tab": "t"}).json()
+        found = marker.marking("claim", {"items": wanted, "tab": "t"}).json()
         return found["holder"] if found["place"] is None else wanted[found["place"]]["students"][0]
 
     mine, theirs = take(first), take(second)

@@ -155,7 +155,7 @@ def test_a_function_is_judged_on_handing_in_and_keeps_its_inputs(server):
         pages.append(student.graded())
     assert "doubled: Not right. Twice, not squared." in pages[1] and "doubled: Right." in pages[2]
     assert not any("70123" in page or "ZeroDivision" in page for page in pages)
-    assert "these code cells raised an error" in pages[0]
+    assert "code cell 7 raised an error" in pages[0]
 
 
 def test_the_instructor_sets_how_much_is_told(server):

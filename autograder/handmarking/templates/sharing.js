@@ -1,18 +1,18 @@
 // On the course server, markers share the queue. The server says which item this tab may have.
 const MOST_OFFERED = 200;
 
-const claim = (wanted, onlyWaiting) => request("claim", {}, { items: wanted, only_waiting: onlyWaiting, tab });
+const claim = (wanted) => request("claim", {}, { items: wanted, tab });
 
 // The first of these places whose item waits, and is no other marker's.
 async function firstFree(list, places) {
   const waiting = places.filter((place) => list[place].waiting).slice(0, MOST_OFFERED);
   if (!isShared || !waiting.length) return waiting[0];
-  return waiting[(await claim(waiting.map((place) => list[place]), true)).place];
+  return waiting[(await claim(waiting.map((place) => list[place]))).place];
 }
 
 // With `holder`, the other marker who has it in view.
 async function loadItem(wanted, item) {
-  const { holder } = isShared ? await claim([item], false) : {};
+  const { holder } = isShared ? await claim([item]) : {};
   return { ...await kindOf(wanted).load(item), holder };
 }
 

@@ -15,6 +15,7 @@ from .records import Record
 from .refusals import Refusal
 from .rules import Rules, is_judged_on_handing_in, rules_of
 from .site import Site
+from .triage import says_no_work
 
 LONGEST_QUESTION, _MOST_QUESTIONS = 2000, 3  # characters, and for each part
 
@@ -88,6 +89,10 @@ def standing_of(site: Site, record: Record, account: Account) -> Standing:
         attempts = record.store.attempts(student.key) if student else []
         is_shown = bool(rules.is_released and result and result.status == "graded")
         is_shown &= not (due and due.is_extended and not due.has_passed)
+        # After a blank or a wrong file they were told to hand in again, so that stays open.
+        if result and not result.raw_score:
+            notices = [r.notice for r in receipts if r.attempt == result.attempt]
+            is_shown &= not any(map(says_no_work, notices))
         # Which attempt is the best would tell more than the checks do.
         tells_which = is_shown or record.settings.count == "latest"
         rows = _rows(record, result, attempts, receipts, tells_which)

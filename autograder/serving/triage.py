@@ -35,15 +35,19 @@ def _unreadable(cause: str) -> str:
     return f"This file cannot be graded. {cause.partition(' Grade it against')[0]} {_STANDS}"
 
 
+def says_no_work(notice: str) -> bool:
+    return _STANDS in notice
+
+
 def after_grading(notice: str, attempt: Attempt, result: SubmissionResult) -> str:
     """The run knows better than a first look whether there is work in a file."""
-    kept = [line for line in notice.splitlines() if _STANDS not in line]
+    kept = [line for line in notice.splitlines() if not says_no_work(line)]
     if result.status == "unreadable":
         return "\n".join([_unreadable(result.notes[0]), *kept])
     if result.is_for_another:
         return notice or f"This notebook is for another assignment. {_STANDS}"
     if result.parts and is_empty_hand_in(attempt, result):
-        return notice if _STANDS in notice else "\n".join([_FOUND_NONE, *kept])
+        return notice if says_no_work(notice) else "\n".join([_FOUND_NONE, *kept])
     return "\n".join(kept)
 
 

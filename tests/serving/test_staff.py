@@ -97,6 +97,13 @@ def test_a_term_of_dates_release_questions_and_commands(herd, tmp_path):
         assert extended.post("/work/herd/ask", part="why", text="Why?").status_code == 409
         assert "Receipt" in text_of(extended.hand_in(extended.work(**GAIN)))
 
+        blank = server.person("s04")
+        blank.hand_in(blank.get("/work/herd/handout").text)
+        assert "Your score" not in blank.graded() and "Receipt" in text_of(
+            blank.hand_in(blank.work())
+        )
+        assert "Your score 4.8 / 6" in blank.graded()
+
         question = "I wrote <b>grass</b>, $5 or $6."
         assert "Waiting for a marker" in text_of(
             late.post("/work/herd/ask", part="why", text=question)
@@ -123,15 +130,28 @@ def test_a_term_of_dates_release_questions_and_commands(herd, tmp_path):
             course,
             {"solutions/herd.py": FILES["solutions/herd.py"].replace("2 * size", "3 * size")},
         )
-        write(course, {"s03.ipynb": server.person("s03").work()})
-        cli("grade", "rel", "s03.ipynb", "--out", server.results, "--course", ".", cwd=course)
+        emailed = {
+            f"in/{id}.ipynb": server.person(id).work(**GAIN if id == "s04" else {})
+            for id in ("s03", "s04")
+        }
+        cli(
+            "grade",
+            "rel",
+            write(course, emailed) / "in",
+            "--out",
+            server.results,
+            "--course",
+            ".",
+            cwd=course,
+        )
         assert "6.4 / 9" in late.reads() and "Your score 4 / 5" in server.person("s03").reads()
+        assert "Attempt 3: s04.ipynb This one counts" in blank.reads()
         instructor.post("/teach/herd/release", released="no")
         third = server.person("s03")
         third.hand_in(third.work(doubled="def doubled(size):\n    return 3 * size"))
         result = server.published("s03", attempts=2)
         assert outcomes(result)["doubled"] == ("correct", 1) and result["attempts"][1]["counts"]
-    assert sorted(read_results(server.results)) == ["s01", "s02", "s03"]
+    assert sorted(read_results(server.results)) == ["s01", "s02", "s03", "s04"]
 
 
 def test_a_groups_column_shares_no_mark_and_namesakes_keep_their_own(herd, tmp_path):

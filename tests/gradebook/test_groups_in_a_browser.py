@@ -94,6 +94,7 @@ def test_a_member_can_be_put_back_and_a_mark_of_their_own_stands(page, address, 
     expect(page.locator("#message")).to_contain_text("Taken out")
     page.keyboard.type("2cSo.\n/bb\n5cMine.\n")
     page.keyboard.type("g")
+    page.evaluate("actions")  # until every key has had its turn
     expect(page.locator("#done")).to_have_text("3 to mark, of 4")
     while page.inner_text("#who") != "dd":
         before = page.inner_text("#position")

@@ -22,7 +22,7 @@ RIGHT = {
 def answered(handout, answers):
     notebook = json.loads(handout.read_text())
     for cell in notebook["cells"]:
-        if text := answers.get("".join(cell["source"]).split(" ")[0]):
+        if text := answers.get("".join(cell["source"]).removeprefix("# ").split(" ")[0].strip(":")):
             cell["source"] = text
     return json.dumps(notebook)
 

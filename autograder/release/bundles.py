@@ -13,7 +13,7 @@ from .checker_copy import checker_copy
 
 Files = dict[str, str | bytes]
 
-_NOT_FOR_GRADING = re.compile(r"extra ==|^(ipykernel|nbclient|otter-grader|pytest)\b")
+_NOT_FOR_GRADING = re.compile(r"extra ==|^(ipykernel|otter-grader|pytest)\b")
 _OTTER_NEEDS = ["otter-grader>=6.1.6", "ipykernel", "matplotlib", "numpy", "scipy", "sympy"]
 
 

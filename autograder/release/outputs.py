@@ -1,55 +1,99 @@
-"""Run the solution notebook in a real kernel, so that it comes with its outputs."""
+"""Run the solution notebook in a process of its own, so that it comes with its outputs."""
 
+import contextlib
+import json
 import math
 import os
+import queue
+import subprocess
+import sys
 import tempfile
-from collections.abc import Mapping
+import threading
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 
 import nbformat
-from jupyter_client.kernelspec import KernelSpecManager
-from jupyter_client.manager import AsyncKernelManager
-from nbclient import NotebookClient
-from nbclient.exceptions import CellTimeoutError
 
 from ..core.errors import UsageError
 from ..core.limits import DEFAULT_LIMITS, Limits
 from ..files import write_file
 
+SHELL = Path(__file__).resolve().with_name("output_shell.py")
+SHELL_VARIABLES = {"MPLBACKEND": "module://matplotlib_inline.backend_inline", "PYTHONHASHSEED": "0"}
 _CELL_SECONDS = 600  # unless a limit is given: here, waiting for a busy processor counts too
 
 
 def with_outputs(notebook: str, files: Mapping[str, bytes], limits: Limits = DEFAULT_LIMITS) -> str:
     """`files` lie beside it. Raises UsageError if a cell fails."""
     document = nbformat.reads(notebook, 4)
-    # With no kernels to choose from, Jupyter takes this very Python.
-    kernel = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
+    cells = [cell for cell in document.cells if cell.cell_type == "code" and cell.source.strip()]
     is_given = limits.cell_seconds != DEFAULT_LIMITS.cell_seconds
     seconds = math.ceil(limits.cell_seconds) if is_given else _CELL_SECONDS
-    client = NotebookClient(document, km=kernel, record_timing=False, allow_errors=True)
-    # The folded cells load the libraries, which a grader has done beforehand.
-    client.timeout_func = lambda cell: _CELL_SECONDS if "cellView" in cell.metadata else seconds
-    metadata = document.metadata.copy()
-    with tempfile.TemporaryDirectory() as folder, open(os.devnull, "w") as nowhere:
+    with _shell([cell.source for cell in cells], files) as next_line:
+        line = next_line(None)
+        if not line:
+            raise UsageError("IPython did not start. Check that it can be imported.")
+        for cell in cells:
+            try:
+                # The folded cells load the libraries, which a grader has done beforehand.
+                line = next_line(_CELL_SECONDS if "cellView" in cell.metadata else seconds)
+            except queue.Empty:
+                raise UsageError(
+                    f"A cell of the solution notebook ran for more than {seconds} s. Raise "
+                    f"'--limit cell_seconds=NUMBER', or make it faster:\n{cell.source[:300]}"
+                ) from None
+            if not line:
+                raise _failure("ends its own process", cell.source)
+            if line.strip():
+                break
+    for count, (cell, outputs) in enumerate(zip(cells, json.loads(line), strict=True), 1):
+        for error in (output for output in outputs if output["output_type"] == "error"):
+            raise _failure(f"fails with {error['ename']}: {error['evalue']}", cell.source)
+        cell.execution_count, cell.outputs = count, nbformat.from_dict(outputs)
+    return str(nbformat.writes(document)) + "\n"
+
+
+def _failure(how: str, source: str) -> UsageError:
+    return UsageError(
+        f"The solution notebook {how}. Correct the solution that this cell comes from:\n"
+        + source[:300]
+    )
+
+
+@contextlib.contextmanager
+def _shell(
+    sources: list[str], files: Mapping[str, bytes]
+) -> Iterator[Callable[[float | None], bytes]]:
+    """Gives a function that waits for the shell's next line, which is no bytes once it is dead."""
+    with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryDirectory() as scratch:
         for name, content in files.items():
             write_file(Path(folder, name), content)
-        own = {"MPLBACKEND": "module://matplotlib_inline.backend_inline", "PYTHONHASHSEED": "0"}
+        process = subprocess.Popen(
+            [sys.executable, str(SHELL), scratch],
+            cwd=folder,
+            env=os.environ | SHELL_VARIABLES,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+        )
+        requests, replies = process.stdin, process.stdout
+        assert requests and replies
+        lines: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+
+        def listen() -> None:
+            with replies:
+                for line in replies:
+                    lines.put(line)
+            lines.put(b"")
+
+        threading.Thread(target=listen, daemon=True).start()
         try:
-            client.execute(cwd=folder, env=os.environ | own, stderr=nowhere, cleanup_kc=True)
-        except CellTimeoutError:
-            cells = [cell for cell in document.cells if cell.cell_type == "code"]
-            raise UsageError(
-                f"A cell of the solution notebook ran for more than {seconds} s. Raise '--limit "
-                "cell_seconds=NUMBER', or make it faster:\n"
-                + cells[client.code_cells_executed - 1].source[:300]
-            ) from None
-    for cell in (cell for cell in document.cells if cell.cell_type == "code"):
-        # Warnings name this machine's paths.
-        cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]
-        for output in (output for output in cell.outputs if output.output_type == "error"):
-            raise UsageError(
-                f"The solution notebook fails with {output.ename}: {output.evalue}. Correct the "
-                f"solution that this cell comes from:\n{cell.source[:300]}"
-            )
-    document.metadata = metadata
-    return str(nbformat.writes(document)) + "\n"
+            with contextlib.suppress(OSError):  # Its death shows in its replies.
+                requests.write(json.dumps(sources).encode() + b"\n")
+                requests.flush()
+            yield lambda seconds: lines.get(timeout=seconds)
+        finally:
+            process.kill()
+            process.wait()
+            with contextlib.suppress(OSError):
+                requests.close()

@@ -77,6 +77,7 @@ class Confinement:
         if "seccomp" in wanted and _works(lambda: _call_filter().load()):
             self._filter = _call_filter()
             assert self._filter.program  # Compiled here, once.
+            seccompy.supported()  # It finds libc, for which each child would try to run programs.
             self.guards.append("seccomp")
 
     def _shared_rules(self, protected: list[str], scratch_root: str) -> Ruleset:

@@ -11,15 +11,16 @@ from pathlib import Path
 
 from tests.support import run, write
 
+# Only Jupyter's server needs rfc3987_syntax, but nbformat loads it if it can, which takes seconds.
+_LEFT_OUT = ("autograder", "rfc3987")
+
 
 def environment_without_this_package(folder, leave_out=(), python=sys.executable):
     """Its `bin` folder. Every other installed package is linked in."""
     run(python, "-m", "venv", "--without-pip", folder)
     (packages,) = folder.glob("lib/python*/site-packages")
     for entry in Path(sysconfig.get_path("purelib")).iterdir():
-        if not any(
-            word in entry.name.lower() for word in ("autograder", "__pycache__", *leave_out)
-        ):
+        if not any(word in entry.name.lower() for word in (*_LEFT_OUT, *leave_out)):
             (packages / entry.name).symlink_to(entry)
     assert run(folder / "bin" / "python", "-c", "import autograder", cwd=folder, status=1)
     return folder / "bin"

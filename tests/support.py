@@ -19,6 +19,7 @@ from autograder.core.marking.sheet import mark_sheet
 from autograder.core.spec.model import Exercise, Part
 from autograder.core.spec.solutions import Solutions
 from autograder.course.loading import Course
+from tests.warm.starting import warm_python
 
 ROOT = Path(__file__).resolve().parent.parent
 EXAMPLES = ROOT / "examples" / "submissions"
@@ -39,7 +40,8 @@ def run(*command, cwd=ROOT, env=None, status=0):
 
 
 def cli(*arguments, **options):
-    return run(BIN / "autograder", *arguments, **options)
+    """The command, in a fork that has the libraries loaded; or, given `env`, in a new process."""
+    return run(warm_python(), BIN / "autograder", *arguments, **options)
 
 
 def read_results(folder):

@@ -64,6 +64,8 @@ def test_the_commands_run(page, correct, release, tmp_path):
                 ) as server:
                     assert server.stdout.readline().startswith("Open http://127.0.0.1:")
                     server.terminate()
+            case ["autograder", *arguments]:
+                cli(*arguments, cwd=folder)
             case [program, *arguments]:
                 run(BIN / program, *arguments, cwd=ROOT if program == "python" else folder)
 

@@ -2,6 +2,7 @@
 
 import json
 import re
+import sys
 import time
 import warnings
 import zipfile
@@ -16,6 +17,7 @@ from autograder.release.stored import read_release
 from examples.synthetic import fill
 from tests.environments import gradescope_run, otter_run
 from tests.support import ROOT, cli, in_kernel, printed, read_results, write
+from tests.warm.starting import warm_python
 
 SPEC, SOLUTION = "assignments/e.yaml", "solutions/e.py"
 FILES = {
@@ -77,7 +79,8 @@ def ids(numbers):
 
 
 @pytest.fixture
-def term(tmp_path):
+def term(tmp_path, monkeypatch):
+    monkeypatch.setattr(sys, "executable", warm_python())  # for each solution notebook
     return Term(tmp_path)
 
 

@@ -6,7 +6,7 @@ INSTALL := -m pip install --quiet --constraint $(CONSTRAINTS) --editable
 
 BENCH := build/bench-venv
 
-.PHONY: demo test test-lowest lint bench clean
+.PHONY: demo test quick test-lowest lint bench clean
 
 demo: $(VENV)/package
 	$(BIN)/autograder generate core --out build/demo/release
@@ -14,7 +14,10 @@ demo: $(VENV)/package
 
 test: $(VENV)/tools
 	$(BIN)/python -m compileall -q autograder
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder $(SELECT)
+
+quick: SELECT = -m "not slow"
+quick: test
 
 # The oldest Python, with each dependency at its lower bound.
 test-lowest: build/lowest.txt

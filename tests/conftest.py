@@ -28,6 +28,17 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Mark what slow.txt lists. It goes first, so that no worker is left alone with a long file."""
+    slow = [ROOT / "tests" / name for name in (ROOT / "tests/slow.txt").read_text().split()]
+    assert [path for path in slow if not path.exists()] == []
+    for item in items:
+        if not {item.path, item.path.parent}.isdisjoint(slow):
+            item.add_marker("slow")
+    items.sort(key=lambda item: not item.get_closest_marker("slow"))
+
+
 @pytest.fixture(scope="session")
 def course():
     return Course(ROOT)

@@ -40,7 +40,7 @@ def run(*command, cwd=ROOT, env=None, status=0):
 
 
 def cli(*arguments, **options):
-    """The command, in a fork that has the libraries loaded; or, given `env`, in a new process."""
+    """The command, forked with its libraries loaded, unless `env` could change how they load."""
     return run(warm_python(), BIN / "autograder", *arguments, **options)
 
 

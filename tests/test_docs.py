@@ -69,6 +69,8 @@ def test_the_commands_run(page, correct, release, tmp_path):
                 with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE) as server:
                     assert any(line.startswith(b"Serving core") for line in server.stdout)
                     server.terminate()
+            case ["autograder", *arguments]:
+                cli(*arguments, cwd=folder)
             case [program, *arguments]:
                 run(BIN / program, *arguments, cwd=ROOT if program == "python" else folder)
 

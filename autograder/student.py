@@ -4,6 +4,7 @@ import io
 import json
 import os
 import re
+import subprocess
 import tempfile
 import zipfile
 from collections.abc import Iterator
@@ -33,7 +34,7 @@ class Course:
         if not (found := split(link, LINK_ROUTE)):
             raise UsageError(
                 "--link is not a personal link. Copy the whole of the one that you were sent, "
-                f"which has '{LINK_ROUTE}' in it."
+                f"which begins with http and has '{LINK_ROUTE}' in it."
             )
         self._server, self._secret = found
         self._about = self._call("assignments")
@@ -86,7 +87,7 @@ class Course:
                 interrupt_on_timeout=True,
                 allow_errors=True,
                 resources={"metadata": {"path": path.parent}},
-            ).execute(env=environment | {"XDG_CONFIG_HOME": settings})
+            ).execute(env=environment | {"XDG_CONFIG_HOME": settings}, stderr=subprocess.DEVNULL)
         return _read_verdicts(path, notebook.cells[-1].outputs)
 
 

@@ -47,7 +47,7 @@ class Taking:
         self.store = Store(folder)
         self.owners = Owners(self.store)
         self._runner, self._limits = runner, limits
-        self._revision, self.version = -1, ""
+        self._revision, self._version = -1, ""
 
     def catch_up(self) -> None:
         with self.store.transaction():
@@ -55,8 +55,9 @@ class Taking:
                 return
             self._revision, version = self.store.revision(), self.store.specs_version()
             self._policy = stored_settings(self.store).policy()
-            if version != self.version:
-                assignment, self.version = self.store.graded_assignment(), version
+            if version != self._version:
+                assignment, self._version = self.store.graded_assignment(), version
+                self.key_version = self.store.key_version()
                 self.grading = Grading(
                     assignment, self._runner, self._limits, require_isolation=True
                 )

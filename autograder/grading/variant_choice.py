@@ -16,6 +16,8 @@ from ..submissions.notebooks import Notebook
 def check_release(assignment: Assignment, notebook: Notebook) -> None:
     """A notebook that was given other numbers gets no score, rather than a wrong one."""
     started_from, release = notebook.stamp()
+    if release and release != assignment.release and started_from != assignment.name:
+        raise Unreadable(f"It is for another assignment, {code(started_from or '')}.")
     if release and release != assignment.release:
         raise Unreadable(
             f"Its handout is from the variant release {code(release)}, which has other numbers. "

@@ -31,6 +31,7 @@ from .publisher import Publisher
 from .sent_view import SentView
 
 REGRADED = "The class has been graded again or adjusted since this page was loaded. Reload it."
+ANSWER_CHANGED = "This answer has been handed in or graded again since you saw it. Reload the page."
 
 
 class EnteredMark(BaseModel):
@@ -189,7 +190,7 @@ class MarkingSession:
         if any(entered.seen not in (None, state_of(mark)) for mark in marks):
             raise UsageError(CHANGED_ELSEWHERE.format("mark"))
         self.claims.check(self.marker, entered.part, entered.students)
-        if marks[0].asked and entered.score is not None and not comment:
+        if any(mark.asked for mark in marks) and entered.score is not None and not comment:
             raise UsageError("Answer the student's question in the comment.")
         if marks[0].is_overruled:
             raise UsageError("This part is adjusted for the whole class. Undo that first.")
@@ -208,6 +209,10 @@ class MarkingSession:
         for student, mark in zip(entered.students, marks, strict=True):
             key, hand = self.results[student].key, None
             earlier = self.store.hand_mark(key, mark.name)
+            replies = earlier.replies if earlier else []
+            if mark.asked:  # Earlier questions have no reply if their mark was cleared.
+                number = len(self.store.questions(key)[mark.name])
+                replies = [*replies, *[""] * (number - 1 - len(replies)), comment]
             if entered.score is not None:
                 hand = HandMark(
                     part=mark.name,
@@ -220,7 +225,7 @@ class MarkingSession:
                     ticks=ticks,
                     added_ticks=added,
                     marker=self.marker,
-                    answers=len(self.store.questions(key).get(mark.name, [])),
+                    replies=replies,
                     for_other_work=earlier.beside(mark.digest) if earlier else [],
                 )
             change.before[key], change.after[key] = earlier, hand
@@ -263,7 +268,7 @@ class MarkingSession:
         for part in self.results[student].parts if student in self.results else []:
             if (part.name, part.digest) == (entered.part, entered.digest):
                 return part
-        raise UsageError(REGRADED)
+        raise UsageError(ANSWER_CHANGED)
 
 
 def _light(result: SubmissionResult) -> SubmissionResult:

@@ -235,6 +235,14 @@ def _question(session: MarkingSession, name: str) -> Json:
     }
 
 
+def _thread(session: MarkingSession, result: SubmissionResult, mark: PartResult) -> str:
+    *earlier, latest = session.store.questions(result.key)[mark.name]
+    told = [f"They were told: {mark.feedback}"] if mark.is_comment else []
+    return "\n".join(
+        [*(f"They asked: {text}" for text in earlier), *told, f"The student asks: {latest}"]
+    )
+
+
 def _as_judged(mark: PartResult) -> str | None:
     return f"It has {mark.score:g}, with its group. {mark.feedback}" if mark.by_group else None
 
@@ -266,8 +274,9 @@ def _answer(session: MarkingSession, result: SubmissionResult, mark: PartResult)
         "automatic": automatic.score,
         "status": automatic.status,
         "feedback": "" if mark.written else inline_markdown(automatic.feedback),
-        "score": mark.score if hand else None,
-        "comment": hand.comment if hand else "",
+        # A question is answered from the mark that the student sees, and in new words.
+        "score": mark.score if hand or mark.asked else None,
+        "comment": hand.comment if hand and not mark.asked else "",
         "overrides": bool(hand and hand.automatic not in (None, hand.score)),
         "marker": mark.marker,
         "conflict": _conflict(session, result, mark),
@@ -278,7 +287,7 @@ def _answer(session: MarkingSession, result: SubmissionResult, mark: PartResult)
         "reasons": [] if mark.written else list(map(inline_markdown, reasons(mark))),
         "raw": mark.raw,
         "stale": mark.stale,
-        "asked": mark.asked,
+        "asked": mark.asked and _thread(session, result, mark),
         "adjusted": mark.adjusted or _as_judged(mark),
         "review": inline_markdown(automatic.review) if automatic.review else "",
         "outside": markdown(mark.outside) if mark.outside else "",

@@ -56,7 +56,7 @@ def feedback_page(
     apart: _Sections = []
     for mark in result.parts:
         is_marked = mark.status == "marked" or mark.is_comment
-        has_words = is_marked and (mark.feedback or mark.ticks or mark.written)
+        has_words = is_marked and (mark.feedback or mark.ticks or mark.written or mark.stale)
         is_right = mark.score == mark.max_score and mark.status in ("correct", "marked")
         group = right if is_right and not has_words else waiting if mark.is_open else lost
         if mark.adjusted or (group is lost and (mark.bonus or not mark.max_score)):
@@ -123,6 +123,7 @@ def is_short_summary(text: str) -> bool:
 def _fields(part: Part, mark: PartResult, label: str) -> _Fields:
     """All that is shown of a mark, in a form that can key a cache."""
     shown = {field: getattr(mark, field) for field in _SHOWN} | {"label": label}
+    shown["review"] = mark.review or mark.stale
     if not part.by_hand and not KINDS[part.kind].is_shown_to_student:
         shown["answer"] = ""
     if part.by_hand:

@@ -25,7 +25,7 @@ class HandMark(BaseModel):
     added_ticks: list[RubricLine] = []  # of the items that markers have added
     marker: str = ""
     accepted: str = ""  # the automatic feedback, if the marker added nothing to it
-    answers: int = 0  # how many of the student's questions about this part its marker had seen
+    replies: list[str] = []  # to the student's questions about this part, in their order
     replaces: list[str] = []  # the `id` of each earlier mark that its marker saw and changed
     rivals: list["HandMark"] = []  # other markers' marks that disagree, until one is chosen
     for_other_work: list["HandMark"] = []  # the marks of this student's other answers to the part
@@ -33,7 +33,7 @@ class HandMark(BaseModel):
     @property
     def id(self) -> str:
         # An empty field is left out, so that the ids that older versions stored still fit.
-        unused = {name for name in ("added_ticks", "answers") if not getattr(self, name)}
+        unused = {name for name in ("added_ticks", "replies") if not getattr(self, name)}
         return digest(
             self.model_dump_json(exclude={"rivals", "for_other_work", "accepted", *unused})
         )
@@ -138,7 +138,7 @@ def note_open_questions(
     result: SubmissionResult, questions: Mapping[str, list[str]], marks: Sequence[HandMark]
 ) -> None:
     """A question is open until a hand mark is given after it, and again if that is undone."""
-    answered = {mark.part: mark.answers for mark in marks}
+    answered = {mark.part: len(mark.replies) for mark in marks}
     for part in result.parts if questions else ():
         if len(asked := questions.get(part.name, [])) > answered.get(part.name, 0):
             part.asked = None if part.is_overruled else asked[-1]

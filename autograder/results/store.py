@@ -81,6 +81,11 @@ class Store(MarkersStore):
         """It changes with the key or the specs that the class is marked by."""
         return digest(self._one("SELECT value FROM facts WHERE name = 'assignment'") or "")
 
+    def key_version(self) -> str:
+        """As `specs_version`, but it stays when students or variants are added."""
+        stored = self.fact("assignment") or {}
+        return digest(repr([stored.get(name) for name in ("exercises", "solutions", "files")]))
+
     def graded_assignment(self) -> Assignment:
         if assignment := self.assignment():
             return assignment

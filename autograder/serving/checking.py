@@ -3,10 +3,10 @@
 import functools
 import threading
 import time
-from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ..core.answers import Plain
+from pydantic import BaseModel
+
 from ..core.answers.validity import is_plain
 from ..core.marking.typed_id import ID_VARIABLE, typed_id
 from ..core.text import code
@@ -26,45 +26,48 @@ _MOST_WAITING = 12  # Well under the server's threads, so that some are always f
 _turn = threading.Lock()
 
 
-def check(
-    site: Site,
-    record: Record,
-    account: Account,
-    handout: Mapping[str, Any],
-    answers: Mapping[str, Plain],
-    asked: Sequence[str],
-) -> dict[str, dict[str, Any]]:
-    """What is told of each part that is `asked` about. `handout` has its release and typed id."""
+class Asked(BaseModel):
+    """What a notebook sends. The first three say which numbers its handout shows."""
+
+    release: str | None = None
+    id: str = ""
+    roster: str = ""
+    answers: dict[str, Any]
+    asked: list[str]
+
+
+def check(site: Site, record: Record, account: Account, sent: Asked) -> dict[str, dict[str, Any]]:
+    """What is told of each part that is asked about. Raises Refusal, which costs no check."""
     site.rates["checks"].admit(account.number)
     with record.current():
-        assignment, specs = record.assignment, record.specs
+        assignment, specs, key = record.assignment, record.specs, record.key_version
     if assignment.source:
         raise Refusal(409, "This assignment's checks are in its notebook, and not on the server.")
     own = own_id(assignment, account.ids)
-    typed = typed_id(handout.get("id"))
-    if handout.get("release") != assignment.release:
+    typed = typed_id(sent.id)
+    if sent.release != assignment.release or sent.roster not in ("", *assignment.rosters):
         raise Refusal(409, "This handout has other numbers than yours. Download it again.")
     if assignment.release and typed not in map(typed_id, account.ids):
         raise Refusal(409, f"Set `{ID_VARIABLE}` to your own, {code(own)}, and run all again.")
     rules = rules_of(site.database, record.name)
-    ledger = Ledger(site.database, record.name, account, specs.version, rules)
+    ledger = Ledger(site.database, record.name, account, key, rules)
     parts = {part.name: part for _, part in assignment.parts()}
     answers = {
         name: plain
-        for name, plain in answers.items()
+        for name, plain in sent.answers.items()
         if name in parts and not is_judged_on_handing_in(parts[name])
         if is_plain(plain, site.options.limits)
     }
+    variant = assignment.as_of(sent.roster).variant_for(typed)
     told, digests = {}, {}
-    for name in (name for name in parts if name in asked):
+    for name in (name for name in parts if name in sent.asked):
         if why := rules.why_untold(parts[name]):
             told[name] = untold(why)
         elif is_judged_on_handing_in(parts[name]):
             told[name] = untold("It is judged when you hand in.", ledger.left(name))
         else:
-            digests[name] = answer_digest(answers.get(name))
+            digests[name] = answer_digest([variant, answers.get(name)])
     new = [name for name, digest in digests.items() if ledger.needs_judging(name, digest)]
-    variant = assignment.variant_for(typed)
     call = functools.partial(judge, specs, variant, answers, new, site.options.limits)
     found = _judged(site, account, call) if new else {}
     for name in new:

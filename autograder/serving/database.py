@@ -20,11 +20,11 @@ _SCHEMA = """
     INDEX secrets_of ON secrets (account)
     TABLE blobs (digest TEXT PRIMARY KEY, data BLOB NOT NULL)
     TABLE receipts (number INTEGER PRIMARY KEY, assignment, account, time, file, size, pieces,
-        notice, attempt, tries, judged)
+        notice, answered, attempt, tries, judged)
     INDEX receipts_of ON receipts (assignment, account)
     INDEX ungraded ON receipts (number) WHERE attempt = ''
-    TABLE checks (assignment, account, part, specs, answer, verdict,
-        PRIMARY KEY (assignment, account, part, specs, answer))
+    TABLE checks (assignment, account, part, key, answer, verdict,
+        PRIMARY KEY (assignment, account, part, key, answer))
 """
 
 

@@ -1,14 +1,12 @@
 """Take a student's file: store it, give a receipt, and say at once what is wrong with it."""
 
-import contextlib
-import dataclasses
 import functools
 import re
 import unicodedata
 
 from ..core.limits import MB
 from ..core.remote import LINK_ROUTE
-from ..core.text import one_line
+from ..core.text import count, one_line
 from ..submissions.entries import Entry
 from .accounts import Account
 from .credentials import LINK
@@ -17,7 +15,7 @@ from .records import Record
 from .refusals import Refusal, too_large
 from .site import Site
 from .standing import may_see_feedback
-from .triage import notice_of
+from .triage import UNSEEN, look_into
 from .workers import Unavailable
 
 _PATIENCE, _SECONDS = 0.4, 2  # for a free reader, and for its answer
@@ -27,7 +25,10 @@ _HOLDS_LINK = (
     "This file holds your personal link, with which anyone who sees it could act as you. Take it "
     "out, and make a new link on your first page."
 )
-_UNSEEN = "It is stored, but there was no time to look into it. Look at your page in a minute."
+_FEWER = (
+    "It has {} filled in, where your attempt before had {}. If this is an old save, hand in the "
+    "right one."
+)
 
 
 def hand_in(
@@ -49,15 +50,20 @@ def hand_in(
         site.credentials.revoke_codes(account)  # One may be in the notebook.
     if not is_new:
         return receipt, False
-    file, notices = Entry((name,), name, len(data), data), [_UNSEEN]
-    with contextlib.suppress(Unavailable):
-        looking = functools.partial(notice_of, record.specs, file, account.ids, site.options.limits)
-        notices = [site.readers.call(looking, _PATIENCE, _SECONDS)]
+    file = Entry((name,), name, len(data), data)
+    looking = functools.partial(look_into, record.specs, file, account.ids, site.options.limits)
+    try:
+        notice, answered = site.readers.call(looking, _PATIENCE, _SECONDS)
+    except Unavailable:
+        notice, answered = UNSEEN, 0
+    earlier = [r.answered for r in site.inbox.of(record.name, account) if r.answered]
+    notices = [notice] if notice else []
+    if earlier and 0 < answered < earlier[-1]:
+        notices.append(_FEWER.format(count(answered, "answer"), earlier[-1]))
     links = (secret.decode() for secret in _A_LINK.findall(data)[:10])
-    notices += [_HOLDS_LINK] * any(site.credentials.owner(LINK, link) == account for link in links)
-    if lasting := "\n".join(filter(None, (notice for notice in notices if notice != _UNSEEN))):
-        site.inbox.update(receipt, notice=lasting)
-    return dataclasses.replace(receipt, notice=" ".join(notices).strip()), True
+    if any(site.credentials.owner(LINK, link) == account for link in links):
+        notices.append(_HOLDS_LINK)
+    return site.inbox.note_first_look(receipt, notices, answered), True
 
 
 def _file_name(sent: str) -> str:

@@ -15,7 +15,7 @@ def judge_hidden_parts(
     """Charge a check for each that has changed. Returns the digest of each one's answer."""
     assignment, answers = taking.grading.assignment, {}
     rules = rules_of(database, assignment.name)
-    ledger = Ledger(database, assignment.name, account, taking.version, rules)
+    ledger = Ledger(database, assignment.name, account, taking.key_version, rules)
     for (_, part), mark in zip(assignment.parts(), result.parts, strict=False):
         is_judged = mark.status not in ("missing", "malformed", "undecided")
         if is_judged and is_judged_on_handing_in(part) and not rules.why_untold(part):

@@ -11,6 +11,7 @@ from ..submissions.entries import Entry
 from .accounts import Account
 from .database import ServerDatabase
 from .refusals import Refusal
+from .triage import UNSEEN, says_no_work
 
 MOST_ATTEMPTS = 50  # of one student at one assignment
 
@@ -25,6 +26,7 @@ class Receipt:
     size: int
     pieces: list[str]
     notice: str  # what is wrong with the file, in Markdown, one fault to a line
+    answered: int  # how many of its answers a first look found filled in
     attempt: str  # its id in the record; empty until it is graded
     tries: int  # how often its grading has begun
     judged: dict[str, str]  # the digest of each answer that was judged on handing in, by part
@@ -47,13 +49,17 @@ class Inbox:
     ) -> tuple[Receipt, bool]:
         """The receipt, and whether it is new.
 
-        The very file that came last gets its old receipt, so that sending it again is never late.
+        The work that came last gets its old receipt, so that sending it again is never late.
         """
         time = datetime.now(timezone.utc).isoformat(timespec="microseconds")
         with self._database.writing() as db:
             earlier, pieces = self.of(assignment, account), blobs.keep_bytes(db, data)
-            if earlier and (earlier[-1].pieces, earlier[-1].file) == (pieces, file):
-                return earlier[-1], False
+            for receipt in reversed(earlier):
+                has_work = not says_no_work(receipt.notice)
+                if receipt.pieces == pieces and (has_work or receipt.file == file):
+                    return receipt, False
+                if has_work:
+                    break
             if len(earlier) >= MOST_ATTEMPTS:
                 raise Refusal(
                     429,
@@ -61,7 +67,9 @@ class Inbox:
                     "to your instructor.",
                 )
             row = assignment, account.number, time, file, len(data), json.dumps(pieces)
-            db.execute("INSERT INTO receipts VALUES (NULL, ?, ?, ?, ?, ?, ?, '', '', 0, '{}')", row)
+            db.execute(
+                "INSERT INTO receipts VALUES (NULL, ?, ?, ?, ?, ?, ?, '', 0, '', 0, '{}')", row
+            )
             return self.of(assignment, account)[-1], True
 
     def of(self, assignment: str, account: Account) -> list[Receipt]:
@@ -71,6 +79,17 @@ class Inbox:
 
     def refreshed(self, receipt: Receipt) -> Receipt:
         return self._select("number = ?", receipt.number)[0]
+
+    def note_first_look(self, receipt: Receipt, notices: list[str], answered: int) -> Receipt:
+        """If grading has been quicker, what it found stays."""
+        with self._database.writing():
+            if (now := self.refreshed(receipt)).attempt:
+                later = (
+                    notice for notice in notices if notice != UNSEEN and not says_no_work(notice)
+                )
+                notices = [*now.notice.splitlines(), *later]
+            self.update(receipt, notice="\n".join(notices), answered=answered)
+            return self.refreshed(receipt)
 
     def all(self, assignment: str) -> list[Receipt]:
         return self._select("assignment = ? ORDER BY number", assignment)

@@ -34,17 +34,17 @@ def answer_digest(plain: Plain) -> str:
 
 
 class Ledger:
-    """Of one student at one assignment. Correcting the `specs` gives every check back."""
+    """Of one student at one assignment. A new version of the `key` gives every check back."""
 
     def __init__(
-        self, database: ServerDatabase, assignment: str, account: Account, specs: str, rules: Rules
+        self, database: ServerDatabase, assignment: str, account: Account, key: str, rules: Rules
     ) -> None:
         self._database, self._rules = database, rules
-        self._own = assignment, account.number, specs
+        self._own = assignment, account.number, key
 
     def _verdicts(self, part: str) -> dict[str, Verdict]:
         query = """SELECT answer, verdict FROM checks
-                   WHERE assignment = ? AND account = ? AND specs = ? AND part = ?"""
+                   WHERE assignment = ? AND account = ? AND key = ? AND part = ?"""
         rows = self._database.rows(query, *self._own, part)
         return {answer: Verdict(**json.loads(verdict)) for answer, verdict in rows}
 
@@ -59,7 +59,7 @@ class Ledger:
         with self._database.writing() as db:
             if self.needs_judging(part, answer):
                 db.execute(
-                    """INSERT INTO checks (assignment, account, specs, part, answer, verdict)
+                    """INSERT INTO checks (assignment, account, key, part, answer, verdict)
                        VALUES (?, ?, ?, ?, ?, ?)""",
                     [*self._own, part, answer, json.dumps(asdict(verdict))],
                 )
@@ -83,10 +83,10 @@ def untold(why: str, left: int | None = None) -> dict[str, Any]:
 
 
 def latest_verdicts(
-    database: ServerDatabase, assignment: str, specs: str
+    database: ServerDatabase, assignment: str, key: str
 ) -> Iterator[tuple[str, Verdict, int]]:
     """Each part with a verdict, and the number of students whose last check of it got that."""
-    query = """SELECT part, verdict, MAX(rowid) FROM checks WHERE assignment = ? AND specs = ?
+    query = """SELECT part, verdict, MAX(rowid) FROM checks WHERE assignment = ? AND key = ?
                GROUP BY account, part"""
-    times = Counter(row[:2] for row in database.rows(query, assignment, specs))
+    times = Counter(row[:2] for row in database.rows(query, assignment, key))
     return ((part, Verdict(**json.loads(text)), number) for (part, text), number in times.items())

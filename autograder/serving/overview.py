@@ -1,6 +1,7 @@
 """What the instructor sees of one assignment, and the dates that they set for it."""
 
 import contextlib
+import dataclasses
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 from datetime import datetime
@@ -11,6 +12,7 @@ from ..grading.lateness import change_settings
 from ..grading.options import GradeOptions
 from ..results.record import PartResult, SubmissionResult
 from ..results.store import Store
+from ..rosters.dialects import folded
 from .accounts import STUDENT, Account
 from .ledger import latest_verdicts
 from .records import Record
@@ -24,6 +26,7 @@ _MOST_GROUPS = 12
 class ClassRow:
     account: Account
     due: Due | None
+    has_extension: bool  # even one that a later due time has overtaken
     last: datetime | None  # their latest receipt
     is_waiting: bool  # to be graded
     result: SubmissionResult | None
@@ -44,14 +47,17 @@ class WrongGroup:
 def class_rows(site: Site, record: Record) -> list[ClassRow]:
     latest = {receipt.account: receipt for receipt in site.inbox.all(record.name)}
     results, rows = {result.key: result for result in results_of(record)}, []
+    extended = set(map(folded, record.settings.late.extension))
     for account in site.accounts.all(STUDENT):
         with record.current():
             student = record.owners.marked_as(account.id, account.person)
             due = due_for(record, account, student)
+        has_extension = not extended.isdisjoint(map(folded, names_of(account, student)))
         receipt = latest.get(account.number)
         last = receipt.instant if receipt else None
         result = results.get(student.key) if student else None
-        rows.append(ClassRow(account, due, last, bool(receipt and not receipt.attempt), result))
+        is_waiting = bool(receipt and not receipt.attempt)
+        rows.append(ClassRow(account, due, has_extension, last, is_waiting, result))
     return rows
 
 
@@ -90,7 +96,7 @@ def _why(mark: PartResult) -> str:
 def wrong_in_checks(site: Site, record: Record) -> list[WrongGroup]:
     """By each student's last check of each part, so it is there before anyone hands in."""
     times, hints = Counter[tuple[str, str]](), {}
-    for part, verdict, number in latest_verdicts(site.database, record.name, record.specs.version):
+    for part, verdict, number in latest_verdicts(site.database, record.name, record.key_version):
         if verdict.state not in ("correct", "follow_through"):
             times[part, verdict.cause] += number
             hints[part, verdict.cause] = (
@@ -110,5 +116,8 @@ def extend(record: Record, account: Account, until: str) -> None:
     with record.current():
         if not record.policy:
             raise UsageError("An extension is measured from the due time. Set that first.")
+        own = dataclasses.replace(record.policy, extensions={account.id: until or "1"})
+        if until and own.due_for([account.id], []) <= own.due:
+            raise UsageError(f"'{until}' is no later than the due time. Give a later one.")
         names = names_of(account, record.owners.own(account.id, account.person))
     set_dates(record, extension=dict.fromkeys(names, "none") | {account.id: until or "none"})

@@ -26,6 +26,7 @@ from .specs import Specs
 class Record:
     assignment: Assignment
     specs: Specs
+    key_version: str
     settings: Settings
     policy: LatePolicy | None
 
@@ -51,6 +52,7 @@ class Record:
             if (revision := self.store.revision()) != self._revision:
                 self.assignment = self.store.graded_assignment()
                 self.specs = Specs(self.folder, self.store.specs_version())
+                self.key_version = self.store.key_version()
                 self.settings = stored_settings(self.store)
                 self.policy, self._revision = self.settings.policy(), revision
             yield

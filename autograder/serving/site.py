@@ -4,13 +4,14 @@ import contextlib
 import dataclasses
 import functools
 import sqlite3
+from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..core.errors import UsageError, suggest
 from ..core.limits import DEFAULT_LIMITS, Limits
-from ..core.text import count
+from ..core.text import count, one_line
 from ..grading.options import cores
 from ..rosters.dialects import folded
 from ..rosters.roster import Roster
@@ -67,6 +68,7 @@ class Site:
             "checks": Rate(60, "checks"),
         }
         self.checking: set[int] = set()  # the accounts whose check is being judged
+        self.used_forms: deque[str] = deque(maxlen=1000)  # those that have made a link
         self.records: dict[str, Record] = {}
         protected = [options.out, Path.cwd(), *(path.parent.parent for path in releases.values())]
         protected += filter(None, [options.roster])
@@ -92,6 +94,7 @@ class Site:
 
     def _admit(self, roster: Roster | None) -> None:
         """The lists are written before the links count, so that a kill leaves none unknown."""
+        before = {account.id for account in self.accounts.all(STUDENT)}
         with self.database.writing():
             people = [self.accounts.staff(INSTRUCTOR, INSTRUCTOR)]
             people += [self.accounts.staff(name, MARKER) for name in self.options.markers]
@@ -103,7 +106,10 @@ class Site:
             gone = [account for account in self.accounts.all() if not account.is_active]
             for path in list_links(self.options.out, self.url, links, gone):
                 self.news.append(f"New links are in {path}. Send each to its owner, and delete it.")
-        self.news.append(f"{count(len(self.accounts.all(STUDENT)), 'student')} can sign in.")
+        now = {account.id for account in self.accounts.all(STUDENT)}
+        for what, ids in (("Joined", before and now - before), ("Left", before - now)):
+            self.news += [one_line(f"{what}: {', '.join(sorted(ids))}.", 400)] if ids else []
+        self.news.append(f"{count(len(now), 'student')} can sign in.")
         self.share_roster()
 
     def _named(self, id: str) -> Account:

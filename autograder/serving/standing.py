@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import datetime, timezone
+from itertools import zip_longest
 from typing import Any
 
 from ..core.text import printable
@@ -40,7 +41,7 @@ class AttemptRow:
     file: str
     receipt: Receipt | None  # None for work that came by another way
     status: str  # a result's, or "waiting"
-    counts: bool = False
+    counts: bool | None = None  # None if that is not told
     late_days: int = 0
     late_percent: float = 0
     failed_cell: int = 0  # the first, among the code cells
@@ -52,7 +53,8 @@ class Standing:
     rules: Rules
     attempts: list[AttemptRow]
     result: SubmissionResult | None  # only once they may see it
-    questions: dict[str, list[str]]
+    questions: dict[str, list[tuple[str, str]]]  # by part, each with its reply
+    counting: str  # which attempt: "latest", "best" or "picked"
 
 
 def names_of(account: Account, student: Student | None) -> list[str]:
@@ -93,11 +95,19 @@ def standing_of(site: Site, record: Record, account: Account) -> Standing:
         if result and not result.raw_score:
             notices = [r.notice for r in receipts if r.attempt == result.attempt]
             is_shown &= not any(map(says_no_work, notices))
+        counting = "picked" if student and student.picked else record.settings.count
         # Which attempt is the best would tell more than the checks do.
-        tells_which = is_shown or record.settings.count == "latest"
-        rows = _rows(record, result, attempts, receipts, tells_which)
-        questions = record.store.questions(student.key) if student and is_shown else {}
-    return Standing(due, rules, rows, result if is_shown else None, questions)
+        rows = _rows(record, result, attempts, receipts, is_shown or counting != "best")
+        questions = _with_replies(record, student) if student and is_shown else {}
+    return Standing(due, rules, rows, result if is_shown else None, questions, counting)
+
+
+def _with_replies(record: Record, student: Student) -> dict[str, list[tuple[str, str]]]:
+    replies = {mark.part: mark.replies for mark in record.store.hand_marks(student.key)}
+    return {
+        part: list(zip_longest(texts, replies.get(part, [])[: len(texts)], fillvalue=""))
+        for part, texts in record.store.questions(student.key).items()
+    }
 
 
 def _rows(
@@ -117,7 +127,7 @@ def _rows(
                 receipt.file if receipt else entry.file,
                 receipt,
                 entry.status,
-                entry.counts and entry.status == "graded" and tells_which,
+                entry.counts if tells_which and entry.status == "graded" else None,
                 late.days if late else 0,
                 late.percent if late else 0,
                 _failed_cell(record, result, attempt)
@@ -141,7 +151,7 @@ def _failed_cell(record: Record, result: SubmissionResult, attempt: Attempt) -> 
 
 def checks_of(site: Site, record: Record, account: Account, now: Standing) -> list[dict[str, Any]]:
     """For each part that is told: the checks left, and any verdict on the latest hand-in."""
-    ledger = Ledger(site.database, record.name, account, record.specs.version, now.rules)
+    ledger = Ledger(site.database, record.name, account, record.key_version, now.rules)
     graded = [row.receipt for row in now.attempts if row.receipt and row.status == "graded"]
     answers, rows = graded[-1].judged if graded else {}, []
     for _, part in record.assignment.parts():

@@ -22,6 +22,11 @@ from .specs import Specs
 
 _STANDS = "An earlier attempt, if you have one, still counts."
 _BLANK = f"No answer is filled in. Save your notebook, and hand it in again. {_STANDS}"
+_BORROWED = (
+    f"Its `{ID_VARIABLE}` is {{}}, which is not yours. It is marked with your own numbers, so "
+    "download your handout and work in that."
+)
+UNSEEN = "There was no time to look into it. Look at your page again in a minute."
 _FOUND_NONE = f"Running it gave no answer at all. {_STANDS}"
 
 
@@ -41,6 +46,7 @@ def says_no_work(notice: str) -> bool:
 
 def after_grading(notice: str, attempt: Attempt, result: SubmissionResult) -> str:
     """The run knows better than a first look whether there is work in a file."""
+    notice = notice.replace(UNSEEN, "").strip()
     kept = [line for line in notice.splitlines() if not says_no_work(line)]
     if result.status == "unreadable":
         return "\n".join([_unreadable(result.notes[0]), *kept])
@@ -51,37 +57,33 @@ def after_grading(notice: str, attempt: Attempt, result: SubmissionResult) -> st
     return "\n".join(kept)
 
 
-def notice_of(specs: Specs, file: Entry, ids: Sequence[str], limits: Limits) -> str:
-    """What is wrong with it, in Markdown; nothing if it looks like work for this assignment."""
+def look_into(specs: Specs, file: Entry, ids: Sequence[str], limits: Limits) -> tuple[str, int]:
+    """What is wrong with it, in Markdown, or nothing; and how many answers are filled in."""
     assignment = specs.load()
     try:
         with in_time(limits):
             notebook = choose_attempt(Submission("", [file]), assignment.labels, limits).notebook
             placed = place(assignment, notebook)
-        if (other := notebook.stamp()[0]) not in (None, assignment.name):
-            return f"This notebook is for another assignment, {code(other or '')}. {_STANDS}"
         check_release(assignment, notebook)
     except Unreadable as error:
-        return _unreadable(str(error))
-    if not _has_an_answer(assignment, placed):
-        return _BLANK if other else f"No answer to {code(assignment.name)} was found. {_STANDS}"
+        return _unreadable(str(error)), 0
+    if (other := notebook.stamp()[0]) not in (None, assignment.name):
+        return f"This notebook is for another assignment, {code(other or '')}. {_STANDS}", 0
+    if not (answered := _answered(assignment, placed)):
+        return _BLANK if other else f"No answer to {code(assignment.name)} was found. {_STANDS}", 0
     others = ids_typed_in(notebook) - set(map(typed_id, ids))
     if assignment.release and others:
-        return (
-            f"Its `{ID_VARIABLE}` is {code(min(others))}, which is not yours. It is marked with "
-            "your own numbers, so download your handout and work in that."
-        )
-    return ""
+        return _BORROWED.format(code(min(others))), answered
+    return "", answered
 
 
-def _has_an_answer(assignment: Assignment, placed: Placed) -> bool:
-    if any(answer.text or answer.outside for answer in placed.written.values()):
-        return True
+def _answered(assignment: Assignment, placed: Placed) -> int:
     code = Code(placed.notebook)
-    return any(
+    written = sum(bool(answer.text or answer.outside) for answer in placed.written.values())
+    return written + sum(
         part.name not in placed.untouched
         if assignment.source or part.tests
-        else code.answering(part.name)
+        else bool(code.answering(part.name))
         for _, part in assignment.parts()
         if not part.by_hand
     )

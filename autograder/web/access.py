@@ -25,7 +25,7 @@ routes = Blueprint("access", __name__)
 EVERYONE = (STUDENT, *STAFF)
 _NO_LONGER = {
     SESSION: "You are not signed in. Open your personal link, or come from your course in the LMS.",
-    LINK: "This link is not known, or has been replaced. Ask your instructor for a new one.",
+    LINK: "This link is not known, is replaced, or is no longer in the class. Ask your instructor.",
     CODE: "This code has been used, or is too old. Get a new line from “Connect a notebook”.",
     KEY: "This notebook is no longer connected. Get a new line from “Connect a notebook”.",
 }

@@ -3,7 +3,7 @@
 from typing import Any
 
 from flask import Blueprint, g, request
-from pydantic import BaseModel, ValidationError
+from pydantic import ValidationError
 
 from ..core.checks.display import plain
 from ..core.limits import MB
@@ -11,6 +11,7 @@ from ..core.remote import CODE_ROUTE
 from ..serving import checking, handing_in
 from ..serving.accounts import STUDENT
 from ..serving.credentials import CODE, HOUR, KEY, LINK
+from ..serving.handout import can_connect
 from ..serving.refusals import Refusal
 from ..serving.standing import own_due
 from .access import account, allow, record, site
@@ -19,13 +20,6 @@ from .pages import when, zone
 routes = Blueprint("api", __name__, url_prefix="/api")
 
 _ANSWERS_MB = 1
-
-
-class Asked(BaseModel):
-    release: str | None = None
-    id: str = ""  # as it is typed in the notebook
-    answers: dict[str, Any]
-    asked: list[str]
 
 
 @routes.get("/assignments")
@@ -58,6 +52,10 @@ def hand_in() -> dict[str, Any]:
 @allow(STUDENT, by=LINK)
 def code() -> dict[str, str]:
     """For `autograder check`, whose key is needed only while it runs."""
+    if not can_connect(record()):
+        raise Refusal(
+            409, "This assignment has no checks on the server. Use those in its notebook."
+        )
     secret = site().credentials.issue(CODE, account(), HOUR, gives=HOUR)
     return {"code": site().url + CODE_ROUTE + secret}
 
@@ -78,8 +76,7 @@ def check() -> dict[str, Any]:
             413, f"The answers are over {_ANSWERS_MB} MB, which is the limit for a check."
         )
     try:
-        sent = Asked.model_validate_json(request.get_data())
+        sent = checking.Asked.model_validate_json(request.get_data())
     except ValidationError:
         raise Refusal(400, "This is not a notebook's check.") from None
-    handout = {"release": sent.release, "id": sent.id}
-    return {"parts": checking.check(site(), record(), account(), handout, sent.answers, sent.asked)}
+    return {"parts": checking.check(site(), record(), account(), sent)}

@@ -45,10 +45,13 @@ def take_a_desk() -> None:
 def assignment() -> str:
     record().catch_up()
     rows = overview.class_rows(site(), record())
-    marks = [mark for result in overview.results_of(record()) for mark in result.parts]
+    results, listed = overview.results_of(record()), {r.result.key for r in rows if r.result}
+    marks = [mark for result in results if result.status == "graded" for mark in result.parts]
     return page(
         "teach.html",
         rows=rows,
+        unread=sum(bool(row.result and row.result.status != "graded") for row in rows),
+        unlisted=[result.student for result in results if result.key not in listed],
         rules=rules_of(site().database, record().name),
         to_mark=sum(mark.needs_a_person for mark in marks),
         questions=sum(bool(mark.asked) for mark in marks),
@@ -140,7 +143,12 @@ def people() -> str:
     return page("people.html", staff=staff, students=students)
 
 
-def _new_link(person: Account) -> str:
+def new_link(person: Account) -> str:
+    """Reloading its page sends the form again, which must not end the link that it showed."""
+    if once := request.form.get("once", "")[:50]:
+        if once in site().used_forms:
+            raise Refusal(409, "This form has made its link already, and that link still works.")
+        site().used_forms.append(once)
     link = site().url + LINK_ROUTE + site().replace_link(person, keeping=g.secret)
     return page("new_link.html", owner=person, link=link)
 
@@ -148,7 +156,7 @@ def _new_link(person: Account) -> str:
 @routes.post("/people/link")
 @allow(INSTRUCTOR)
 def replace_link() -> str:
-    return _new_link(_numbered(request.form.get("person", type=int), STUDENT, *STAFF))
+    return new_link(_numbered(request.form.get("person", type=int), STUDENT, *STAFF))
 
 
 @routes.post("/people/marker")
@@ -158,7 +166,7 @@ def add_marker() -> str:
         raise Refusal(400, "Give the marker's name, which will sign their marks.")
     if name.casefold() in (other.id.casefold() for other in site().accounts.all(*STAFF)):
         raise Refusal(409, f"{name} is here already. Replace their link, or give another name.")
-    return _new_link(site().accounts.staff(name, MARKER, is_back=True))
+    return new_link(site().accounts.staff(name, MARKER, is_back=True))
 
 
 @routes.post("/people/remove")

@@ -2,11 +2,11 @@
 
 import io
 
-from flask import Blueprint, Response, abort, g, redirect, request, send_file, url_for
+from flask import Blueprint, Response, abort, redirect, request, send_file, url_for
 from flask.typing import ResponseReturnValue
 
 from ..core.checks.rows import STATES
-from ..core.remote import CODE_ROUTE, LINK_ROUTE
+from ..core.remote import CODE_ROUTE
 from ..reports.feedback import feedback_page
 from ..serving import handing_in, handout, standing
 from ..serving.accounts import STUDENT
@@ -32,8 +32,7 @@ def home() -> str:
 @routes.post("/new-link")
 @allow(*EVERYONE)
 def new_link() -> str:
-    link = site().url + LINK_ROUTE + site().replace_link(account(), keeping=g.secret)
-    return page("new_link.html", owner=account(), link=link)
+    return instructors.new_link(account())
 
 
 @routes.get("/work/<assignment>/")

@@ -136,7 +136,7 @@ def test_from_a_link_to_the_gradebook(page, server, tmp_path, monkeypatch):
     expect(marker.locator("#done")).to_have_text("0 to mark, of 8")
     student.reload()
     expect(student.get_by_label("Your question about")).to_contain_text(
-        "2 / 4. Less, on reflection."
+        "Reply: Less, on reflection.Its mark is now 2 / 4."
     )
     check_layout(student, PHONE)
 

@@ -65,6 +65,17 @@ def test_a_hand_in_reaches_the_queue_and_disturbs_no_marker(server, handed_in):
     assert marker.marking("undo", {}).ok
 
 
+def test_a_mark_for_an_earlier_answer_is_shown_as_provisional(server):
+    student, instructor = server.person("s06"), server.person("instructor")
+    student.hand_in(student.work(why="At first."))
+    student.graded()
+    server.person("second").give("s06", "why", 1)
+    assert "provisional" not in instructor.reads("/teach/herd/students/9")
+    student.hand_in(student.work(why="On second thoughts."))
+    student.graded()
+    assert "provisional" in instructor.reads("/teach/herd/students/9")
+
+
 def test_the_instructor_sees_who_has_handed_in_and_what_is_commonly_wrong(server, handed_in):
     page = server.person("instructor").reads("/teach/herd/")
     assert "after_one 3 students" in page and "This is the gain" in page
@@ -88,6 +99,8 @@ def test_a_term_of_dates_release_questions_and_commands(herd, tmp_path):
         instructor.post("/teach/herd/extension", student=5, until="3")
         assert "with your extension" in extended.reads("/") and "days late" not in extended.reads()
         assert "extension" not in late.reads("/")
+        early = instructor.post("/teach/herd/extension", student=4, until=in_days(-2))
+        assert "no later than the due time" in text_of(early)
 
         marker.give("s01", "why", 2, "Say what runs out.")
         instructor.post("/teach/herd/release", released="yes")
@@ -112,15 +125,23 @@ def test_a_term_of_dates_release_questions_and_commands(herd, tmp_path):
         waiting = [
             item["students"] for item in marker.marking("items").json()["items"] if item["waiting"]
         ]
-        assert ["s01"] in waiting and marker.marking("answer", part="why", student="s01").json()[
-            "asked"
-        ] == question
+        asked = marker.marking("answer", part="why", student="s01").json()["asked"]
+        assert ["s01"] in waiting and asked.endswith(question)
         assert "Answer the student's" in marker.give("s01", "why", 2, "").json()["error"]
         marker.give("s01", "why", 4, "So you did.")
-        assert f"Answered {question}" in late.reads() and "4 / 4. So you did." in late.reads()
+        assert f"Answered {question}" in late.reads() and "Reply: So you did." in late.reads()
         marker.marking("undo", {})
         assert "Waiting for a marker" in late.reads()
         marker.marking("redo", {})
+
+        late.post("/work/herd/ask", part="after_one", text="And this?")
+        late.post("/work/herd/ask", part="why", text="Once more?")
+        shown = [
+            marker.marking("answer", part=p, student="s01").json() for p in ("after_one", "why")
+        ]
+        assert [(view["score"], view["comment"]) for view in shown] == [(2, ""), (4, "")]
+        marker.give("s01", "why", 4, "So you did. It stands.")
+        assert late.reads().count("Reply: So you did.") == 2
 
         # The commands work on the same record while it is served, and the server follows them.
         cli("adjust", server.results, "trend", "--drop")
@@ -167,6 +188,23 @@ def test_a_groups_column_shares_no_mark_and_namesakes_keep_their_own(herd, tmp_p
             row.split(",")[3] for row in (tmp_path / "up.csv").read_text().split("\n")[1:5]
         ] == ["", "6", "", ""]
         cli("grade", herd / "rel", "--out", server.results)
+
+
+def test_a_late_student_is_checked_on_the_numbers_that_their_handout_shows(herd, tmp_path):
+    course = shutil.copytree(herd, tmp_path / "course")
+    write(course, {"roster.csv": FILES["roster.csv"] + "late,Student L,L1\n"})
+    with Server(course, tmp_path / "out") as server:
+        early, late = server.person("s01"), server.person("late")
+        early.check(early.key(), "after_one", after_one=1.5)
+        then, work = server.numbers("late"), late.work()
+    again = ["--numbers-from", "rel", "--variants", 30, "--roster", "roster.csv", "--out", "rel"]
+    cli("generate", "herd", *again, cwd=course)
+    with server:
+        assert server.numbers("late") != then and "after_one2" in early.reads()
+        write(tmp_path, {"herd.ipynb": work.encode()})
+        assert (
+            cli("check", tmp_path / "herd.ipynb", "--link", late.link).stdout.count("Right.") == 2
+        )
 
 
 def test_links_outlast_a_restart_and_follow_the_roster(herd, tmp_path):

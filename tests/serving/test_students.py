@@ -3,6 +3,7 @@
 import http.client
 import io
 import json
+import re
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
 
@@ -34,14 +35,18 @@ def test_a_faulty_file_is_stored_and_named_at_once_and_hides_no_earlier_work(ser
         "cut short or damaged": work[:900],
         "No answer is filled in": blank,
         "for another assignment, other": notebook("# Handout: other\nx = 1"),
+        "for another assignment, last": notebook("# Handout: last (release 1)\nx = 1"),
         "No answer to herd was found": notebook("x = 1"),
     }
     for said, content in faulty.items():
         assert said in text_of(student.hand_in(content)).partition("Handout")[0]
+    assert "was already stored" in text_of(student.hand_in(work, "renamed.ipynb"))
     assert "Attempt 1: herd.ipynb This one counts" in student.graded()
-    result = server.published("s02", 5)
-    assert [attempt["counts"] for attempt in result["attempts"]] == [True] + [False] * 4
+    result = server.published("s02", 6)
+    assert [attempt["counts"] for attempt in result["attempts"]] == [True] + [False] * 5
     assert result["auto_score"] == 6
+    old_save = text_of(student.hand_in(fill(blank, GAIN)))
+    assert "It has 1 answer filled in, where your attempt before had 5" in old_save
 
 
 def test_nothing_is_stored_of_an_empty_or_an_oversized_file(server):
@@ -199,10 +204,11 @@ def test_what_a_notebook_holds_lets_nobody_act_as_its_author(server):
     assert "holds your personal link" in page
     assert student.api("connect", unused).status_code == 401
     assert student.check(key, "after_one", after_one=1.5).status_code == 200
-    new = student.post("/new-link")
+    new, reloaded = (student.post("/new-link", once="page") for _ in range(2))
     assert student.check(key, "after_one", after_one=1.5).status_code == 401
     assert student.api("herd/code").status_code == 401 and student.get("/").status_code == 200
-    assert "/link/" in new.text
+    link = re.search(r"http\S+/link/[\w-]+", new.text)[0]
+    assert reloaded.status_code == 409 and student.http.get(link).ok
     with pytest.raises(LookupError):
         server.link("s15")
 

@@ -15,7 +15,7 @@ from ..errors import suggest
 from ..marking.assignment import Assignment, as_bytes
 from ..marking.kinds import request_for
 from ..marking.sheet import mark_sheet
-from ..marking.typed_id import ID_VARIABLE, typed_id
+from ..marking.typed_id import ID_VARIABLE, ROSTER_VARIABLE, typed_id
 from ..remote import ServerError
 from ..spec.model import Part
 from ..spec.solutions import write_files
@@ -110,6 +110,7 @@ class Checker:
         return {
             "release": self.outline.release,
             "id": self.student_id(),
+            "roster": typed_id(self.namespace.get(ROSTER_VARIABLE)),
             "answers": {name: values.counts for name, values in earlier.items()} | own,
             "asked": [row.question.part.name for row in ready],
         }

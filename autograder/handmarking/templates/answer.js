@@ -18,10 +18,10 @@ const bothWays = (html, typed) => [
 function showAnswer() {
   $("exercise").textContent = `${shown.label} ${shown.name} · ${shown.exercise}`;
   $("prompt").innerHTML = shown.prompt;
-  const marked = shown.score === null ? "" : ` · marked${shown.marker ? ` by ${shown.marker}` : ""}`;
+  const marked = shown.score === null || shown.asked ? "" : ` · marked${shown.marker ? ` by ${shown.marker}` : ""}`;
   $("position").textContent = `Distinct answer ${index + 1} of ${items.length}${marked}`;
   showText("holder", shown.holder && `${shown.holder} has this in view, so it cannot be marked here.`);
-  showText("asked", shown.asked && `The student asks: ${shown.asked}`);
+  showText("asked", shown.asked);
   showText("adjusted", shown.adjusted);
   showText("stale", shown.conflict.length ? "" : shown.stale);
   showHtml("review", shown.review, "<b>For review.</b> ");

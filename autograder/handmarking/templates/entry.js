@@ -2,7 +2,7 @@
 const RUBRIC_KEYS = [..."qwertyi"];
 const boxes = () => [...$("rubric").querySelectorAll("input")];
 const ticks = () => boxes().filter((box) => box.checked).map((box) => Number(box.value));
-const entryPlace = () => [view.kind ?? "mark", items[index].part, items[index].students[0]];
+const entryPlace = () => [view.kind ?? "mark", items[index].part, items[index].students[0], shown.digest];
 // A draft knows its ticks by their words, since a regrade can move them.
 const tickName = (item) => (item.added ? `${item.points} ${item.html}` : item.html);
 const asDraft = (score, comment, ticked) => (
@@ -18,7 +18,7 @@ function showEntry() {
   const entry = draft ?? asDraft(shown.score, shown.comment, shown.ticks);
   setScore(entry.score);
   $("points").textContent = shown.points;
-  $("accept").hidden = shown.automatic === null;
+  $("accept").hidden = !mayAccept();
   $("comment").value = entry.comment;
   $("comment").placeholder = shown.asked ? "Your answer to the student" : shown.automatic === null ? "Comment for the student" : "Reason for changing the mark";
   const listed = [...shown.rubric.entries()].filter(([number, item]) => !item.withdrawn || shown.ticks.includes(number));
@@ -126,7 +126,9 @@ function saveTyped() {
 }
 
 const saveFull = () => save(shown.points, shown.rubric.flatMap((item, number) => (item.added ? [] : [number])));
-const accept = () => shown.automatic !== null && save(shown.automatic, [], commentFor(shown.automatic, true));
+// To a student's question, it would seem to keep the mark that they have.
+const mayAccept = () => shown.automatic !== null && !(shown.asked && shown.score !== shown.automatic);
+const accept = () => mayAccept() && save(shown.automatic, [], commentFor(shown.automatic, true));
 
 function take(rival) {
   // A second click, queued behind the first, must not give this mark to the next answer.

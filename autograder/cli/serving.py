@@ -40,6 +40,7 @@ _assignment_option = click.option(
 @click.option("--port", type=click.IntRange(0, 65535), default=8000, help="Default: 8000.")
 @click.option("--host", default="127.0.0.1", metavar="ADDRESS", help="Default: this machine only.")
 @click.option("--url", help="The address that people use, behind a proxy.")
+@click.option("--lti", type=EXISTING_FILE, help="The settings of an LMS, for LTI 1.3.")
 @click.option(
     "--upload-mb",
     type=click.FloatRange(0, 100, min_open=True),
@@ -54,10 +55,11 @@ _assignment_option = click.option(
     help="Notebooks at a time. Default: one a core.",
 )
 @limit_option
-def serve(port: int, host: str, url: str | None, **options: Any) -> None:
+def serve(port: int, host: str, url: str | None, lti: Path | None, **options: Any) -> None:
     """Serve releases to a class: handouts, checks, handing in, marking and feedback."""
     if sys.platform != "linux":
         raise click.UsageError("The server needs Linux, where students' code can be isolated.")
+    from ..lti.registration import read_registration
     from ..serving.site import ServeOptions, Site
     from ..web.app import course_app
     from ..web.server import Listener, address_warning, public_url
@@ -65,8 +67,9 @@ def serve(port: int, host: str, url: str | None, **options: Any) -> None:
     stop_on_signals()
     with contextlib.ExitStack() as stack:
         listener = stack.enter_context(contextlib.closing(Listener(host, port)))
+        lms = read_registration(lti, public_url(url, listener)) if lti else None
         site = Site(ServeOptions(**options), public_url(url, listener), stack)
-        app = course_app(site, stack)
+        app = course_app(site, stack, lms)
         for line in filter(None, [*site.news, address_warning(site.url)]):
             click.echo(log_safe(line))
         click.echo(f"Serving {', '.join(site.records)} at {site.url}/\nPress Ctrl-C to stop.")

@@ -13,6 +13,7 @@ from ..handmarking.session import MarkingSession
 from . import marking
 
 if TYPE_CHECKING:
+    from ..lti.registration import Registration
     from ..serving.site import Site
 
 _HEADERS = {
@@ -45,9 +46,11 @@ def _new_app() -> Flask:
     return app
 
 
-def course_app(site: "Site", stack: contextlib.ExitStack) -> Flask:
+def course_app(
+    site: "Site", stack: contextlib.ExitStack, lms: "Registration | None" = None
+) -> Flask:
     """Closing `stack` stops whatever the application has started."""
-    from . import access, api, instructors, pages, students
+    from . import access, api, instructors, lti, pages, students
 
     app = _new_app()
     app.extensions["site"] = site
@@ -58,6 +61,7 @@ def course_app(site: "Site", stack: contextlib.ExitStack) -> Flask:
     app.register_blueprint(marking.routes, url_prefix="/mark/<assignment>")
     access.allow_blueprint(app, marking.routes, *access.STAFF)
     app.before_request_funcs[marking.routes.name] = [instructors.take_a_desk]
+    lti.attach(app, site, lms, stack)
     return app
 
 

@@ -13,6 +13,7 @@ from ..serving import overview
 from ..serving.accounts import INSTRUCTOR, MARKER, STAFF, STUDENT, Account
 from ..serving.refusals import Refusal
 from ..serving.rules import change_rules, rules_of
+from . import lti
 from .access import account, allow, csrf_token, record, site
 from .marking import Desk
 from .pages import page
@@ -54,6 +55,7 @@ def assignment() -> str:
         questions=sum(bool(mark.asked) for mark in marks),
         in_hand_ins=overview.wrong_in_hand_ins(record()),
         in_checks=overview.wrong_in_checks(site(), record()),
+        lms=lti.progress(),
         saved=request.args.get("saved"),
     )
 

@@ -15,6 +15,7 @@ from tests.environments import environment_without_this_package
 from tests.small_course import Course as SmallCourse
 from tests.support import EXAMPLES, ROOT, cli, read_results, write
 
+os.environ["OPENPYXL_LXML"] = "False"  # Only the tests of LTI bring lxml; a user has none.
 os.environ["MPLBACKEND"] = "agg"
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 settings.register_profile(

@@ -3,6 +3,7 @@
 import dataclasses
 import json
 import math
+import threading
 import time
 from dataclasses import dataclass
 from datetime import datetime, timezone
@@ -88,19 +89,31 @@ class Outbox:
     def __init__(self, database: ServerDatabase) -> None:
         database.create(_SCHEMA)
         self._database = database
+        self._columns: dict[str, dict[int, Delivery]] = {}  # They are looked at every second.
+        self._lock = threading.RLock()
 
     def of(self, line_item: str) -> dict[int, Delivery]:
         """By account."""
+        with self._lock:
+            return self._column(line_item).copy()
+
+    def _column(self, line_item: str) -> dict[int, Delivery]:
         query = "SELECT account, delivery FROM lti_scores WHERE line_item = ?"
-        return {account: _read(text) for account, text in self._database.rows(query, line_item)}
+        if line_item not in self._columns:
+            rows = self._database.rows(query, line_item)
+            self._columns[line_item] = {account: _read(text) for account, text in rows}
+        return self._columns[line_item]
 
     def keep(self, line_item: str, account: int, delivery: Delivery) -> None:
         text = json.dumps(dataclasses.asdict(delivery))
-        self._database.write("REPLACE INTO lti_scores VALUES (?, ?, ?)", line_item, account, text)
+        with self._lock:
+            statement = "REPLACE INTO lti_scores VALUES (?, ?, ?)"
+            self._database.write(statement, line_item, account, text)
+            self._column(line_item)[account] = delivery
 
     def try_again(self, line_item: str) -> None:
         """Make all that is not sent due at once."""
-        with self._database.writing():
+        with self._lock:
             for account, last in self.of(line_item).items():
                 if last.state != SENT:
                     again = dataclasses.replace(last, state=TRYING, tries=0, not_before=0, cause="")

@@ -17,11 +17,15 @@ class Register:
         self._tied = tied
         self._students: dict[str, set[Account]] = defaultdict(set)  # by each of their ids
         self._used: set[str] = set()
-        students = (member for member in listed if member.role == STUDENT)
+        students = [member for member in listed if member.role == STUDENT]
         times = Counter(id for member in students for id in {id.lower() for id in member.ids})
         self._shared = {id for id, number in times.items() if number > 1}
         for account in accounts:
             self._note(account)
+        self._claims = Counter(a.number for member in students for a in self._fitting(member))
+
+    def _fitting(self, member: Member) -> set[Account]:
+        return {account for id in member.ids for account in self._students.get(id.lower(), ())}
 
     def _note(self, account: Account) -> None:
         self._used.update(map(folded, [*account.ids, account.person.lms_id]))
@@ -34,20 +38,16 @@ class Register:
 
     def row_of(self, member: Member) -> tuple[Account | None, str]:
         """The one account that has an id of theirs, or else why there is none. Never by name."""
-        ids = {id.lower() for id in member.ids}
-        fitting = {account for id in ids for account in self._students.get(id, ())}
+        fitting = self._fitting(member)
         names = ", ".join(sorted(account.id for account in fitting))
-        if not ids:
+        if not member.ids:
             return None, "The LMS gave neither their id nor their email."
         if not fitting:
             return None, "No row has their id or their email."
         if len(fitting) > 1:
             return None, f"Their id and email fit several students: {names}."
         account = fitting.pop()
-        is_shared = any(
-            id.lower() in self._shared for id in account.person.ids if id.lower() in ids
-        )
-        if is_shared or account.number in self._tied:
+        if self._claims[account.number] > 1 or account.number in self._tied:
             return None, f"They fit {names}, but so does someone else in the LMS."
         return account, ""
 

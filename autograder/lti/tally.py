@@ -114,7 +114,7 @@ def _why_not_final(now: Standing, student: Student | None) -> str:
     if not (now.result and student):
         return "None of their work has been graded: it cannot be read, or was set aside."
     if statuses[-1] == "error" and not student.picked:
-        return "The grader failed on their latest hand-in. Grade it again, or pick an attempt."
+        return "The grader failed on their latest hand-in. Grade it again, or --pick an attempt."
     if student.warnings and not student.is_matched_by_hand:
         return "Their work came as a file, and may be another's. Confirm it with grade --match."
     # A student's question holds nothing back: the mark stands until a marker changes it.

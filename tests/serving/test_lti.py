@@ -30,6 +30,7 @@ from tests.serving.served import Server, text_of, until
 from tests.support import cli, write
 
 ELSEWHERE = {f"{CLAIM}context": {"id": "course-2", "title": "Herds <b>101</b>"}}
+NO_ROSTER = {ROSTER: None}  # So that no reading of it runs on into the next test.
 
 
 @pytest.fixture(scope="module")
@@ -73,7 +74,7 @@ def test_only_the_approved_course_gets_in_and_an_approval_can_be_undone(unapprov
     assert "Herds <b>101</b>, opened by Teacher T" in instructor.reads("/lti")
     assert instructor.post("/lti/course", course="course-1").status_code == 409
     instructor.post("/lti/course", course="course-2")
-    teacher = lms.launch(server, "teacher", ELSEWHERE | {ROSTER: None})
+    teacher = lms.launch(server, "teacher", ELSEWHERE | NO_ROSTER)
     assert teacher.landing.url.endswith("/teach/herd/")
     for sub in ("teacher", "stays"):
         other = lms.launch(server, sub)
@@ -164,9 +165,9 @@ def test_a_new_key_is_fetched_but_not_for_each_unknown_one(server, lms):
 def test_roles_are_the_courses_and_follow_each_launch(server, lms):
     def landing(*roles):
         lms.enrol("changes", *roles, name="Teacher T")
-        return lms.launch(server, "changes")
+        return lms.launch(server, "changes", NO_ROSTER)
 
-    assert "Teacher T (LMS)" in text_of(lms.launch(server, "teacher").landing)
+    assert "Teacher T (LMS)" in text_of(lms.launch(server, "teacher", NO_ROSTER).landing)
     teacher = landing(TEACHER)
     assert teacher.get("/lti").ok and "Teacher T (LMS)-2" in text_of(teacher.landing)
     marker = landing(TEACHER, ASSISTANT)

@@ -126,10 +126,16 @@ def signed_in(person: Account, destination: str, is_framed: bool = False) -> Res
     """
     response, parts = redirect(destination, 303), urlsplit(site().url)
     is_secure = parts.scheme == "https"
+    path = parts.path or "/"
+    # Partitioned and plain cookies do not replace each other, and would keep the last person in.
+    if is_secure:
+        response.delete_cookie(
+            _cookie_name(), path, secure=True, samesite="None", partitioned=not is_framed
+        )
     response.set_cookie(
         _cookie_name(),
         site().credentials.issue(SESSION, person),
-        path=parts.path or "/",
+        path=path,
         secure=is_secure,
         httponly=True,
         samesite="None" if is_framed and is_secure else "Lax",

@@ -5,7 +5,7 @@ import hashlib
 import secrets
 from datetime import datetime, timezone
 from typing import Any
-from urllib.parse import urlencode, urlsplit
+from urllib.parse import urlencode
 
 from flask import Blueprint, Flask, Response, current_app, jsonify, redirect, request, url_for
 from flask.typing import ResponseReturnValue
@@ -56,21 +56,6 @@ def _is_secure() -> bool:
 
 def _cookie_name() -> str:
     return f"{'__Host-' * _is_secure()}lti-{hashlib.sha256(site().url.encode()).hexdigest()[:8]}"
-
-
-@routes.after_app_request
-def end_the_other_session(response: Response) -> Response:
-    """A launch's cookie is partitioned and a link's is not, so neither replaces the other.
-
-    The browser would send both, and whoever signed in first would stay signed in.
-    """
-    is_launch, own = request.endpoint == "lti.launch", response.headers.get("Set-Cookie")
-    if own and _is_secure() and (is_launch or request.endpoint == "access.enter"):
-        del response.headers["Set-Cookie"]
-        name, path = own.partition("=")[0], urlsplit(site().url).path or "/"
-        response.delete_cookie(name, path, secure=True, samesite="None", partitioned=not is_launch)
-        response.headers.add("Set-Cookie", own)  # Last, for a browser that has no partitions.
-    return response
 
 
 @routes.get("/lti/jwks")

@@ -134,8 +134,8 @@ class Server:
         self.printed += self.process.communicate(timeout=60)[0]
 
     def link(self, id):
-        for name in ("links.csv", "staff-links.csv"):
-            with (self.out / name).open(encoding="utf-8", newline="") as file:
+        for path in self.out.glob("*links.csv"):
+            with path.open(encoding="utf-8", newline="") as file:
                 for row in (row for row in csv.DictReader(file) if row["id"] == id):
                     return row["link"]
         raise LookupError(id)

@@ -17,7 +17,7 @@ MISTAKES = [
     (0.15, EXAMPLES["s03_mistyped_rate"], 2),
     (0.10, {"caribou_projection": EXAMPLES["s04_known_mistakes"]["caribou_projection"]}, 2),
     (0.08, {"caribou_lambda": "caribou_lambda = 0.93"}, 0.5),
-    (0.15, {"seal_uniform_h": EXAMPLES["s04_known_mistakes"]["seal_uniform_h"]}, 2),
+    (0.15, {"seal_uniform_h": EXAMPLES["s04_known_mistakes"]["seal_uniform_h"]}, 1.5),
     (0.05, {"seal_adult_h": "seal_adult_h = fsolve(excess, 0.5)"}, 2),
     (0.10, EXAMPLES["s11_own_function"], 3),  # Only a replay can follow this one through.
 ]

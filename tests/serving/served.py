@@ -97,10 +97,19 @@ def text_of(response):
 class Server:
     """`autograder serve`, on the release in `course`, keeping its files in `out`."""
 
-    def __init__(self, course, out, *options, releases=("rel",), roster="roster.csv"):
+    def __init__(
+        self,
+        course,
+        out,
+        *options,
+        releases=("rel",),
+        roster="roster.csv",
+        command=BIN / "autograder",
+    ):
         self.course, self.out, self.results = course, out, out / "herd"
         self.arguments = [*releases, "--out", out, *(["--roster", roster] if roster else [])]
         self.arguments += ["--marker", "first", "--marker", "second", *options]
+        self.command = command
         self.port, self.printed, self.process = 0, "", None
 
     def __enter__(self):
@@ -110,7 +119,7 @@ class Server:
         self.stop()
 
     def start(self, *options):
-        command = [BIN / "autograder", "serve", "--port", self.port, *self.arguments, *options]
+        command = [self.command, "serve", "--port", self.port, *self.arguments, *options]
         self.process = subprocess.Popen(
             list(map(str, command)),
             cwd=self.course,

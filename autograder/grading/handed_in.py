@@ -13,6 +13,7 @@ from ..core.limits import Limits
 from ..identity.register import new_key
 from ..identity.student import Student, digest
 from ..results.attempts import Attempt
+from ..results.deriving import is_empty_hand_in
 from ..results.owners import Owners
 from ..results.record import SubmissionResult
 from ..results.store import Store
@@ -73,9 +74,12 @@ class Taking:
         return hand_in, self.grading.steps(submission, self.store)
 
     def finish(self, hand_in: HandIn, result: SubmissionResult) -> bool:
-        """Put it into the record. False if the specs have changed, so it must be graded again."""
+        """Put it into the record. False if the specs have changed, so it must be graded again.
+
+        Raises Busy while a command is changing the record.
+        """
         store = self.store
-        with store.sole_writer():
+        with store.sole_writer(waits=False):
             self.catch_up()
             if hand_in.grading is not self.grading:
                 return False
@@ -83,7 +87,7 @@ class Taking:
             attempts = _with(store.attempts(student.key), hand_in.attempt, store.last_arrival())
             judge_lateness(student, attempts, self._policy)
             result.key = student.key
-            if result.parts:
+            if result.parts and not is_empty_hand_in(result):
                 student.traces, student.typed_id = result.traces, result.student_id or ""
             store.stage(result)
             self._grouping.assign_all()

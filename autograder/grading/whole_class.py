@@ -13,6 +13,7 @@ from ..reports.publish import publish
 from ..reports.summary import Summary
 from ..results.changes import changes, edits
 from ..results.database import FILE_NAME
+from ..results.deriving import is_empty_hand_in
 from ..results.facts import Isolation
 from ..results.store import Store
 from ..running.runner import Runner
@@ -146,7 +147,8 @@ def _mark_attempts(
     with progress(len(wanted)) as advance:
         for result in grading.results(submissions, store):
             student = students[result.key]
-            if last_named.get(student.key) == result.attempt and result.parts:
+            is_work = result.parts and not is_empty_hand_in(result)
+            if last_named.get(student.key) == result.attempt and is_work:
                 student.traces, student.typed_id = result.traces, result.student_id or ""
             store.stage(result)
             advance()

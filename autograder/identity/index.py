@@ -314,3 +314,11 @@ def is_same_person(one: Person, other: Person) -> bool:
     if one.ids and other.ids:
         return not set(map(folded, one.ids)).isdisjoint(map(folded, other.ids))
     return (_compact(one.name), one.counter) == (_compact(other.name), other.counter)
+
+
+def is_surely_same_person(one: Person, other: Person) -> bool:
+    """One's first id must be the other's, since a later column may hold `N/A` for both."""
+    if not (one.ids and other.ids) or (one.lms_id and one.lms == other.lms):
+        return is_same_person(one, other)
+    ours, theirs = (list(map(folded, person.ids)) for person in (one, other))
+    return is_same_person(one, other) and (ours[0] in theirs or theirs[0] in ours)

@@ -53,12 +53,13 @@ def match(students: Sequence[Student], roster: Sequence[Person], is_new_roster: 
     shares_ids = index.knows_ids_of(person for student in students for person in student.people)
     claimants: dict[Person, list[str]] = defaultdict(list)
     # A student's own file outranks their group's, and --match outranks a file's name.
-    ranks: dict[str, tuple[bool, bool, bool]] = {}
+    ranks: dict[str, tuple[bool, ...]] = {}
     for student in students:
         found = _find(student, index, shares_ids, is_new_roster)
         if found.doubt or not found.people:
             matches.warnings[student.label] = found.doubt or "It fits nobody in the roster."
-        ranks[student.label] = not found.is_weak, len(found.people) == 1, student.is_matched_by_hand
+        is_own = len(found.people) == 1, student.is_matched_by_hand
+        ranks[student.label] = not student.has_sent_no_work, not found.is_weak, *is_own
         for person in found.people:
             claimants[person].append(student.label)
     for person, labels in claimants.items():

@@ -66,6 +66,11 @@ class Student(BaseModel):
         senders = (seen.sender for seen in self.sightings)
         return next((sender.id for sender in senders if sender and sender.is_signed_in), "")
 
+    @property
+    def has_sent_no_work(self) -> bool:
+        """All that they have handed in to the course server is blank or unreadable."""
+        return bool(self.sender and self.sender.is_signed_in) and self.traces == Traces()
+
     def see_also(self, stem: str, origin: str, sender: Sender | None) -> None:
         if all((stem, origin) != (known.stem, known.origin) for known in self.sightings):
             self.others.append(Sighting(stem=stem, origin=origin, sender=sender))

@@ -58,10 +58,10 @@ class Database:
             self._db.execute("BEGIN IMMEDIATE" if writes else "BEGIN")
             yield
 
-    def sole_writer(self) -> contextlib.AbstractContextManager[None]:
+    def sole_writer(self, waits: bool = True) -> contextlib.AbstractContextManager[None]:
         """For a change to the students, their attempts or the settings. Hand marks need none."""
         notice = f"Another command is changing {self.folder}. Waiting for it to end."
-        return locked(self.folder / ".writing", notice)
+        return locked(self.folder / ".writing", notice if waits else "", waits)
 
     @contextlib.contextmanager
     def publishing(self) -> Iterator[set[str] | None]:

@@ -33,7 +33,7 @@ def derive(
     to_be_marked: bool = False,
 ) -> SubmissionResult:
     """`attempts` are in order. With `to_be_marked`, an unreadable one gets parts to mark."""
-    is_empty = [is_empty_hand_in(*attempt) for attempt in attempts]
+    is_empty = [is_empty_hand_in(result) for _, result in attempts]
     results = [_with_decisions(*attempt, student.key, marks, decisions) for attempt in attempts]
     ids = [attempt.id for attempt, _ in attempts]
     readable = [place for place, result in enumerate(results) if result.parts]
@@ -71,11 +71,11 @@ def derive(
     return result
 
 
-def is_empty_hand_in(attempt: Attempt, result: SubmissionResult) -> bool:
-    """The course server has told its student that it is blank, and that earlier work stands."""
-    if attempt.documents or not (attempt.sender and attempt.sender.is_signed_in):
+def is_empty_hand_in(result: SubmissionResult) -> bool:
+    """The course server has told its student that it holds no work, so earlier work stands."""
+    if not (result.sender and result.sender.is_signed_in):
         return False
-    return all(
+    return result.is_for_another or all(
         part.status in ("missing", "pending") and not (part.answer or part.outside or part.review)
         for part in result.parts
     )

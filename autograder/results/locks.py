@@ -11,12 +11,16 @@ from ..core.errors import InputWarning, UsageError
 _LONGEST_WAIT = 3600  # seconds; a class of many thousands is graded in less
 
 
+class Busy(UsageError):
+    """Another process has the lock."""
+
+
 @contextlib.contextmanager
-def locked(path: Path, notice: str = "") -> Iterator[None]:
+def locked(path: Path, notice: str = "", waits: bool = True) -> Iterator[None]:
     """Wait for the lock, and say `notice` if that is not at once. SQLite's work on any system."""
-    with contextlib.closing(sqlite3.connect(path, timeout=0.5)) as lock:
+    with contextlib.closing(sqlite3.connect(path, timeout=0.5 * waits)) as lock:
         # In short waits, so that Ctrl-C is heard.
-        for waited in range(2 * _LONGEST_WAIT):
+        for waited in range(2 * _LONGEST_WAIT if waits else 1):
             try:
                 lock.execute("BEGIN EXCLUSIVE")
                 break
@@ -26,5 +30,5 @@ def locked(path: Path, notice: str = "") -> Iterator[None]:
                 if notice and not waited:
                     warnings.warn(notice, InputWarning, stacklevel=1)
         else:
-            raise UsageError(f"Another command still has {path.parent}. Try again when it ends.")
+            raise Busy(f"Another command still has {path.parent}. Try again when it ends.")
         yield

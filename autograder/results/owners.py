@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from ..identity.index import is_same_person
+from ..identity.index import is_surely_same_person
 from ..identity.student import Student
 from ..rosters.dialects import folded
 from ..rosters.roster import Person
@@ -21,7 +21,8 @@ class Owners:
 
     def own(self, account: str, person: Person) -> Student | None:
         """The student who is this person alone, whether their work came by the server or not."""
-        return next((s for s in self._fitting(account, person) if not s.people[1:]), None)
+        alone = [student for student in self._fitting(account, person) if not student.people[1:]]
+        return next((student for student in alone if student.account), next(iter(alone), None))
 
     def marked_as(self, account: str, person: Person) -> Student | None:
         """The one whose mark they get: their own, or else their group's."""
@@ -36,10 +37,16 @@ class Owners:
             student
             for student in map(self._students.__getitem__, sorted(keys))
             if student.account == account
-            or (not student.account and any(is_same_person(person, p) for p in student.people))
+            or (
+                not student.account
+                and any(is_surely_same_person(person, p) for p in student.people)
+            )
         ]
-        is_present = self._store.is_present
-        return sorted(fitting, key=lambda s: (not is_present(s.key), not s.account, len(s.people)))
+        return sorted(fitting, key=self._rank)
+
+    def _rank(self, student: Student) -> tuple[bool, bool, bool, int]:
+        is_absent = not self._store.is_present(student.key)
+        return is_absent, student.has_sent_no_work, not student.account, len(student.people)
 
     def _catch_up(self) -> None:
         latest, keys = self._store.changes_since(self._seen or 0)

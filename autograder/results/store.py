@@ -155,8 +155,10 @@ class Store(MarkersStore):
         rows = self._db.execute("SELECT attempt FROM attempts WHERE key = ?", [key])
         return in_order([Attempt.model_validate_json(text) for (text,) in rows])
 
-    def attempt_ids(self) -> set[str]:
-        return set(self._column("SELECT id FROM attempts"))
+    def attempt_ids(self, status: str = "%") -> set[str]:
+        """All of them, or those whose result has this status."""
+        query = "SELECT id FROM marks WHERE json_extract(result, '$.status') LIKE ?"
+        return {id for (id,) in self._db.execute(query, [status])}
 
     def last_arrival(self) -> int:
         return int(self._one("SELECT MAX(arrival) FROM attempts") or 0)

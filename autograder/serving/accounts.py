@@ -88,7 +88,7 @@ class Accounts:
             listed = {folded(id_of(person)) for person in roster.people}
             others = [account for id, account in known.items() if id not in listed]
             enrolled = []
-            for person in roster.people:
+            for person in _without_shared_ids(roster.people):
                 account = known.get(folded(id_of(person))) or _claim(others, person)
                 if account and not is_same_person(account.person, person):
                     raise UsageError(
@@ -96,7 +96,9 @@ class Accounts:
                         f"{person.name}'s. Give each student an id that does not change."
                     )
                 section = roster.value(person.row, _SECTION) or person.group
-                fields = STUDENT, person.name, section, person.without_time()
+                # With a group, `grade` would give one member's file to all the others.
+                alone = dataclasses.replace(person.without_time(), group="", placed_groups="")
+                fields = STUDENT, person.name, section, alone
                 number, id = (account.number, account.id) if account else (0, id_of(person))
                 enrolled.append(self.save(Account(number, id, *fields)))
             numbers = [account.number for account in enrolled]
@@ -108,8 +110,15 @@ class Accounts:
 
 def _claim(accounts: list[Account], person: Person) -> Account | None:
     """Take out the account that this person had while another of their ids came first."""
-    same = [account for account in accounts if is_same_person(account.person, person)]
+    same = [account for account in accounts if folded(account.id) in map(folded, person.ids)]
     return accounts.pop(accounts.index(same[0])) if len(same) == 1 else None
+
+
+def _without_shared_ids(people: list[Person]) -> list[Person]:
+    """An id that several rows have, such as `N/A`, is nobody's."""
+    times = Counter(id for person in people for id in set(map(folded, person.ids)))
+    own = ((*p.ids[:1], *(id for id in p.ids[1:] if times[folded(id)] == 1)) for p in people)
+    return [dataclasses.replace(p, ids=ids) for p, ids in zip(people, own, strict=True)]
 
 
 def _check_ids(roster: Roster) -> None:

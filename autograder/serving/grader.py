@@ -4,15 +4,19 @@ import contextlib
 import json
 import os
 import signal
+import sqlite3
+import sys
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 from multiprocessing.connection import Connection
 from pathlib import Path
 
+from ..core.errors import log
 from ..core.limits import Limits
 from ..grading.conveyor import Conveyor, ungraded
 from ..grading.handed_in import HandIn, Taking
+from ..results.locks import Busy
 from ..results.record import SubmissionResult
 from ..running.launcher import RunnerFault
 from ..running.runner import Runner
@@ -59,7 +63,11 @@ def grade_until_closed(pipe: Connection, settings: GraderSettings, log_level: in
         with contextlib.suppress(KeyboardInterrupt), Conveyor(runner, slots) as conveyor:
             grader = _Grader(settings, runner, conveyor, slots)
             while not absent and not pipe.poll(0 if len(conveyor) else _PAUSE):
-                grader.step()
+                try:
+                    grader.step()
+                except (sqlite3.Error, OSError):  # such as a full disk, which is no file's fault
+                    grader.forget_tries()
+                    raise
 
 
 class _Grader:
@@ -75,17 +83,23 @@ class _Grader:
         }
         self._tidiers = [Tidier(taking, self._accounts) for taking in self._takings.values()]
         self._jobs: dict[int, _Job] = {}  # by account, since each has one at a time
+        self._done: list[tuple[_Job, SubmissionResult]] = []  # while a command has their record
         for name, taking in self._takings.items():  # A power cut or a restore may have lost some.
             recorded = {"", *taking.store.attempt_ids()}
             for receipt in (r for r in self._inbox.all(name) if r.attempt not in recorded):
                 self._inbox.update(receipt, attempt="", tries=0)
+
+    def forget_tries(self) -> None:
+        for name in self._takings:
+            self._inbox.try_again(name)
 
     def step(self) -> None:
         now = time.monotonic()
         quick = sum(now - job.began < _USUAL_SECONDS for job in self._jobs.values())
         room = min(self._settings.jobs + 1 - quick, self._slots - len(self._jobs))
         if room > 0:
-            waiting = self._inbox.ungraded(list(self._takings), room + len(self._jobs))
+            free = self._takings.keys() - {job.receipt.assignment for job, _ in self._done}
+            waiting = self._inbox.ungraded(list(free), room + len(self._jobs))
             for receipt in [r for r in waiting if r.account not in self._jobs][:room]:
                 # One of those that this process has died with may be the cause. They go singly.
                 tries = (r.tries for r in (receipt, *(j.receipt for j in self._jobs.values())))
@@ -94,7 +108,12 @@ class _Grader:
         for result in self._conveyor.finished(_PAUSE):
             place = result.key, result.attempt
             job = next(j for j in self._jobs.values() if j.hand_in.submission.place == place)
-            self._finish(self._jobs.pop(job.account.number), result)
+            self._done.append((job, result))
+        for job, result in self._done[:]:
+            with contextlib.suppress(Busy):
+                self._finish(job, result)
+                self._done.remove((job, result))
+                del self._jobs[job.account.number]
         is_busy = any(now - job.began < _USUAL_SECONDS for job in self._jobs.values())
         for tidier in self._tidiers:
             tidier.tidy_if_due(is_busy)
@@ -105,14 +124,24 @@ class _Grader:
         assert account
         sender = Sender(SERVER, account.id, account.name, receipt.time)
         taking = self._takings[receipt.assignment]
-        hand_in, steps = taking.begin(account.person, sender, self._inbox.entry(receipt))
-        job = _Job(receipt, account, hand_in, time.monotonic())
+        try:
+            hand_in, steps = taking.begin(account.person, sender, self._inbox.entry(receipt))
+        except (sqlite3.Error, OSError):
+            raise
+        except Exception as error:  # One file must not stop the grading of all the others.
+            print(
+                f"Receipt {receipt.number} cannot be graded: {type(error).__name__}.",
+                file=sys.stderr,
+            )
+            log.error("Its traceback:", exc_info=error)
+            self._inbox.update(receipt, attempt="none")
+            return
+        self._jobs[account.number] = job = _Job(receipt, account, hand_in, time.monotonic())
         if receipt.tries < _MOST_TRIES:
-            self._jobs[account.number] = job
             self._conveyor.start(hand_in.submission, steps)
         else:
             fault = RunnerFault("grading stopped each time that it was tried")
-            self._finish(job, ungraded(hand_in.submission, fault))
+            self._done.append((job, ungraded(hand_in.submission, fault)))
 
     def _finish(self, job: _Job, result: SubmissionResult) -> None:
         """One that is not recorded stays in the inbox, and is begun again."""
@@ -124,7 +153,7 @@ class _Grader:
         with self._database.writing():
             judged = judge_hidden_parts(self._database, taking, job.account, result)
             attempt, receipt = job.hand_in.attempt, self._inbox.refreshed(receipt)
-            notice = after_grading(receipt.notice, attempt, result)
+            notice = after_grading(receipt.notice, result)
             self._inbox.update(
                 receipt, attempt=attempt.id, judged=json.dumps(judged), notice=notice
             )

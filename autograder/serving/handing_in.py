@@ -3,6 +3,7 @@
 import functools
 import re
 import unicodedata
+from datetime import datetime, timezone
 
 from ..core.limits import MB
 from ..core.remote import LINK_ROUTE
@@ -35,6 +36,7 @@ def hand_in(
     site: Site, record: Record, account: Account, name: str, data: bytes
 ) -> tuple[Receipt, bool]:
     """The receipt, and whether it is new. Raises Refusal if nothing was stored."""
+    came = datetime.now(timezone.utc)  # before anything that could wait
     if len(data) > site.options.upload_mb * MB:
         raise Refusal(413, too_large(site.options.upload_mb))
     if not data:
@@ -46,7 +48,7 @@ def hand_in(
     site.rates["hand-ins"].admit(account.number)
     name = _file_name(name)
     with site.database.writing():
-        receipt, is_new = site.inbox.receive(record.name, account, name, data)
+        receipt, is_new = site.inbox.receive(record.name, account, name, data, came)
         site.credentials.revoke_codes(account)  # One may be in the notebook.
     if not is_new:
         return receipt, False

@@ -21,6 +21,8 @@ def judge_hidden_parts(
         if is_judged and is_judged_on_handing_in(part) and not rules.why_untold(part):
             # Tested code may be mended in an earlier cell, and is then the same text.
             answers[part.name] = f"{mark.digest} {mark.score}" if part.tests else mark.digest
+            if part.tests and not ledger.left(part.name):  # or a changed score would show
+                answers[part.name] = ""
             ledger.charge(part.name, answers[part.name], _verdict(part, mark))
     return answers
 

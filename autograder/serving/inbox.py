@@ -1,9 +1,9 @@
 """Each file that was handed in. It is on the disk before its receipt is given, and it stays."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, fields
-from datetime import datetime, timezone
+from datetime import datetime
 from typing import Any
 
 from ..results import blobs
@@ -45,13 +45,13 @@ class Inbox:
         return list(map(_receipt, rows))
 
     def receive(
-        self, assignment: str, account: Account, file: str, data: bytes
+        self, assignment: str, account: Account, file: str, data: bytes, came: datetime
     ) -> tuple[Receipt, bool]:
         """The receipt, and whether it is new.
 
         The work that came last gets its old receipt, so that sending it again is never late.
         """
-        time = datetime.now(timezone.utc).isoformat(timespec="microseconds")
+        time = came.isoformat(timespec="microseconds")
         with self._database.writing() as db:
             earlier, pieces = self.of(assignment, account), blobs.keep_bytes(db, data)
             for receipt in reversed(earlier):
@@ -108,9 +108,12 @@ class Inbox:
     def data(self, receipt: Receipt) -> bytes:
         return blobs.kept_bytes(self._database.connection, receipt.pieces)
 
-    def forget_tries(self) -> None:
-        """At a start. That the whole server was stopped is no receipt's fault."""
-        self._database.write("UPDATE receipts SET tries = 0 WHERE attempt = ''")
+    def try_again(self, assignment: str, failed: Collection[str] = ()) -> None:
+        """Forget the tries of all that is ungraded, and of these attempts, and grade them anew."""
+        with self._database.writing():
+            for receipt in self.all(assignment):
+                if receipt.tries and (not receipt.attempt or receipt.attempt in failed):
+                    self.update(receipt, attempt="", tries=0)
 
     def update(self, receipt: Receipt, **columns: str | int) -> None:
         settings = ", ".join(f"{column} = ?" for column in columns)

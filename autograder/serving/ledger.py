@@ -15,7 +15,7 @@ from .database import ServerDatabase
 from .rules import Rules
 
 _DIGITS = 10  # Another machine's arithmetic changes the later ones, and not the answer.
-_NOISE = 1e-13  # what it leaves in place of a zero
+_NOISE = 1e-13  # what it leaves in place of a zero, as a share of the largest number
 
 
 @dataclass(frozen=True)
@@ -26,10 +26,14 @@ class Verdict:
 
 
 def answer_digest(plain: Plain) -> str:
-    def rounded(text: str) -> float:
-        return float(f"{float(text):.{_DIGITS}g}") if abs(float(text)) > _NOISE else 0.0
+    sizes = [0.0]
+    json.loads(text := json.dumps(plain), parse_float=lambda d: sizes.append(abs(float(d))))
+    noise = _NOISE * max(sizes)
 
-    text = json.dumps(json.loads(json.dumps(plain), parse_float=rounded))
+    def rounded(digits: str) -> float:
+        return float(f"{float(digits):.{_DIGITS}g}") if abs(float(digits)) > noise else 0.0
+
+    text = json.dumps(json.loads(text, parse_float=rounded))
     return digest(re.sub(r"(?<=\d)\.0\b", "", text))
 
 

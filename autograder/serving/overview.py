@@ -10,6 +10,7 @@ from typing import Any
 from ..core.errors import UsageError
 from ..grading.lateness import change_settings
 from ..grading.options import GradeOptions
+from ..identity.student import Student
 from ..results.record import PartResult, SubmissionResult
 from ..results.store import Store
 from ..rosters.dialects import folded
@@ -17,7 +18,7 @@ from .accounts import STUDENT, Account
 from .ledger import latest_verdicts
 from .records import Record
 from .site import Site
-from .standing import Due, due_for, names_of
+from .standing import Due, due_for
 
 _MOST_GROUPS = 12
 
@@ -52,13 +53,19 @@ def class_rows(site: Site, record: Record) -> list[ClassRow]:
         with record.current():
             student = record.owners.marked_as(account.id, account.person)
             due = due_for(record, account, student)
-        has_extension = not extended.isdisjoint(map(folded, names_of(account, student)))
+        has_extension = not extended.isdisjoint(map(folded, _own_names(account, student)))
         receipt = latest.get(account.number)
         last = receipt.instant if receipt else None
         result = results.get(student.key) if student else None
         is_waiting = bool(receipt and not receipt.attempt)
         rows.append(ClassRow(account, due, has_extension, last, is_waiting, result))
     return rows
+
+
+def _own_names(account: Account, student: Student | None) -> list[str]:
+    """Neither their name nor their group's, since an extension under those may be others' too."""
+    label = [student.label] if student and not student.people[1:] else []
+    return list(filter(None, [*account.ids, account.person.lms_id, *label]))
 
 
 def results_of(record: Record) -> list[SubmissionResult]:
@@ -112,12 +119,12 @@ def set_dates(record: Record, **options: Any) -> None:
 
 
 def extend(record: Record, account: Account, until: str) -> None:
-    """Empty text takes the extension back, under whichever of their names it was given."""
+    """Empty text takes the extension back, under whichever of their ids it was given."""
     with record.current():
         if not record.policy:
             raise UsageError("An extension is measured from the due time. Set that first.")
         own = dataclasses.replace(record.policy, extensions={account.id: until or "1"})
         if until and own.due_for([account.id], []) <= own.due:
             raise UsageError(f"'{until}' is no later than the due time. Give a later one.")
-        names = names_of(account, record.owners.own(account.id, account.person))
+        names = _own_names(account, record.owners.own(account.id, account.person))
     set_dates(record, extension=dict.fromkeys(names, "none") | {account.id: until or "none"})

@@ -33,7 +33,7 @@ class Record:
     def __init__(self, folder: Path, release: Path) -> None:
         self.folder, self.name = folder, folder.name
         self.student_files = release.parent.parent / "student"
-        self.store = Store(folder, durable=True)
+        self.store = Store(folder)
         self.owners = Owners(self.store)
         self._lock, self._revision = threading.RLock(), -1
         self._session: MarkingSession | None = None
@@ -46,9 +46,9 @@ class Record:
             pass
 
     @contextlib.contextmanager
-    def current(self, writes: bool = False) -> Iterator[None]:
+    def current(self) -> Iterator[None]:
         """One thread at a time has `store` and `owners`, and sees one state of the record."""
-        with self._lock, self.store.transaction(writes):
+        with self._lock, self.store.transaction():
             if (revision := self.store.revision()) != self._revision:
                 self.assignment = self.store.graded_assignment()
                 self.specs = Specs(self.folder, self.store.specs_version())

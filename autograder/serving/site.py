@@ -3,7 +3,6 @@
 import contextlib
 import dataclasses
 import functools
-import sqlite3
 from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -13,11 +12,13 @@ from ..core.errors import UsageError, suggest
 from ..core.limits import DEFAULT_LIMITS, Limits
 from ..core.text import count, one_line
 from ..grading.options import cores
+from ..results.locks import Busy, locked
 from ..rosters.dialects import folded
 from ..rosters.roster import Roster
 from ..running.runner import Runner
 from . import judging, triage
 from .accounts import INSTRUCTOR, MARKER, STAFF, STUDENT, Account, Accounts
+from .class_list import share_roster
 from .credentials import Credentials
 from .database import ServerDatabase
 from .grader import GraderSettings
@@ -26,7 +27,6 @@ from .link_lists import list_links
 from .records import Record, find_releases, prepare_record
 from .refusals import Rate
 from .supervisor import Supervisor
-from .tidying import share_roster
 from .workers import Workers
 
 
@@ -60,7 +60,6 @@ class Site:
         stack.callback(self.database.close)
         self.accounts, self.credentials = Accounts(self.database), Credentials(self.database)
         self.inbox = Inbox(self.database)
-        self.inbox.forget_tries()
         self.rates = {
             "sign-ins": Rate(30, "sign-ins"),
             "pages": Rate(600, "requests"),
@@ -77,6 +76,7 @@ class Site:
                 self.news += prepare_record(self.database, name, release, runner, options.limits)
                 self.records[name] = Record(options.out / name, release)
                 stack.callback(self.records[name].close)
+                self.inbox.try_again(name, self.records[name].store.attempt_ids("error"))
         served = [record.specs for record in self.records.values()]
         self.judges = Workers(2, functools.partial(judging.warm, served))
         # Apart from the judges, so that slow checks delay no receipt.
@@ -138,9 +138,9 @@ class Site:
 
 @contextlib.contextmanager
 def _only_server(folder: Path) -> Iterator[None]:
-    with contextlib.closing(sqlite3.connect(folder / ".serving", timeout=1)) as lock:
+    with contextlib.ExitStack() as stack:
         try:
-            lock.execute("BEGIN EXCLUSIVE")
-        except sqlite3.OperationalError:
+            stack.enter_context(locked(folder / ".serving", waits=False))
+        except Busy:
             raise UsageError(f"Another 'autograder serve' has {folder}. Stop it first.") from None
         yield

@@ -1,5 +1,6 @@
 """Where one student stands in one assignment, as far as they may know."""
 
+import contextlib
 from dataclasses import dataclass
 from datetime import datetime, timezone
 from itertools import zip_longest
@@ -9,6 +10,7 @@ from ..core.text import printable
 from ..identity.student import Student
 from ..results.attempts import Attempt
 from ..results.record import SubmissionResult
+from ..results.store import Store
 from .accounts import Account
 from .inbox import Receipt
 from .ledger import Ledger
@@ -57,17 +59,12 @@ class Standing:
     counting: str  # which attempt: "latest", "best" or "picked"
 
 
-def names_of(account: Account, student: Student | None) -> list[str]:
-    """All by which the student may have been given an extension."""
-    own = Student(label=account.id, stem=account.id, people=[account.person])
-    return [*own.names, *(student.names if student else [])]
-
-
 def due_for(record: Record, account: Account, student: Student | None) -> Due | None:
     if not record.policy:
         return None
     people = student.people if student else [account.person]
-    time = record.policy.due_for(names_of(account, student), people)
+    own = Student(label=account.id, stem=account.id, people=[account.person])
+    time = record.policy.due_for([*own.names, *(student or own).names], people)
     return Due(time.astimezone(record.policy.due.tzinfo), time > record.policy.due)
 
 
@@ -117,24 +114,25 @@ def _rows(
     receipts: list[Receipt],
     tells_which: bool,
 ) -> list[AttemptRow]:
+    # The record has an attempt a moment before its receipt has the verdicts.
+    waiting = {receipt.time for receipt in receipts if not receipt.attempt}
     by_time, rows = {receipt.time: receipt for receipt in receipts}, []
     for attempt, entry in zip(attempts, result.attempts if result else [], strict=True):
+        if not result or attempt.time in waiting:
+            continue
         receipt, late = by_time.pop(attempt.time, None), attempt.late
         time = receipt.time if receipt else late and late.submitted
-        rows.append(
-            AttemptRow(
-                datetime.fromisoformat(time) if time else None,
-                receipt.file if receipt else entry.file,
-                receipt,
-                entry.status,
-                entry.counts if tells_which and entry.status == "graded" else None,
-                late.days if late else 0,
-                late.percent if late else 0,
-                _failed_cell(record, result, attempt)
-                if result and entry is result.attempts[-1]
-                else 0,
-            )
+        row = AttemptRow(
+            datetime.fromisoformat(time) if time else None,
+            receipt.file if receipt else entry.file,
+            receipt,
+            entry.status,
+            counts=entry.counts if tells_which and entry.status == "graded" else None,
+            late_days=late.days if late else 0,
+            late_percent=late.percent if late else 0,
+            failed_cell=_failed_cell(record, result, attempt) if attempt is attempts[-1] else 0,
         )
+        rows.append(row)
     for receipt in by_time.values():
         status = "set aside" if receipt.attempt else "waiting"
         rows.append(AttemptRow(receipt.instant, receipt.file, receipt, status))
@@ -182,12 +180,13 @@ def ask(site: Site, record: Record, account: Account, part: str, text: str) -> N
         raise Refusal(409, "You can ask about a mark once your feedback is out.")
     if not 0 < len(text) <= LONGEST_QUESTION:
         raise Refusal(400, f"Write a question, of at most {LONGEST_QUESTION} characters.")
-    with record.current(writes=True):
-        mark = next((m for m in record.store.result(result.key).parts if m.name == part), None)
+    # By a connection of its own, so that no other student waits while a command has the record.
+    with contextlib.closing(Store(record.folder, durable=True)) as store, store.transaction(True):
+        mark = next((m for m in store.result(result.key).parts if m.name == part), None)
         if not mark or mark.is_overruled:
             raise Refusal(400, "Choose one of the parts in the list.")
         if mark.asked:
             raise Refusal(409, f"Your question about {mark.label} is still waiting for a marker.")
-        if len(record.store.questions(result.key).get(part, [])) >= _MOST_QUESTIONS:
+        if len(store.questions(result.key).get(part, [])) >= _MOST_QUESTIONS:
             raise Refusal(429, f"You have asked {_MOST_QUESTIONS} times. Speak to your instructor.")
-        record.store.add_question(result.key, part, text)
+        store.add_question(result.key, part, text)

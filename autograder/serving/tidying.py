@@ -1,21 +1,17 @@
 """What `grade` does for a whole class at its end, done when the server has time for it."""
 
 import contextlib
-import dataclasses
 import sys
 import time
-from pathlib import Path
 
 from ..core.text import log_safe
 from ..grading.alike import similar_facts
 from ..grading.handed_in import Taking
-from ..grading.settings import stored_settings
-from ..identity.index import RosterIndex
 from ..reports.publish import catch_up
 from ..results.database import NOBODY
+from ..results.locks import Busy
 from ..results.store import Store
-from ..rosters.roster import Person
-from .accounts import STUDENT, Account, Accounts
+from .accounts import STUDENT, Accounts
 
 _SHORTEST_REST, _LONGEST_REST = 0.5, 300  # seconds
 _REST_FOR_WORK = 4  # So it takes at most a fifth of one processor.
@@ -33,8 +29,9 @@ class Tidier:
         if began - self._last < (_LONGEST_REST if is_busy else self._rest):
             return
         if (state := (store.last_arrival(), self._accounts.census())) != self._noted:
-            self._note_the_class(store)
-            self._noted = state
+            with contextlib.suppress(Busy):
+                self._note_the_class(store)
+                self._noted = state
         self._publish(store)
         self._last = time.monotonic()
         self._rest = max(_SHORTEST_REST, _REST_FOR_WORK * (self._last - began))
@@ -51,7 +48,7 @@ class Tidier:
 
     def _note_the_class(self, store: Store) -> None:
         students = self._accounts.all(STUDENT)
-        with store.sole_writer():
+        with store.sole_writer(waits=False):
             self._taking.catch_up()
             owners = self._taking.owners
             absent = [a.person.label for a in students if not owners.marked_as(a.id, a.person)]
@@ -61,21 +58,3 @@ class Tidier:
                 with store.transaction(writes=True):
                     store.keep_facts(facts)
                     store.note_change(NOBODY)
-
-
-def share_roster(folder: Path, students: list[Account]) -> None:
-    """So that `grade` knows the class. A roster that it was given itself only gains rows."""
-    people = [account.person for account in students]
-    with contextlib.closing(Store(folder)) as store, store.transaction(writes=True):
-        stored = stored_settings(store).roster
-        if stored and store.fact("roster") != store.fact("served_roster"):
-            index = RosterIndex(stored)
-            people = [*stored, *(p for p in people if not _is_listed(index, p))]
-        else:
-            store.keep_facts({"served_roster": list(map(dataclasses.asdict, people))})
-        store.keep_facts({"roster": list(map(dataclasses.asdict, people))})
-
-
-def _is_listed(index: RosterIndex, person: Person) -> bool:
-    found = index.same_as(person, shares_ids=False)
-    return bool(found.people or found.doubt)

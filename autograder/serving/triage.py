@@ -10,7 +10,6 @@ from ..core.text import code
 from ..grading.pipeline import in_time
 from ..grading.placing import Placed, place
 from ..grading.variant_choice import check_release
-from ..results.attempts import Attempt
 from ..results.deriving import is_empty_hand_in
 from ..results.record import SubmissionResult
 from ..submissions.attempts import choose_attempt
@@ -44,7 +43,7 @@ def says_no_work(notice: str) -> bool:
     return _STANDS in notice
 
 
-def after_grading(notice: str, attempt: Attempt, result: SubmissionResult) -> str:
+def after_grading(notice: str, result: SubmissionResult) -> str:
     """The run knows better than a first look whether there is work in a file."""
     notice = notice.replace(UNSEEN, "").strip()
     kept = [line for line in notice.splitlines() if not says_no_work(line)]
@@ -52,7 +51,7 @@ def after_grading(notice: str, attempt: Attempt, result: SubmissionResult) -> st
         return "\n".join([_unreadable(result.notes[0]), *kept])
     if result.is_for_another:
         return notice or f"This notebook is for another assignment. {_STANDS}"
-    if result.parts and is_empty_hand_in(attempt, result):
+    if result.parts and is_empty_hand_in(result):
         return notice if says_no_work(notice) else "\n".join([_FOUND_NONE, *kept])
     return "\n".join(kept)
 

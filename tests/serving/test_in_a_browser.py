@@ -184,7 +184,8 @@ def test_a_students_workflow_gets_the_same_verdicts(server, tmp_path):
 
 
 def test_make_serve_prints_links_that_work(release, tmp_path):
-    _, *command = shlex.split(run("make", "--dry-run", "serve", "PORT=0").stdout.splitlines()[-1])
+    traced = run("make", "--dry-run", "--no-print-directory", "serve", "PORT=0").stdout
+    _, *command = shlex.split(traced.splitlines()[-1])
     shutil.copytree(release, tmp_path / "release")
     command = [
         sys.executable,

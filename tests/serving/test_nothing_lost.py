@@ -6,6 +6,7 @@ import random
 import shutil
 import signal
 import socket
+import sqlite3
 import subprocess
 import threading
 import time
@@ -14,7 +15,8 @@ import psutil
 import pytest
 import requests
 
-from tests.serving.served import STUDENTS, Server, until
+from autograder.results.store import Store
+from tests.serving.served import STUDENTS, Server, text_of, until
 from tests.support import ROOT, cli, parts, run, write
 
 NGINX = shutil.which("nginx", path=f"{os.environ['PATH']}:/usr/sbin")
@@ -64,6 +66,24 @@ def test_killing_the_server_loses_nothing_that_got_a_receipt(herd, tmp_path):
     finally:
         server.stop()
     assert "Grading stopped, and starts again" in server.printed
+
+
+def test_a_record_that_is_locked_or_cannot_be_written_costs_only_time(herd, tmp_path):
+    with Server(herd, tmp_path / "out") as server:
+        student, other = server.person("s01"), server.person("s02")
+        with contextlib.closing(Store(server.results)) as store, store.sole_writer():
+            assert "Waiting to be graded" in text_of(student.hand_in(student.work()))
+        assert "This one counts" in student.graded()
+        with contextlib.closing(sqlite3.connect(server.results / "results.sqlite")) as db:
+            db.execute(
+                "CREATE TRIGGER full BEFORE INSERT ON marks BEGIN SELECT RAISE(FAIL, 'full'); END"
+            )
+            other.hand_in(other.work())
+            assert any("Grading stopped" in line for line in server.process.stdout)
+            db.execute("DROP TRIGGER full")
+        assert "This one counts" in other.graded()
+    with contextlib.closing(sqlite3.connect(server.out / "server.sqlite")) as db:
+        assert db.execute("SELECT tries FROM receipts").fetchall() == [(1,), (1,)]
 
 
 def test_a_backup_of_a_running_server_can_be_served(herd, tmp_path):

@@ -7,7 +7,8 @@ from datetime import datetime, timedelta, timezone
 
 import pytest
 
-from tests.serving.served import FILES, GAIN, Server, text_of, until
+from examples.synthetic import fill
+from tests.serving.served import FILES, GAIN, RIGHT, Server, text_of, until
 from tests.support import cli, outcomes, parts, read_results, run, write
 
 
@@ -188,6 +189,31 @@ def test_a_groups_column_shares_no_mark_and_namesakes_keep_their_own(herd, tmp_p
             row.split(",")[3] for row in (tmp_path / "up.csv").read_text().split("\n")[1:5]
         ] == ["", "6", "", ""]
         cli("grade", herd / "rel", "--out", server.results)
+
+
+def test_work_from_before_the_server_stays_with_its_owners(herd, tmp_path):
+    rows = "".join(f"s0{n},Student {n},N/A,{group}\n" for n, group in enumerate("AABB", 1))
+    handout = (herd / "rel/student/herd.ipynb").read_text(encoding="utf-8")
+    work = fill(handout, RIGHT | GAIN | {"student_id": "student_id = 's01'"})
+    files = {"in/s01.ipynb": work.encode(), "in/B.ipynb": work.encode()}
+    write(tmp_path, files | {"roster.csv": f"id,name,email,group\n{rows}"})
+    write(tmp_path, {"team.csv": "id,group\ns03,B\ns04,B\n"})
+    out = ["--out", "out/herd"]
+    cli(
+        "grade", herd / "rel", "in", *out, "--roster", "team.csv", "--due", in_days(1), cwd=tmp_path
+    )
+    with Server(herd, tmp_path / "out", roster=tmp_path / "roster.csv") as server:
+        alone, other, member, fellow = (server.person(f"s0{n}") for n in range(1, 5))
+        assert "s01.ipynb This one counts" in alone.reads() and "Attempt" not in other.reads()
+        for student in (alone, member):
+            student.hand_in(student.get("/work/herd/handout").text)
+        other.hand_in(other.work())
+        assert all(student.graded() for student in (alone, member, other))
+        cli("grade", herd / "rel", *out, "--extension", "B=3", cwd=tmp_path)
+        server.person("instructor").post("/teach/herd/extension", student=6, until="5")
+        assert "with your extension" in fellow.reads()
+    cli("export", server.results, "--gradebook", "roster.csv", "--out", "up.csv", cwd=tmp_path)
+    assert [row[-1] for row in (tmp_path / "up.csv").read_text().splitlines()[1:]] == list("4644")
 
 
 def test_a_late_student_is_checked_on_the_numbers_that_their_handout_shows(herd, tmp_path):

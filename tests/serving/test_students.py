@@ -9,7 +9,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from autograder.serving.ledger import answer_digest
 from examples.synthetic import fill
+from tests.awkward import zipped
 from tests.serving.served import GAIN, RIGHT, text_of, until
 from tests.support import cli, notebook, outcomes, write
 
@@ -36,14 +38,20 @@ def test_a_faulty_file_is_stored_and_named_at_once_and_hides_no_earlier_work(ser
         "No answer is filled in": blank,
         "for another assignment, other": notebook("# Handout: other\nx = 1"),
         "for another assignment, last": notebook("# Handout: last (release 1)\nx = 1"),
+        "Save your notebook": zipped({"herd.ipynb": blank, "notes.pdf": "%PDF-1.4"}),
         "No answer to herd was found": notebook("x = 1"),
     }
     for said, content in faulty.items():
-        assert said in text_of(student.hand_in(content)).partition("Handout")[0]
+        assert (
+            said
+            in text_of(
+                student.hand_in(content, "a.zip" if content[:2] == b"PK" else "a.ipynb")
+            ).partition("Handout")[0]
+        )
     assert "was already stored" in text_of(student.hand_in(work, "renamed.ipynb"))
     assert "Attempt 1: herd.ipynb This one counts" in student.graded()
-    result = server.published("s02", 6)
-    assert [attempt["counts"] for attempt in result["attempts"]] == [True] + [False] * 5
+    result = server.published("s02", 7)
+    assert [attempt["counts"] for attempt in result["attempts"]] == [True] + [False] * 6
     assert result["auto_score"] == 6
     old_save = text_of(student.hand_in(fill(blank, GAIN)))
     assert "It has 1 answer filled in, where your attempt before had 5" in old_save
@@ -123,6 +131,11 @@ def test_a_check_is_charged_once_for_each_readable_answer(server):
         "No checks are left for this part. You can still hand it in.",
     )
     assert told(right)[0] == "correct" and "after_one0" in student.reads()
+
+
+def test_only_rounding_noise_leaves_an_answer_unchanged():
+    assert answer_digest([1, 0.0, 0.3]) == answer_digest([1.0, -2e-17, 0.1 + 0.2])
+    assert len({answer_digest(value) for value in (0, 1.6e-19, 6.6e-34, 1.6001e-19)}) == 4
 
 
 def test_checks_at_once_never_pass_the_allowance(server):

@@ -11,6 +11,10 @@ _MOST_WAITING = 20
 Course = dict[str, str]
 
 
+def was_connected(database: ServerDatabase) -> bool:
+    return bool(database.fact(_BOUND))
+
+
 class Binding:
     def __init__(self, database: ServerDatabase, lms: Registration) -> None:
         self._database, self._lms = database, lms

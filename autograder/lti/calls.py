@@ -68,7 +68,8 @@ def call(lms: Registration, method: str, url: str, token: str = "", **options: A
         with requests.request(method, url, auth=authorise, **options) as response:
             body = _read(response)
     except requests.exceptions.SSLError:
-        raise LmsFault("The LMS's certificate is not trusted here.", may_pass=True) from None
+        cause = "The LMS's certificate is not trusted. Name its authority in REQUESTS_CA_BUNDLE."
+        raise LmsFault(cause, may_pass=True) from None
     except (requests.RequestException, ValueError):  # Their words may quote the token.
         raise LmsFault("The LMS did not answer.", may_pass=True) from None
     if not 200 <= response.status_code < 300:

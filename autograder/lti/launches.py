@@ -11,7 +11,7 @@ from ..core.text import one_line
 from ..serving.refusals import Refusal
 from .calls import LmsFault
 from .keys import ALGORITHM, LmsKeys
-from .logins import AGAIN, hashed, misaddressed
+from .logins import AGAIN, hashed, misaddressed, unlike
 from .members import Member, as_text, member_from
 from .registration import Registration
 
@@ -42,7 +42,7 @@ def verified(lms: Registration, keys: LmsKeys, token: str, nonce: bytes) -> Clai
     """The claims of a token that the LMS made just now, for this login. Raises Refusal."""
     claims = _signed(keys, token)
     if claims["iss"] != lms.issuer:
-        raise misaddressed("its issuer is not the registered one")
+        raise unlike("issuer", claims["iss"], "issuer")
     if claims["aud"] not in (lms.client_id, [lms.client_id]):
         raise misaddressed("its audience is not this tool alone")
     if claims.get("azp", lms.client_id) != lms.client_id:

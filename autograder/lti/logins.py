@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from urllib.parse import urlencode
 
+from ..core.text import one_line
 from ..serving.refusals import Refusal
 from .registration import Registration
 
@@ -25,12 +26,17 @@ def misaddressed(what: str) -> Refusal:
     )
 
 
+def unlike(what: str, given: object, key: str) -> Refusal:
+    """It quotes the value, since a slash or a capital is hard to spot otherwise."""
+    return misaddressed(f"its {what}, '{one_line(str(given), 100)}', is not the --lti file's {key}")
+
+
 def check_login(lms: Registration, asked: Mapping[str, str]) -> None:
     """Nothing in it is signed, so this only refuses early what the launch would. Raises Refusal."""
     if asked.get("iss") != lms.issuer:
-        raise misaddressed("its issuer is not the registered one")
+        raise unlike("issuer", asked.get("iss", ""), "issuer")
     if asked.get("client_id", lms.client_id) != lms.client_id:
-        raise misaddressed("it is for another client id")
+        raise unlike("client id", asked["client_id"], "client_id")
     if not asked.get("login_hint"):
         raise misaddressed("it has no login_hint")
 

@@ -111,11 +111,11 @@ class Outbox:
             self._database.write(statement, line_item, account, text)
             self._column(line_item)[account] = delivery
 
-    def try_again(self, line_item: str) -> None:
-        """Make all that is not sent due at once."""
+    def try_again(self, line_item: str, is_all: bool = False) -> None:
+        """Make all that is not sent due at once; with `is_all`, what is sent too."""
         with self._lock:
             for account, last in self.of(line_item).items():
-                if last.state != SENT:
+                if is_all or last.state != SENT:
                     again = dataclasses.replace(last, state=TRYING, tries=0, not_before=0, cause="")
                     self.keep(line_item, account, again)
 

@@ -12,7 +12,7 @@ from .register import Register
 
 _SCHEMA = """
     TABLE lti_people (account INTEGER PRIMARY KEY, issuer, sub, is_student, is_member, was_closed,
-        seen, doubt, UNIQUE (issuer, sub, is_student))
+        seen, doubt, returns, UNIQUE (issuer, sub, is_student))
 """
 
 
@@ -28,6 +28,7 @@ class Tie:
     was_closed: bool = False  # for leaving it. What the instructor has closed stays closed.
     seen: float = 0
     doubt: str = ""  # why they were joined to no row of the roster
+    returns: int = 0  # how often they have left the course and come back
 
 
 class People:
@@ -44,7 +45,7 @@ class People:
 
     def census(self) -> tuple[int, int]:
         """It changes whenever someone joins or leaves the LMS's course."""
-        query = "SELECT COUNT(*), SUM(account * is_member) FROM lti_people"
+        query = "SELECT COUNT(*), SUM(account * is_member + returns) FROM lti_people"
         return tuple(self._database.rows(query)[0])
 
     def enrolled(self) -> set[int]:
@@ -101,6 +102,7 @@ class People:
         name = account.name if tie.is_student and account.name else member.name or account.name
         is_active = account.is_active or bool(tie.was_closed)
         renewed = dataclasses.replace(account, role=member.role, name=name, is_active=is_active)
+        tie = dataclasses.replace(tie, returns=tie.returns + (not tie.is_member))
         self._keep(dataclasses.replace(tie, is_member=True, was_closed=False, seen=time.time()))
         return account if renewed == account else self._accounts.save(renewed)
 
@@ -117,5 +119,5 @@ class People:
         return account
 
     def _keep(self, tie: Tie) -> None:
-        statement = "REPLACE INTO lti_people VALUES (?, ?, ?, ?, ?, ?, ?, ?)"
+        statement = "REPLACE INTO lti_people VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)"
         self._database.write(statement, *dataclasses.astuple(tie))

@@ -108,9 +108,9 @@ class Sender:
             self._outbox.keep(line_item, account.number, delivery.succeeded())
             self._failures = 0
 
-    def try_again(self) -> None:
+    def try_again(self, is_all: bool) -> None:
         if link := self._link():
-            self._outbox.try_again(link.line_item)
+            self._outbox.try_again(link.line_item, is_all)
         self._failures, self._paused_until = 0, 0
 
     def progress(self) -> Progress:
@@ -128,7 +128,7 @@ class Sender:
 
 def _count(now: Progress, entry: Entry, last: Delivery | None) -> None:
     old = last and last.accepted
-    kept = f" The LMS still has {old.given:g} / {old.maximum:g}." if old else ""
+    kept = f" The last that was sent is {old.given:g} / {old.maximum:g}." if old else ""
     if not entry.score:
         if entry.held_for or old:
             now.held.append((entry.account, (entry.held_for or "They have no result now.") + kept))
@@ -137,8 +137,7 @@ def _count(now: Progress, entry: Entry, last: Delivery | None) -> None:
     elif last.state == SENT:
         now.sent += 1
     elif last.cause:
-        (now.failed if last.state == FAILED else now.retrying).append(
-            (entry.account, last.cause + kept)
-        )
+        cause = last.cause + " An earlier score was sent." * bool(old)
+        (now.failed if last.state == FAILED else now.retrying).append((entry.account, cause))
     else:
         now.waiting += 1

@@ -23,6 +23,7 @@ class Score:
     given: float
     maximum: float
     submitted: str  # when the attempt that counts was handed in, if that is known
+    returns: int = 0  # An LMS may clear a leaver's marks, so their return makes it a new score.
 
 
 @dataclass(frozen=True)
@@ -97,7 +98,7 @@ class Tally:
         time = (
             counted.astimezone(timezone.utc).isoformat(timespec="milliseconds") if counted else ""
         )
-        score = Score(record.name, now.result.score or 0, now.result.max_score, time)
+        score = Score(record.name, now.result.score or 0, now.result.max_score, time, tie.returns)
         return Entry(account, key, tie.sub, score)
 
     def unowned(self, entries: list[Entry]) -> list[str]:
@@ -112,7 +113,7 @@ def _why_not_final(now: Standing, student: Student | None) -> str:
     if "waiting" in statuses:
         return "A hand-in is waiting to be graded."
     if not (now.result and student):
-        return "None of their work has been graded: it cannot be read, or was set aside."
+        return "Their files are blank, unreadable or set aside, so they may still hand in."
     if statuses[-1] == "error" and not student.picked:
         return "The grader failed on their latest hand-in. Grade it again, or --pick an attempt."
     if student.warnings and not student.is_matched_by_hand:

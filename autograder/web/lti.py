@@ -11,6 +11,7 @@ from flask import Blueprint, Flask, Response, current_app, jsonify, redirect, re
 from flask.typing import ResponseReturnValue
 
 from ..core.text import one_line
+from ..lti.binding import was_connected
 from ..lti.keys import ToolKey
 from ..lti.launches import LAUNCH_ROUTE
 from ..lti.logins import AGAIN, check_login
@@ -36,6 +37,8 @@ def attach(app: Flask, site: Site, lms: Registration | None, stack: contextlib.E
         app.extensions["lti"] = tool = Tool(site, lms, key)
         app.config["FRAMED_BY"] += lms.framers
         stack.enter_context(tool.running())
+    elif was_connected(site.database):
+        site.news.append("Warning: this course has an LMS, and without --lti it gets no scores.")
 
 
 def _tool() -> Tool:
@@ -124,11 +127,15 @@ def _state_of(tool: Tool) -> dict[str, Any]:
     return {
         "reading": reading,
         "read_at": reading and datetime.fromtimestamp(reading["time"], timezone.utc),
-        "strangers": [(a, ties[a.number].doubt or "No row is theirs.") for a in strangers],
+        "strangers": [(a, _why_apart(ties[a.number].doubt)) for a in strangers],
         "absent": [a for a in students if a.number not in members],
         "closed": [a for a in site().accounts.all() if a.number in members and not a.is_active],
         "scores": {name: sender.progress() for name, sender in tool.senders.items()},
     }
+
+
+def _why_apart(doubt: str) -> str:
+    return f"{doubt} That was when they first came." if doubt else "No row is theirs."
 
 
 def _back(section: str) -> ResponseReturnValue:
@@ -170,5 +177,5 @@ def column() -> ResponseReturnValue:
 @routes.post("/lti/scores/<assignment>/again")
 @allow(INSTRUCTOR)
 def try_again() -> ResponseReturnValue:
-    _tool().senders[record().name].try_again()
+    _tool().senders[record().name].try_again("all" in request.form)
     return _back(f"scores-{record().name}")

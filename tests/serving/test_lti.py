@@ -289,6 +289,15 @@ def test_scores_go_when_final_and_again_when_changed_and_survive_faults(server, 
     cli("adjust", server.results, "after_two", "--drop")
     until(lambda: cells(lms) == {"a": (6.5, 8), "b": (7, 8), "c": (4, 8), "d": (6, 8)})
 
+    whole = cells(lms)
+    del lms.gradebook["made-0", "a"]
+    assert lms.launch(server, "a", {f"{CLAIM}roles": []}).landing.status_code == 403
+    lms.launch(server, "a")
+    until(lambda: cells(lms) == whole)
+    del lms.gradebook["made-0", "c"]
+    instructor.post("/lti/scores/herd/again", all="yes")
+    until(lambda: cells(lms) == whole)
+
 
 @contextlib.contextmanager
 def behind_https(server, lms):

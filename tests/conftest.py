@@ -14,6 +14,7 @@ from examples.synthetic import WITH_NUMPY, fill
 from tests.environments import environment_without_this_package
 from tests.small_course import Course as SmallCourse
 from tests.support import EXAMPLES, ROOT, cli, read_results, write
+from tests.warm.starting import warm_python
 
 os.environ["OPENPYXL_LXML"] = "False"  # Only the tests of LTI bring lxml; a user has none.
 os.environ["MPLBACKEND"] = "agg"
@@ -38,6 +39,21 @@ def pytest_collection_modifyitems(items):
         if not {item.path, item.path.parent}.isdisjoint(slow):
             item.add_marker("slow")
     items.sort(key=lambda item: not item.get_closest_marker("slow"))
+
+
+@pytest.fixture(scope="session", autouse=True)
+def usual_environment():
+    """Commands are forked only in the environment that there was at this moment."""
+    warm_python()
+    return dict(os.environ)
+
+
+@pytest.fixture(autouse=True)
+def _restore_environment(usual_environment):
+    """A library that sets a variable as it loads would make every later command start cold."""
+    yield
+    for name in os.environ.keys() - usual_environment.keys() - {"PYTEST_CURRENT_TEST"}:
+        del os.environ[name]
 
 
 @pytest.fixture(scope="session")

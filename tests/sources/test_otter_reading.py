@@ -3,6 +3,7 @@
 import json
 import re
 import sys
+from importlib.metadata import version
 
 import nbformat
 import pytest
@@ -46,6 +47,11 @@ ONE = question("name: q1", "x = 41 # SOLUTION", "assert x")
 
 
 def test_the_handout_is_otters_own(tmp_path):
+    fenced = [
+        prose("Then:\n```otter\n# BEGIN QUESTION\nname: q4\n```\n\nFenced."),
+        *question("", "y = 1 # SOLUTION", "# HIDDEN\nassert y")[2:],
+    ]
+    reads_fences = int(version("otter-grader").split(".")[0]) >= 7
     source = read(
         tmp_path,
         raw(
@@ -56,8 +62,7 @@ def test_the_handout_is_otters_own(tmp_path):
         *question("name: q1\npoints: 3", SOLUTION, code("a", "2"), code("# HIDDEN\nb", "2")),
         *question("name: q2\nmanual: true\npoints: 2", prose("Because.")),
         *question("name: q3\nmanual: true\npoints: 1", prose("So."), prompt=[prose("_Here._")]),
-        prose("Then:\n```otter\n# BEGIN QUESTION\nname: q4\n```\n\nFenced."),
-        *question("", "y = 1 # SOLUTION", "# HIDDEN\nassert y")[2:],
+        *(fenced if reads_fences else [prose("Then.")]),
     )
     run(sys.executable, "-m", "otter", "assign", "hw.ipynb", "dist", "--no-run-tests", cwd=tmp_path)
     theirs = json.loads((tmp_path / "dist/student/hw.ipynb").read_text())

@@ -1,7 +1,9 @@
 """A student's own copy of a release's handout."""
 
+import functools
 import json
 import re
+from pathlib import Path
 
 from ..core.marking.typed_id import ID_VARIABLE
 from ..files import decode_text, zip_bytes
@@ -14,15 +16,15 @@ _BLANK_ID = re.compile(rf'^{ID_VARIABLE} = ""$', re.MULTILINE)
 _ASKS_FOR_ID = re.compile(r"Type your student id between the quotes below.*", re.DOTALL)
 
 
-def _posted(record: Record) -> bytes:
-    return (record.student_files / f"{record.name}.ipynb").read_bytes()
+def _posted(record: Record) -> Path:
+    return record.student_files / f"{record.name}.ipynb"
 
 
 def own_notebook(record: Record, account: Account) -> bytes:
     """With their id filled in, if there are variants. It holds no secret."""
     if not record.assignment.release:
-        return _posted(record)
-    notebook = json.loads(decode_text(_posted(record)))
+        return _posted(record).read_bytes()
+    notebook = json.loads(decode_text(_posted(record).read_bytes()))
     line = (
         f"{ID_VARIABLE} = {json.dumps(own_id(record.assignment, account.ids), ensure_ascii=False)}"
     )
@@ -52,5 +54,11 @@ def own_folder(record: Record, account: Account) -> bytes:
 
 def can_connect(record: Record) -> bool:
     """Neither a source's handout can, nor a practice sheet, nor one from before version 1.3."""
-    stated = json.loads(decode_text(_posted(record))).get("metadata", {}).get(METADATA_KEY, {})
+    return _connects(_posted(record), _posted(record).stat().st_mtime_ns)
+
+
+@functools.lru_cache(maxsize=64)
+def _connects(handout: Path, modified: int) -> bool:
+    """Read once for each version of the file, since every view of a student's page asks."""
+    stated = json.loads(decode_text(handout.read_bytes())).get("metadata", {}).get(METADATA_KEY, {})
     return bool(stated.get("connects"))

@@ -1,6 +1,7 @@
 """The mark for one part. All that is said of it derives from its steps."""
 
 import enum
+import functools
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -52,7 +53,7 @@ class Mark:
     def has(self, *rules: str) -> bool:
         return any(step.rule in rules for step in self.steps)
 
-    @property
+    @functools.cached_property
     def credit(self) -> float | None:
         """The share of the points; None until a person decides."""
         return None if self.has("by_hand", "undecided") else credit_of(self.steps)
@@ -70,7 +71,7 @@ class Mark:
     def slip(self) -> str | None:
         return slip_in(self.steps)
 
-    @property
+    @functools.cached_property
     def status(self) -> Status:
         if self.credit is None:
             return "pending" if self.part.by_hand else "undecided"

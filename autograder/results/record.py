@@ -107,7 +107,7 @@ class PartResult(BaseModel):
     written: bool = False
     raw: str = ""  # the answer as it was given
     answer: str = ""  # as it was read
-    steps: list[StepRecord] = []  # of the automatic mark
+    steps: list[StepRecord] = Field(default_factory=list)  # of the automatic mark
     outside: str = ""  # text just outside the marks of a written answer
     mistake: str | None = None
     slip: str | None = None
@@ -116,16 +116,16 @@ class PartResult(BaseModel):
     group: str | None = None  # the same for all who lost marks in the same way
     by_group: bool = False  # a person's judgement of that group gives its mark
     is_unread: bool = False
-    own_cells: list[int] = []  # among the code cells, where no one variable is its answer
+    own_cells: list[int] = Field(default_factory=list)  # code cells, if no variable is its answer
     method: str = ""  # a digest of its code, if it lost marks
     way: Way | None = None  # until it has its group
     replayed: bool = False  # its credit comes from a replay
     automatic: Automatic | None = None
     stale: str | None = None  # why a hand mark needs another look
     asked: str | None = None  # the student's question about this mark, until it is answered
-    ticks: list[RubricLine] = []  # the items of the rubric that a person has ticked
+    ticks: list[RubricLine] = Field(default_factory=list)  # the items that a person has ticked
     marker: str | None = None  # who that was
-    rubric: list[RubricLine] = []
+    rubric: list[RubricLine] = Field(default_factory=list)
     cell: int | None = None  # the place, among the kept cells, of the one that it concerns
     latex: str = ""  # the answer, typeset
     figure: str | None = None  # a PNG, in base 64

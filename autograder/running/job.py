@@ -47,6 +47,7 @@ class Job:
     reports_at_once: bool = False  # in a replay, before any value has been replaced
     stands: list[tuple[int, str]] = field(default_factory=list)  # An exam's: a cell, and a name.
     is_tester: bool = False  # It runs tests, and no cell.
+    compiled: list[tuple[int, str]] = field(default_factory=list)  # an index, and `Cell.packed`
 
     def to_line(self) -> bytes:
         return json.dumps(self, default=vars).encode() + b"\n"

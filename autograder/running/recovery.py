@@ -16,7 +16,7 @@ from typing import Any
 
 from ..core.answers import Plain, Request
 from ..core.limits import MB, Limits
-from .comments import without_comments
+from .compiled import cell_of
 from .exam import Exam, Examiner, Outcome
 from .job import Job, Work
 from .launcher import Launcher, Process, RunnerFault
@@ -166,12 +166,15 @@ def _attempt(
     """`more` are further fields of the job."""
     with contextlib.ExitStack() as stack:
         scratch = stack.enter_context(_scratch_with(launcher, work.files, work.folder))
-        process = launcher.launch("\n".join(map(without_comments, work.cells)))
+        known = [cell_of(source) for source in work.cells]
+        process = launcher.launch("\n".join(cell.code for cell in known))
         stack.callback(process.close)
         cells = [(index, cell) for index, cell in enumerate(work.cells) if index not in lost]
         wanted = [request for request in requests if request.name not in lost]
         folder = os.path.join(scratch, work.folder)
-        job = Job(cells, wanted, scratch, folder, limits, is_script=work.is_script, **more)
+        compiled = [(index, packed) for index, _ in cells if (packed := known[index].packed())]
+        more |= {"is_script": work.is_script, "compiled": compiled}
+        job = Job(cells, wanted, scratch, folder, limits, **more)
         process.send(job.to_line())
         watch = Watch(launcher, process, job, seconds, partner)
         return watch, watch.follow()

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from ..core.python_code import parse_cell
 from .notebooks import Notebook
 
-_LONGEST_CACHED = 2000
+_LONG_CELL = 2000  # characters
 # Calls that only hold what is typed into them.
 _CONTAINERS = {*"array asarray matrix Matrix Series DataFrame list tuple dict float".split()}
 _CONTAINERS |= {"Rational", "Fraction", "S", "complex", "round"}
@@ -43,6 +43,18 @@ class Statement:
     @functools.cached_property
     def calculates(self) -> bool:
         return any(map(_is_calculation, self._nodes()))
+
+    @functools.cached_property
+    def own_names(self) -> set[str]:
+        """The variables and parameters that it defines, at any depth; and itself, if a function."""
+        nodes = list(self._nodes())
+        stored = {n.id for n in nodes if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)}
+        parameters = {node.arg for node in nodes if isinstance(node, ast.arg)}
+        return stored | parameters | (self.assigns if self.is_function else set())
+
+    @functools.cached_property
+    def unparsed(self) -> str:
+        return ast.unparse(self.node) if self.node else ""
 
     @property
     def is_import(self) -> bool:
@@ -81,10 +93,7 @@ class Code:
     @functools.cached_property
     def own_names(self) -> set[str]:
         """Every variable, parameter and function that the notebook defines, at any depth."""
-        nodes = [node for s in self.statements if s.node for node in ast.walk(s.node)]
-        stored = {n.id for n in nodes if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)}
-        functions = {name for s in self.statements if s.is_function for name in s.assigns}
-        return stored | functions | {node.arg for node in nodes if isinstance(node, ast.arg)}
+        return {name for statement in self.statements for name in statement.own_names}
 
     @property
     def sources(self) -> list[str]:
@@ -143,13 +152,15 @@ class Code:
 
 
 def _remembered(cell: int, source: str) -> list[Statement]:
-    """Most cells are the handout's, or as short and common."""
-    return (_cached if len(source) < _LONGEST_CACHED else _cached.__wrapped__)(cell, source)
+    """Most cells are the handout's, or as short and common. Few are long, like its variants."""
+    return (_of_a_short if len(source) < _LONG_CELL else _of_a_long)(cell, source)
 
 
-@functools.lru_cache(maxsize=512)
-def _cached(cell: int, source: str) -> list[Statement]:
+def _listed(cell: int, source: str) -> list[Statement]:
     return list(_statements(cell, source))
+
+
+_of_a_short, _of_a_long = functools.lru_cache(512)(_listed), functools.lru_cache(4)(_listed)
 
 
 def _statements(cell: int, source: str) -> Iterator[Statement]:

@@ -1,6 +1,5 @@
 """A student's own code for one answer, apart from its names and layout."""
 
-import ast
 import hashlib
 import re
 from collections.abc import Collection
@@ -28,9 +27,7 @@ def own_statements(
 
 
 def written_out(code: Code, statements: list[Statement]) -> str:
-    return "\n".join(
-        ast.unparse(s.node) if s.node else code.cells[s.cell].source for s in statements
-    )
+    return "\n".join(s.unparsed or code.cells[s.cell].source for s in statements)
 
 
 def method_digest(

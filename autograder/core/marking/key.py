@@ -3,6 +3,7 @@
 import copy
 import functools
 import inspect
+import json
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -18,6 +19,7 @@ from ..values import as_python
 from .deadline import off_the_clock
 from .kinds import KINDS, is_open, request_for
 from .kinds.tested import all_passed
+from .memory import LONGEST_REMEMBERED, ByIdentity, remembered
 
 RIGHT = "right"  # The parameter through which a mistake receives its part's right answer.
 ANSWER = "answer"  # The one through which an `accept` function receives the student's.
@@ -45,7 +47,7 @@ def defaults_of(function: Callable[..., Any]) -> dict[str, Any]:
     return {item.name: item.default for item in signature if item.default is not item.empty}
 
 
-class Key:
+class Key(ByIdentity):
     """Each is computed once, when first needed. A solution that fails on the course's own data
     raises UsageError; one that fails on a student's gives nothing.
     """
@@ -115,13 +117,26 @@ class Key:
 
         An error that does not look like a refusal is named in `bugs`.
         """
+        attempt = self._remembered_attempt if self._is_small(part) else self._attempt
+        outcomes, bug = attempt(part, function, own)
+        if bug and bugs is not None:
+            bugs.append(bug)
+        return list(outcomes)
+
+    def _attempt(
+        self, part: Part, function: str, own: Mapping[str, Any]
+    ) -> tuple[list[Outcome], str]:
         try:
-            return self._evaluate(part, function, own)
+            return self._evaluate(part, function, own), ""
         except Exception as error:
-            if bugs is not None and not isinstance(error, _REFUSALS):
-                bugs.append(type(error).__name__)
             log.debug("'%s' cannot go on from a student's values.", function, exc_info=True)
-            return []
+            return [], "" if isinstance(error, _REFUSALS) else type(error).__name__
+
+    _remembered_attempt = remembered(_attempt)
+
+    @remembered
+    def _is_small(self, part: Part) -> bool:
+        return len(json.dumps(self.plain(part))) < LONGEST_REMEMBERED
 
     def accept(self, part: Part, own: Mapping[str, Any], trial: Sequence[Any]) -> Any:
         """What the part's `accept` function returns, or raises. `own` holds the answer too."""

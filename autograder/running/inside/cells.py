@@ -10,6 +10,7 @@ from types import ModuleType
 from typing import Any
 
 from ..comments import without_comments
+from ..compiled import as_run, unpacked
 from ..job import Job
 from ..scratch import is_overfull
 from . import backend, stand_ins
@@ -39,13 +40,23 @@ class CellRunner:
         self._recursion_limit = sys.getrecursionlimit()
         self._pid = os.getpid()
         self._colab = Colab()
-        stand_ins.install(self._grader, shell.run_command)
         shell.scratch, shell.home_dir = job.scratch, job.scratch
         shell.user_ns["_dh"][:] = [Path.cwd()]
         backend.keeps_figures = lambda: shell.keeps_figures
-        self._code = {index: without_comments(source) for index, source in job.cells}
-        code = "\n".join(self._code.values())
         shell.on_display = self._observer.shown.notice
+        compiled = dict(job.compiled)
+        self._code = {
+            index: unpacked(compiled[index])
+            if index in compiled
+            else (without_comments(source), [])
+            for index, source in job.cells
+        }
+
+    def take_over(self) -> None:
+        """Make the changes to the whole process, which cannot be undone."""
+        shell, job = self._shell, self._job
+        code = "\n".join(code for code, _ in self._code.values())
+        stand_ins.install(self._grader, shell.run_command)
         if "numba" not in code:  # It compiles only the real `print`.
             self._observer.shown.watch_prints()
         # Only a notebook that may notice a running loop pays for one.
@@ -70,14 +81,13 @@ class CellRunner:
         self._channel.send("done", defined[:_MOST_NAMES])
 
     def _run_cell(self, index: int, source: str) -> str | None:
-        shell, code = self._shell, self._code[index]
+        shell, (code, statements) = self._shell, self._code[index]
         shell.failure = None
         if _USES_GRADER.search(code):
             shell.user_ns["grader"] = self._grader
         self._observer.begin_cell(index)
         self._colab.begin_cell(code)
-        # Leading blank lines are dropped, as IPython does, and added back to line numbers.
-        shell.run_student_cell(re.sub(r"\A\s*\n", "", source), code)
+        shell.run_student_cell(as_run(source), code, statements)
         sys.setrecursionlimit(max(sys.getrecursionlimit(), self._recursion_limit))
         if os.getpid() != self._pid:
             os._exit(0)  # A copy that the cell forked must not report as well.
@@ -116,4 +126,5 @@ def _line_in_cell(error: BaseException, source: str) -> int | None:
             break
     if not isinstance(line, int) or source.lstrip().startswith("%%"):
         return None
+    # `as_run` dropped the leading blank lines.
     return line + source[: len(source) - len(source.lstrip())].count("\n")

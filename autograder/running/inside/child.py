@@ -28,6 +28,8 @@ def serve(shell: Shell, jobs: int, replies: int, confine: Callable[[Job], None])
             _move_into(job)
             confine(job)
             cells = Tester(shell, channel) if job.is_tester else CellRunner(shell, job, channel)
+            if isinstance(cells, CellRunner):
+                cells.take_over()
         except BaseException:
             channel.send("fault", traceback.format_exc())
             raise

@@ -19,6 +19,7 @@ from ..scratch import remove
 from . import preload, semaphores
 from .child import limit_resources, serve
 from .confinement import Confinement
+from .rehearsal import rehearse
 from .shell import Shell
 
 _PR_SET_PDEATHSIG = 1
@@ -73,7 +74,7 @@ def _answer_requests(
         pid = 0
         for descriptor in descriptors:
             if (forks := forks + 1) == _WARM_UP_AT:
-                preload.warm_up()
+                shell = rehearse(shell)
             if forks % _HUGE_PAGES_EVERY == _HUGE_PAGES_AT:
                 preload.use_huge_pages()
             pid = os.fork()

@@ -5,7 +5,7 @@ import asyncio
 import contextlib
 import fnmatch
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from types import CodeType
 from typing import Any, cast
 
@@ -16,6 +16,7 @@ from IPython.core.interactiveshell import InteractiveShell
 from IPython.utils.text import SList
 from traitlets.config import Config
 
+from ..compiled import in_file, may_be_plain
 from .commands import NotSimple, run_commands
 
 _OF_THE_SCREEN = "autosave clear connect_info debug less man more pdb qtconsole".split()
@@ -66,6 +67,8 @@ class Shell(InteractiveShell):
     loop: "asyncio.AbstractEventLoop | None" = None
     keeps_figures = False  # from one cell to the next, as the interactive backends do
     _plain_cell: str | None = None
+    _compiled: tuple[list[ast.stmt], Sequence[CodeType]] | None = None  # for an empty stand-in
+    _first_flags = 0  # the compiler's, before any `__future__` import
     execution_count: Any = 1
     last_execution_succeeded: Any = True
     last_execution_result: Any = None
@@ -75,7 +78,7 @@ class Shell(InteractiveShell):
         config = Config()
         config.HistoryManager.enabled = False
         shell = cls.instance(config=config, displayhook_class=_SilentHook, compiler_class=_Compiler)
-        shell.skipped = []
+        shell.skipped, shell._first_flags = [], shell.compile.flags
         shell.around_statement = contextlib.nullcontext
         shell.on_display = lambda value: None
         vars(shell.display_formatter)["format"] = shell._format_nothing
@@ -98,15 +101,18 @@ class Shell(InteractiveShell):
         self.on_display(value)
         return {}, {}
 
-    def run_student_cell(self, source: str, code: str) -> None:
-        """As a kernel runs it, with history and events. Only one shortcut is taken: plain Python
-        is not searched for magics, which takes longer than most cells do.
+    def run_student_cell(self, source: str, code: str, compiled: Sequence[CodeType] = ()) -> None:
+        """As a kernel runs it, with history and events. But plain Python is not searched for
+        magics, which takes longer than most cells do, nor compiled if its statements are given.
 
         `code` is the source without its comments.
         """
-        self._plain_cell = None
-        # A lone line with neither `=` nor `(` may be a magic written without its `%`.
-        if ("=" in code or "(" in code) and "await" not in code and "async" not in code:
+        self._plain_cell = self._compiled = None
+        if compiled and self._compiles_as_usual():
+            stand_in = ast.Module([], [])
+            self.compile.parsed, self._compiled = (source, stand_in), (stand_in.body, compiled)
+            self._plain_cell = source
+        elif may_be_plain(code):
             with contextlib.suppress(Exception):
                 self.compile.parsed = source, self.compile.ast_parse(source)
                 self._plain_cell = source
@@ -114,6 +120,11 @@ class Shell(InteractiveShell):
             self.loop.run_until_complete(self._run_in_the_loop(source))
         else:
             self.run_cell(source, store_history=True)
+
+    def _compiles_as_usual(self) -> bool:
+        is_changed = self.input_transformers_post or self.ast_transformers
+        has_first_flags = self.compile.flags == self._first_flags
+        return not is_changed and has_first_flags and self.ast_node_interactivity == "last_expr"
 
     async def _run_in_the_loop(self, source: str) -> None:
         """As ipykernel does, so that a task outlives its cell."""
@@ -135,6 +146,16 @@ class Shell(InteractiveShell):
 
     def should_run_async(self, raw_cell: str, **options: Any) -> bool:
         return raw_cell is not self._plain_cell and super().should_run_async(raw_cell, **options)
+
+    async def run_ast_nodes(
+        self, nodelist: list[ast.stmt], cell_name: str, *args: Any, **options: Any
+    ) -> Any:
+        if not (self._compiled and nodelist is self._compiled[0]):
+            return await super().run_ast_nodes(nodelist, cell_name, *args, **options)
+        for statement in self._compiled[1]:
+            if await self.run_code(in_file(statement, cell_name), options.get("result")):
+                return True
+        return False
 
     async def run_code(self, code_obj: CodeType, result: Any = None, **options: Any) -> bool:
         with self.around_statement(code_obj):

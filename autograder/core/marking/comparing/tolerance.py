@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from ...spec.model import Part, Tolerance
 from ...text import count
+from ..memory import remembered
 from ..reading.numbers import Numbers
 
 _UNSET, _DEFAULT = Tolerance(), Tolerance(relative=1e-3)
@@ -28,6 +29,7 @@ def rule(part: Part) -> Tolerance:
     return _DEFAULT if part.tolerance == _UNSET else part.tolerance
 
 
+@remembered
 def allowance(right: Numbers, part: Part) -> NDArray[np.float64]:
     """The largest error that passes, entry by entry."""
     size, tolerance = np.abs(right), rule(part)
@@ -56,6 +58,17 @@ def distance(answer: Numbers, right: Numbers) -> NDArray[np.float64]:
 
 def within(answer: Numbers, right: Numbers, part: Part) -> NDArray[np.bool_]:
     return distance(answer, right) <= allowance(right, part)
+
+
+def is_far(answer: Numbers, right: Numbers, part: Part) -> bool:
+    """A quick test. If it is true, the answer is neither right nor merely imprecise."""
+    return bool(np.abs(answer - right).max() > _far(right, part))
+
+
+@remembered
+def _far(right: Numbers, part: Part) -> float:
+    # The modulus of an error is at most √2 times its larger part.
+    return 1.5 * float(max(_FARTHEST * np.abs(right).max(), allowance(right, part).max()))
 
 
 def out_of_range(values: Numbers, slack: NDArray[np.float64], part: Part) -> str:

@@ -17,6 +17,7 @@ from ..comparing import tolerance
 from ..comparing.consistency import inconsistency
 from ..comparing.repairs import Repair, repairs
 from ..comparing.tolerance import allowance, asked_for, out_of_range, precision, rule, within
+from ..memory import remembered
 from ..reading.guessing import numbers_meant
 from ..reading.layouts import blanks_as_nan, table_layouts, without_blank_end
 from ..reading.numbers import (
@@ -108,6 +109,8 @@ class ArrayKind(Kind[Numbers]):
         So a slip is named beside a rounding only if there are several numbers, or a per cent.
         """
         for slip, repaired, wanted in self.repairs(answer, right, part):
+            if tolerance.is_far(self.aligned(repaired, wanted, part), wanted, part):
+                continue
             if self.matches(repaired, wanted, part):
                 yield step(slip, part)
             elif np.unique(wanted).size > 1 or slip == "per_cent":
@@ -200,6 +203,7 @@ class ArrayKind(Kind[Numbers]):
         fault = part.between and out_of_range(answer, allowance(answer, part) + round_off, part)
         return fault or inconsistency(answer, part, earlier)
 
+    @remembered
     def effort(self, answer: Numbers, right: Numbers, part: Part) -> Effort:
         """Anything is an attempt but a constant, a round guess, or a matrix of no relation."""
         if part.accept:  # The solution's answer is one of many, so it says nothing of this one.
@@ -220,6 +224,7 @@ class ArrayKind(Kind[Numbers]):
         is_round = tolerance.typed_digits(answer) < enough <= tolerance.typed_digits(right)
         return Effort.ROUND if is_round else Effort.PLAUSIBLE
 
+    @remembered
     def is_rounded(self, answer: Numbers, right: Numbers, part: Part) -> bool:
         error = np.abs(self.aligned(answer, right, part) - right)
         return bool(np.any(error > 1e-9 * np.abs(right) + 1e-13 * np.abs(right).max()))
@@ -242,9 +247,11 @@ class ArrayKind(Kind[Numbers]):
         unit = " in per cent" if part.percent else ""
         return f"{describe_shape(right.shape)}{unit}, {precision(part)}"
 
+    @remembered
     def show(self, value: Numbers) -> str:
         return show_numbers(value)
 
+    @remembered
     def latex(self, value: Numbers, most: int) -> str:
         return latex.array(value, most)
 

@@ -2,6 +2,7 @@
 
 import abc
 import enum
+import functools
 import itertools
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -10,6 +11,7 @@ from typing import Any, ClassVar, Generic, TypeVar
 from ...answers import Form, Plain
 from ...errors import Malformed, NoAnswer, Undecided
 from ...spec.model import Part
+from ..memory import ByIdentity
 from ..reading.numbers import with_floats
 from ..rules import Step, credit_of, is_on, slip_in, step
 
@@ -35,7 +37,7 @@ class Verdict:
     steps: tuple[Step, ...]
     value: Any = None  # the answer as it was read; None if it could not be
 
-    @property
+    @functools.cached_property
     def credit(self) -> float:
         return credit_of(self.steps)
 
@@ -69,7 +71,7 @@ class Effort(enum.IntEnum):
     WORKED = 3  # it holds much of the right answer
 
 
-class Kind(abc.ABC, Generic[Value]):
+class Kind(abc.ABC, ByIdentity, Generic[Value]):
     """Stateless. A *value* is whatever `read` returns; only the same kind looks inside it."""
 
     options: ClassVar[frozenset[str]] = COMMON_OPTIONS

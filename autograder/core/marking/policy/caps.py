@@ -11,9 +11,9 @@ _NEARLY_WHOLE = 0.75  # of a question; a table that is one row short leaves as m
 
 
 def capped(offer: Offer) -> Offer:
-    for rule in (rule.id for rule in CAPS if is_on(rule.id, offer.case.part)):
-        if offer.credit:
-            offer = globals()[rule](offer)
+    for rule in CAPS:
+        if offer.credit and is_on(rule.id, offer.case.part):
+            offer = globals()[rule.id](offer)
     return offer
 
 

@@ -25,7 +25,7 @@ class Case:
         self.own, self.evidence = own, evidence
         self.part, self.kind, self.plain = own.part, KINDS[own.part.kind], evidence.answer
         self.code = evidence.code
-        self.judge_by = functools.cache(self._judge_by)
+        self._verdicts: dict[Basis, Verdict] = {}
 
     def with_answer(self, plain: Plain, position: Position | None = None) -> "Case":
         """The same part with another value, and none besides."""
@@ -40,13 +40,15 @@ class Case:
             return Verdict((step("missing", self.part, detail=f"{unset} {self.code.why_missing}"),))
         return self.own.judge(self.plain)
 
-    def _judge_by(self, basis: Basis) -> Verdict:
-        try:
-            return self.own.judge(self.plain, basis)
-        except Undecided:
-            if not self.part.accept:
-                raise
-            return Verdict(())  # It need not be able to go on from a wrong answer.
+    def judge_by(self, basis: Basis) -> Verdict:
+        if basis not in self._verdicts:
+            try:
+                self._verdicts[basis] = self.own.judge(self.plain, basis)
+            except Undecided:
+                if not self.part.accept:
+                    raise
+                self._verdicts[basis] = Verdict(())  # It need not go on from a wrong answer.
+        return self._verdicts[basis]
 
     @functools.cached_property
     def mistake(self) -> tuple[str, Outcome] | None:
@@ -54,8 +56,7 @@ class Case:
         is_settled = self.verdict.credit == 1 or self.verdict.slip in ROUNDED
         if is_settled or is_missing(self.plain) or not is_on("mistake", self.part):
             return None
-        passes = functools.partial(self.kind.passes, self.plain, part=self.part)
-        return next((found for found in self.own.mistakes if passes(found[1].value)), None)
+        return self.own.mistake_in(self.plain)
 
     @functools.cached_property
     def decision(self) -> Decision | None:
@@ -127,7 +128,7 @@ class Offer:
     wins_a_tie: bool = False
     raw: Plain = None  # what was given, if the value is only a guess at it
 
-    @property
+    @functools.cached_property
     def credit(self) -> float:
         return credit_of(self.steps)
 

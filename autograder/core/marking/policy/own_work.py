@@ -15,11 +15,11 @@ from ..key import Key, Outcome
 from ..kinds import KINDS
 from ..kinds.base import Verdict
 from ..marks import Mark, Work
+from ..memory import remembered
 from ..rules import follow_share
 from .acceptance import accepted
 
 _MOST_COMBINATIONS = 12  # of own and right values; all there are for two wrong sources
-_LONGEST_REMEMBERED = 5000  # characters of an answer, so that the memory stays small
 
 
 @dataclass(frozen=True)
@@ -88,10 +88,13 @@ class OwnWork:
         if part.accept:
             return accepted(self.key, part, plain, basis.arguments if basis else self.chosen)
         if outcome := basis.outcome if basis else self.from_choices:
-            return KINDS[part.kind].judge(plain, outcome.value, part)
+            return _against_value(part, json.dumps(plain), outcome.value)
+        return _against_key(self.key, part, json.dumps(plain))
+
+    def mistake_in(self, plain: Plain) -> tuple[str, Outcome] | None:
+        """The first declared mistake that gives this answer."""
         text = json.dumps(plain)
-        compare = _against_key if len(text) < _LONGEST_REMEMBERED else _against_key.__wrapped__
-        return compare(self.key, part.name, text)
+        return next((m for m in self.mistakes if _passes(self.part, text, m[1].value)), None)
 
     @functools.cached_property
     def bases(self) -> list[Basis]:
@@ -139,8 +142,17 @@ class OwnWork:
                 yield Basis(taken, arguments, outcome)
 
 
-@functools.lru_cache(maxsize=1024)
-def _against_key(key: Key, name: str, text: str) -> Verdict:
-    """Much of a class gives the very same answer."""
-    part = key.parts[name]
-    return KINDS[part.kind].judge(json.loads(text), key.right(part), part)
+# Each takes an answer as JSON, which is quick to remember it by.
+@remembered
+def _against_key(key: Key, part: Part, answer: str) -> Verdict:
+    return KINDS[part.kind].judge(json.loads(answer), key.right(part), part)
+
+
+@remembered
+def _against_value(part: Part, answer: str, value: Any) -> Verdict:
+    return KINDS[part.kind].judge(json.loads(answer), value, part)
+
+
+@remembered
+def _passes(part: Part, answer: str, value: Any) -> bool:
+    return KINDS[part.kind].passes(json.loads(answer), value, part)

@@ -1,0 +1,86 @@
+"""Cells that recur in a class, such as the handout's, compiled once in the grader.
+
+A process is sent only those that are in its own notebook, so it learns nothing from them.
+"""
+
+import ast
+import base64
+import functools
+import marshal
+import re
+import warnings
+from types import CodeType
+
+from .comments import without_comments
+
+_FILE = "<recurring cell>"
+_LONGEST = 100_000  # characters
+_MOST_CELLS = 512
+
+# A cell that warns is left to the student's process, where the warning belongs.
+warnings.filterwarnings("error", module=re.escape(_FILE))
+
+
+def may_be_plain(code: str) -> bool:
+    """Whether IPython runs it as Python would, if Python can parse it. `code` has no comments."""
+    # A lone line with neither `=` nor `(` may be a magic written without its `%`.
+    return ("=" in code or "(" in code) and "await" not in code and "async" not in code
+
+
+def as_run(source: str) -> str:
+    """Without its leading blank lines, which IPython drops."""
+    return re.sub(r"\A\s*\n", "", source)
+
+
+class Cell:
+    """What the grader has worked out about one cell's text."""
+
+    def __init__(self, source: str) -> None:
+        self._source, self.code = source, without_comments(source)
+        self._times = 0
+
+    def packed(self) -> str:
+        """Its statements, compiled; empty the first time, and if it is not plain Python."""
+        self._times += 1
+        return self._packed if self._times > 1 else ""
+
+    @functools.cached_property
+    def _packed(self) -> str:
+        if not may_be_plain(self.code) or "__future__" in self.code:
+            return ""
+        try:
+            statements = _statements(as_run(self._source))
+            return base64.b64encode(marshal.dumps((self.code, statements))).decode()
+        except (SyntaxError, ValueError, OverflowError, RecursionError, MemoryError, Warning):
+            return ""
+
+
+_remembered = functools.lru_cache(_MOST_CELLS)(Cell)
+
+
+def cell_of(source: str) -> Cell:
+    return _remembered(source) if len(source) < _LONGEST else Cell(source)
+
+
+def _statements(source: str) -> list[CodeType]:
+    """Each by itself, and a last expression so that it is displayed, as IPython compiles them."""
+    body = ast.parse(source, _FILE).body
+    trees = [
+        (ast.Interactive([node]), "single")
+        if node is body[-1] and isinstance(node, ast.Expr)
+        else (ast.Module([node], []), "exec")
+        for node in body
+    ]
+    return [compile(tree, _FILE, mode, dont_inherit=True, optimize=0) for tree, mode in trees]
+
+
+def unpacked(packed: str) -> tuple[str, list[CodeType]]:
+    """The cell without its comments, and its statements."""
+    code, statements = marshal.loads(base64.b64decode(packed))
+    return code, statements
+
+
+def in_file(code: CodeType, name: str) -> CodeType:
+    """As if it had been compiled under this name, by which its source is found."""
+    constants = (in_file(c, name) if isinstance(c, CodeType) else c for c in code.co_consts)
+    return code.replace(co_filename=name, co_consts=tuple(constants))

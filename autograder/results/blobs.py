@@ -1,5 +1,6 @@
 """The bytes of submitted files, each kept once."""
 
+import functools
 import hashlib
 import sqlite3
 import zlib
@@ -8,6 +9,7 @@ from collections.abc import Iterable
 from ..markers import CHECKER_VARIABLE
 
 _PACKED = f'{CHECKER_VARIABLE} = \\"'.encode()
+_LARGEST_RECALLED = 500_000  # compressed bytes; the packed checks have about a third of that
 
 
 def keep_bytes(db: sqlite3.Connection, data: bytes) -> list[str]:
@@ -26,4 +28,11 @@ def keep_bytes(db: sqlite3.Connection, data: bytes) -> list[str]:
 
 def kept_bytes(db: sqlite3.Connection, digests: Iterable[str]) -> bytes:
     query = "SELECT data FROM blobs WHERE digest = ?"
-    return b"".join(zlib.decompress(db.execute(query, [d]).fetchone()[0]) for d in digests)
+    return b"".join(_unpacked(db.execute(query, [d]).fetchone()[0]) for d in digests)
+
+
+def _unpacked(data: bytes) -> bytes:
+    return (_recent if len(data) < _LARGEST_RECALLED else zlib.decompress)(data)
+
+
+_recent = functools.lru_cache(4)(zlib.decompress)  # so that the shared piece stays

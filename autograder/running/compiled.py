@@ -4,7 +4,6 @@ A process is sent only those that are in its own notebook, so it learns nothing 
 """
 
 import ast
-import base64
 import functools
 import marshal
 import re
@@ -39,20 +38,20 @@ class Cell:
         self._source, self.code = source, without_comments(source)
         self._times = 0
 
-    def packed(self) -> str:
+    def packed(self) -> bytes:
         """Its statements, compiled; empty the first time, and if it is not plain Python."""
         self._times += 1
-        return self._packed if self._times > 1 else ""
+        return self._packed if self._times > 1 else b""
 
     @functools.cached_property
-    def _packed(self) -> str:
+    def _packed(self) -> bytes:
         if not may_be_plain(self.code) or "__future__" in self.code:
-            return ""
+            return b""
         try:
             statements = _statements(as_run(self._source))
-            return base64.b64encode(marshal.dumps((self.code, statements))).decode()
+            return marshal.dumps((self.code, statements))
         except (SyntaxError, ValueError, OverflowError, RecursionError, MemoryError, Warning):
-            return ""
+            return b""
 
 
 _remembered = functools.lru_cache(_MOST_CELLS)(Cell)
@@ -74,10 +73,9 @@ def _statements(source: str) -> list[CodeType]:
     return [compile(tree, _FILE, mode, dont_inherit=True, optimize=0) for tree, mode in trees]
 
 
-def unpacked(packed: str) -> tuple[str, list[CodeType]]:
-    """The cell without its comments, and its statements."""
-    code, statements = marshal.loads(base64.b64decode(packed))
-    return code, statements
+def unpacked(source: str, packed: bytes) -> tuple[str, list[CodeType]]:
+    """The cell without its comments, and its statements if they were compiled."""
+    return marshal.loads(packed) if packed else (without_comments(source), [])
 
 
 def in_file(code: CodeType, name: str) -> CodeType:

@@ -16,7 +16,7 @@ The process answers with lines of JSON on a descriptor of its own:
     ["fault", text]                      the process could not be set up
 """
 
-import json
+import pickle
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -47,20 +47,11 @@ class Job:
     reports_at_once: bool = False  # in a replay, before any value has been replaced
     stands: list[tuple[int, str]] = field(default_factory=list)  # An exam's: a cell, and a name.
     is_tester: bool = False  # It runs tests, and no cell.
-    compiled: list[tuple[int, str]] = field(default_factory=list)  # an index, and `Cell.packed`
+    compiled: dict[int, bytes] = field(default_factory=dict)  # `Cell.packed`, by index
 
-    def to_line(self) -> bytes:
-        return json.dumps(self, default=vars).encode() + b"\n"
-
-    @classmethod
-    def from_line(cls, line: bytes) -> "Job":
-        data = json.loads(line)
-        nested = {
-            "requests": [Request(**request) for request in data["requests"]],
-            "limits": Limits(**data["limits"]),
-            "pauses": [Pause(**p | {"step": tuple(p["step"])}) for p in data["pauses"]],
-        }
-        return cls(**data | nested)
+    def to_bytes(self) -> bytes:
+        """Pickled, which is safe in this direction only."""
+        return pickle.dumps(self)
 
 
 @dataclass(frozen=True)

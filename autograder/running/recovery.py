@@ -129,7 +129,7 @@ def _start_tester(
     code = "\n".join(f"{test['setup']}\n{test['code']}" for test in tests)
     scratch = stack.enter_context(_scratch_with(launcher, exam.files, folder))
     process, place = launcher.launch(code), os.path.join(scratch, folder)
-    process.send(Job([], [], scratch, place, limits, is_tester=True).to_line())
+    process.send(Job([], [], scratch, place, limits, is_tester=True).to_bytes())
     return process
 
 
@@ -172,9 +172,9 @@ def _attempt(
         cells = [(index, cell) for index, cell in enumerate(work.cells) if index not in lost]
         wanted = [request for request in requests if request.name not in lost]
         folder = os.path.join(scratch, work.folder)
-        compiled = [(index, packed) for index, _ in cells if (packed := known[index].packed())]
+        compiled = {index: known[index].packed() for index, _ in cells}
         more |= {"is_script": work.is_script, "compiled": compiled}
         job = Job(cells, wanted, scratch, folder, limits, **more)
-        process.send(job.to_line())
+        process.send(job.to_bytes())
         watch = Watch(launcher, process, job, seconds, partner)
         return watch, watch.follow()

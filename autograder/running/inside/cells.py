@@ -9,7 +9,6 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from ..comments import without_comments
 from ..compiled import as_run, unpacked
 from ..job import Job
 from ..scratch import is_overfull
@@ -44,13 +43,7 @@ class CellRunner:
         shell.user_ns["_dh"][:] = [Path.cwd()]
         backend.keeps_figures = lambda: shell.keeps_figures
         shell.on_display = self._observer.shown.notice
-        compiled = dict(job.compiled)
-        self._code = {
-            index: unpacked(compiled[index])
-            if index in compiled
-            else (without_comments(source), [])
-            for index, source in job.cells
-        }
+        self._code = {i: unpacked(source, job.compiled.get(i, b"")) for i, source in job.cells}
 
     def take_over(self) -> None:
         """Make the changes to the whole process, which cannot be undone."""

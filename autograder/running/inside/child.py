@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import pickle
 import sys
 import tempfile
 import traceback
@@ -24,7 +25,7 @@ def serve(shell: Shell, jobs: int, replies: int, confine: Callable[[Job], None])
     try:
         try:
             with open(jobs, "rb", closefd=False) as file:
-                job = Job.from_line(file.readline())
+                job: Job = pickle.load(file)
             _move_into(job)
             confine(job)
             cells = Tester(shell, channel) if job.is_tester else CellRunner(shell, job, channel)

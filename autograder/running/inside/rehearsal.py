@@ -7,13 +7,14 @@ bytecode. In a copy, each of those would be done again, and would copy every pag
 import contextlib
 import io
 import os
+import pickle
 import warnings
 
 from ...core.answers import Request
 from ...core.limits import DEFAULT_LIMITS
 from ..compiled import cell_of
 from ..job import Job
-from . import backend
+from . import backend, spare_figure
 from .cells import CellRunner
 from .channel import Channel
 from .preload import preparing
@@ -55,7 +56,8 @@ def rehearse(shell: Shell) -> Shell:
         warnings.simplefilter("ignore")
         channel = Channel(null.fileno(), null.fileno())
         for cells in [[*_CELLS, _LIBRARIES], *[_CELLS] * (_TIMES - 1)]:
-            CellRunner(shell, Job.from_line(_job(cells).to_line()), channel).run()
+            CellRunner(shell, pickle.loads(_job(cells).to_bytes()), channel).run()
+            spare_figure.make()
         backend.before_show.clear()
     with preparing():
         Shell.clear_instance()
@@ -63,7 +65,6 @@ def rehearse(shell: Shell) -> Shell:
 
 
 def _job(cells: list[str]) -> Job:
-    packed = [(index, cell_of(source).packed()) for index, source in enumerate(cells)]
     nowhere = os.path.join(os.getcwd(), "rehearsal")
-    compiled = [pair for pair in packed if pair[1]]
+    compiled = {index: cell_of(source).packed() for index, source in enumerate(cells)}
     return Job([*enumerate(cells)], _REQUESTS, nowhere, nowhere, DEFAULT_LIMITS, compiled=compiled)

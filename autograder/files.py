@@ -97,6 +97,13 @@ def write_file(path: Path, content: str | bytes) -> None:
         file.write(data)
 
 
+def cache_folder() -> Path:
+    """For what can be made again."""
+    return Path(
+        os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"), "leslie-autograder"
+    )
+
+
 def as_bytes(content: str | bytes) -> bytes:
     return content.encode("utf-8", "replace") if isinstance(content, str) else content
 

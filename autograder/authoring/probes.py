@@ -54,6 +54,11 @@ def probe_routes(keys: Sequence[Key], answer_names: set[str]) -> Iterator[str]:
 
 
 def _mistakes(key: Key, part: Part, is_variant: bool) -> Iterator[str]:
+    # Drawing a variant has compared its mistakes with the key and with each other. For numbers,
+    # nothing else can give one full marks, unless the part says so.
+    has_own_marking = part.accept or part.decisions or 1 in part.credit.values()
+    if is_variant and KINDS[part.kind].form(part) == "numeric" and not has_own_marking:
+        return
     for name in part.mistakes.keys() - {name for name, _ in key.mistakes(part)}:
         yield f"the mistake '{name}' gives no value. Remove it, or change the data."
     for name, outcome in key.mistakes(part):

@@ -20,7 +20,7 @@ from ..running.runner import Runner
 from ..submissions.discovery import discover
 from .leaks import leaks
 from .probes import cautions, probe, probe_routes
-from .variant_probes import Probed, probe_group
+from .variant_probes import Probed, begin_probing
 
 _RUN_FOR_REAL = 3
 
@@ -62,20 +62,21 @@ def begin(
 ) -> list[Sheet]:
     """Whatever is wrong with a set or an exercise is reported in its finding, and never raised."""
     sheets = [Sheet(Finding(name)) for name in names]
-    jobs: list[tuple[Sheet, str, int, int]] = []
+    jobs: list[tuple[Sheet, Assignment, int, int]] = []
     for sheet in sheets:
         try:
             sheet.assignment = assignment = course.assignment(sheet.finding.name)
             if variants and any(map(varies, assignment.exercises)):
                 sheet.finding.name += f" ({variants} variants)"
-                groups, stored = varying_groups(assignment), assignment.to_json()
-                jobs += [(sheet, stored, index, len(group)) for index, group in enumerate(groups)]
+                groups = enumerate(varying_groups(assignment))
+                assignment.answers()  # A solution that fails is reported here, and only once.
+                jobs += [(sheet, assignment, index, len(group)) for index, group in groups]
         except UsageError as error:
             sheet.finding.problems += error.problems
             sheet.finding.is_unusable = not sheet.assignment
     # The largest first, so that no core is left alone with one at the end.
-    for sheet, stored, index, _ in sorted(jobs, key=lambda job: -job[3]):
-        sheet.probing.append(pool.submit(probe_group, stored, index, variants))
+    for sheet, assignment, index, _ in sorted(jobs, key=lambda job: -job[3]):
+        sheet.probing.append(begin_probing(pool, assignment, index, variants))
     return sheets
 
 

@@ -3,13 +3,15 @@
 import json
 import multiprocessing
 import sys
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import Future, ProcessPoolExecutor
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from ..core.errors import UsageError
 from ..core.marking.assignment import Assignment, Variant
 from ..course.variants import draw_keys, stored_part, varying_groups
 from ..grading.options import cores
+from . import probe_cache
 from .probes import probe
 
 
@@ -27,7 +29,19 @@ def worker_pool() -> ProcessPoolExecutor:
     return ProcessPoolExecutor(min(cores(), 8), context)
 
 
-def probe_group(stored: str, index: int, count: int) -> Probed:
+def begin_probing(
+    pool: ProcessPoolExecutor, assignment: Assignment, index: int, count: int
+) -> Future[Probed]:
+    """Of the varying group at `index`. One that was sound, and has not changed, is done at once."""
+    file = probe_cache.cache_file(assignment, varying_groups(assignment)[index], count)
+    if len(variants := probe_cache.recall(file)) != count:
+        return pool.submit(_probe_group, assignment.to_json(), index, count, file)
+    recalled: Future[Probed] = Future()
+    recalled.set_result(Probed(variants))
+    return recalled
+
+
+def _probe_group(stored: str, index: int, count: int, file: Path) -> Probed:
     """Only the first variant in which an exercise has problems is reported."""
     assignment, probed, failed = Assignment.from_json(json.loads(stored)), Probed(), set()
     try:
@@ -40,4 +54,6 @@ def probe_group(stored: str, index: int, count: int) -> Probed:
                     failed.add(key.exercise.name)
     except UsageError as error:
         return Probed([], [str(error)])
+    if not probed.problems:
+        probe_cache.keep(file, probed.variants)
     return probed

@@ -142,17 +142,19 @@ def _validate_sources(paths: list[Path], limits: Limits) -> int:
 def _validate_specs(
     names: tuple[str, ...], variants: int, course: Path | None, limits: Limits
 ) -> int:
-    from ..authoring.validation import begin, finish, sheets_of
-    from ..authoring.variant_probes import worker_pool
-    from ..course.loading import Course
-    from ..reports.terminal import progress, show_finding
     from ..running.runner import Runner
 
-    status, loaded, pool = 0, Course(course, limits), worker_pool()
     with contextlib.ExitStack() as stack:
+        runner = stack.enter_context(contextlib.closing(Runner()))
+        runner.start()  # It loads its libraries while this process loads the course.
+        from ..authoring.validation import begin, finish, sheets_of
+        from ..authoring.variant_probes import worker_pool
+        from ..course.loading import Course
+        from ..reports.terminal import progress, show_finding
+
+        status, loaded, pool = 0, Course(course, limits), worker_pool()
         stack.callback(pool.shutdown, cancel_futures=True)
         sheets = begin(loaded, sheets_of(loaded, names), variants, pool)
-        runner = stack.enter_context(contextlib.closing(Runner()))
         jobs = [future for sheet in sheets for future in sheet.probing]
         advance = stack.enter_context(progress(len(sheets) + len(jobs), "Validating"))
         for future in jobs:

@@ -14,8 +14,9 @@ import numpy as np
 
 from ..core.errors import UsageError
 from ..core.marking.assignment import Assignment, Variant
-from ..core.marking.key import Key, parameters
+from ..core.marking.key import Key, Outcome, parameters
 from ..core.marking.kinds import KINDS
+from ..core.marking.kinds.array_kind import ArrayKind
 from ..core.spec.model import Constraint, Exercise, Part
 from ..core.values import as_stored, flatten
 from .crowding import Crowding
@@ -296,8 +297,15 @@ def _confusable_mistakes(key: Key) -> Iterator[str]:
         )
         for name, outcome in key.mistakes(part):
             for other, value in seen:
-                if other != name and KINDS[part.kind].passes(outcome.plain, value, part):
+                if other != name and _passes_for(outcome, value, part):
                     yield f"the mistake '{name}' of '{part.name}' passes for {other}"
             seen.append((name, outcome.value))
         for name in part.mistakes.keys() - dict(seen).keys():
             yield f"the mistake '{name}' of '{part.name}' gives no value"
+
+
+def _passes_for(outcome: Outcome, value: Any, part: Part) -> bool:
+    kind, own = KINDS[part.kind], outcome.value
+    if isinstance(kind, ArrayKind) and own.shape == value.shape:  # It need not be read again.
+        return kind.matches(own, value, part)
+    return kind.passes(outcome.plain, value, part)

@@ -3,10 +3,8 @@
 import ast
 import functools
 import hashlib
-import io
 import json
 import sys
-import tokenize
 from dataclasses import dataclass
 
 from ..core.checks.checker import DATA_FILE
@@ -15,6 +13,7 @@ from ..core.marking.assignment import Assignment
 from ..core.python_code import parse_cell
 from ..course.folder import PACKAGE
 from ..files import zip_bytes
+from ..running.comments import without_comments
 
 
 @dataclass(frozen=True)
@@ -50,19 +49,6 @@ def travelling_code() -> dict[str, str]:
     """Without its comments and docstrings, whose examples could be some sheet's answers."""
     core = PACKAGE / "core"
     return {
-        path.relative_to(core).as_posix(): _bare(path.read_text(encoding="utf-8"))
+        path.relative_to(core).as_posix(): without_comments(path.read_text(encoding="utf-8"))
         for path in sorted(core.rglob("*.py"))
     }
-
-
-def _bare(source: str) -> str:
-    lines = source.split("\n")
-    for token in tokenize.generate_tokens(io.StringIO(source).readline):
-        if token.type == tokenize.COMMENT:
-            lines[token.start[0] - 1] = lines[token.start[0] - 1][: token.start[1]].rstrip()
-    for node in ast.walk(ast.parse(source)):
-        match node:
-            case ast.Expr(value=ast.Constant(value=str())):
-                blank = [""] * ((node.end_lineno or 0) - node.lineno)
-                lines[node.lineno - 1 : node.end_lineno] = [" " * node.col_offset + '""', *blank]
-    return "\n".join(lines)

@@ -1,19 +1,18 @@
 """The release of an assignment that was written as a notebook."""
 
-import json
 from pathlib import Path
-from typing import Any
 
 from ..core.errors import UsageError
 from ..core.marking.assignment import Assignment
 from ..files import write_file
-from ..sources.model import Source, SourceCell
+from ..sources.model import Source
 from .bundles import Files, gradescope_bundle
+from .notebook_text import as_text, new_cell
 from .stored import RELEASE_FILE, check_replaceable, read_release
 
 
 def handout_of(source: Source) -> str:
-    return _as_text(source.handout)
+    return as_text(source.handout)
 
 
 def solution_of(source: Source) -> str:
@@ -21,12 +20,13 @@ def solution_of(source: Source) -> str:
     handed_out = iter(source.handout["cells"])
     cells = []
     for place, cell in enumerate(source.cells):
-        blank = _new_cell(cell, place) if cell.handed_out is None else next(handed_out)
+        is_new = cell.handed_out is None
+        blank = new_cell("", cell.is_code, f"solution-{place}") if is_new else next(handed_out)
         is_changed = cell.text and (cell.is_code or cell.role != "given" or not cell.handed_out)
         cells.append(blank | {"source": cell.text.splitlines(True)} if is_changed else blank)
     has_ids = source.handout.get("nbformat_minor", 0) >= 5
     cells = [{k: v for k, v in cell.items() if has_ids or k != "id"} for cell in cells]
-    return _as_text(source.handout | {"cells": cells})
+    return as_text(source.handout | {"cells": cells})
 
 
 def write_source_release(
@@ -54,13 +54,3 @@ def write_source_release(
                 old.unlink()
     for name, content in files.items():
         write_file(folder / name, content)
-
-
-def _new_cell(cell: SourceCell, place: int) -> dict[str, Any]:
-    found = {"cell_type": "markdown", "id": f"solution-{place}", "metadata": {}, "source": []}
-    as_code = {"cell_type": "code", "execution_count": None, "outputs": list[Any]()}
-    return found | as_code if cell.is_code else found
-
-
-def _as_text(notebook: dict[str, Any]) -> str:
-    return json.dumps(notebook, indent=1, ensure_ascii=False) + "\n"

@@ -2,9 +2,6 @@
 
 import base64
 import json
-from typing import Any
-
-from nbformat import v4, writes
 
 from .. import markers
 from ..core.answers.gallery import DEMONSTRATION
@@ -19,6 +16,7 @@ from ..core.values import flatten
 from .boilerplate import template
 from .checker_copy import checker_copy, libraries_of_checks
 from .given_cells import given_cell, numbers_cell
+from .notebook_text import Cell, as_text, new_cell
 from .signatures import parameter_list, public_defaults
 from .worked import Worked
 
@@ -89,15 +87,15 @@ def asked_for(key: Key, part: Part) -> str:
 class _Sheet:
     def __init__(self, assignment: Assignment, worked: Worked | None, practice: bool) -> None:
         self.assignment, self.worked, self.practice = assignment, worked, practice
-        self.cells: list[Any] = []
+        self.cells: list[Cell] = []
 
     def text(self, *paragraphs: str) -> None:
         source = "\n\n".join(paragraph.strip() for paragraph in paragraphs if paragraph)
-        self.cells.append(v4.new_markdown_cell(source, id=f"cell-{len(self.cells)}"))
+        self.cells.append(new_cell(source, False, f"cell-{len(self.cells)}"))
 
     def code(self, *blocks: str) -> None:
         if source := "\n\n".join(filter(None, blocks)):
-            self.cells.append(v4.new_code_cell(source, id=f"cell-{len(self.cells)}"))
+            self.cells.append(new_cell(source, True, f"cell-{len(self.cells)}"))
 
     def build(self) -> str:
         assignment = self.assignment
@@ -129,7 +127,9 @@ class _Sheet:
                 "connects": not self.practice,  # Its checks can ask a course server.
             },
         }
-        return writes(v4.new_notebook(cells=self.cells, metadata=metadata)) + "\n"
+        return as_text(
+            {"cells": self.cells, "metadata": metadata, "nbformat": 4, "nbformat_minor": 5}
+        )
 
     def setup(self) -> None:
         assignment = self.assignment
@@ -159,7 +159,7 @@ class _Sheet:
     def hidden(self, source: str) -> None:
         """Collapsed, in Jupyter's way and in Colab's."""
         self.code(source)
-        self.cells[-1].metadata.update(jupyter={"source_hidden": True}, cellView="form")
+        self.cells[-1]["metadata"].update(jupyter={"source_hidden": True}, cellView="form")
 
     def exercise(self, number: int, exercise: Exercise) -> None:
         source = f"*Source: {exercise.source.strip()}*" if exercise.source else ""

@@ -12,11 +12,10 @@ import threading
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 
-import nbformat
-
 from ..core.errors import UsageError
 from ..core.limits import DEFAULT_LIMITS, Limits
 from ..files import write_file
+from .notebook_text import as_saved, as_text
 
 SHELL = Path(__file__).resolve().with_name("output_shell.py")
 SHELL_VARIABLES = {"MPLBACKEND": "module://matplotlib_inline.backend_inline", "PYTHONHASHSEED": "0"}
@@ -25,32 +24,33 @@ _CELL_SECONDS = 600  # unless a limit is given: here, waiting for a busy process
 
 def with_outputs(notebook: str, files: Mapping[str, bytes], limits: Limits = DEFAULT_LIMITS) -> str:
     """`files` lie beside it. Raises UsageError if a cell fails."""
-    document = nbformat.reads(notebook, 4)
-    cells = [cell for cell in document.cells if cell.cell_type == "code" and cell.source.strip()]
+    document = json.loads(notebook)
+    code = [("".join(c["source"]), c) for c in document["cells"] if c["cell_type"] == "code"]
+    cells = [(source, cell) for source, cell in code if source.strip()]
     is_given = limits.cell_seconds != DEFAULT_LIMITS.cell_seconds
     seconds = math.ceil(limits.cell_seconds) if is_given else _CELL_SECONDS
-    with _shell([cell.source for cell in cells], files) as next_line:
+    with _shell([source for source, _ in cells], files) as next_line:
         line = next_line(None)
         if not line:
             raise UsageError("IPython did not start. Check that it can be imported.")
-        for cell in cells:
+        for source, cell in cells:
             try:
                 # The folded cells load the libraries, which a grader has done beforehand.
-                line = next_line(_CELL_SECONDS if "cellView" in cell.metadata else seconds)
+                line = next_line(_CELL_SECONDS if "cellView" in cell["metadata"] else seconds)
             except queue.Empty:
                 raise UsageError(
                     f"A cell of the solution notebook ran for more than {seconds} s. Raise "
-                    f"'--limit cell_seconds=NUMBER', or make it faster:\n{cell.source[:300]}"
+                    f"'--limit cell_seconds=NUMBER', or make it faster:\n{source[:300]}"
                 ) from None
             if not line:
-                raise _failure("ends its own process", cell.source)
+                raise _failure("ends its own process", source)
             if line.strip():
                 break
-    for count, (cell, outputs) in enumerate(zip(cells, json.loads(line), strict=True), 1):
+    for count, ((source, cell), outputs) in enumerate(zip(cells, json.loads(line), strict=True), 1):
         for error in (output for output in outputs if output["output_type"] == "error"):
-            raise _failure(f"fails with {error['ename']}: {error['evalue']}", cell.source)
-        cell.execution_count, cell.outputs = count, nbformat.from_dict(outputs)
-    return str(nbformat.writes(document)) + "\n"
+            raise _failure(f"fails with {error['ename']}: {error['evalue']}", source)
+        cell.update(execution_count=count, outputs=list(map(as_saved, outputs)))
+    return as_text(document)
 
 
 def _failure(how: str, source: str) -> UsageError:

@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from ..files import cache_folder
 from .scratch import remove
 
 CHUNK = 1 << 16
@@ -98,7 +99,6 @@ class Launcher(abc.ABC):
 
 def environment(home: str) -> dict[str, str]:
     """Built from nothing, because the grader's own may hold tokens."""
-    cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
     single = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "MALLOC_ARENA_MAX")
     return {
         **{name: os.environ[name] for name in _PASSED_ON if name in os.environ},
@@ -112,7 +112,7 @@ def environment(home: str) -> dict[str, str]:
         "PYTHONUTF8": "1",
         "PYTHONBREAKPOINT": "0",
         "MPLBACKEND": f"module://{__package__}.inside.backend",
-        "MPLCONFIGDIR": os.path.join(cache, "leslie-autograder", "matplotlib"),
+        "MPLCONFIGDIR": str(cache_folder() / "matplotlib"),
     }
 
 

@@ -24,7 +24,7 @@ from .shell import Shell
 
 _PR_SET_PDEATHSIG = 1
 _LONGEST_MESSAGE = 1 << 16
-_WARM_UP_AT = 4  # For fewer notebooks, it takes longer than it saves.
+_WARM_UP_AT = 8  # For fewer notebooks, it takes longer than it saves.
 _HUGE_PAGES_AT, _HUGE_PAGES_EVERY = 30, 500  # Again, since libraries may be loaded later.
 
 

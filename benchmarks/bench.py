@@ -1,43 +1,59 @@
-"""The runs that the benchmark times. The marks of each are checked."""
+"""The runs of one version of this package that the benchmark times. All marks are checked."""
 
 import csv
-import json
+import os
 import shutil
-import statistics
 import subprocess
 import sys
 from pathlib import Path
 
-from autograder.release.stored import read_release
+from autograder.files import cache_folder
 
-from . import peers
 from .measure import Measured, measure
 from .synthetic_class import all_wrong, usual, write_class
 
 ROOT = Path(__file__).resolve().parent.parent
 BIN = Path(sys.executable).parent
-FIRST_RELEASE = "2b817a9"
-FIRST_SETS = "algebra core field_data harvesting medfly model salmon".split()
+_MOST_FOR_ALL_WRONG = 15  # of 30; following through earns some
+
+
+def checkout(commit: str, folder: Path) -> Path:
+    folder.mkdir(parents=True)
+    archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
+    subprocess.run(["tar", "x"], input=archive, cwd=folder, check=True)
+    return folder
+
+
+def scores_in(results: Path) -> dict[str, float]:
+    with (results / "grades.csv").open(encoding="utf-8", newline="") as file:
+        return {row["student"]: float(row["score"]) for row in csv.DictReader(file)}
 
 
 class Bench:
-    def __init__(self, folder: Path) -> None:
-        self.folder = folder
-        for options in (["--out", "release"], ["--out", "variants", "--variants", 100]):
-            measure([BIN / "autograder", "generate", "core", *options], 2, folder)
-        self.assignment = read_release(folder / "release/instructor/release.json")
+    """It runs the package that is in `root`, and keeps its files in `folder`."""
+
+    def __init__(self, folder: Path, root: Path = ROOT) -> None:
+        self.folder, self.root = folder, root
+        subprocess.run([sys.executable, "-m", "compileall", "-q", root / "autograder"], check=True)
+        self.generate()
+        self.run(2, "generate", "core", "--out", folder / "variants", "--variants", 100)
         self.deserved: dict[Path, dict[str, float | None]] = {}
 
-    def release(self, student) -> Path:
-        return self.folder / ("variants" if student is all_wrong else "release")
-
-    def handout(self, student=usual) -> str:
-        return (self.release(student) / "student/core.ipynb").read_text(encoding="utf-8")
+    def run(self, cores: int, *arguments, memory: bool = False) -> Measured:
+        command = [sys.executable, "-m", "autograder", *arguments]
+        measured = measure(command, cores, self.root, memory)
+        shown = " ".join(os.path.basename(str(argument)) for argument in arguments[:3])
+        print(
+            f"{self.folder.name}: {shown}, {cores} core(s): {measured.seconds:.1f} s",
+            file=sys.stderr,
+        )
+        return measured
 
     def notebooks(self, size: int, student=usual) -> Path:
         path = self.folder / f"{student.__name__}{size}"
         if path not in self.deserved:
-            self.deserved[path] = write_class(path, self.handout(student), size, student)
+            handout = (self._release(student) / "student/core.ipynb").read_text(encoding="utf-8")
+            self.deserved[path] = write_class(path, handout, size, student)
         return path
 
     def grade(self, size: int, cores: int, student=usual, course=None, memory=False) -> Measured:
@@ -45,64 +61,51 @@ class Bench:
         notebooks, out = self.notebooks(size, student), self.folder / "results"
         if not course:
             shutil.rmtree(out, ignore_errors=True)
-        command = [BIN / "autograder", "grade", self.release(student), notebooks, "--out", out]
-        command += ["--require-isolation", *(["--course", course] if course else [])]
-        measured = measure(command, cores, self.folder, memory, memory)
-        with (out / "grades.csv").open(encoding="utf-8", newline="") as file:
-            scores = {row["student"]: float(row["score"]) for row in csv.DictReader(file)}
+        options = ["--out", out, "--require-isolation", *(["--course", course] if course else [])]
+        release = self._release(student)
+        measured = self.run(cores, "grade", release, notebooks, *options, memory=memory)
+        scores = scores_in(out)
         for name, deserved in self.deserved[notebooks].items():
             # The looser tolerance of the regrade lets 0.93 pass for the caribou's eigenvalue.
             gains = course and "= 0.93" in (notebooks / f"{name}.ipynb").read_text(encoding="utf-8")
             is_right = (
-                scores[name] < 15
+                scores[name] < _MOST_FOR_ALL_WRONG
                 if deserved is None
                 else scores[name] == deserved + bool(gains) / 2
             )
             if not (is_right and (out / f"feedback/{name}.html").exists()):
-                raise SystemExit(f"{name} of {notebooks.name} has {scores[name]}, not {deserved}.")
+                raise SystemExit(f"{name} of {notebooks} has {scores[name]}, not {deserved}.")
         if size >= 100 and student is usual and ", 0 by replay" in measured.output:
             raise SystemExit("No mark came from a replay.")
-        print(f"{notebooks.name}, {cores} core(s): {measured.seconds:.2f} s", file=sys.stderr)
         return measured
 
     def regrade(self, size: int) -> Measured:
-        course = self.folder / "course"
-        for name in ("assignments", "solutions"):
-            shutil.copytree(ROOT / name, course / name, dirs_exist_ok=True)
-        spec = course / "assignments/caribou_projection.yaml"
         prompt = "    prompt: Which of them"
         looser = f"    tolerance: {{relative: 0.01}}\n{prompt}"
-        spec.write_text(spec.read_text(encoding="utf-8").replace(prompt, looser), encoding="utf-8")
-        return self.grade(size, 2, course=course)
+        return self.grade(size, 2, course=self._edited("caribou_projection", prompt, looser))
 
-    def nbgrader(self, sample: list[Path]) -> tuple[float, list[float]]:
-        """Seconds a notebook on one core, and the scores."""
-        course = self.folder / "nbgrader"
-        shutil.rmtree(course, ignore_errors=True)
-        peers.nbgrader_course(self.assignment, self.handout(), sample, course)
-        measure([BIN / "nbgrader", "generate_assignment", "core"], 2, course)
-        seconds = measure([BIN / "nbgrader", "autograde", "core"], 1, course).seconds
-        measure([BIN / "nbgrader", "export"], 2, course)
-        with (course / "grades.csv").open(newline="") as file:
-            scores = {row["student_id"]: float(row["score"]) for row in csv.DictReader(file)}
-        return seconds / len(sample), [scores[path.stem] for path in sample]
+    def generate(self) -> Measured:
+        shutil.rmtree(self.folder / "release", ignore_errors=True)
+        return self.run(2, "generate", "core", "--out", self.folder / "release")
 
-    def otter(self, sample: list[Path], nbgraders: list[float]) -> tuple[float, float]:
-        """Seconds a notebook by its API and by its command. The peers' scores must agree."""
-        bundle = self.folder / "plain.zip"
-        peers.otter_bundle(self.assignment, bundle)
-        rows = json.loads(measure(peers.otter_api(bundle, sample), 1).output.splitlines()[-1])
-        for path, (_, score), other in zip(sample, rows, nbgraders, strict=True):
-            if score != other or not 0 <= self.deserved[path.parent][path.stem] - score <= 12:
-                raise SystemExit(f"The peers' marks for {path.stem} are {score} and {other}.")
-        command = [BIN / "otter", "run", "-a", bundle, "-o", self.folder, sample[0]]
-        return statistics.mean(seconds for seconds, _ in rows), measure(command, 2).seconds
+    def validate(self) -> Measured:
+        shutil.rmtree(cache_folder() / "variants", ignore_errors=True)
+        return self.run(2, "validate", "core")
 
-    def validate(self) -> tuple[float, float]:
-        """Seconds for the first release's sets: then, and now."""
-        first = self.folder / "first"
-        archive = subprocess.check_output(["git", "archive", FIRST_RELEASE], cwd=ROOT)
-        first.mkdir()
-        subprocess.run(["tar", "x"], input=archive, cwd=first, check=True)
-        command = [sys.executable, "-m", "autograder", "validate", *FIRST_SETS]
-        return measure(command, 2, first).seconds, measure(command, 2, ROOT).seconds
+    def validate_an_edit(self) -> Measured:
+        """After `validate`, with one range of `owl_growth` changed."""
+        course = self._edited("owl_growth", "max: [0, 0, 0.45]", "max: [0, 0, 0.46]")
+        return self.run(2, "validate", "core", "--course", course)
+
+    def _release(self, student) -> Path:
+        return self.folder / ("variants" if student is all_wrong else "release")
+
+    def _edited(self, exercise: str, old: str, new: str) -> Path:
+        course = self.folder / "course"
+        for name in ("assignments", "solutions"):
+            shutil.copytree(self.root / name, course / name, dirs_exist_ok=True)
+        spec = course / f"assignments/{exercise}.yaml"
+        if old not in (text := spec.read_text(encoding="utf-8")):
+            raise SystemExit(f"{exercise} no longer holds {old!r}, which the benchmark edits.")
+        spec.write_text(text.replace(old, new), encoding="utf-8")
+        return course

@@ -14,12 +14,11 @@ import psutil
 class Measured:
     seconds: float
     output: str
-    parent_mb: float = 0  # the command's own process, at its peak
     total_mb: float = 0  # all of its processes, shared pages counted once, sampled twice a second
 
 
-def measure(command, cores, cwd=None, parent_memory=False, all_memory=False) -> Measured:
-    """Adding up the memory of all processes slows them, so it is not for a run that is timed."""
+def measure(command, cores, cwd=None, memory=False) -> Measured:
+    """Adding up the `memory` of all processes slows them a little."""
     allowed = sorted(os.sched_getaffinity(0))[:cores]
     measured = Measured(0, "")
     with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
@@ -31,19 +30,10 @@ def measure(command, cores, cwd=None, parent_memory=False, all_memory=False) -> 
             stderr=errors,
             preexec_fn=lambda: os.sched_setaffinity(0, allowed),
         )
-        next_total = start
-        while parent_memory and process.poll() is None:
-            with (
-                contextlib.suppress(psutil.Error, OSError, IndexError),
-                open(f"/proc/{process.pid}/status") as status,
-            ):
-                measured.parent_mb = int(status.read().split("VmHWM:")[1].split()[0]) / 1024
-                if all_memory and time.perf_counter() > next_total:
-                    next_total += 0.5
-                    measured.total_mb = max(
-                        measured.total_mb, total_mb(psutil.Process(process.pid))
-                    )
-            time.sleep(0.05)
+        while memory and process.poll() is None:
+            with contextlib.suppress(psutil.Error, subprocess.TimeoutExpired):
+                measured.total_mb = max(measured.total_mb, total_mb(psutil.Process(process.pid)))
+                process.wait(0.5)
         process.wait()
         measured.seconds = time.perf_counter() - start
         output.seek(0)

@@ -1,101 +1,94 @@
-"""The same notebooks under Otter and nbgrader, with plain tests of the same 21 answers."""
+"""A source notebook's class, graded on one core by this package and by the source's own tool."""
 
+import abc
+import csv
 import json
+import shutil
 import sys
-import zipfile
 from pathlib import Path
 
-import nbformat
+from autograder.files import write_file
 
-from autograder.core.marking.assignment import Assignment
-
-# What an instructor would write by hand: no follow-through, partial credit or hints.
-_ARRAY = "np.array({name}, dtype=complex).squeeze()"
-_TESTS = {
-    "choice": "assert {name}.strip().lower() == {right!r}",
-    "values": (
-"found = np.array(list({name}), dtype=complex)\nassert all(min(abs(found - v)) < 1e-3 "
-    "for v in {right})"
-),
-    "eigenvector": (
-f"v = {_ARRAY}\nassert np.allclose(v / v[0], np.array({{right}}) / {{right}}[0], "
-    f"rtol=1e-3)"
-),
-    "function": "assert np.allclose([{name}(*trial) for trial in {trials}], {right}, rtol=1e-3)",
-}  # fmt: skip
-_CLOSE = f"assert np.allclose({_ARRAY}, {{right}}, rtol=1e-3)"
+from .bench import BIN, scores_in
+from .measure import Measured, measure
+from .source_class import answered, nbgrader_source, otter_source
 
 
-def plain_tests(assignment: Assignment) -> list[tuple[str, str, float, str]]:
-    tests = []
-    for exercise, part in assignment.parts():
-        if not part.by_hand:
-            right = assignment.key(exercise).solved(part)
-            value = (
-                right.plain["calls"]
-                if part.trials
-                else right.native.tolist()
-                if hasattr(right.native, "tolist")
-                else right.native
-            )
-            code = _TESTS.get(part.kind, _CLOSE).format(
-                name=part.name, right=value, trials=part.trials
-            )
-            tests.append((exercise.name, part.name, part.points, f"import numpy as np\n{code}"))
-    return tests
+class Peer(abc.ABC):
+    """The handout is the peer's own. Every score, ours and theirs, is checked."""
+
+    name: str
+
+    def __init__(self, folder: Path, size: int) -> None:
+        self.folder = folder
+        source, handout = self.prepare()
+        measure([BIN / "autograder", "generate", source, "--out", "ours"], 2, folder)
+        self.deserved = {}
+        for number in range(size):
+            text, self.deserved[f"s{number:05}"] = answered(handout.read_text("utf-8"), number)
+            write_file(folder / f"class/s{number:05}.ipynb", text)
+
+    @abc.abstractmethod
+    def prepare(self) -> tuple[Path, Path]:
+        """Write the source, and have the peer make its handout."""
+
+    @abc.abstractmethod
+    def grade(self, notebooks: list[Path]) -> tuple[float, dict[str, float]]:
+        """Seconds for all of them, and the scores."""
+
+    def ours(self) -> Measured:
+        shutil.rmtree(self.folder / "results", ignore_errors=True)
+        command = [BIN / "autograder", "grade", "ours", "class", "--out", "results"]
+        measured = measure([*command, "--require-isolation"], 1, self.folder)
+        self._check(scores_in(self.folder / "results"), len(self.deserved))
+        return measured
+
+    def theirs(self, sample: int) -> Measured:
+        seconds, scores = self.grade(sorted((self.folder / "class").iterdir())[:sample])
+        self._check(scores, sample)
+        return Measured(seconds, "")
+
+    def _check(self, scores: dict[str, float], count: int) -> None:
+        if scores != dict(list(self.deserved.items())[:count]):
+            raise SystemExit(f"The marks for {self.name}'s source are not those deserved: {scores}")
 
 
-def otter_bundle(assignment: Assignment, path: Path) -> None:
-    files = {
-        e.name: f"from otter.test_files import test_case\nOK_FORMAT = False\nname = {e.name!r}\n"
-        for e in assignment.exercises
-    }
-    for exercise, name, points, code in plain_tests(assignment):
-        body = code.replace("\n", "\n    ")
-        files[exercise] += (
-            f"@test_case(points={points}, hidden=True)\ndef test_{name}({name}):\n    {body}\n"
-        )
-    with zipfile.ZipFile(path, "w") as bundle:
-        bundle.writestr("otter_config.json", "{}")
-        for exercise, text in files.items():
-            bundle.writestr(f"tests/{exercise}.py", text)
+class Nbgrader(Peer):
+    name = "nbgrader"
+
+    def prepare(self) -> tuple[Path, Path]:
+        write_file(source := self.folder / "source/hw/hw.ipynb", nbgrader_source())
+        measure([BIN / "nbgrader", "generate_assignment", "hw"], 2, self.folder)
+        return source, self.folder / "release/hw/hw.ipynb"
+
+    def grade(self, notebooks: list[Path]) -> tuple[float, dict[str, float]]:
+        shutil.rmtree(self.folder / "autograded", ignore_errors=True)
+        for path in notebooks:
+            write_file(self.folder / f"submitted/{path.stem}/hw/hw.ipynb", path.read_bytes())
+        seconds = measure([BIN / "nbgrader", "autograde", "hw"], 1, self.folder).seconds
+        measure([BIN / "nbgrader", "export"], 2, self.folder)
+        with (self.folder / "grades.csv").open(newline="") as file:
+            return seconds, {row["student_id"]: float(row["score"]) for row in csv.DictReader(file)}
 
 
-def otter_api(bundle: Path, notebooks: list[Path]) -> list[str]:
-    """A command that prints each notebook's seconds and score. Otter's import is not timed."""
-    program = (
-        "import json, sys, time\nfrom otter.api import grade_submission\nrows = []\n"
-        "for path in sys.argv[2:]:\n    start = time.perf_counter()\n"
-        "    score = grade_submission(path, sys.argv[1], quiet=True).total\n"
-        "    rows.append([time.perf_counter() - start, score])\nprint(json.dumps(rows))"
-    )
-    return [sys.executable, "-c", program, str(bundle), *map(str, notebooks)]
+class Otter(Peer):
+    """By its Python API, which is quicker than `otter run`. Importing Otter is not timed."""
 
+    name = "Otter"
+    _PROGRAM = """
+import json, pathlib, sys, time
+from otter.api import grade_submission
+start, bundle, paths = time.perf_counter(), sys.argv[1], map(pathlib.Path, sys.argv[2:])
+scores = {path.stem: grade_submission(str(path), bundle, quiet=True).total for path in paths}
+print(json.dumps([time.perf_counter() - start, scores]))
+"""
 
-def nbgrader_course(
-    assignment: Assignment, handout: str, notebooks: list[Path], folder: Path
-) -> None:
-    """nbgrader has test cells in place of Otter's checks, and does not import Otter."""
-    tests = plain_tests(assignment)
+    def prepare(self) -> tuple[Path, Path]:
+        write_file(source := self.folder / "hw.ipynb", otter_source())
+        measure([BIN / "otter", "assign", "hw.ipynb", "dist"], 2, self.folder)
+        return source, self.folder / "dist/student/hw.ipynb"
 
-    def write(text: str, path: Path) -> None:
-        notebook = nbformat.reads(text, 4)
-        cells = []
-        for cell in notebook.cells:
-            if not cell.source.startswith("grader."):
-                cell.source = cell.source.partition("\ndef _start_checks")[0]
-                cells.append(cell)
-            for exercise, name, points, code in tests:
-                if json.dumps(exercise) in cell.source and cell.source.startswith("grader."):
-                    grade = {"grade": True, "grade_id": name, "locked": True, "points": points}
-                    metadata = {
-                        "nbgrader": grade | {"schema_version": 3, "solution": False, "task": False}
-                    }
-                    cells.append(nbformat.v4.new_code_cell(code, metadata=metadata))
-        notebook.cells = cells
-        path.parent.mkdir(parents=True)
-        nbformat.write(notebook, path)
-
-    write(handout, folder / "source/core/core.ipynb")
-    for path in notebooks:
-        write(path.read_text(encoding="utf-8"), folder / f"submitted/{path.stem}/core/core.ipynb")
+    def grade(self, notebooks: list[Path]) -> tuple[float, dict[str, float]]:
+        bundle = next((self.folder / "dist/autograder").glob("*.zip"))
+        output = measure([sys.executable, "-c", self._PROGRAM, bundle, *notebooks], 1).output
+        return tuple(json.loads(output.splitlines()[-1]))

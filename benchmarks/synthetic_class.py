@@ -24,21 +24,23 @@ MISTAKES = [
 Student = tuple[dict[str, str], float | None]  # the answers, and the score that they deserve
 
 
-def usual(source: random.Random, is_heavy: bool = False) -> Student:
+def usual(source: random.Random) -> Student:
     """60% use NumPy, 25% SymPy as well and 15% type some answers; 40% draw a plot."""
     style = source.choices([{}, WITH_SYMPY, TYPED], [60, 25, 15])[0]
-    answers, score = WITH_NUMPY | (WITH_SYMPY if is_heavy else style), 30
+    answers, score = WITH_NUMPY | style, 30
     for chance, cells, cost in MISTAKES:
         if source.random() < chance:
             answers |= cells
             score -= cost
-    if source.random() < 0.4 or is_heavy:
+    if source.random() < 0.4:
         answers["caribou_totals"] += PLOT
     return answers, score
 
 
-def heavy(source: random.Random) -> Student:
-    return usual(source, is_heavy=True)
+def each_its_own(source: random.Random) -> Student:
+    """The usual answers, each with a comment that keeps it from being parsed or compiled once."""
+    answers, score = usual(source)
+    return {name: f"# {source.getrandbits(40)}\n{text}" for name, text in answers.items()}, score
 
 
 def all_wrong(source: random.Random) -> Student:

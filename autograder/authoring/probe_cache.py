@@ -48,7 +48,7 @@ def keep(file: Path, variants: list[Variant]) -> None:
         kept = sorted(file.parent.glob("*.json"), key=lambda path: path.stat().st_mtime)
         for old in kept[:-_MOST_KEPT]:
             old.unlink()
-        write_file(file, json.dumps(variants, default=vars))
+        write_file(file, json.dumps([vars(variant) for variant in variants]))
 
 
 def _reachable_sources(sources: dict[str, str], modules: set[str]) -> list[tuple[str, str]]:

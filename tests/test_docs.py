@@ -77,7 +77,7 @@ def test_the_commands_run(page, correct, release, tmp_path):
 
 def test_the_python_example_runs(tmp_path):
     shutil.copytree(EXAMPLES, tmp_path / "examples/submissions")
-    example = re.search(r"```python\n(.*?)```", text("python.md"), re.DOTALL)[1]
+    example = re.search(r"```python\n(.*?)```", text("reference.md"), re.DOTALL)[1]
     assert "s06_cell_error 3(c)" in run(BIN / "python", "-c", example, cwd=tmp_path).stdout
 
 

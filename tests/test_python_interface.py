@@ -66,7 +66,7 @@ def test_the_first_format_is_read(tmp_path):
 
 
 def test_every_public_name_and_keyword_is_in_the_manual():
-    manual = (ROOT / "docs/python.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs/reference.md").read_text(encoding="utf-8")
     for name in autograder.__all__:
         value = getattr(autograder, name)
         keywords = [] if value is UsageError else inspect.signature(value).parameters

@@ -3,7 +3,6 @@
 import base64
 import json
 import pickle
-import random
 from collections import deque
 from typing import Any
 
@@ -11,6 +10,7 @@ import numpy as np
 
 from ...core.code_tests import console, run_test
 from ..job import Job
+from . import chance
 from .channel import Channel
 from .copies import Copier
 from .observer import Observer
@@ -47,13 +47,11 @@ class Examined(Observer):
     def _read(self, names: list[str]) -> Any:
         found = {name: self.namespace[name] for name in names if name in self.namespace}
         copies = {name: Copier(self._functions).copy(value) for name, value in found.items()}
-        return {"values": copies, "chance": _chance()}
+        return {"values": copies, "chance": chance.state()}
 
     def _call(self, packed: str) -> Any:
-
-        place, arguments, options, typed, chance = pickle.loads(base64.b64decode(packed))
-        random.setstate(chance[0])
-        np.random.set_state(chance[1])
+        place, arguments, options, typed, seeded = pickle.loads(base64.b64decode(packed))
+        chance.restore(seeded)
         given, reply = [*arguments, *options.values()], dict[str, Any]()
         with console(typed) as (printed, keyboard):
             try:
@@ -66,11 +64,11 @@ class Examined(Observer):
                 reply = {"raised": [kind.__name__ for kind in type(error).__mro__]}
                 reply["arguments"] = Copier([]).copy(tuple(map(str, error.args[:3])))
         after = [Copier([]).copy(value) if _can_change(value) else None for value in given]
-        more = {"printed": printed.getvalue(), "typed": keyboard.lines, "chance": _chance()}
+        more = {"printed": printed.getvalue(), "typed": keyboard.lines, "chance": chance.state()}
         return reply | more | {"after": after}
 
     def _test(self, test: dict[str, Any]) -> Any:
-        return run_test(test | {"code": self._shell.transform_cell(test["code"])}, self.namespace)
+        return run_test(test | {"code": self._shell.as_python(test["code"])}, self.namespace)
 
     def _run(self, cells: list[str]) -> None:
         for cell in cells:
@@ -80,9 +78,3 @@ class Examined(Observer):
 
 def _can_change(value: Any) -> bool:
     return isinstance(value, _MUTABLE) or type(value).__name__ in ("DataFrame", "Series")
-
-
-def _chance() -> list[Any]:
-    """The state of the global generators, so that a test's seed reaches the student's code."""
-    state: Any = np.random.get_state()
-    return [random.getstate(), [state[0], state[1].tolist(), *state[2:]]]

@@ -4,6 +4,7 @@ import ast
 import asyncio
 import contextlib
 import fnmatch
+import re
 import sys
 from collections.abc import Callable, Sequence
 from types import CodeType
@@ -20,6 +21,8 @@ from ..compiled import in_file, may_be_plain
 from .commands import NotSimple, run_commands
 
 _OF_THE_SCREEN = "autosave clear connect_info debug less man more pdb qtconsole".split()
+# A magic, a shell command, a call for help, a prompt, or an indented first line.
+_MAY_BE_IPYTHONS = re.compile(r"[%?]|!(?!=)|^\s*(>>>|In |[,;/])|\A\s", re.MULTILINE)
 
 
 class _Memory(dict[str, Any]):
@@ -139,6 +142,11 @@ class Shell(InteractiveShell):
         result = await self.run_cell_async(source, store_history=True, transformed_cell=python)
         self.events.trigger("post_execute")
         self.events.trigger("post_run_cell", result)
+
+    def as_python(self, test: str) -> str:
+        """A test with its magics written as calls."""
+        may_have_magics = not may_be_plain(test) or _MAY_BE_IPYTHONS.search(test)
+        return self.transform_cell(test) if may_have_magics else test
 
     def transform_cell(self, raw_cell: str) -> str:
         is_plain = raw_cell is self._plain_cell and not self.input_transformers_post

@@ -7,13 +7,13 @@ import base64
 import builtins
 import contextlib
 import json
-import random
 from typing import Any
 
 import cloudpickle
 import numpy as np
 
 from ...core.code_tests import Keyboard, run_test
+from . import chance
 from .channel import Channel
 from .copies import Rebuilder, Uncopied
 from .shell import Shell
@@ -40,7 +40,7 @@ class Tester:
         outcome = run_test(plain | {"code": test["setup"]}, self._namespace)
         if outcome["passed"]:
             self._read(test["reads"])
-            code = self._shell.transform_cell(test["code"])
+            code = self._shell.as_python(test["code"])
             outcome = run_test(test | {"code": code}, self._namespace)
         lacking = [name for name in test["reads"] if self._namespace.get(name, ...) is ...]
         found = {"lacking": lacking, "uncopied": self._rebuilder.uncopied[:3]}
@@ -50,10 +50,7 @@ class Tester:
         reply = json.loads(self._channel.ask(verb, detail))
         if not isinstance(reply, dict):
             return {}
-        with contextlib.suppress(Exception):
-            (version, state, gauss), (name, keys, place, has_gauss, cached) = reply["chance"]
-            random.setstate((version, tuple(state), gauss))
-            np.random.set_state((name, np.array(keys, dtype=np.uint32), place, has_gauss, cached))
+        chance.restore(reply.get("chance"))
         return reply
 
     def _read(self, names: list[str]) -> None:
@@ -72,8 +69,7 @@ class Tester:
     def _stand_in(self, place: int, name: str, doc: str) -> Any:
         def call(*arguments: Any, **options: Any) -> Any:
             keyboard = builtins.input if isinstance(builtins.input, Keyboard) else Keyboard([])
-            chance = random.getstate(), np.random.get_state()
-            packed = cloudpickle.dumps((place, arguments, options, keyboard.lines, chance))
+            packed = cloudpickle.dumps((place, arguments, options, keyboard.lines, chance.state()))
             reply = self._ask("call", base64.b64encode(packed).decode())
             print(str(reply.get("printed", "")), end="")
             keyboard.lines = keyboard.lines[len(keyboard.lines) - len(reply["typed"]) :]

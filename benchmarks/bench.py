@@ -93,8 +93,8 @@ class Bench:
         return self.run(2, "validate", "core")
 
     def validate_an_edit(self) -> Measured:
-        """After `validate`, with one range of `owl_growth` changed."""
-        course = self._edited("owl_growth", "max: [0, 0, 0.45]", "max: [0, 0, 0.46]")
+        """After `validate`, with the constraint of `owl_growth` changed."""
+        course = self._edited("owl_growth", "avoid: [0.985, 1.015]", "avoid: [0.98, 1.02]")
         return self.run(2, "validate", "core", "--course", course)
 
     def _release(self, student) -> Path:

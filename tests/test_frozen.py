@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 from autograder.release.stored import read_release
-from tests.support import ROOT, cli, parts, read_results, write
+from tests.support import ROOT, cli, notebook, parts, read_results, write
 from tests.support import marks as marked
 
 
@@ -71,3 +71,13 @@ def test_an_older_release_keeps_its_square_matrices_whole():
 def test_a_newer_release_is_refused(sample):
     write(sample, {"release.json": json.dumps({"format": 99})})
     assert "newer version" in cli("key", "release.json", cwd=sample, status=2).stderr
+
+
+def test_kept_decisions_about_a_value_some_code_and_a_word_still_apply(tmp_path):
+    course = shutil.copytree(ROOT / "tests/frozen/decisions-1", tmp_path / "course")
+    sent = {"x": "c = 'hausse'\nm = 3\na = solve(m, 2)", "y": "c = 'up'\na = 9 / 4"}
+    write(course, {f"class/{name}.ipynb": notebook(code) for name, code in sent.items()})
+    cli("grade", "q", "class", "--out", "out", cwd=course)
+    results = read_results(course / "out")
+    # The decisions give half of the 6 points, a quarter of them, and the word's meaning.
+    assert [parts(results[s])[p]["score"] for s, p in ("xa", "ya", "xc")] == [3, 1.5, 1]

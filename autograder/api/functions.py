@@ -43,7 +43,7 @@ def generate(
     """Write the release of a set or an exercise, or of several as one sheet, into `out`.
 
     `names` may also be the path of a source notebook.
-    Each keyword is the option of `autograder generate` that has its name. A wrong call or an
+    Each keyword is the option of `autograder generate` that has its name. A wrong value or an
     unusable spec raises UsageError, and writes nothing. What the command warns of is issued as
     Python warnings.
     """
@@ -132,7 +132,7 @@ def grade(
     """Grade notebooks, and folders, zips and LMS downloads of them, into the folder `out`.
 
     `target` is a release, its folder, a source notebook, or the name of a set or an exercise.
-    Each keyword is the option of `autograder grade` that has its name. A wrong call raises
+    Each keyword is the option of `autograder grade` that has its name. A wrong value raises
     UsageError before any notebook runs. No submission raises anything: look at its `status` and
     `warnings`. The class's own `warnings` are also issued as Python warnings.
     """

@@ -65,7 +65,7 @@ def mark(
 @click.argument("student")
 @click.argument("part", required=False)
 def explain(results: Path, student: str, part: str | None) -> None:
-    """Say why a mark is what it is. With no PART, every part that lost marks."""
+    """Say why a mark is what it is. With no PART, each that lost marks or waits for them."""
     from ..reports.explanation import explanation
     from ..reports.terminal import say, show_explanation
     from ..results.finding import find_parts, find_student

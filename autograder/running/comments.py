@@ -39,4 +39,6 @@ def without_comments(source: str) -> str:
 def _starts_a_statement(before: str) -> bool:
     """Whether a string does that follows this code. An f-string does not count: it runs code."""
     before = before.rstrip("rRuU").rstrip(" \t")
+    if before.endswith(":") and before.rpartition("\n")[2][:-1].strip().isidentifier():
+        return False  # It is an annotation.
     return before.endswith(("\n", ":", ";")) and not before.endswith(("\\\n", "\\\r\n"))

@@ -13,8 +13,11 @@ from types import CodeType
 from .comments import without_comments
 
 _FILE = "<recurring cell>"
-_LONGEST = 100_000  # characters
-_MOST_CELLS = 512
+_SHORT, _LONGEST = 5000, 200_000  # characters; the cell that lists the variants is a long one
+# The compiler's time grows faster than the code, and here nothing could stop it.
+_MOST_NODES = 2000
+_OF_A_LITERAL = (ast.Constant, ast.List, ast.Tuple, ast.Dict, ast.Load)
+_MOST_GROWTH = 40  # bytes for each character, beyond which it has worked out large constants
 
 # A cell that warns is left to the student's process, where the warning belongs.
 warnings.filterwarnings("error", module=re.escape(_FILE))
@@ -48,27 +51,39 @@ class Cell:
         if not may_be_plain(self.code) or "__future__" in self.code:
             return b""
         try:
-            statements = _statements(as_run(self._source))
-            return marshal.dumps((self.code, statements))
+            module = ast.parse(as_run(self._source), _FILE)
+            packed = (
+                marshal.dumps((self.code, _statements(module))) if _may_compile(module) else b""
+            )
         except (SyntaxError, ValueError, OverflowError, RecursionError, MemoryError, Warning):
             return b""
+        return packed if len(packed) <= _MOST_GROWTH * len(self._source) else b""
 
 
-_remembered = functools.lru_cache(_MOST_CELLS)(Cell)
+_short_cell, _long_cell = functools.lru_cache(512)(Cell), functools.lru_cache(4)(Cell)
 
 
 def cell_of(source: str) -> Cell:
-    return _remembered(source) if len(source) < _LONGEST else Cell(source)
+    if len(source) > _LONGEST:
+        return Cell(source)
+    return _short_cell(source) if len(source) < _SHORT else _long_cell(source)
 
 
-def _statements(source: str) -> list[CodeType]:
+def _may_compile(module: ast.Module) -> bool:
+    """A set would arrive in another order, and each nested `finally` doubles the work."""
+    nodes = [node for node in ast.walk(module) if not isinstance(node, _OF_A_LITERAL)]
+    return len(nodes) <= _MOST_NODES and not any(
+        isinstance(node, ast.Set) or getattr(node, "finalbody", None) for node in nodes
+    )
+
+
+def _statements(module: ast.Module) -> list[CodeType]:
     """Each by itself, and a last expression so that it is displayed, as IPython compiles them."""
-    body = ast.parse(source, _FILE).body
     trees = [
         (ast.Interactive([node]), "single")
-        if node is body[-1] and isinstance(node, ast.Expr)
+        if node is module.body[-1] and isinstance(node, ast.Expr)
         else (ast.Module([node], []), "exec")
-        for node in body
+        for node in module.body
     ]
     return [compile(tree, _FILE, mode, dont_inherit=True, optimize=0) for tree, mode in trees]
 

@@ -48,6 +48,7 @@ def test_code_stays(source):
 
 
 def test_it_agrees_with_pythons_own_parser():
+    """A handout's copy of the package's code relies on this."""
     for path in (ROOT / "autograder").rglob("*.py"):
         source = path.read_text(encoding="utf-8")
         expected = ast.parse(source)
@@ -55,8 +56,6 @@ def test_it_agrees_with_pythons_own_parser():
             match node:
                 case ast.Expr(value=ast.Constant(value=str()) as text):
                     text.value = ""
-                case ast.AnnAssign(annotation=ast.Constant() as text, value=None):
-                    text.value = ""  # A quoted type after a colon looks the same, and is not run.
         assert ast.dump(ast.parse(without_comments(source))) == ast.dump(expected), path
 
 

@@ -44,7 +44,7 @@ class _Call:
 
 def _as_key(value: Any) -> Hashable:
     """Equal only for values that no function can tell apart: 1 is not 1.0, nor 0.0 -0.0."""
-    kind = type(value)
+    kind: Any = type(value)
     if kind is np.ndarray and value.dtype.kind in "ifc" and value.nbytes < LONGEST_REMEMBERED:
         return value.dtype, value.shape, value.tobytes()
     if kind is str and len(value) < LONGEST_REMEMBERED:

@@ -21,8 +21,8 @@ def restore(wanted: Any) -> None:
     """Whatever is not such a state is ignored."""
     with contextlib.suppress(Exception):
         if wanted != state():
-            packed, gauss, *rest = wanted
+            packed, gauss, place, has_gauss, cached = wanted
             numbers = np.frombuffer(base64.b64decode(packed), np.uint32)
             version, pythons, _ = random.getstate()
             random.setstate((version, tuple(numbers[: len(pythons)].tolist()), gauss))
-            np.random.set_state(("MT19937", numbers[len(pythons) :], *rest))
+            np.random.set_state(("MT19937", numbers[len(pythons) :], place, has_gauss, cached))

@@ -31,7 +31,7 @@ def take(kind: type, options: dict[str, Any]) -> Figure | None:
         return None
     figure, axes = _spares.pop()
     if size is not None:
-        figure.set_size_inches(*size, forward=False)
+        figure.set_size_inches(size[0], size[1], forward=False)
 
     vars(figure)["add_subplot"] = functools.partial(_first_subplot, figure, axes)
     return figure

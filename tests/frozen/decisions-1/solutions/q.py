@@ -1,0 +1,6 @@
+def c():
+    return 'up'
+
+
+def a():
+    return 1.5

@@ -153,7 +153,7 @@ class _Grader:
         with self._database.writing():
             judged = judge_hidden_parts(self._database, taking, job.account, result)
             attempt, receipt = job.hand_in.attempt, self._inbox.refreshed(receipt)
-            notice = after_grading(receipt.notice, result)
+            notice = after_grading(receipt.notice, result).to_stored()
             self._inbox.update(
                 receipt, attempt=attempt.id, judged=json.dumps(judged), notice=notice
             )

@@ -12,6 +12,7 @@ from ..submissions.entries import Entry
 from .accounts import Account
 from .credentials import LINK
 from .inbox import Receipt
+from .notices import Notice
 from .records import Record
 from .refusals import Refusal, too_large
 from .site import Site
@@ -57,15 +58,17 @@ def hand_in(
     try:
         notice, answered = site.readers.call(looking, _PATIENCE, _SECONDS)
     except Unavailable:
-        notice, answered = UNSEEN, 0
+        notice, answered = Notice(warnings=(UNSEEN,)), 0
     earlier = [r.answered for r in site.inbox.of(record.name, account) if r.answered]
-    notices = [notice] if notice else []
+    warnings = list(notice.warnings)
     if earlier and 0 < answered < earlier[-1]:
-        notices.append(_FEWER.format(count(answered, "answer"), earlier[-1]))
+        warnings.append(_FEWER.format(count(answered, "answer"), earlier[-1]))
     links = (secret.decode() for secret in _A_LINK.findall(data)[:10])
     if any(site.credentials.owner(LINK, link) == account for link in links):
-        notices.append(_HOLDS_LINK)
-    return site.inbox.note_first_look(receipt, notices, answered), True
+        warnings.append(_HOLDS_LINK)
+    return site.inbox.note_first_look(
+        receipt, Notice(notice.no_work, tuple(warnings)), answered
+    ), True
 
 
 def _file_name(sent: str) -> str:

@@ -10,8 +10,9 @@ from ..results import blobs
 from ..submissions.entries import Entry
 from .accounts import Account
 from .database import ServerDatabase
+from .notices import Notice
 from .refusals import Refusal
-from .triage import UNSEEN, says_no_work
+from .triage import UNSEEN
 
 MOST_ATTEMPTS = 50  # of one student at one assignment
 
@@ -25,7 +26,7 @@ class Receipt:
     file: str
     size: int
     pieces: list[str]
-    notice: str  # what is wrong with the file, in Markdown, one fault to a line
+    notice: Notice
     answered: int  # how many of its answers a first look found filled in
     attempt: str  # its id in the record; empty until it is graded
     tries: int  # how often its grading has begun
@@ -55,7 +56,7 @@ class Inbox:
         with self._database.writing() as db:
             earlier, pieces = self.of(assignment, account), blobs.keep_bytes(db, data)
             for receipt in reversed(earlier):
-                has_work = not says_no_work(receipt.notice)
+                has_work = not receipt.notice.no_work
                 if receipt.pieces == pieces and (has_work or receipt.file == file):
                     return receipt, False
                 if has_work:
@@ -80,15 +81,13 @@ class Inbox:
     def refreshed(self, receipt: Receipt) -> Receipt:
         return self._select("number = ?", receipt.number)[0]
 
-    def note_first_look(self, receipt: Receipt, notices: list[str], answered: int) -> Receipt:
-        """If grading has been quicker, what it found stays."""
+    def note_first_look(self, receipt: Receipt, notice: Notice, answered: int) -> Receipt:
+        """Store what a look without running found. If grading was quicker, its finding stays."""
         with self._database.writing():
             if (now := self.refreshed(receipt)).attempt:
-                later = (
-                    notice for notice in notices if notice != UNSEEN and not says_no_work(notice)
-                )
-                notices = [*now.notice.splitlines(), *later]
-            self.update(receipt, notice="\n".join(notices), answered=answered)
+                added = (text for text in notice.warnings if text != UNSEEN)
+                notice = Notice(now.notice.no_work, (*now.notice.warnings, *added))
+            self.update(receipt, notice=notice.to_stored(), answered=answered)
             return self.refreshed(receipt)
 
     def all(self, assignment: str) -> list[Receipt]:
@@ -123,4 +122,5 @@ class Inbox:
 
 def _receipt(row: Sequence[Any]) -> Receipt:
     columns = dict(zip((field.name for field in fields(Receipt)), row, strict=True))
+    columns["notice"] = Notice.from_stored(columns["notice"])
     return Receipt(**columns | {name: json.loads(columns[name]) for name in ("pieces", "judged")})

@@ -18,7 +18,6 @@ from .records import Record
 from .refusals import Refusal
 from .rules import Rules, is_judged_on_handing_in, rules_of
 from .site import Site
-from .triage import says_no_work
 
 LONGEST_QUESTION, _MOST_QUESTIONS = 2000, 3  # characters, and for each part
 
@@ -91,7 +90,7 @@ def standing_of(site: Site, record: Record, account: Account) -> Standing:
         # After a blank or a wrong file they were told to hand in again, so that stays open.
         if result and not result.raw_score:
             notices = [r.notice for r in receipts if r.attempt == result.attempt]
-            is_shown &= not any(map(says_no_work, notices))
+            is_shown &= not any(notice.no_work for notice in notices)
         counting = "picked" if student and student.picked else record.settings.count
         # Which attempt is the best would tell more than the checks do.
         rows = _rows(record, result, attempts, receipts, is_shown or counting != "best")

@@ -17,16 +17,15 @@ from ..submissions.clones import ids_typed_in
 from ..submissions.code import Code
 from ..submissions.discovery import Submission
 from ..submissions.entries import Entry
+from .notices import Notice
 from .specs import Specs
 
-_STANDS = "An earlier attempt, if you have one, still counts."
-_BLANK = f"No answer is filled in. Save your notebook, and hand it in again. {_STANDS}"
+_BLANK = "No answer is filled in. Save your notebook, and hand it in again."
 _BORROWED = (
     f"Its `{ID_VARIABLE}` is {{}}, which is not yours. It is marked with your own numbers, so "
     "download your handout and work in that."
 )
 UNSEEN = "There was no time to look into it. Look at your page again in a minute."
-_FOUND_NONE = f"Running it gave no answer at all. {_STANDS}"
 
 
 def warm(served: Sequence[Specs]) -> None:
@@ -36,28 +35,24 @@ def warm(served: Sequence[Specs]) -> None:
 
 def _unreadable(cause: str) -> str:
     """Without the remedy that is meant for an instructor."""
-    return f"This file cannot be graded. {cause.partition(' Grade it against')[0]} {_STANDS}"
+    return f"This file cannot be graded. {cause.partition(' Grade it against')[0]}"
 
 
-def says_no_work(notice: str) -> bool:
-    return _STANDS in notice
-
-
-def after_grading(notice: str, result: SubmissionResult) -> str:
-    """The run knows better than a first look whether there is work in a file."""
-    notice = notice.replace(UNSEEN, "").strip()
-    kept = [line for line in notice.splitlines() if not says_no_work(line)]
+def after_grading(first_look: Notice, result: SubmissionResult) -> Notice:
+    """The notice once the file has been run, which decides whether it holds work."""
     if result.status == "unreadable":
-        return "\n".join([_unreadable(result.notes[0]), *kept])
-    if result.is_for_another:
-        return notice or f"This notebook is for another assignment. {_STANDS}"
-    if result.parts and is_empty_hand_in(result):
-        return notice if says_no_work(notice) else "\n".join([_FOUND_NONE, *kept])
-    return "\n".join(kept)
+        no_work = _unreadable(result.notes[0])
+    elif result.is_for_another:
+        no_work = first_look.no_work or "This notebook is for another assignment."
+    elif result.parts and is_empty_hand_in(result):
+        no_work = first_look.no_work or "Running it gave no answer at all."
+    else:
+        no_work = ""
+    return Notice(no_work, tuple(text for text in first_look.warnings if text != UNSEEN))
 
 
-def look_into(specs: Specs, file: Entry, ids: Sequence[str], limits: Limits) -> tuple[str, int]:
-    """What is wrong with it, in Markdown, or nothing; and how many answers are filled in."""
+def look_into(specs: Specs, file: Entry, ids: Sequence[str], limits: Limits) -> tuple[Notice, int]:
+    """Without running it: what is wrong with a file, and how many answers are filled in."""
     assignment = specs.load()
     try:
         with in_time(limits):
@@ -65,15 +60,15 @@ def look_into(specs: Specs, file: Entry, ids: Sequence[str], limits: Limits) -> 
             placed = place(assignment, notebook)
         check_release(assignment, notebook)
     except Unreadable as error:
-        return _unreadable(str(error)), 0
-    if (other := notebook.stamp()[0]) not in (None, assignment.name):
-        return f"This notebook is for another assignment, {code(other or '')}. {_STANDS}", 0
+        return Notice(_unreadable(str(error))), 0
+    if (stamped := notebook.stamp()[0]) not in (None, assignment.name):
+        return Notice(f"This notebook is for another assignment, {code(stamped or '')}."), 0
     if not (answered := _answered(assignment, placed)):
-        return _BLANK if other else f"No answer to {code(assignment.name)} was found. {_STANDS}", 0
-    others = ids_typed_in(notebook) - set(map(typed_id, ids))
-    if assignment.release and others:
-        return _BORROWED.format(code(min(others))), answered
-    return "", answered
+        return Notice(_BLANK if stamped else f"No answer to {code(assignment.name)} was found."), 0
+    borrowed = ids_typed_in(notebook) - set(map(typed_id, ids))
+    if assignment.release and borrowed:
+        return Notice(warnings=(_BORROWED.format(code(min(borrowed))),)), answered
+    return Notice(), answered
 
 
 def _answered(assignment: Assignment, placed: Placed) -> int:

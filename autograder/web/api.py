@@ -45,7 +45,7 @@ def hand_in() -> dict[str, Any]:
         ),
     ]
     about = {"receipt": receipt.number, "assignment": record().name, "time": receipt.time}
-    return about | {"message": " ".join(words), "notice": plain(receipt.notice)}
+    return about | {"message": " ".join(words), "notice": plain(receipt.notice.text)}
 
 
 @routes.post("/<assignment>/code")

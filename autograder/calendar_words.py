@@ -13,11 +13,11 @@ _RARER = (
     "tg th uk ur uz vi zh zh_Hant zu"
 )
 _ALL = [*_COMMON, *_RARER.split()]
-_SHORTEST_STEM = 4
+_SHORTEST_STEM = 4  # A shorter name of a month is found by chance inside other words.
 
 
 def _spaced(text: str) -> str:
-    """Its words and numbers, each with a space on both sides."""
+    """The text's words and numbers, in lower case, each with a space on both sides."""
     text = unicodedata.normalize("NFKC", text).replace("İ", "i").casefold()
     kept = "".join(c if unicodedata.category(c)[0] in "LMN" else " " for c in text)
     pieces = re.findall(r"\d+|[^\d ]+", kept)
@@ -49,7 +49,7 @@ def _weekdays(language: str) -> list[str]:
 
 
 def _dates(text: str, language: str, with_weekday: bool) -> Iterator[tuple[int, int, int]]:
-    """What the text may mean in one language."""
+    """Each year, month and day that the text may mean in one language."""
     if with_weekday:
         if not (weekday := next((day for day in _weekdays(language) if day in text), "")):
             return

@@ -29,13 +29,15 @@ def sniff_encoding(data: bytes) -> tuple[bytes, str]:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return mark, encoding
-    head = data[:400]
+    head = data[:400]  # In UTF-16, every other byte of Latin text is zero.
     for offset, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
         if head[offset::2].count(0) > len(head) / 4 and not head[1 - offset :: 2].count(0):
             return b"", encoding
-    # One stray byte does not make UTF-8 a code page.
+    # It is UTF-8 with some stray bytes if most of what is not ASCII can be decoded.
     text = data.decode("utf-8", "replace")
-    damaged = "\ufffd" in text and text.count("\ufffd") - data.count("\ufffd".encode())
+    if "\ufffd" not in text:
+        return b"", "utf-8"
+    damaged = text.count("\ufffd") - data.count("\ufffd".encode())
     if not damaged or len(text) - len(text.encode("ascii", "ignore")) > 2 * damaged:
         return b"", "utf-8"
     with contextlib.suppress(UnicodeDecodeError):
@@ -95,6 +97,15 @@ def write_file(path: Path, content: str | bytes) -> None:
             return  # Reading is several times quicker than replacing.
     with replacing(path) as file:
         file.write(data)
+
+
+def write_secret(path: Path, data: bytes) -> None:
+    """Only its owner can read it, and it is on the disk when this returns."""
+    with replacing(path) as file:
+        os.fchmod(file.fileno(), 0o600)
+        file.write(data)
+        file.flush()
+        os.fsync(file.fileno())
 
 
 def as_bytes(content: str | bytes) -> bytes:

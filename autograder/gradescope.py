@@ -18,7 +18,7 @@ _LIMITS = Limits(memory_mb=400, notebook_seconds=120, notebook_mb=30)
 
 
 def report(assignment: Assignment, result: SubmissionResult, visibility: str) -> dict[str, Any]:
-    """Every format is plain text, since the default one would render a student's HTML."""
+    """Gradescope's results.json. Its formats are plain text, so no student's HTML is rendered."""
     lines = list(result.notes)
     if result.status != "graded":
         lines.append("This submission was not graded. Submit again, or tell your instructor.")
@@ -78,7 +78,7 @@ def _caveat(part: PartResult) -> str:
 
 
 def _submitters(root: Path) -> list[str]:
-    """`sid` is not in Gradescope's documentation, so nothing here may be relied on."""
+    """The submitters' ids and emails, or none. `sid` is undocumented, so it may be missing."""
     try:
         users = json.loads((root / "submission_metadata.json").read_bytes())["users"]
         return [str(user[key]) for user in users for key in ("sid", "email") if user.get(key)]

@@ -19,7 +19,7 @@ ANSWER_END_PATTERN = re.compile(r"^[*_ ]*End of answer\b|\*\*End of answer", re.
 
 
 def without_checker(source: str) -> str:
-    """Grading has no use for it, and it is most of a notebook's text."""
+    """A cell's source with the packed checks emptied. Grading needs none of that long text."""
     before, opening, rest = source.partition(f'\n{CHECKER_VARIABLE} = "')
     packed, closing, after = rest.partition('"')
     return source if "\n" in packed else before + opening + closing + after

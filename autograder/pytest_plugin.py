@@ -5,9 +5,12 @@ imports no more of the package, and claims no option that another project may ha
 """
 
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pytest
+
+if TYPE_CHECKING:
+    from .results.record import SubmissionResult
 
 _OPTIONS = {"--assignment", "--submission"}
 
@@ -28,7 +31,7 @@ def pytest_load_initial_conftests(
 
 
 class _Grader:
-    result: Any = None
+    result: "SubmissionResult | None" = None
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_collection(self, session: pytest.Session) -> bool:
@@ -59,7 +62,7 @@ class _Grader:
         session.ihook.pytest_collection_finish(session=session)
         return True
 
-    def graded(self) -> Any:
+    def graded(self) -> "SubmissionResult":
         """The notebook runs once, when the first test needs it."""
         from .grading.single import grade_one
 
@@ -75,8 +78,9 @@ class _Grader:
             terminalreporter.section("leslie-autograder")
             for warning in result.warnings:
                 terminalreporter.line(log_safe(warning))
-            for part in (part for part in result.parts if part.review):
-                terminalreporter.line(log_safe(f"For review: {part.name}. {part.review}"))
+            for part in result.parts:
+                if part.review:
+                    terminalreporter.line(log_safe(f"For review: {part.name}. {part.review}"))
             if result.status == "graded":
                 terminalreporter.line(
                     f"Automatic score: {result.auto_score:g} / {result.auto_max_score:g}"

@@ -46,12 +46,13 @@ class Course:
             raise UsageError(str(error)) from None
 
     def assignment_of(self, path: Path, named: str | None) -> str:
-        """The one that is named, or that the notebook says, or the only one that there is."""
+        """The one named, else the one that the file's stamp or name gives, else the only one."""
         served: list[str] = self._about["assignments"]
         if named and named not in served:
             raise UsageError(f"the server has no assignment '{named}'. {suggest(named, served)}")
         found = {named} if named else set(_stamps(path)).intersection(served)
-        if len(fitting := found or {path.stem}.intersection(served) or set(served)) > 1:
+        fitting = found or {path.stem}.intersection(served) or set(served)
+        if len(fitting) > 1:
             raise UsageError(
                 f"{path} does not say which assignment it is for. Add --assignment, with one of: "
                 f"{', '.join(served)}."
@@ -101,6 +102,7 @@ def _read_verdicts(path: Path, outputs: list[Any]) -> list[tuple[str, bool]]:
 
 
 def _stamps(path: Path) -> Iterator[str]:
+    """The assignments that a notebook, or the notebooks in a zip, were handed out for."""
     contents = [path.read_bytes()]
     if zipfile.is_zipfile(io.BytesIO(contents[0])):
         try:

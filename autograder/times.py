@@ -47,7 +47,7 @@ def read_time(text: str) -> datetime | None:
     """
     text = "".join(c for c in text if unicodedata.category(c) != "Cf")  # marks of direction
     text = " ".join(unicodedata.normalize("NFKC", text).split())
-    if len(text) > 150:
+    if len(text) > 150:  # No date is so long, and the patterns are slow on long text.
         return None
     text = _with_english_half(text)
     # The end of a date in figures is marked, so that its day is never taken for an hour.
@@ -59,7 +59,7 @@ def read_time(text: str) -> datetime | None:
     zone = read_zone(clock["zone"]) if clock["zone"] else None
     hour = int(clock["hour"])
     if clock["half"] and 1 <= hour <= 12:  # Moodle in Dutch writes "22:15 PM".
-        hour = hour % 12 + 12 * (clock["half"].lower() == "p")
+        hour = hour % 12 + (12 if clock["half"].lower() == "p" else 0)
     if not date or date[0] not in _YEARS:
         return None
     if (clock["zone"] and not zone) or (head and re.search("[1-9]", clock["date"])):
@@ -71,7 +71,7 @@ def read_time(text: str) -> datetime | None:
 
 
 def _with_english_half(text: str) -> str:
-    """Another language's word for a.m. or p.m. becomes that, after the clock."""
+    """Replace another language's word for a.m. or p.m. with "am" or "pm" after the clock."""
     if before := _HALF_BEFORE.search(text):
         return f"{text[: before.start()]} {before['clock']} {'am' if before['am'] else 'pm'}"
     after = _WORD_AFTER.fullmatch(text)

@@ -35,6 +35,11 @@ def read_due(text: str, zone: tzinfo | None = None) -> datetime:
     return time if time.tzinfo else time.replace(tzinfo=zone)
 
 
+def as_counted(time: datetime, due: datetime) -> datetime:
+    """The time, cut to the due time's precision, so that 23:59:40 meets 23:59."""
+    return time.replace(second=time.second if due.second else 0, microsecond=0)
+
+
 @dataclass
 class LatePolicy:
     """A late day ends at the due time of day on the course's clock, also when clocks change."""
@@ -90,7 +95,7 @@ class LatePolicy:
                 "The LMS flags it as late but gives no time, so no penalty was applied." * flagged,
             )
         due = self.due_for(names, people)
-        counted = time if due.second else time.replace(second=0)  # 23:59:40 meets 23:59.
+        counted = as_counted(time, due)
         overdue = counted.astimezone(timezone.utc) - due.astimezone(timezone.utc)
         # Subtraction within one zone goes by the clock on the wall.
         by_the_clock = counted.astimezone(self.due.tzinfo) - due.astimezone(self.due.tzinfo)

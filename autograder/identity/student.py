@@ -67,6 +67,10 @@ class Student(BaseModel):
         return next((sender.id for sender in senders if sender and sender.is_signed_in), "")
 
     @property
+    def is_group(self) -> bool:
+        return len(self.people) > 1
+
+    @property
     def has_sent_no_work(self) -> bool:
         """All that they have handed in to the course server is blank or unreadable."""
         return bool(self.sender and self.sender.is_signed_in) and self.traces == Traces()

@@ -26,12 +26,12 @@ class Binding:
 
     @property
     def waiting(self) -> list[Course]:
-        """Those from which an instructor has launched, the latest first."""
+        """The courses that await approval, since an instructor launched there; the latest first."""
         return self._database.fact(_WAITING) or []
 
     @property
     def is_outdated(self) -> bool:
-        """Whether the file now names another LMS or another course."""
+        """Whether the --lti file now names another LMS or another course."""
         course, lms = self.course, self._lms
         return bool(course) and (
             course["issuer"] != lms.issuer or lms.course_id not in ("", course["id"])
@@ -53,7 +53,7 @@ class Binding:
         self._database.keep_fact(_BOUND, None)
 
     def is_ours(self, launch: Launch) -> bool:
-        """If so, what it says of the course is kept."""
+        """Whether a launch is from the bound course. If so, its title and roster are stored."""
         if (course := self.course).get("id") != launch.course_id:
             return False
         title, roster_url = course["title"], course["roster_url"]

@@ -28,11 +28,13 @@ _CAUSES = {
 
 
 class LmsFault(Exception):
-    """Its message is a plain cause, with no secret. One that `may_pass` is worth a retry."""
+    """Its message is a plain cause, with no secret. One that `is_transient` is worth a retry."""
 
-    def __init__(self, cause: str, may_pass: bool = False, status: int = 0, wait: int = 0) -> None:
+    def __init__(
+        self, cause: str, is_transient: bool = False, status: int = 0, wait: int = 0
+    ) -> None:
         super().__init__(cause)
-        self.may_pass, self.status, self.wait = may_pass, status, wait
+        self.is_transient, self.status, self.wait = is_transient, status, wait
 
 
 @dataclass(frozen=True)
@@ -44,7 +46,7 @@ class Reply:
         try:
             return json.loads(self.body)
         except (ValueError, RecursionError):
-            raise LmsFault("The LMS's reply cannot be read.", may_pass=True) from None
+            raise LmsFault("The LMS's reply cannot be read.", is_transient=True) from None
 
 
 def call(lms: Registration, method: str, url: str, token: str = "", **options: Any) -> Reply:
@@ -69,9 +71,9 @@ def call(lms: Registration, method: str, url: str, token: str = "", **options: A
             body = _read(response)
     except requests.exceptions.SSLError:
         cause = "The LMS's certificate is not trusted. Name its authority in REQUESTS_CA_BUNDLE."
-        raise LmsFault(cause, may_pass=True) from None
+        raise LmsFault(cause, is_transient=True) from None
     except (requests.RequestException, ValueError):  # Their words may quote the token.
-        raise LmsFault("The LMS did not answer.", may_pass=True) from None
+        raise LmsFault("The LMS did not answer.", is_transient=True) from None
     if not 200 <= response.status_code < 300:
         raise _fault(response, body.replace(token.encode(), b"") if token else b"")
     following = response.links.get("next", {}).get("url")
@@ -83,7 +85,7 @@ def _read(response: requests.Response) -> bytes:
     for piece in response.iter_content(16 * 1024):
         body += piece
         if len(body) > _LONGEST_REPLY or time.monotonic() > end:
-            raise LmsFault("The LMS's reply was too long or too slow.", may_pass=True)
+            raise LmsFault("The LMS's reply was too long or too slow.", is_transient=True)
     return bytes(body)
 
 
@@ -95,7 +97,7 @@ def _fault(response: requests.Response, body: bytes) -> LmsFault:
     quoted = f" It said: {said}" if said and not said.startswith("<") else ""
     return LmsFault(
         f"{_CAUSES.get(status, cause)} (HTTP {status}).{quoted}",
-        may_pass=status >= 500 or status in (401, 403, 408, 429),
+        is_transient=status >= 500 or status in (401, 403, 408, 429),
         status=status,
         wait=int(wait) if wait.isdecimal() and len(wait) < 6 else 0,
     )

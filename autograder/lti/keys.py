@@ -2,7 +2,6 @@
 
 import contextlib
 import hashlib
-import os
 import threading
 import time
 from pathlib import Path
@@ -14,7 +13,7 @@ from cryptography.hazmat.primitives.asymmetric import rsa
 from jwt.algorithms import RSAAlgorithm
 
 from ..core.errors import UsageError
-from ..files import replacing
+from ..files import write_secret
 from ..serving.refusals import Rate, Refusal
 from .calls import LmsFault, call
 from .registration import Registration
@@ -51,11 +50,7 @@ def _make_key(path: Path) -> None:
     text = rsa.generate_private_key(65537, _BITS).private_bytes(
         serialization.Encoding.PEM, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()
     )
-    with replacing(path) as file:
-        os.fchmod(file.fileno(), 0o600)
-        file.write(text)
-        file.flush()
-        os.fsync(file.fileno())
+    write_secret(path, text)
 
 
 class LmsKeys:
@@ -68,7 +63,7 @@ class LmsKeys:
         self._fetching = threading.Lock()
 
     def named(self, id: str) -> rsa.RSAPublicKey | None:
-        """Raises LmsFault if the LMS had to be asked, and did not tell."""
+        """The key with this id, if the LMS has it. Raises LmsFault if fetching the keys fails."""
         if not self._fresh(id):
             # With a limit, so that a silent LMS cannot keep all the server's threads waiting.
             if not self._fetching.acquire(timeout=5):

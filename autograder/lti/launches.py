@@ -11,7 +11,7 @@ from ..core.text import one_line
 from ..serving.refusals import Refusal
 from .calls import LmsFault
 from .keys import ALGORITHM, LmsKeys
-from .logins import AGAIN, hashed, misaddressed, unlike
+from .logins import AGAIN, hashed, mismatch, refused
 from .members import Member, as_text, member_from
 from .registration import Registration
 
@@ -42,19 +42,19 @@ def verified(lms: Registration, keys: LmsKeys, token: str, nonce: bytes) -> Clai
     """The claims of a token that the LMS made just now, for this login. Raises Refusal."""
     claims = _signed(keys, token)
     if claims["iss"] != lms.issuer:
-        raise unlike("issuer", claims["iss"], "issuer")
+        raise mismatch("issuer", claims["iss"], "issuer")
     if claims["aud"] not in (lms.client_id, [lms.client_id]):
-        raise misaddressed("its audience is not this tool alone")
+        raise refused("its audience is not this tool alone")
     if claims.get("azp", lms.client_id) != lms.client_id:
-        raise misaddressed("it was issued to another tool")
+        raise refused("it was issued to another tool")
     if hashed(as_text(claims["nonce"])) != nonce:
         raise Refusal(401, f"This launch answers another login. {AGAIN}")
     if (deployment := as_text(claims.get(f"{_CLAIM}deployment_id"))) not in lms.deployment_ids:
-        raise misaddressed(f"its deployment, '{one_line(deployment, 80)}', is not registered")
+        raise refused(f"its deployment, '{one_line(deployment, 80)}', is not registered")
     if claims.get(f"{_CLAIM}version") != "1.3.0":
-        raise misaddressed("its version is not LTI 1.3.0")
+        raise refused("its version is not LTI 1.3.0")
     if claims.get(f"{_CLAIM}message_type") != "LtiResourceLinkRequest":
-        raise misaddressed("its message type is not a plain link's, and there is no deep linking")
+        raise refused("its message type is not a plain link's, and there is no deep linking")
     return claims
 
 
@@ -62,9 +62,9 @@ def _signed(keys: LmsKeys, token: str) -> Claims:
     try:
         header = jwt.get_unverified_header(token)
         if header.get("alg") != ALGORITHM:
-            raise misaddressed(f"it is not signed with {ALGORITHM}")
+            raise refused(f"it is not signed with {ALGORITHM}")
         if not (key := keys.named(as_text(header.get("kid")))):
-            raise misaddressed("its key is not one of the LMS's")
+            raise refused("its key is not one of the LMS's")
         options: Any = {"require": ["exp", "iat", "iss", "aud", "sub", "nonce"]}
         options |= {"verify_aud": False}  # The library would let others share the audience.
         return jwt.decode(token, key, [ALGORITHM], options, leeway=_CLOCK_SECONDS)
@@ -73,17 +73,17 @@ def _signed(keys: LmsKeys, token: str) -> Claims:
     except jwt.ExpiredSignatureError:
         raise Refusal(401, f"This launch has expired. {AGAIN}") from None
     except jwt.ImmatureSignatureError:
-        raise misaddressed("it is dated in the future, so one machine's clock is wrong") from None
+        raise refused("it is dated in the future, so one machine's clock is wrong") from None
     except jwt.MissingRequiredClaimError as error:
-        raise misaddressed(f"it has no {error.claim}") from None
+        raise refused(f"it has no {error.claim}") from None
     except jwt.InvalidSignatureError:
-        raise misaddressed("its signature is not the LMS's") from None
+        raise refused("its signature is not the LMS's") from None
     except (jwt.PyJWTError, ValueError, TypeError, RecursionError):
-        raise misaddressed("it cannot be read") from None
+        raise refused("it cannot be read") from None
 
 
 def launch_from(claims: Claims, server_url: str) -> Launch:
-    """Raises Refusal if it lacks what a launch needs, or is meant for another server."""
+    """Read verified claims. Raises Refusal if one is missing, or they are for another server."""
 
     def field(claim: str, name: str) -> str:
         group = claims.get(claim if "/" in claim else _CLAIM + claim)
@@ -91,10 +91,11 @@ def launch_from(claims: Claims, server_url: str) -> Launch:
 
     roles, sub = claims.get(f"{_CLAIM}roles"), as_text(claims["sub"])
     needed = {"sub": sub, "course": field("context", "id"), "link": field("resource_link", "id")}
-    for name in (name for name, value in needed.items() if not value):
-        raise misaddressed(f"it has no {name}")
+    for name, value in needed.items():
+        if not value:
+            raise refused(f"it has no {name}")
     if not isinstance(roles, list):
-        raise misaddressed("it has no roles")
+        raise refused("it has no roles")
     target = as_text(claims.get(f"{_CLAIM}target_link_uri"))
     return Launch(
         member_from(sub, roles, field("lis", "person_sourcedid"), claims),
@@ -112,9 +113,9 @@ def launch_from(claims: Claims, server_url: str) -> Launch:
 def _named_assignment(target: str, custom: str, server_url: str) -> str:
     found = _TARGET.fullmatch(target, len(server_url)) if target.startswith(server_url) else None
     if not found:
-        raise misaddressed("its target link is not this server's")
+        raise refused("its target link is not this server's")
     in_query = parse_qs(found["query"] or "").get("assignment", [])
     names = {unquote(found["name"] or ""), *in_query, custom.strip()} - {""}
     if len(names) > 1:
-        raise misaddressed("its link names two different assignments")
+        raise refused("its link names two different assignments")
     return next(iter(names), "")

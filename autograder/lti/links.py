@@ -40,7 +40,7 @@ class Links:
         self._database.write(statement, *dataclasses.astuple(link))
 
     def give_column(self, link: Link, line_item: str) -> None:
-        """Unless a launch has changed the link meanwhile."""
+        """Store the link's column, unless a launch has changed the link meanwhile."""
         with self._database.writing():
             if link in self.all():
                 self._keep(dataclasses.replace(link, line_item=line_item))
@@ -55,7 +55,7 @@ class Links:
         no column fills with another assignment's marks unasked.
         """
         known = next((link for link in self.all() if link.id == launch.link_id), None)
-        only = "" if self._served[1:] else self._served[0]
+        only = self._served[0] if len(self._served) == 1 else ""
         name = launch.assignment or (known and known.assignment) or only
         if name and name not in self._served:
             raise Refusal(
@@ -83,7 +83,8 @@ class Links:
     def with_columns(self, assignment: str) -> list[Link]:
         """One link for each column that the assignment has."""
         own = [link for link in self.all() if link.assignment == assignment and link.line_item]
-        return list({link.line_item: link for link in sorted(own, key=_is_chosen)}.values())
+        own.sort(key=lambda link: link.is_chosen)  # The last of a column's links is kept.
+        return list({link.line_item: link for link in own}.values())
 
     def for_scores(self, assignment: str) -> tuple[Link | None, str]:
         """The link whose column gets the scores, or else why there is none.
@@ -92,7 +93,7 @@ class Links:
         """
         columns = self.with_columns(assignment)
         columns = [link for link in columns if link.is_chosen] or columns
-        if columns[1:]:
+        if len(columns) > 1:
             return None, "The LMS has several columns for it. Choose one."
         own = (link for link in self.all() if link.assignment == assignment and link.line_items)
         if not (link := next(iter(columns), None) or next(own, None)):
@@ -107,7 +108,3 @@ class Links:
                 raise Refusal(409, "That link is no longer this assignment's. Reload the page.")
             statement = "UPDATE lti_links SET is_chosen = (id = ?) WHERE assignment = ?"
             db.execute(statement, [id, assignment])
-
-
-def _is_chosen(link: Link) -> bool:
-    return link.is_chosen

@@ -13,32 +13,33 @@ from ..serving.refusals import Refusal
 from .registration import Registration
 
 AGAIN = "Open it again from your course in the LMS."
-_SECONDS, _MOST = 600, 20_000
+_SECONDS = 600  # time enough to sign in at the LMS
+_MOST = 20_000  # logins under way; anyone can begin one, so their memory is bounded
 
 
 def hashed(secret: str) -> bytes:
     return hashlib.sha256(secret.encode(errors="replace")).digest()
 
 
-def misaddressed(what: str) -> Refusal:
+def refused(what: str) -> Refusal:
     return Refusal(
         401, f"This launch is refused: {what}. Ask your instructor to check the LTI settings."
     )
 
 
-def unlike(what: str, given: object, key: str) -> Refusal:
-    """It quotes the value, since a slash or a capital is hard to spot otherwise."""
-    return misaddressed(f"its {what}, '{one_line(str(given), 100)}', is not the --lti file's {key}")
+def mismatch(what: str, given: object, key: str) -> Refusal:
+    """A refusal that quotes the value, since a slash or a capital is hard to spot otherwise."""
+    return refused(f"its {what}, '{one_line(str(given), 100)}', is not the --lti file's {key}")
 
 
 def check_login(lms: Registration, asked: Mapping[str, str]) -> None:
-    """Nothing in it is signed, so this only refuses early what the launch would. Raises Refusal."""
+    """Raise Refusal early for a login whose launch would fail. Nothing in it is signed."""
     if asked.get("iss") != lms.issuer:
-        raise unlike("issuer", asked.get("iss", ""), "issuer")
+        raise mismatch("issuer", asked.get("iss", ""), "issuer")
     if asked.get("client_id", lms.client_id) != lms.client_id:
-        raise unlike("client id", asked["client_id"], "client_id")
+        raise mismatch("client id", asked["client_id"], "client_id")
     if not asked.get("login_hint"):
-        raise misaddressed("it has no login_hint")
+        raise refused("it has no login_hint")
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,7 @@ class _Login:
 
 
 class Logins:
-    """Those that are under way, as hashes. They are in memory, since anyone can begin one."""
+    """The logins that are under way, as hashes. They stay in memory, since anyone can begin one."""
 
     def __init__(self, lms: Registration, launch_url: str) -> None:
         self._lms, self._launch_url = lms, launch_url

@@ -1,8 +1,7 @@
 """A person as the LMS describes them, in a launch or in its roster."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from ..core.text import one_line
 from ..serving.accounts import INSTRUCTOR, MARKER, STUDENT
@@ -27,18 +26,22 @@ def as_text(value: object) -> str:
     return text.encode(errors="replace").decode()
 
 
-def role_from(roles: list[Any]) -> str:
-    """Only roles in the course count. Moodle's roster gives them by their short names."""
+def role_from(roles: Sequence[object]) -> str:
+    """The role here for these roles in the course, or "". Moodle gives their short names."""
     own = {as_text(role).removeprefix(f"{_COURSE_ROLE}#") for role in roles}
     assistant = f"{_COURSE_ROLE}/Instructor#TeachingAssistant"
     is_assistant = any(role.startswith(assistant) for role in own)
     if "Instructor" in own:
         return MARKER if is_assistant else INSTRUCTOR
     # Open edX calls a student who moderates its forum an assistant too. They must not see the key.
-    return STUDENT if "Learner" in own else MARKER if is_assistant else ""
+    if "Learner" in own:
+        return STUDENT
+    return MARKER if is_assistant else ""
 
 
-def member_from(sub: str, roles: list[Any], sourced_id: object, about: Mapping[str, Any]) -> Member:
+def member_from(
+    sub: str, roles: Sequence[object], sourced_id: object, about: Mapping[str, object]
+) -> Member:
     """`about` may have a name and an email."""
     parts = " ".join(as_text(about.get(name)) for name in ("given_name", "family_name"))
     name, email = one_line(as_text(about.get("name")) or parts, 80), as_text(about.get("email"))

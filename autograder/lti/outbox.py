@@ -41,7 +41,7 @@ class Delivery:
     is_correction: bool = False  # The LMS may hold another score of ours.
 
     def failed(self, fault: LmsFault) -> "Delivery":
-        state = TRYING if fault.may_pass and self.tries < MOST_TRIES else FAILED
+        state = TRYING if fault.is_transient and self.tries < MOST_TRIES else FAILED
         wait = max(backoff(self.tries), min(fault.wait, _LONGEST_WAIT))
         return dataclasses.replace(
             self, state=state, not_before=time.time() + wait, cause=str(fault)
@@ -76,7 +76,7 @@ def is_due(score: Score, last: Delivery | None) -> bool:
 
 
 def next_try(score: Score, last: Delivery | None) -> Delivery:
-    """Its timestamp is at least a second after the last, even if the clock has gone back."""
+    """The delivery to make now. Its timestamp is after the last, even if the clock went back."""
     stamp = max(math.floor(time.time()), last.stamp + 1 if last else 0)
     if not last:
         return Delivery(score, stamp)
@@ -93,7 +93,7 @@ class Outbox:
         self._lock = threading.RLock()
 
     def of(self, line_item: str) -> dict[int, Delivery]:
-        """By account."""
+        """The latest delivery to each cell of a column, by account."""
         with self._lock:
             return self._column(line_item).copy()
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from ..serving.accounts import STUDENT, Account, Accounts
 from ..serving.database import ServerDatabase
 from .members import Member
-from .register import Register
+from .newcomers import AccountFinder
 
 _SCHEMA = """
     TABLE lti_people (account INTEGER PRIMARY KEY, issuer, sub, is_student, is_member, was_closed,
@@ -18,7 +18,7 @@ _SCHEMA = """
 
 @dataclass(frozen=True)
 class Tie:
-    """Someone who has been both a student and staff has an account, and a tie, for each."""
+    """Joins an account to a person of the LMS. One who was both student and staff has two."""
 
     account: int
     issuer: str
@@ -44,7 +44,7 @@ class People:
         return Tie(*rows[0]) if rows else None
 
     def census(self) -> tuple[int, int]:
-        """It changes whenever someone joins or leaves the LMS's course."""
+        """A cheap summary of the ties, which changes when someone joins or leaves the course."""
         query = "SELECT COUNT(*), SUM(account * is_member + returns) FROM lti_people"
         return tuple(self._database.rows(query)[0])
 
@@ -52,7 +52,7 @@ class People:
         """The accounts that `--roster` lists. Only it closes them."""
         return set(self._database.fact("enrolled") or [])
 
-    def admit(self, member: Member, register: Register | None = None) -> Account | None:
+    def admit(self, member: Member, finder: AccountFinder | None = None) -> Account | None:
         """Their account, with the role that they have now; None if they have none."""
         query = "SELECT * FROM lti_people WHERE issuer = ? AND sub = ?"
         with self._database.writing():
@@ -64,21 +64,22 @@ class People:
                     self._leave(tie)
             if not member.role:
                 return None
-            return self._renew(own or self._new_tie(member, register or self._register()), member)
+            return self._renew(own or self._new_tie(member, finder or self._finder()), member)
 
     def follow(self, members: Sequence[Member], began: float, sparing: Collection[int]) -> None:
-        """Make the course that of a whole roster, whose reading `began` then.
+        """Admit and dismiss people to match the LMS's whole roster, read from the time `began`.
 
-        An administrator can launch without being listed, so whoever asked for it is spared.
+        The accounts in `sparing` stay, since an administrator can launch without being listed.
         """
         listed = {member.sub: member for member in members}
         with self._database.writing():
-            register, ties = self._register(listed.values()), self.ties()
+            finder, ties = self._finder(listed.values()), self.ties()
             known = {tie.sub for tie in ties}
             newer = {tie.sub for tie in ties if tie.seen > began}  # They have launched since.
-            for member in (member for member in listed.values() if member.sub not in newer):
-                if member.role == STUDENT or member.sub in known:  # Staff join by launching.
-                    self.admit(member, register)
+            for member in listed.values():
+                is_wanted = member.role == STUDENT or member.sub in known  # Staff join by launch.
+                if is_wanted and member.sub not in newer:
+                    self.admit(member, finder)
             for tie in ties:
                 if tie.sub not in listed and tie.sub not in newer and tie.account not in sparing:
                     self._leave(tie)
@@ -88,13 +89,13 @@ class People:
             for tie in self.ties():
                 self._leave(tie)
 
-    def _register(self, listed: Collection[Member] = ()) -> Register:
-        return Register(self._accounts.all(), {tie.account for tie in self.ties()}, listed)
+    def _finder(self, listed: Collection[Member] = ()) -> AccountFinder:
+        return AccountFinder(self._accounts.all(), {tie.account for tie in self.ties()}, listed)
 
-    def _new_tie(self, member: Member, register: Register) -> Tie:
-        account, doubt = register.row_of(member) if member.role == STUDENT else (None, "")
-        account = account or self._accounts.save(register.new_account(member))
-        register.take(account)
+    def _new_tie(self, member: Member, finder: AccountFinder) -> Tie:
+        account, doubt = finder.row_of(member) if member.role == STUDENT else (None, "")
+        account = account or self._accounts.save(finder.new_account(member))
+        finder.take(account)
         return Tie(account.number, self._issuer, member.sub, member.role == STUDENT, doubt=doubt)
 
     def _renew(self, tie: Tie, member: Member) -> Account:

@@ -69,8 +69,9 @@ def read_registration(path: Path, server_url: str) -> Registration:
     file, keys = YamlFile(path), list(Registration.model_fields)
     if not isinstance(file.data, dict):
         raise file.error((), f"this is not a list of settings. Give {', '.join(keys[:6])}.")
-    for key in (key for key in file.data if key not in keys):
-        raise file.error((key,), f"'{key}' is not a setting. {suggest(key, keys)}")
+    for key in file.data:
+        if key not in keys:
+            raise file.error((key,), f"'{key}' is not a setting. {suggest(key, keys)}")
     try:
         # Every value as it is written, since an id such as 007 or 1e5 is no number.
         registration = Registration.model_validate(yaml.load(read_source(path), yaml.BaseLoader))

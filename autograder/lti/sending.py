@@ -12,7 +12,7 @@ from .calls import LmsFault
 from .links import Link, Links
 from .outbox import FAILED, SENT, Delivery, Outbox, backoff, is_due, next_try
 from .services import Services
-from .tally import Entry, Tally
+from .tally import ScoreRow, Tally
 
 _LONGEST_PAUSE = 300  # seconds
 
@@ -32,7 +32,9 @@ class Progress:
     @property
     def summary(self) -> str:
         if not self.is_released:
-            left = f" The LMS keeps the {count(self.sent, 'score')} sent before." * bool(self.sent)
+            left = (
+                f" The LMS keeps the {count(self.sent, 'score')} sent before." if self.sent else ""
+            )
             return f"Scores go to the LMS once the marks are released.{left}"
         numbers = {
             "waiting": self.waiting + len(self.retrying),
@@ -43,7 +45,7 @@ class Progress:
         return f"{count(self.sent, 'score')} sent to the LMS{others}."
 
 
-class Sender:
+class ScoreSender:
     """Only one thread may `send`."""
 
     def __init__(
@@ -55,7 +57,7 @@ class Sender:
         self._column_fault = ""
 
     def send(self, stop: threading.Event) -> None:
-        """All that is due, until the LMS has a fault that may pass."""
+        """Send each score that is due. After a transient fault it stops, and pauses for a while."""
         link = self._link()
         if not link or time.monotonic() < self._paused_until:
             return
@@ -75,13 +77,15 @@ class Sender:
                 self._send_one(link.line_item, entry.account, delivery)
         except LmsFault as fault:
             self._failures += 1
-            pause = max(backoff(self._failures), fault.wait) if fault.may_pass else _LONGEST_PAUSE
+            pause = (
+                max(backoff(self._failures), fault.wait) if fault.is_transient else _LONGEST_PAUSE
+            )
             self._paused_until = time.monotonic() + min(pause, _LONGEST_PAUSE)
 
     def _link(self) -> Link | None:
         return self._links.for_scores(self._record.name)[0]
 
-    def _find_column(self, link: Link, example: Entry) -> None:
+    def _find_column(self, link: Link, example: ScoreRow) -> None:
         assert example.score
         about = self._record.name, self._record.assignment.title, example.score.maximum
         try:
@@ -102,7 +106,7 @@ class Sender:
             self._services.send_score(line_item, delivery.message(entry.sub))
         except LmsFault as fault:
             self._outbox.keep(line_item, account.number, delivery.failed(fault))
-            if fault.may_pass:
+            if fault.is_transient:
                 raise
         else:
             self._outbox.keep(line_item, account.number, delivery.succeeded())
@@ -126,7 +130,7 @@ class Sender:
         return dataclasses.replace(now, unowned=self._tally.unowned(entries))
 
 
-def _count(now: Progress, entry: Entry, last: Delivery | None) -> None:
+def _count(now: Progress, entry: ScoreRow, last: Delivery | None) -> None:
     old = last and last.accepted
     kept = f" The last that was sent is {old.given:g} / {old.maximum:g}." if old else ""
     if not entry.score:
@@ -137,7 +141,7 @@ def _count(now: Progress, entry: Entry, last: Delivery | None) -> None:
     elif last.state == SENT:
         now.sent += 1
     elif last.cause:
-        cause = last.cause + " An earlier score was sent." * bool(old)
+        cause = f"{last.cause} An earlier score was sent." if old else last.cause
         (now.failed if last.state == FAILED else now.retrying).append((entry.account, cause))
     else:
         now.waiting += 1

@@ -60,7 +60,7 @@ class Services:
             if as_text(c.get("resourceLinkId")) == link_id
             and not as_text(c.get("resourceId")).startswith(_OURS)
         ]
-        if fitting[1:]:
+        if len(fitting) > 1:
             raise LmsFault("The LMS has several columns for this link. Delete all but one.")
         new = {"label": title, "scoreMaximum": points, "resourceId": _OURS + name}
         column = fitting[0] if fitting else self._make_column(url, new, link_id)
@@ -69,7 +69,7 @@ class Services:
         return as_text(column["id"])
 
     def _make_column(self, url: str, column: dict[str, Any], link_id: str) -> Any:
-        """Open edX counts only a column that has its link. An LMS may refuse a menu's link."""
+        """Make a column, tied to the link as Open edX needs; or untied, if the LMS refuses that."""
         kind = "lis.v2.lineitem"
         try:
             return self._post(_COLUMNS, url, kind, column | {"resourceLinkId": link_id}).json()
@@ -83,7 +83,8 @@ class Services:
         self._post(_SCORES, f"{path.rstrip('/')}/scores{mark}{query}", "lis.v1.score", score)
 
     def _pages(self, scope: str, url: str, kind: str) -> Iterator[Any]:
-        url += f"{'&' if '?' in url else '?'}limit={_PAGE}" * ("limit=" not in url)
+        if "limit=" not in url:
+            url += f"{'&' if '?' in url else '?'}limit={_PAGE}"
         seen: set[str] = set()
         while url:
             if url in seen or len(seen) >= _MOST_PAGES:
@@ -126,8 +127,9 @@ class Services:
             raise LmsFault(
                 f"The LMS gave no access token. {cause} Check 'token_url', and that the LMS allows "
                 "the tool this service and can reach its keys.",
-                may_pass=True,
+                is_transient=True,
                 wait=getattr(error, "wait", 0),
             ) from None
+        # It is dropped a minute early, so that it cannot end during a call.
         self._tokens[scope] = as_text(token), time.monotonic() + seconds - 60
         return as_text(token)

@@ -27,8 +27,8 @@ class Score:
 
 
 @dataclass(frozen=True)
-class Entry:
-    """With neither a score nor a cause, nothing is handed in."""
+class ScoreRow:
+    """One student's score, or why it is `held_for`. With neither, they have handed nothing in."""
 
     account: Account
     key: str = ""  # of their result
@@ -39,11 +39,11 @@ class Entry:
 
 
 class Tally:
-    """It follows the record, and works out again only the entries that may have changed."""
+    """The class's scores. It follows the record, and works out again only what may have changed."""
 
     def __init__(self, site: Site, record: Record, people: People) -> None:
         self._site, self._record, self._people = site, record, people
-        self._entries: dict[int, Entry] = {}
+        self._entries: dict[int, ScoreRow] = {}
         self._change = 0
         self._state: object = None
         self._receipts: set[tuple[int, int]] = set()
@@ -53,7 +53,7 @@ class Tally:
     def is_released(self) -> bool:
         return rules_of(self._site.database, self._record.name).is_released
 
-    def entries(self) -> list[Entry]:
+    def entries(self) -> list[ScoreRow]:
         """One for each student, as of now; none until the marks are released."""
         if not self.is_released:
             self._state = None  # They may have been hidden while entries were worked out.
@@ -63,8 +63,7 @@ class Tally:
                 change, keys = self._record.store.changes_since(self._change)
             period = time.monotonic() // _AFRESH_SECONDS
             state = self._site.accounts.census(), self._people.census(), period
-            query = "SELECT account, number FROM receipts WHERE attempt = '' AND assignment = ?"
-            receipts = set(self._site.database.rows(query, self._record.name))
+            receipts = self._site.inbox.waiting(self._record.name)
             if keys is None or state != self._state:
                 self._entries = {a.number: self.entry(a) for a in self._site.accounts.all(STUDENT)}
             else:
@@ -77,31 +76,37 @@ class Tally:
             self._change, self._state, self._receipts = change, state, receipts
             return list(self._entries.values())
 
-    def entry(self, account: Account) -> Entry:
-        """Worked out afresh."""
+    def entry(self, account: Account) -> ScoreRow:
+        """One student's row, worked out afresh."""
         record, tie = self._record, self._people.tie_of(account.number)
         with record.current():
             student = record.owners.marked_as(account.id, account.person)
         now, key = standing_of(self._site, record, account), student.key if student else ""
         if not now.attempts:
-            return Entry(account, key)
-        if now.due and now.due.is_extended and not now.due.has_passed:
-            return Entry(account, key, held_for="Their extension has not ended.", extension=now.due)
+            return ScoreRow(account, key)
+        if now.due and now.due.is_running_extension:
+            return ScoreRow(
+                account, key, held_for="Their extension has not ended.", extension=now.due
+            )
         if cause := _why_not_final(now, student):
-            return Entry(account, key, held_for=cause)
+            return ScoreRow(account, key, held_for=cause)
         if not tie:
-            return Entry(account, key, held_for="Nobody in the LMS is known to be this student.")
+            return ScoreRow(account, key, held_for="Nobody in the LMS is known to be this student.")
         if not tie.is_member:
-            return Entry(account, key, held_for="They are no longer a student of the LMS's course.")
+            return ScoreRow(
+                account, key, held_for="They are no longer a student of the LMS's course."
+            )
         assert now.result and now.result.max_score
         counted = next((row.time for row in now.attempts if row.counts), None)
-        time = (
-            counted.astimezone(timezone.utc).isoformat(timespec="milliseconds") if counted else ""
+        submitted = ""
+        if counted:
+            submitted = counted.astimezone(timezone.utc).isoformat(timespec="milliseconds")
+        score = Score(
+            record.name, now.result.score or 0, now.result.max_score, submitted, tie.returns
         )
-        score = Score(record.name, now.result.score or 0, now.result.max_score, time, tie.returns)
-        return Entry(account, key, tie.sub, score)
+        return ScoreRow(account, key, tie.sub, score)
 
-    def unowned(self, entries: list[Entry]) -> list[str]:
+    def unowned(self, entries: list[ScoreRow]) -> list[str]:
         """The labels of the results that are no present student's."""
         keys = {entry.key for entry in entries}
         with self._record.current():

@@ -22,7 +22,7 @@ from .logins import Logins
 from .outbox import Outbox
 from .people import People
 from .registration import Registration
-from .sending import Sender
+from .sending import ScoreSender
 from .services import Services
 from .tally import Tally
 
@@ -40,9 +40,11 @@ class Tool:
         self.logins = Logins(lms, site.url + LAUNCH_ROUTE)
         self.binding, self.people = Binding(site.database, lms), People(site.database, lms.issuer)
         self.links, self._services = Links(site.database, site.records), Services(lms, key)
-        shared = self.links, Outbox(site.database), self._services
+        outbox = Outbox(site.database)
         self.senders = {
-            name: Sender(record, Tally(site, record, self.people), *shared)
+            name: ScoreSender(
+                record, Tally(site, record, self.people), self.links, outbox, self._services
+            )
             for name, record in site.records.items()
         }
         self.faults: dict[str, str] = {}  # of the server's own, by the work that they have stopped
@@ -66,7 +68,7 @@ class Tool:
         """
         with self._site.database.writing():
             if not self.binding.is_ours(launch):
-                self._turn_away(launch)
+                self._refuse_or_offer(launch)
                 return None
             account = self.people.admit(launch.member)
         if launch.member.is_test_user:
@@ -82,7 +84,7 @@ class Tool:
             self._askers.add(account.number)
         return account, assignment
 
-    def _turn_away(self, launch: Launch) -> None:
+    def _refuse_or_offer(self, launch: Launch) -> None:
         if self.binding.course:
             raise Refusal(403, "This server belongs to another course. Tell your instructor.")
         if launch.member.role != INSTRUCTOR:
@@ -99,11 +101,11 @@ class Tool:
 
     @property
     def last_reading(self) -> dict[str, Any]:
-        """Of the roster: its time, what came of it, and whether it failed."""
+        """When the roster was last read, what came of it, and whether it failed."""
         return self._site.database.fact(_READING) or {}
 
     def read_roster(self, askers: set[int]) -> None:
-        """Nobody's account changes unless the whole roster was read."""
+        """Update the accounts from the LMS's roster. None changes unless all of it was read."""
         with self._reading:
             began = time.time()
             try:
@@ -125,7 +127,7 @@ class Tool:
             self.people.follow(members, began, askers)
         return f"The LMS lists {count(len(students), 'student')}."
 
-    def _keep_the_class(self) -> None:
+    def _sync_roster(self) -> None:
         if self._askers:
             askers, self._askers = self._askers, set()
             self.read_roster(askers)
@@ -142,13 +144,11 @@ class Tool:
             yield
         finally:
             self._stop.set()
-            thread.join(
-                _CLOSING_SECONDS
-            )  # A score that is cut off is sent again at the next start.
+            thread.join(_CLOSING_SECONDS)  # A score that is cut off is sent at the next start.
 
     def _work(self) -> None:
         while not self._stop.wait(_PAUSE):
-            self._guarded("the roster", self._keep_the_class)
+            self._guarded("the roster", self._sync_roster)
             for name, sender in self.senders.items():
                 self._guarded(f"the scores of {name}", functools.partial(sender.send, self._stop))
 

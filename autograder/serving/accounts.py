@@ -30,7 +30,7 @@ class Account:
 
     @property
     def ids(self) -> list[str]:
-        """Those that may pick a student's variant."""
+        """The ids by which a student's variant may be chosen."""
         return [name for name in (*self.person.ids, self.person.counter, self.id) if name]
 
 
@@ -43,12 +43,12 @@ class Accounts:
         self._database = database
 
     def all(self, *roles: str) -> list[Account]:
-        """The active ones; with no role named, every account that there has been."""
+        """The active accounts with these roles; with no role named, all that there have been."""
         found = map(_account, self._database.rows("SELECT * FROM accounts ORDER BY number"))
         return [a for a in found if not roles or (a.role in roles and a.is_active)]
 
     def census(self) -> tuple[int, int]:
-        """It changes whenever someone joins or leaves."""
+        """A cheap summary of the accounts, which changes when someone joins or leaves."""
         return tuple(
             self._database.rows("SELECT COUNT(*), SUM(number * is_active) FROM accounts")[0]
         )
@@ -58,7 +58,7 @@ class Accounts:
         return _account(rows[0]) if rows else None
 
     def save(self, account: Account) -> Account:
-        """One with the number 0 is new, and is returned with its own."""
+        """Store an account and return it. One with the number 0 is new, and is given a number."""
         row = [account.number or None, account.id, account.role, account.name, account.section]
         row += [json.dumps(dataclasses.asdict(account.person)), account.is_active]
         with self._database.writing() as db:
@@ -66,7 +66,7 @@ class Accounts:
         return dataclasses.replace(account, number=number or 0)
 
     def staff(self, id: str, role: str, is_back: bool = False) -> Account:
-        """The one with this id, who is added if they are new. One who was removed stays so."""
+        """Find or add a member of staff. One who was removed is restored only if `is_back`."""
         with self._database.writing():
             known = (a for a in self.all() if a.role in STAFF and folded(a.id) == folded(id))
             if not (account := next(known, None)):
@@ -89,7 +89,7 @@ class Accounts:
             others = [account for id, account in known.items() if id not in listed]
             enrolled = []
             for person in _without_shared_ids(roster.people):
-                account = known.get(folded(id_of(person))) or _claim(others, person)
+                account = known.get(folded(id_of(person))) or _take_renamed(others, person)
                 if account and not is_same_person(account.person, person):
                     raise UsageError(
                         f"{roster.path}: the id {account.id} was {account.name}'s, and is now "
@@ -98,9 +98,10 @@ class Accounts:
                 section = roster.value(person.row, _SECTION) or person.group
                 # With a group, `grade` would give one member's file to all the others.
                 alone = dataclasses.replace(person.without_time(), group="", placed_groups="")
-                fields = STUDENT, person.name, section, alone
                 number, id = (account.number, account.id) if account else (0, id_of(person))
-                enrolled.append(self.save(Account(number, id, *fields)))
+                enrolled.append(
+                    self.save(Account(number, id, STUDENT, person.name, section, alone))
+                )
             numbers = [account.number for account in enrolled]
             for number in set(self._database.fact("enrolled") or []) - set(numbers):
                 self._database.write("UPDATE accounts SET is_active = 0 WHERE number = ?", number)
@@ -108,14 +109,14 @@ class Accounts:
         return enrolled
 
 
-def _claim(accounts: list[Account], person: Person) -> Account | None:
-    """Take out the account that this person had while another of their ids came first."""
+def _take_renamed(accounts: list[Account], person: Person) -> Account | None:
+    """Remove and return the one account that is under another of this person's ids, if any."""
     same = [account for account in accounts if folded(account.id) in map(folded, person.ids)]
     return accounts.pop(accounts.index(same[0])) if len(same) == 1 else None
 
 
 def _without_shared_ids(people: list[Person]) -> list[Person]:
-    """An id that several rows have, such as `N/A`, is nobody's."""
+    """The people without any further id that several rows have, such as `N/A`."""
     times = Counter(id for person in people for id in set(map(folded, person.ids)))
     own = ((*p.ids[:1], *(id for id in p.ids[1:] if times[folded(id)] == 1)) for p in people)
     return [dataclasses.replace(p, ids=ids) for p, ids in zip(people, own, strict=True)]

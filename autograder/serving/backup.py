@@ -13,7 +13,7 @@ from .database import FILE_NAME
 
 
 def back_up(folder: Path, copy: Path) -> int:
-    """The copy is whole or absent. Returns its number of assignments."""
+    """Copy a server's folder to `copy`, whole or not at all. Returns the number of assignments."""
     if not (folder / FILE_NAME).is_file():
         raise UsageError(
             f"{folder} is not a server's. Name the --out folder of 'autograder serve'."

@@ -8,22 +8,23 @@ from typing import Any
 from pydantic import BaseModel
 
 from ..core.answers.validity import is_plain
+from ..core.marking.assignment import Assignment
 from ..core.marking.typed_id import ID_VARIABLE, typed_id
 from ..core.text import code
 from ..grading.variant_choice import own_id
 from .accounts import Account
 from .judging import NOT_JUDGED, judge
-from .ledger import Ledger, Verdict, answer_digest, untold
+from .ledger import Ledger, Told, Verdict, answer_digest, untold
 from .records import Record
 from .refusals import Refusal
 from .rules import is_judged_on_handing_in, rules_of
 from .site import Site
 from .workers import Unavailable
 
-_PATIENCE, _SECONDS = 5, 10  # for a free judge, and for its answer
+_WAIT_SECONDS, _JUDGE_SECONDS = 5, 10  # for a free judge, and for its answer
 _COST_OF_A_SECOND = 5  # in checks of the minute's allowance, so that nobody keeps a judge
 _MOST_WAITING = 12  # Well under the server's threads, so that some are always free for receipts.
-_turn = threading.Lock()
+_lock = threading.Lock()
 
 
 class Asked(BaseModel):
@@ -36,19 +37,12 @@ class Asked(BaseModel):
     asked: list[str]
 
 
-def check(site: Site, record: Record, account: Account, sent: Asked) -> dict[str, dict[str, Any]]:
+def check(site: Site, record: Record, account: Account, sent: Asked) -> dict[str, Told]:
     """What is told of each part that is asked about. Raises Refusal, which costs no check."""
     site.rates["checks"].admit(account.number)
     with record.current():
         assignment, specs, key = record.assignment, record.specs, record.key_version
-    if assignment.source:
-        raise Refusal(409, "This assignment's checks are in its notebook, and not on the server.")
-    own = own_id(assignment, account.ids)
-    typed = typed_id(sent.id)
-    if sent.release != assignment.release or sent.roster not in ("", *assignment.rosters):
-        raise Refusal(409, "This handout has other numbers than yours. Download it again.")
-    if assignment.release and typed not in map(typed_id, account.ids):
-        raise Refusal(409, f"Set `{ID_VARIABLE}` to your own, {code(own)}, and run all again.")
+    _check_handout(assignment, account, sent)
     rules = rules_of(site.database, record.name)
     ledger = Ledger(site.database, record.name, account, key, rules)
     parts = {part.name: part for _, part in assignment.parts()}
@@ -58,12 +52,14 @@ def check(site: Site, record: Record, account: Account, sent: Asked) -> dict[str
         if name in parts and not is_judged_on_handing_in(parts[name])
         if is_plain(plain, site.options.limits)
     }
-    variant = assignment.as_of(sent.roster).variant_for(typed)
+    variant = assignment.as_of(sent.roster).variant_for(typed_id(sent.id))
     told, digests = {}, {}
-    for name in (name for name in parts if name in sent.asked):
-        if why := rules.why_untold(parts[name]):
+    for name, part in parts.items():
+        if name not in sent.asked:
+            continue
+        if why := rules.why_untold(part):
             told[name] = untold(why)
-        elif is_judged_on_handing_in(parts[name]):
+        elif is_judged_on_handing_in(part):
             told[name] = untold("It is judged when you hand in.", ledger.left(name))
         else:
             digests[name] = answer_digest([variant, answers.get(name)])
@@ -78,17 +74,28 @@ def check(site: Site, record: Record, account: Account, sent: Asked) -> dict[str
     return {name: ledger.told(name, digest) for name, digest in digests.items()} | told
 
 
+def _check_handout(assignment: Assignment, account: Account, sent: Asked) -> None:
+    """Raises Refusal unless the notebook has this student's numbers, and its checks are here."""
+    if assignment.source:
+        raise Refusal(409, "This assignment's checks are in its notebook, and not on the server.")
+    if sent.release != assignment.release or sent.roster not in ("", *assignment.rosters):
+        raise Refusal(409, "This handout has other numbers than yours. Download it again.")
+    if assignment.release and typed_id(sent.id) not in map(typed_id, account.ids):
+        own = own_id(assignment, account.ids)
+        raise Refusal(409, f"Set `{ID_VARIABLE}` to your own, {code(own)}, and run all again.")
+
+
 def _judged(
     site: Site, account: Account, call: "functools.partial[dict[str, Verdict | str]]"
 ) -> dict[str, Verdict | str]:
-    """Nothing, if the judge fails. One check of each student's is judged at a time."""
-    with _turn:
+    """Run `call` in a worker; empty if that fails. A student has one check judged at a time."""
+    with _lock:
         if account.number in site.checking or len(site.checking) >= _MOST_WAITING:
             raise Refusal(503, "The server is busy, which costs no check. Run this again.", 2)
         site.checking.add(account.number)
     began = time.monotonic()
     try:
-        return site.judges.call(call, _PATIENCE, _SECONDS)
+        return site.judges.call(call, _WAIT_SECONDS, _JUDGE_SECONDS)
     except Unavailable:
         return {}
     finally:

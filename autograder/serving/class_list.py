@@ -13,7 +13,7 @@ from .accounts import Account
 
 
 def share_roster(folder: Path, students: list[Account]) -> None:
-    """So that `grade` knows the class. A roster that it was given itself only gains rows."""
+    """Store the students as the record's roster. One that `grade` was given only gains rows."""
     people = [account.person for account in students]
     with contextlib.closing(Store(folder)) as store, store.transaction(writes=True):
         stored = stored_settings(store).roster
@@ -23,18 +23,20 @@ def share_roster(folder: Path, students: list[Account]) -> None:
         else:
             store.keep_facts({"served_roster": list(map(dataclasses.asdict, people))})
         store.keep_facts({"roster": list(map(dataclasses.asdict, people))})
-        _match_strangers(store, people)
+        _match_unmatched(store, people)
 
 
-def _match_strangers(store: Store, roster: list[Person]) -> None:
-    """Those who were graded with no roster get their rows, unless that is in doubt."""
+def _match_unmatched(store: Store, roster: list[Person]) -> None:
+    """Give their rows to students who were graded with no roster, where the match is sure."""
     students = list(store.present())
     if all(student.people for student in students):
         return
     matches = match(students, roster, is_new_roster=True)
-    for student in (s for s in students if not s.people and s.label not in matches.warnings):
-        student.people = matches.people.get(student.label, [])
-        store.keep_students([student] if student.people else [])
+    for student in students:
+        if not student.people and student.label not in matches.warnings:
+            student.people = matches.people.get(student.label, [])
+            if student.people:
+                store.keep_students([student])
 
 
 def _is_listed(index: RosterIndex, person: Person) -> bool:

@@ -25,22 +25,28 @@ class Credentials:
         self._database, self._accounts = database, Accounts(database)
 
     def issue(
-        self, kind: str, account: Account, seconds: float | None = None, gives: float | None = None
+        self,
+        kind: str,
+        account: Account,
+        seconds: float | None = None,
+        key_seconds: float | None = None,
     ) -> str:
-        """It lasts for `seconds`, or as its kind does. A code `gives` a key for that long."""
-        secret, now, seconds = (
-            secrets.token_urlsafe(24),
-            time.time(),
-            seconds or LIFETIMES.get(kind),
-        )
-        row = _hashed(secret), kind, account.number, seconds and now + seconds, gives
+        """A new secret, which lasts for `seconds` or else as long as its kind does.
+
+        For a code, `key_seconds` is the life of the key that it is exchanged for.
+        """
+        secret, now = secrets.token_urlsafe(24), time.time()
+        seconds = seconds or LIFETIMES.get(kind)
+        row = _hashed(secret), kind, account.number, now + seconds if seconds else None, key_seconds
         with self._database.writing() as db:
-            db.execute("DELETE FROM secrets WHERE account = ? AND expires < ?", [row[2], now])
+            db.execute(
+                "DELETE FROM secrets WHERE account = ? AND expires < ?", [account.number, now]
+            )
             db.execute("INSERT INTO secrets VALUES (?, ?, ?, ?, ?)", row)
         return secret
 
     def owner(self, kind: str, secret: str) -> Account | None:
-        """None if it is unknown, of another kind or too old, or if its owner has left."""
+        """Whose secret it is. None if it is unknown, of another kind or too old, or they left."""
         query = "SELECT account, expires FROM secrets WHERE hash = ? AND kind = ?"
         for number, expires in self._database.rows(query, _hashed(secret), kind):
             account = self._accounts.numbered(number)
@@ -49,7 +55,7 @@ class Credentials:
         return None
 
     def exchange(self, code: str) -> str | None:
-        """A key, unless the code is no longer good."""
+        """Use up a code, and return a new key; None if the code is no longer good."""
         with self._database.writing():
             if not (account := self.owner(CODE, code)):
                 return None
@@ -65,7 +71,7 @@ class Credentials:
         self._database.write(query, account.number, CODE)
 
     def replace_link(self, account: Account, keeping: str = "") -> str:
-        """All that the old link has opened ends with it, but for the session `keeping`."""
+        """Revoke all the account's secrets but the session `keeping`, and return a new link's."""
         with self._database.writing() as db:
             query = "DELETE FROM secrets WHERE account = ? AND hash != ?"
             db.execute(query, [account.number, _hashed(keeping)])

@@ -33,10 +33,8 @@ class ServerDatabase:
 
     def __init__(self, folder: Path) -> None:
         self.folder, self._path = folder, folder / FILE_NAME
-        self._own = threading.local()
-        self._turn = (
-            threading.RLock()
-        )  # Threads queue here; SQLite would have them sleep and retry.
+        self._of_thread = threading.local()
+        self._write_lock = threading.RLock()  # Writers queue here; SQLite would have them poll.
         if self.rows("PRAGMA user_version")[0][0] > SERVER_FORMAT:
             raise UsageError(f"{self._path} is from a newer version. Upgrade leslie-autograder.")
         self.rows("PRAGMA journal_mode = WAL")
@@ -52,16 +50,18 @@ class ServerDatabase:
 
     @property
     def connection(self) -> sqlite3.Connection:
-        if not hasattr(self._own, "connection"):
-            self._own.connection = sqlite3.connect(self._path, timeout=60, isolation_level=None)
-            self._own.connection.execute("PRAGMA synchronous = FULL")
-        connection: sqlite3.Connection = self._own.connection
+        if not hasattr(self._of_thread, "connection"):
+            self._of_thread.connection = sqlite3.connect(
+                self._path, timeout=60, isolation_level=None
+            )
+            self._of_thread.connection.execute("PRAGMA synchronous = FULL")
+        connection: sqlite3.Connection = self._of_thread.connection
         return connection
 
     @contextlib.contextmanager
     def writing(self) -> Iterator[sqlite3.Connection]:
         """A transaction. One inside another is part of it."""
-        with self._turn:
+        with self._write_lock:
             if (db := self.connection).in_transaction:
                 yield db
                 return
@@ -84,6 +84,6 @@ class ServerDatabase:
         self.write("REPLACE INTO facts VALUES (?, ?)", name, json.dumps(value))
 
     def close(self) -> None:
-        """This thread's connection."""
+        """Close this thread's connection."""
         self.connection.close()
-        del self._own.connection
+        del self._of_thread.connection

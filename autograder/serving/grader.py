@@ -31,8 +31,8 @@ from .workers import begin_quietly
 
 _PAUSE = 0.05  # seconds between looks at the inbox
 _USUAL_SECONDS = 3  # A notebook that takes longer gives up its place, and runs on beside the rest.
-_SLOW_FOR_EACH_JOB = 3
-_MOST_TRIES = 5
+_SLOW_FOR_EACH_JOB = 3  # how many such notebooks may run on at once, for each of `jobs`
+_MOST_TRIES = 5  # Then a file that keeps killing this process is recorded as an error.
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,10 @@ class _Job:
 
 
 def grade_until_closed(pipe: Connection, settings: GraderSettings, log_level: int) -> None:
-    """It first sends the protections that are not enforced, and ends if there are any."""
+    """Grade receipts until the pipe has news or is closed.
+
+    It first sends the protections that are not enforced here, and ends if there are any.
+    """
     begin_quietly(log_level)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     os.nice(10)  # A receipt and a check come first.
@@ -86,25 +89,17 @@ class _Grader:
         self._done: list[tuple[_Job, SubmissionResult]] = []  # while a command has their record
         for name, taking in self._takings.items():  # A power cut or a restore may have lost some.
             recorded = {"", *taking.store.attempt_ids()}
-            for receipt in (r for r in self._inbox.all(name) if r.attempt not in recorded):
-                self._inbox.update(receipt, attempt="", tries=0)
+            for receipt in self._inbox.all(name):
+                if receipt.attempt not in recorded:
+                    self._inbox.update(receipt, attempt="", tries=0)
 
     def forget_tries(self) -> None:
         for name in self._takings:
             self._inbox.try_again(name)
 
     def step(self) -> None:
-        now = time.monotonic()
-        quick = sum(now - job.began < _USUAL_SECONDS for job in self._jobs.values())
-        room = min(self._settings.jobs + 1 - quick, self._slots - len(self._jobs))
-        if room > 0:
-            free = self._takings.keys() - {job.receipt.assignment for job, _ in self._done}
-            waiting = self._inbox.ungraded(list(free), room + len(self._jobs))
-            for receipt in [r for r in waiting if r.account not in self._jobs][:room]:
-                # One of those that this process has died with may be the cause. They go singly.
-                tries = (r.tries for r in (receipt, *(j.receipt for j in self._jobs.values())))
-                if sum(number > 1 for number in tries) < 2 or receipt.tries < 2:
-                    self._begin(receipt)
+        """Begin the receipts that there is room for, record those that are done, and tidy."""
+        self._begin_waiting()
         for result in self._conveyor.finished(_PAUSE):
             place = result.key, result.attempt
             job = next(j for j in self._jobs.values() if j.hand_in.submission.place == place)
@@ -114,9 +109,23 @@ class _Grader:
                 self._finish(job, result)
                 self._done.remove((job, result))
                 del self._jobs[job.account.number]
-        is_busy = any(now - job.began < _USUAL_SECONDS for job in self._jobs.values())
         for tidier in self._tidiers:
-            tidier.tidy_if_due(is_busy)
+            tidier.tidy_if_due(is_busy=self._quick_jobs() > 0)
+
+    def _quick_jobs(self) -> int:
+        return sum(time.monotonic() - job.began < _USUAL_SECONDS for job in self._jobs.values())
+
+    def _begin_waiting(self) -> None:
+        room = min(self._settings.jobs + 1 - self._quick_jobs(), self._slots - len(self._jobs))
+        if room <= 0:
+            return
+        free = self._takings.keys() - {job.receipt.assignment for job, _ in self._done}
+        waiting = self._inbox.ungraded(list(free), room + len(self._jobs))
+        for receipt in [r for r in waiting if r.account not in self._jobs][:room]:
+            # A receipt that was begun twice may be what killed this process, so such run singly.
+            has_suspect = any(job.receipt.tries > 1 for job in self._jobs.values())
+            if not (has_suspect and receipt.tries > 1):
+                self._begin(receipt)
 
     def _begin(self, receipt: Receipt) -> None:
         self._inbox.update(receipt, tries=receipt.tries + 1)
@@ -144,9 +153,9 @@ class _Grader:
             self._done.append((job, ungraded(hand_in.submission, fault)))
 
     def _finish(self, job: _Job, result: SubmissionResult) -> None:
-        """One that is not recorded stays in the inbox, and is begun again."""
+        """Record a result. If it is not recorded, its receipt is begun again later."""
         receipt, taking = job.receipt, self._takings[job.receipt.assignment]
-        if result.status == "error" and receipt.tries < 1:
+        if result.status == "error" and not receipt.tries:  # The grader's fault may pass.
             return
         if not taking.finish(job.hand_in, result):
             return

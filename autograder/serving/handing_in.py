@@ -20,8 +20,8 @@ from .standing import may_see_feedback
 from .triage import UNSEEN, look_into
 from .workers import Unavailable
 
-_PATIENCE, _SECONDS = 0.4, 2  # for a free reader, and for its answer
-_LONGEST_NAME = 100
+_WAIT_SECONDS, _READ_SECONDS = 0.4, 2  # for a free reader, and for its answer; the student waits
+_LONGEST_NAME, _KEPT_ENDING = 100, 12  # in bytes; and in characters, enough for ".ipynb.json"
 _A_LINK = re.compile(rf"{LINK_ROUTE}([\w-]{{32}})".encode())
 _HOLDS_LINK = (
     "This file holds your personal link, with which anyone who sees it could act as you. Take it "
@@ -56,7 +56,7 @@ def hand_in(
     file = Entry((name,), name, len(data), data)
     looking = functools.partial(look_into, record.specs, file, account.ids, site.options.limits)
     try:
-        notice, answered = site.readers.call(looking, _PATIENCE, _SECONDS)
+        notice, answered = site.readers.call(looking, _WAIT_SECONDS, _READ_SECONDS)
     except Unavailable:
         notice, answered = Notice(warnings=(UNSEEN,)), 0
     earlier = [r.answered for r in site.inbox.of(record.name, account) if r.answered]
@@ -75,5 +75,5 @@ def _file_name(sent: str) -> str:
     """Without its folders, and short enough for any disk, with its ending kept."""
     name = one_line(unicodedata.normalize("NFC", re.split(r"[/\\]", sent)[-1]), 1000)
     while len(name.encode(errors="replace")) > _LONGEST_NAME:
-        name = name[:-13] + name[-12:]
+        name = name[: -_KEPT_ENDING - 1] + name[-_KEPT_ENDING:]
     return name.lstrip(". ") or "work.ipynb"

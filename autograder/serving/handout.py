@@ -21,7 +21,7 @@ def _posted(record: Record) -> Path:
 
 
 def own_notebook(record: Record, account: Account) -> bytes:
-    """With their id filled in, if there are variants. It holds no secret."""
+    """The handout, with the student's id filled in if there are variants. It holds no secret."""
     if not record.assignment.release:
         return _posted(record).read_bytes()
     notebook = json.loads(decode_text(_posted(record).read_bytes()))
@@ -53,7 +53,10 @@ def own_folder(record: Record, account: Account) -> bytes:
 
 
 def can_connect(record: Record) -> bool:
-    """Neither a source's handout can, nor a practice sheet, nor one from before version 1.3."""
+    """Whether the handout's checks can use the server.
+
+    Those of a source notebook, a practice sheet, or a release from before 1.3 cannot.
+    """
     return _connects(_posted(record), _posted(record).stat().st_mtime_ns)
 
 

@@ -12,7 +12,7 @@ from .rules import is_judged_on_handing_in, rules_of
 def judge_hidden_parts(
     database: ServerDatabase, taking: Taking, account: Account, result: SubmissionResult
 ) -> dict[str, str]:
-    """Charge a check for each that has changed. Returns the digest of each one's answer."""
+    """Charge a check for each hidden part that has changed. Returns their answers' digests."""
     assignment, answers = taking.grading.assignment, {}
     rules = rules_of(database, assignment.name)
     ledger = Ledger(database, assignment.name, account, taking.key_version, rules)
@@ -28,7 +28,7 @@ def judge_hidden_parts(
 
 
 def _verdict(part: Part, mark: PartResult) -> Verdict:
-    """Only the author's own words, since an error's could repeat the hidden inputs."""
+    """Its hint is the author's, since an error's message could repeat the hidden inputs."""
     if mark.status == "correct":
         return Verdict("correct")
     hint = part.mistakes.get(mark.mistake or "") or part.hint

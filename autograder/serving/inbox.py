@@ -48,9 +48,9 @@ class Inbox:
     def receive(
         self, assignment: str, account: Account, file: str, data: bytes, came: datetime
     ) -> tuple[Receipt, bool]:
-        """The receipt, and whether it is new.
+        """Store a file. Returns its receipt, and whether that is new.
 
-        The work that came last gets its old receipt, so that sending it again is never late.
+        A repeat of the latest work gets its old receipt, so that sending it again is never late.
         """
         time = came.isoformat(timespec="microseconds")
         with self._database.writing() as db:
@@ -74,7 +74,7 @@ class Inbox:
             return self.of(assignment, account)[-1], True
 
     def of(self, assignment: str, account: Account) -> list[Receipt]:
-        """The oldest first."""
+        """One student's receipts, the oldest first."""
         where = "assignment = ? AND account = ? ORDER BY number"
         return self._select(where, assignment, account.number)
 
@@ -94,12 +94,17 @@ class Inbox:
         return self._select("assignment = ? ORDER BY number", assignment)
 
     def ungraded(self, assignments: list[str], most: int) -> list[Receipt]:
-        """The oldest of each student's, so that nobody's many files keep another's waiting."""
+        """Each student's oldest ungraded receipt, so that nobody's many files delay another's."""
         marks = ", ".join("?" * len(assignments))
         where = f"""number IN (
             SELECT MIN(number) FROM receipts WHERE attempt = '' AND assignment IN ({marks})
             GROUP BY account) ORDER BY tries, number LIMIT ?"""
         return self._select(where, *assignments, most)
+
+    def waiting(self, assignment: str) -> set[tuple[int, int]]:
+        """The account and the number of every ungraded receipt."""
+        query = "SELECT account, number FROM receipts WHERE attempt = '' AND assignment = ?"
+        return set(self._database.rows(query, assignment))
 
     def entry(self, receipt: Receipt) -> Entry:
         return Entry((receipt.file,), receipt.file, receipt.size, self.data(receipt))

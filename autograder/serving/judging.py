@@ -35,7 +35,7 @@ def judge(
     names: Sequence[str],
     limits: Limits,
 ) -> dict[str, Verdict | str]:
-    """For each of `names`: its verdict, or why it has none. The other answers are followed from."""
+    """For each of `names`, its verdict or why it has none. Other answers serve follow-through."""
     keys = specs.load().keys(variant)
     keys = keys[: 1 + max(i for i, key in enumerate(keys) if key.parts.keys() & names)]
     parts = {name: (key, part) for key in keys for name, part in key.parts.items()}
@@ -50,7 +50,7 @@ def judge(
 
 
 def _is_readable(key: Key, part: Part, plain: Plain) -> bool:
-    """Decided without the right value, or else free tries could be used to search for it."""
+    """Whether an answer has the right form. It ignores the right value, since it costs no check."""
     question = Question("", "", part, blank_of(key, part))
     return not is_missing(plain) and read_row(question, plain, {})[0].state == READY
 

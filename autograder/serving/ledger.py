@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass
-from typing import Any
+from typing import TypedDict
 
 from ..core.answers import Plain
 from ..core.text import count
@@ -25,7 +25,16 @@ class Verdict:
     cause: str = ""  # the mistake or the slip, for the instructor
 
 
+class Told(TypedDict):
+    """What a student is shown of one part."""
+
+    state: str  # empty if there is no verdict
+    message: str
+    left: int | None  # checks
+
+
 def answer_digest(plain: Plain) -> str:
+    """A digest that ignores rounding noise, so that running again costs no check."""
     sizes = [0.0]
     json.loads(text := json.dumps(plain), parse_float=lambda d: sizes.append(abs(float(d))))
     noise = _NOISE * max(sizes)
@@ -38,7 +47,7 @@ def answer_digest(plain: Plain) -> str:
 
 
 class Ledger:
-    """Of one student at one assignment. A new version of the `key` gives every check back."""
+    """One student's checks of one assignment. A new version of the `key` gives them all back."""
 
     def __init__(
         self, database: ServerDatabase, assignment: str, account: Account, key: str, rules: Rules
@@ -59,7 +68,7 @@ class Ledger:
         return answer not in self._verdicts(part) and self.left(part) > 0
 
     def charge(self, part: str, answer: str, verdict: Verdict) -> None:
-        """Nothing is kept if the answer has been judged before, or if no check is left."""
+        """Store a verdict, using one check, unless the answer has one or no check is left."""
         with self._database.writing() as db:
             if self.needs_judging(part, answer):
                 db.execute(
@@ -68,8 +77,7 @@ class Ledger:
                     [*self._own, part, answer, json.dumps(asdict(verdict))],
                 )
 
-    def told(self, part: str, answer: str) -> dict[str, Any]:
-        """What the student is shown. With no `state`, there is no verdict."""
+    def told(self, part: str, answer: str) -> Told:
         left = self.left(part)
         if not (verdict := self._verdicts(part).get(answer)):
             return untold("No checks are left for this part. You can still hand it in.", left)
@@ -82,7 +90,7 @@ class Ledger:
         }
 
 
-def untold(why: str, left: int | None = None) -> dict[str, Any]:
+def untold(why: str, left: int | None = None) -> Told:
     return {"state": "", "message": why, "left": left}
 
 

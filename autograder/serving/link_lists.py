@@ -2,13 +2,12 @@
 
 import csv
 import io
-import os
 from collections.abc import Collection, Mapping
 from pathlib import Path
 
 from ..core.remote import LINK_ROUTE
 from ..core.text import inert
-from ..files import decode_text, replacing
+from ..files import decode_text, write_secret
 from .accounts import STAFF, Account
 
 STUDENTS_FILE, STAFF_FILE = "links.csv", "staff-links.csv"
@@ -27,15 +26,18 @@ def list_links(
         path = folder / name
         before = _read(path)
         rows = {id: [id, _link(url, link), *rest] for id, (_, link, *rest) in before.items()}
-        for account in (a for a in ended if (a.role in STAFF) == is_staff):
-            rows.pop(inert(account.id), None)
-        for account in (own := [a for a in new if (a.role in STAFF) == is_staff]):
+        for account in ended:
+            if (account.role in STAFF) == is_staff:
+                rows.pop(inert(account.id), None)
+        added = [account for account in new if (account.role in STAFF) == is_staff]
+        for account in added:
             email = next((id for id in account.person.ids if "@" in id), "")
             row = [account.id, _link(url, new[account]), account.name, email]
             rows[inert(account.id)] = list(map(inert, row))
         if rows != before:
             _write(path, [_COLUMNS, *rows.values()])
-        gained += [path] * bool(own)
+        if added:
+            gained.append(path)
     return gained
 
 
@@ -47,14 +49,10 @@ def _read(path: Path) -> dict[str, list[str]]:
     text = decode_text(path.read_bytes()) if path.is_file() else ""
     delimiter = ";" if text.startswith("id;") else ","  # as a spreadsheet may have saved it
     rows = csv.reader(io.StringIO(text), delimiter=delimiter)
-    return {row[0]: row for row in rows if row[1:] and LINK_ROUTE in row[1]}
+    return {row[0]: row for row in rows if len(row) > 1 and LINK_ROUTE in row[1]}
 
 
 def _write(path: Path, rows: list[list[str]]) -> None:
     text = io.StringIO()
     csv.writer(text).writerows(rows)
-    with replacing(path) as file:
-        os.fchmod(file.fileno(), 0o600)
-        file.write(text.getvalue().encode(errors="replace"))
-        file.flush()
-        os.fsync(file.fileno())
+    write_secret(path, text.getvalue().encode(errors="replace"))

@@ -20,7 +20,8 @@ from .records import Record
 from .site import Site
 from .standing import Due, due_for
 
-_MOST_GROUPS = 12
+_MOST_GROUPS = 12  # in a table of wrong answers, which should fit on a screen
+_UNKNOWN = "The cause is not known."
 
 
 @dataclass(frozen=True)
@@ -63,8 +64,8 @@ def class_rows(site: Site, record: Record) -> list[ClassRow]:
 
 
 def _own_names(account: Account, student: Student | None) -> list[str]:
-    """Neither their name nor their group's, since an extension under those may be others' too."""
-    label = [student.label] if student and not student.people[1:] else []
+    """The ids that are this student's alone. An extension under a name may be others' too."""
+    label = [student.label] if student and not student.is_group else []
     return list(filter(None, [*account.ids, account.person.lms_id, *label]))
 
 
@@ -75,7 +76,9 @@ def results_of(record: Record) -> list[SubmissionResult]:
 
 def sections_by_key(site: Site, record: Record) -> dict[str, str]:
     found = {}
-    for account in (account for account in site.accounts.all(STUDENT) if account.section):
+    for account in site.accounts.all(STUDENT):
+        if not account.section:
+            continue
         with record.current():
             if student := record.owners.marked_as(account.id, account.person):
                 found[student.key] = account.section
@@ -83,7 +86,7 @@ def sections_by_key(site: Site, record: Record) -> dict[str, str]:
 
 
 def wrong_in_hand_ins(record: Record) -> list[WrongGroup]:
-    """The commonest first. A blank, and an error that is only carried forward, teach nothing."""
+    """The commonest wrong answers, without blanks and errors that are only carried forward."""
     members: dict[str, list[PartResult]] = defaultdict(list)
     for mark in (mark for result in results_of(record) for mark in result.parts):
         if mark.group and not mark.group.endswith(("-blank", "-follows")):
@@ -97,18 +100,16 @@ def wrong_in_hand_ins(record: Record) -> list[WrongGroup]:
 
 def _why(mark: PartResult) -> str:
     automatic = mark.automatic or mark
-    return "The cause is not known." if automatic.unexplained else automatic.feedback
+    return _UNKNOWN if automatic.unexplained else automatic.feedback
 
 
 def wrong_in_checks(site: Site, record: Record) -> list[WrongGroup]:
-    """By each student's last check of each part, so it is there before anyone hands in."""
+    """The commonest causes in each student's last checks, known before anyone hands in."""
     times, hints = Counter[tuple[str, str]](), {}
     for part, verdict, number in latest_verdicts(site.database, record.name, record.key_version):
         if verdict.state not in ("correct", "follow_through"):
             times[part, verdict.cause] += number
-            hints[part, verdict.cause] = (
-                verdict.hint if verdict.cause else "The cause is not known."
-            )
+            hints[part, verdict.cause] = verdict.hint if verdict.cause else _UNKNOWN
     return [WrongGroup(way[0], n, "", hints[way]) for way, n in times.most_common(_MOST_GROUPS)]
 
 
@@ -119,12 +120,13 @@ def set_dates(record: Record, **options: Any) -> None:
 
 
 def extend(record: Record, account: Account, until: str) -> None:
-    """Empty text takes the extension back, under whichever of their ids it was given."""
+    """Give a student until a time, or some days. Empty text takes their extension back."""
     with record.current():
         if not record.policy:
             raise UsageError("An extension is measured from the due time. Set that first.")
-        own = dataclasses.replace(record.policy, extensions={account.id: until or "1"})
-        if until and own.due_for([account.id], []) <= own.due:
-            raise UsageError(f"'{until}' is no later than the due time. Give a later one.")
+        if until:
+            own = dataclasses.replace(record.policy, extensions={account.id: until})
+            if own.due_for([account.id], []) <= own.due:
+                raise UsageError(f"'{until}' is no later than the due time. Give a later one.")
         names = _own_names(account, record.owners.own(account.id, account.person))
     set_dates(record, extension=dict.fromkeys(names, "none") | {account.id: until or "none"})

@@ -41,7 +41,7 @@ class Record:
         self.catch_up()
 
     def catch_up(self) -> None:
-        """With any `grade` or `adjust` that has been run since."""
+        """Take in any `grade` or `adjust` that has been run since the record was last read."""
         with self.current():
             pass
 
@@ -58,7 +58,7 @@ class Record:
             yield
 
     def session(self) -> MarkingSession:
-        """The markers'. It holds the whole class, so it is opened only when it is wanted."""
+        """The markers' session. It holds the whole class, so it is opened on first use."""
         with self._session_lock:
             self._session = self._session or MarkingSession(self.folder, is_shared=True)
             return self._session
@@ -117,5 +117,7 @@ def prepare_record(
     )
     graded = grade_class(options, runner, lambda total: contextlib.nullcontext(lambda: None))
     database.keep_fact(f"release of {name}", version)
+    if not graded.summary.rows:
+        return graded.warnings
     regraded = f"{name} was graded again, against its changed release. See {folder}/history.txt."
-    return [*graded.warnings, *[regraded] * bool(graded.summary.rows)]
+    return [*graded.warnings, regraded]

@@ -1,4 +1,4 @@
-"""What the server will not do, and how often it does the rest."""
+"""Refusals of requests, and limits on their rate."""
 
 import math
 import threading
@@ -30,7 +30,7 @@ class Rate:
         self._lock = threading.Lock()
 
     def admit(self, who: Hashable) -> None:
-        """Count one, or raise Refusal."""
+        """Count one request, or raise Refusal if the allowance is used up."""
         if (excess := self.spend(who, 0) + 1 - self._most) > 0:
             wait = math.ceil(60 * excess / self._most)
             message = f"The limit is {self._most} {self._what} a minute. Try again in {wait} s."

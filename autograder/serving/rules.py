@@ -17,7 +17,7 @@ class Rules(BaseModel):
     is_released: bool = False
 
     def why_untold(self, part: Part) -> str:
-        """Empty if a student may learn whether this part is right."""
+        """Why a student may not learn whether this part is right; empty if they may."""
         if part.by_hand:
             return "A person marks it."
         if not self.checks:
@@ -30,7 +30,7 @@ class Rules(BaseModel):
 
 
 def is_judged_on_handing_in(part: Part) -> bool:
-    """Its inputs or its tests are hidden, so no notebook can work out what to send."""
+    """Whether its inputs or tests are hidden, so that a notebook cannot check it."""
     return bool(part.trials or part.tests)
 
 

@@ -60,7 +60,7 @@ class Site:
         stack.callback(self.database.close)
         self.accounts, self.credentials = Accounts(self.database), Credentials(self.database)
         self.inbox = Inbox(self.database)
-        self.rates = {
+        self.rates = {  # for each person: well above honest use, and too low to burden the server
             "sign-ins": Rate(30, "sign-ins"),
             "pages": Rate(600, "requests"),
             "hand-ins": Rate(10, "hand-ins"),
@@ -93,7 +93,10 @@ class Site:
         grader.begin()
 
     def _admit(self, roster: Roster | None) -> None:
-        """The lists are written before the links count, so that a kill leaves none unknown."""
+        """Make the accounts, and links for those who lack one.
+
+        The lists are written before the links are committed, so a kill leaves no link unlisted.
+        """
         before = {account.id for account in self.accounts.all(STUDENT)}
         with self.database.writing():
             people = [self.accounts.staff(INSTRUCTOR, INSTRUCTOR)]
@@ -107,8 +110,9 @@ class Site:
             for path in list_links(self.options.out, self.url, links, gone):
                 self.news.append(f"New links are in {path}. Send each to its owner, and delete it.")
         now = {account.id for account in self.accounts.all(STUDENT)}
-        for what, ids in (("Joined", before and now - before), ("Left", before - now)):
-            self.news += [one_line(f"{what}: {', '.join(sorted(ids))}.", 400)] if ids else []
+        for what, ids in (("Joined", now - before), ("Left", before - now)):
+            if before and ids:
+                self.news.append(one_line(f"{what}: {', '.join(sorted(ids))}.", 400))
         self.news.append(f"{count(len(now), 'student')} can sign in.")
         self.share_roster()
 
@@ -120,7 +124,7 @@ class Site:
         return found[0]
 
     def share_roster(self) -> None:
-        """After students have joined or left."""
+        """Give every record today's students. Call it after some have joined or left."""
         students = self.accounts.all(STUDENT)
         for record in self.records.values():
             share_roster(record.folder, students)

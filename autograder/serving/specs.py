@@ -11,7 +11,7 @@ from ..results.store import Store
 
 @dataclass(frozen=True)
 class Specs:
-    """It is small enough to send with every call."""
+    """Where a worker can load one version of an assignment; small enough to send with each call."""
 
     folder: Path
     version: str

@@ -4,16 +4,16 @@ import contextlib
 from dataclasses import dataclass
 from datetime import datetime, timezone
 from itertools import zip_longest
-from typing import Any
 
 from ..core.text import printable
+from ..gradebook.late import as_counted
 from ..identity.student import Student
 from ..results.attempts import Attempt
 from ..results.record import SubmissionResult
 from ..results.store import Store
 from .accounts import Account
 from .inbox import Receipt
-from .ledger import Ledger
+from .ledger import Ledger, Told
 from .records import Record
 from .refusals import Refusal
 from .rules import Rules, is_judged_on_handing_in, rules_of
@@ -31,9 +31,12 @@ class Due:
     def has_passed(self) -> bool:
         return self.is_before(datetime.now(timezone.utc))
 
+    @property
+    def is_running_extension(self) -> bool:
+        return self.is_extended and not self.has_passed
+
     def is_before(self, time: datetime) -> bool:
-        """23:59:40 meets 23:59."""
-        return (time if self.time.second else time.replace(second=0, microsecond=0)) > self.time
+        return as_counted(time, self.time) > self.time
 
 
 @dataclass(frozen=True)
@@ -58,6 +61,15 @@ class Standing:
     counting: str  # which attempt: "latest", "best" or "picked"
 
 
+@dataclass(frozen=True)
+class CheckRow:
+    name: str
+    label: str
+    left: int
+    is_hidden: bool
+    told: Told | None  # of the latest hand-in, if that was judged
+
+
 def due_for(record: Record, account: Account, student: Student | None) -> Due | None:
     if not record.policy:
         return None
@@ -78,7 +90,7 @@ def may_see_feedback(site: Site, record: Record, account: Account) -> bool:
 
 
 def standing_of(site: Site, record: Record, account: Account) -> Standing:
-    """Feedback waits for a student's own extension to end, since it closes their hand-ins."""
+    """What a student's page shows. Feedback closes hand-ins, so it waits for their extension."""
     rules, receipts = rules_of(site.database, record.name), site.inbox.of(record.name, account)
     with record.current():
         student = record.owners.marked_as(account.id, account.person)
@@ -86,7 +98,7 @@ def standing_of(site: Site, record: Record, account: Account) -> Standing:
         result = record.store.result(student.key) if student else None
         attempts = record.store.attempts(student.key) if student else []
         is_shown = bool(rules.is_released and result and result.status == "graded")
-        is_shown &= not (due and due.is_extended and not due.has_passed)
+        is_shown &= not (due and due.is_running_extension)
         # After a blank or a wrong file they were told to hand in again, so that stays open.
         if result and not result.raw_score:
             notices = [r.notice for r in receipts if r.attempt == result.attempt]
@@ -139,48 +151,41 @@ def _rows(
 
 
 def _failed_cell(record: Record, result: SubmissionResult, attempt: Attempt) -> int:
-    """Only its number: an error's words are the student's own, and could carry hidden inputs."""
+    """The first failed code cell's number, or 0. Its message could reveal hidden inputs."""
     automatic = record.store.automatic_result(result.key, attempt.id)
     cells = record.store.notebook(automatic.notebook) if automatic else []
     code = (cell for cell in cells if cell.is_code)
     return next((number for number, cell in enumerate(code, 1) if cell.failure), 0)
 
 
-def checks_of(site: Site, record: Record, account: Account, now: Standing) -> list[dict[str, Any]]:
-    """For each part that is told: the checks left, and any verdict on the latest hand-in."""
+def checks_of(site: Site, record: Record, account: Account, now: Standing) -> list[CheckRow]:
+    """A row for each part on which the server gives verdicts."""
     ledger = Ledger(site.database, record.name, account, record.key_version, now.rules)
     graded = [row.receipt for row in now.attempts if row.receipt and row.status == "graded"]
     answers, rows = graded[-1].judged if graded else {}, []
     for _, part in record.assignment.parts():
-        is_hidden = is_judged_on_handing_in(part)
-        if not now.rules.why_untold(part) and (is_hidden or not record.assignment.source):
-            is_judged = part.name in answers and not ledger.needs_judging(
-                part.name, answers[part.name]
-            )
-            rows.append(
-                {
-                    "label": record.assignment.labels[part.name],
-                    "name": part.name,
-                    "left": ledger.left(part.name),
-                    "is_hidden": is_hidden,
-                    "told": ledger.told(part.name, answers[part.name]) if is_judged else None,
-                }
-            )
+        name, is_hidden = part.name, is_judged_on_handing_in(part)
+        if now.rules.why_untold(part) or (record.assignment.source and not is_hidden):
+            continue
+        is_judged = name in answers and not ledger.needs_judging(name, answers[name])
+        told = ledger.told(name, answers[name]) if is_judged else None
+        label = record.assignment.labels[name]
+        rows.append(CheckRow(name, label, ledger.left(name), is_hidden, told))
     return rows
 
 
 def ask(site: Site, record: Record, account: Account, part: str, text: str) -> None:
     """Put a question about a mark into the markers' queue. Raises Refusal."""
-    result, text = (
-        standing_of(site, record, account).result,
-        printable(text.replace("\r", "")).strip(),
-    )
-    if not result:
+    text = printable(text.replace("\r", "")).strip()
+    if not (result := standing_of(site, record, account).result):
         raise Refusal(409, "You can ask about a mark once your feedback is out.")
     if not 0 < len(text) <= LONGEST_QUESTION:
         raise Refusal(400, f"Write a question, of at most {LONGEST_QUESTION} characters.")
     # By a connection of its own, so that no other student waits while a command has the record.
-    with contextlib.closing(Store(record.folder, durable=True)) as store, store.transaction(True):
+    with (
+        contextlib.closing(Store(record.folder, durable=True)) as store,
+        store.transaction(writes=True),
+    ):
         mark = next((m for m in store.result(result.key).parts if m.name == part), None)
         if not mark or mark.is_overruled:
             raise Refusal(400, "Choose one of the parts in the list.")

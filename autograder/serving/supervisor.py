@@ -9,7 +9,8 @@ from ..core.errors import UsageError, log
 from .grader import GraderSettings, grade_until_closed
 from .workers import CONTEXT
 
-_RESTART_SECONDS, _CLOSING_SECONDS = 2, 10
+_RESTART_SECONDS = 2  # so that a lasting fault, such as a full disk, is no busy loop
+_CLOSING_SECONDS = 10  # Then it is killed, which loses no receipt.
 
 
 def _check_isolation(absent: Sequence[str]) -> None:

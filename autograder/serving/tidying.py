@@ -30,7 +30,7 @@ class Tidier:
             return
         if (state := (store.last_arrival(), self._accounts.census())) != self._noted:
             with contextlib.suppress(Busy):
-                self._note_the_class(store)
+                self._update_class_facts(store)
                 self._noted = state
         self._publish(store)
         self._last = time.monotonic()
@@ -46,7 +46,8 @@ class Tidier:
             print(log_safe(unwritten[0]), file=sys.stderr)
         self._unwritten = unwritten
 
-    def _note_the_class(self, store: Store) -> None:
+    def _update_class_facts(self, store: Store) -> None:
+        """Find anew who has handed nothing in, and whose work is similar."""
         students = self._accounts.all(STUDENT)
         with store.sole_writer(waits=False):
             self._taking.catch_up()

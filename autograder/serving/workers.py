@@ -8,7 +8,7 @@ import signal
 import warnings
 from collections.abc import Callable
 from multiprocessing.connection import Connection
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from ..core.errors import log
 
@@ -33,10 +33,10 @@ class Workers:
         for _ in range(number):
             self._idle.put(_Worker(warm))
 
-    def call(self, function: Callable[[], Returned], patience: float, seconds: float) -> Returned:
-        """Wait `patience` seconds for a free worker, and then `seconds` for its answer."""
+    def call(self, function: Callable[[], Returned], wait: float, seconds: float) -> Returned:
+        """Wait `wait` seconds for a worker, and `seconds` for its answer. Raises Unavailable."""
         try:
-            worker = self._idle.get(timeout=patience)
+            worker = self._idle.get(timeout=wait)
         except queue.Empty:
             raise Unavailable from None
         try:
@@ -90,7 +90,7 @@ class _Worker:
 
 
 def begin_quietly(log_level: int) -> None:
-    """In a new process. Ctrl-C is for the server, which ends its processes itself."""
+    """Silence a new process. It ignores Ctrl-C, since the server ends its processes itself."""
     import logging
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
@@ -109,7 +109,7 @@ def _serve(pipe: Connection, warm: Callable[[], object], log_level: int) -> None
             pipe.send(_attempt(pipe.recv()))
 
 
-def _attempt(function: Callable[[], Any]) -> list[Any]:
+def _attempt(function: Callable[[], Returned]) -> list[Returned]:
     try:
         return [function()]
     except Exception:

@@ -64,18 +64,17 @@ def account() -> Account:
 
 
 def record() -> Record:
-    """Of the assignment that the address names."""
+    """The served assignment that the request's address names."""
     found: Record = g.record
     return found
 
 
 def admit() -> None:
-    """Before every route. Raises Refusal."""
+    """Run before every route: set `g.account` and `g.record`, or raise Refusal."""
     if request.routing_exception:
         return
-    access: Access = vars(current_app.view_functions[request.endpoint or ""]).get(
-        "access"
-    ) or abort(403)
+    view = current_app.view_functions[request.endpoint or ""]
+    access: Access = vars(view).get("access") or abort(403)
     if access.roles:
         g.secret = _secret(access.by)
         if not (known := site().credentials.owner(access.by, g.secret)):
@@ -101,7 +100,7 @@ def _secret(kind: str) -> str:
 
 
 def csrf_token() -> str:
-    """Only a page of this session can know it, and it gives the session away to nobody."""
+    """A token derived from the session's secret, which cannot be recovered from it."""
     return hmac.new(g.secret.encode(), b"csrf", "sha256").hexdigest()
 
 
@@ -111,9 +110,13 @@ def _check_csrf() -> None:
         raise Refusal(403, _FORGED)
 
 
+def site_digest() -> str:
+    """For cookies' names. Two courses may share a host, whose ports all get the same cookies."""
+    return hashlib.sha256(site().url.encode()).hexdigest()[:8]
+
+
 def _cookie_name() -> str:
-    """Browsers give every port of a host the same cookies, and two courses may share one."""
-    name = f"leslie-{hashlib.sha256(site().url.encode()).hexdigest()[:8]}"
+    name = f"leslie-{site_digest()}"
     parts = urlsplit(site().url)
     # With this opening, no other host of the university's domain can set it.
     return f"__Host-{name}" if parts.scheme == "https" and not parts.path else name
@@ -147,7 +150,7 @@ def signed_in(person: Account, destination: str, is_framed: bool = False) -> Res
 @routes.get(f"{LINK_ROUTE}<secret>")
 @allow()
 def enter(secret: str) -> ResponseReturnValue:
-    """It goes on at once, so that the link stays in no address bar."""
+    """Sign in by a personal link, and redirect at once so that it stays in no address bar."""
     if not (person := site().credentials.owner(LINK, secret)):
         raise Refusal(401, _NO_LONGER[LINK])
     site().rates["sign-ins"].admit(person.number)

@@ -38,12 +38,9 @@ def hand_in() -> dict[str, Any]:
         f"Receipt {receipt.number}:" if is_new else f"This is already receipt {receipt.number}:",
         f"{receipt.file} was stored for {record().name} as {account().id}'s,",
         f"on {when(receipt.instant, zone())}.",
-        *(
-            [f"It was due on {when(due.time, zone())}."]
-            if due and due.is_before(receipt.instant)
-            else []
-        ),
     ]
+    if due and due.is_before(receipt.instant):
+        words.append(f"It was due on {when(due.time, zone())}.")
     about = {"receipt": receipt.number, "assignment": record().name, "time": receipt.time}
     return about | {"message": " ".join(words), "notice": plain(receipt.notice.text)}
 
@@ -51,12 +48,12 @@ def hand_in() -> dict[str, Any]:
 @routes.post("/<assignment>/code")
 @allow(STUDENT, by=LINK)
 def code() -> dict[str, str]:
-    """For `autograder check`, whose key is needed only while it runs."""
+    """A code for `autograder check`. Its key is short-lived, being needed only for that run."""
     if not can_connect(record()):
         raise Refusal(
             409, "This assignment has no checks on the server. Use those in its notebook."
         )
-    secret = site().credentials.issue(CODE, account(), HOUR, gives=HOUR)
+    secret = site().credentials.issue(CODE, account(), HOUR, key_seconds=HOUR)
     return {"code": site().url + CODE_ROUTE + secret}
 
 

@@ -26,7 +26,7 @@ LONGEST_REQUEST_MB = 4  # but for a hand-in
 
 class _App(Flask):
     def log_exception(self, exc_info: Any) -> None:
-        """Flask's own line has the path, which may be a link."""
+        """Log without the request's path, which may hold a personal link."""
         log.error("The route '%s' failed.", request.endpoint, exc_info=exc_info)
 
 
@@ -60,13 +60,13 @@ def course_app(
         app.register_blueprint(routes)
     app.register_blueprint(marking.routes, url_prefix="/mark/<assignment>")
     access.allow_blueprint(app, marking.routes, *access.STAFF)
-    app.before_request_funcs[marking.routes.name] = [instructors.take_a_desk]
+    app.before_request_funcs[marking.routes.name] = [instructors.set_desk]
     lti.attach(app, site, lms, stack)
     return app
 
 
 def one_marker_app(session: MarkingSession, hide_names: bool) -> tuple[Flask, str]:
-    """And the token that each address begins with, in place of signing in."""
+    """The application of `mark`, and the token that begins each address in place of a sign-in."""
     app, token = _new_app(), secrets.token_urlsafe(24)
     app.register_blueprint(marking.routes, url_prefix="/<token>")
     # A PDF can read its own address and send it on, so that must not hold the token.
@@ -74,7 +74,7 @@ def one_marker_app(session: MarkingSession, hide_names: bool) -> tuple[Flask, st
 
     @app.before_request
     def admit() -> Response | None:
-        """Under any other host name, a web page could have pointed here."""
+        """Only with the token, and under a local host name, which stops DNS rebinding."""
         given = (request.view_args or {}).pop("token", "").encode(errors="replace")
         is_known = request.endpoint == "sent" or secrets.compare_digest(given, token.encode())
         g.desk = marking.Desk(session, session.marker, hide_names)

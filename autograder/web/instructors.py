@@ -31,8 +31,8 @@ def home() -> str:
     return page("staff_home.html", records=site().records.values(), rules=rules)
 
 
-def take_a_desk() -> None:
-    """Before each of the marking page's routes."""
+def set_desk() -> None:
+    """Run before each of the marking page's routes, to say who marks what."""
     session, sections = record().session(), []
     if request.endpoint == "marking.page":
         sections = sorted({student.section for student in site().accounts.all(STUDENT)} - {""})
@@ -69,7 +69,9 @@ def _back(section: str) -> ResponseReturnValue:
 
 
 def _numbered(number: int | None, *roles: str) -> Account:
-    found = site().accounts.numbered(number) if number and number < 2**31 else None
+    """The active account with this number and one of these roles, or else 404."""
+    # SQLite raises an error for a number that is too long.
+    found = site().accounts.numbered(number) if number and 0 < number < 2**31 else None
     return found if found and found.is_active and found.role in roles else abort(404)
 
 
@@ -79,9 +81,10 @@ def dates() -> ResponseReturnValue:
     """An empty field clears its setting."""
     typed = {name: request.form.get(name, "").strip() for name in ("due", *_LATE_NUMBERS)}
     numbers = {}
-    for name in (name for name in _LATE_NUMBERS if typed[name]):
+    for name in _LATE_NUMBERS:
         try:
-            numbers[name] = float(typed[name].replace(",", ".").removesuffix("%"))
+            if typed[name]:
+                numbers[name] = float(typed[name].replace(",", ".").removesuffix("%"))
         except ValueError:
             raise Refusal(400, f"{_LATE_NUMBERS[name]} must be a number.") from None
     cleared = [name.replace("_", "-") for name, text in typed.items() if not text]
@@ -129,7 +132,7 @@ def published(name: str) -> Response:
 @routes.get("/teach/<assignment>/students/<int:number>")
 @allow(INSTRUCTOR)
 def feedback(number: int) -> str:
-    """As the student will see it."""
+    """A student's feedback page, as they will see it."""
     owner = _numbered(number, STUDENT)
     with record().current():
         student = record().owners.marked_as(owner.id, owner.person) or abort(404)
@@ -146,7 +149,7 @@ def people() -> str:
 
 
 def new_link(person: Account) -> str:
-    """Reloading its page sends the form again, which must not end the link that it showed."""
+    """Replace a person's link, and show it. A reload sends the form again, and is refused."""
     if once := request.form.get("once", "")[:50]:
         if once in site().used_forms:
             raise Refusal(409, "This form has made its link already, and that link still works.")

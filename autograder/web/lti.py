@@ -1,7 +1,6 @@
 """The routes that an LMS uses, and the instructor's page about it."""
 
 import contextlib
-import hashlib
 import secrets
 from datetime import datetime, timezone
 from typing import Any
@@ -21,7 +20,7 @@ from ..lti.tool import Tool
 from ..serving.accounts import INSTRUCTOR, STUDENT
 from ..serving.refusals import Refusal
 from ..serving.site import Site
-from .access import account, allow, record, signed_in, site
+from .access import account, allow, record, signed_in, site, site_digest
 from .pages import page
 
 routes = Blueprint("lti", __name__)
@@ -30,7 +29,7 @@ _LOGIN_FIELDS = ("iss", "client_id", "login_hint", "lti_message_hint")
 
 
 def attach(app: Flask, site: Site, lms: Registration | None, stack: contextlib.ExitStack) -> None:
-    """The key is there even with no `lms`, since an LMS asks for it before it gives its ids."""
+    """Add the LTI routes. The key is made even with no `lms`: registering the tool needs it."""
     app.register_blueprint(routes)
     app.extensions["lti key"] = key = ToolKey(site.options.out)
     if lms:
@@ -49,7 +48,7 @@ def _tool() -> Tool:
 
 
 def progress() -> Progress | None:
-    """Of the scores of the assignment that the address names, if there is an LMS."""
+    """How far the addressed assignment's scores have been sent; None if there is no LMS."""
     return _tool().senders[record().name].progress() if "lti" in current_app.extensions else None
 
 
@@ -58,7 +57,7 @@ def _is_secure() -> bool:
 
 
 def _cookie_name() -> str:
-    return f"{'__Host-' * _is_secure()}lti-{hashlib.sha256(site().url.encode()).hexdigest()[:8]}"
+    return f"__Host-lti-{site_digest()}" if _is_secure() else f"lti-{site_digest()}"
 
 
 @routes.get("/lti/jwks")
@@ -70,7 +69,7 @@ def jwks() -> Response:
 @routes.route("/lti/login", methods=["GET", "POST"])
 @allow()
 def login() -> ResponseReturnValue:
-    """The cookie is tried first, while the LMS's hints are still good for a new tab."""
+    """Begin a launch. It first tests for cookies, since a frame without them needs a new tab."""
     asked = {name: request.values[name] for name in _LOGIN_FIELDS if name in request.values}
     check_login(_tool().lms, asked)
     if browser := request.cookies.get(_cookie_name()):
@@ -127,14 +126,14 @@ def _state_of(tool: Tool) -> dict[str, Any]:
     return {
         "reading": reading,
         "read_at": reading and datetime.fromtimestamp(reading["time"], timezone.utc),
-        "strangers": [(a, _why_apart(ties[a.number].doubt)) for a in strangers],
+        "strangers": [(a, _why_unmatched(ties[a.number].doubt)) for a in strangers],
         "absent": [a for a in students if a.number not in members],
         "closed": [a for a in site().accounts.all() if a.number in members and not a.is_active],
         "scores": {name: sender.progress() for name, sender in tool.senders.items()},
     }
 
 
-def _why_apart(doubt: str) -> str:
+def _why_unmatched(doubt: str) -> str:
     return f"{doubt} That was when they first came." if doubt else "No row is theirs."
 
 

@@ -3,7 +3,7 @@
 import inspect
 import secrets
 import sqlite3
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -56,6 +56,8 @@ _STEPS = {"undo": MarkingSession.undo, "redo": MarkingSession.redo}
 
 @dataclass(frozen=True)
 class Desk:
+    """Who is marking, in which session, and what their page shows."""
+
     session: MarkingSession
     marker: str
     hide_names: bool = False
@@ -64,7 +66,7 @@ class Desk:
     sections: Sequence[str] = ()
 
 
-def _any_of(names: dict[str, Any]) -> str:
+def _any_of(names: Iterable[str]) -> str:
     return f"/<any({', '.join(map(repr, names))}):name>"
 
 

@@ -32,7 +32,7 @@ _FAULT = "The server failed, through no fault of yours. Try again, and tell your
 
 
 def when(time: datetime, zone: tzinfo | None = None) -> str:
-    """On the course's clock, or else the server's."""
+    """A time in words, in the course's zone or else the server's."""
     there = time.astimezone(zone)
     return f"{there:%a} {there.day} {there:%b %Y, %H:%M} {there.tzname()}"
 

@@ -22,11 +22,13 @@ from ..serving.refusals import too_large
 _THREADS = 32
 _CONNECTIONS = 2000  # Waitress stops answering at its limit, and slow uploads each hold one.
 _FILES_FOR_A_CONNECTION = 3  # its socket, and what it spills to disk each way
+_OTHER_FILES = 500  # kept free for databases, pipes and libraries
+_FEWEST_CONNECTIONS = 100  # waitress's own default
 _IDLE_SECONDS = 60
 
 
 class Listener:
-    """The port is taken first, so that links can name it, and early callers only wait."""
+    """An open port. It is opened early, so that links can name it and first callers only wait."""
 
     def __init__(self, host: str, port: int) -> None:
         family = socket.AF_INET6 if ":" in host else socket.AF_INET
@@ -67,18 +69,19 @@ def _most_connections() -> int:
     try:
         import resource
     except ImportError:  # Windows, where only `mark` runs
-        return 100
+        return _FEWEST_CONNECTIONS
     soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
-    wanted = _FILES_FOR_A_CONNECTION * _CONNECTIONS + 500
+    wanted = _FILES_FOR_A_CONNECTION * _CONNECTIONS + _OTHER_FILES
     with contextlib.suppress(ValueError, OSError):
         allowed = max(soft, wanted if hard == resource.RLIM_INFINITY else min(wanted, hard))
         resource.setrlimit(resource.RLIMIT_NOFILE, (allowed, hard))
         soft = allowed
-    return max(100, min(_CONNECTIONS, (soft - 500) // _FILES_FOR_A_CONNECTION))
+    room = (soft - _OTHER_FILES) // _FILES_FOR_A_CONNECTION
+    return max(_FEWEST_CONNECTIONS, min(_CONNECTIONS, room))
 
 
 def _refusing_in_words(upload_mb: float) -> type[HTTPChannel]:
-    """Waitress refuses a large body by its header, before the application sees it."""
+    """A channel class that words the refusal of a large body, which the application never sees."""
 
     class TooLarge(RequestEntityTooLarge):
         def to_response(self, ident: str | None = None) -> tuple[str, list[tuple[str, str]], bytes]:

@@ -19,6 +19,8 @@ from .pages import page
 
 routes = Blueprint("students", __name__)
 
+_DOWNLOAD_COST = 20  # in requests of the minute's allowance: it is far more work than a page
+
 
 @routes.get("/")
 @allow(*EVERYONE)
@@ -67,7 +69,7 @@ def notebook() -> Response:
 @routes.get("/work/<assignment>/handout.zip")
 @allow(STUDENT)
 def folder() -> Response:
-    site().rates["pages"].spend(account().number, 20)  # It is far more work than a page.
+    site().rates["pages"].spend(account().number, _DOWNLOAD_COST)
     return _download(f"{record().name}.zip", handout.own_folder(record(), account()))
 
 
@@ -89,7 +91,7 @@ def hand_in() -> ResponseReturnValue:
 def own_file(number: int) -> Response:
     own = (r for r in site().inbox.of(record().name, account()) if r.number == number)
     receipt = next(own, None) or abort(404)
-    site().rates["pages"].spend(account().number, 20)
+    site().rates["pages"].spend(account().number, _DOWNLOAD_COST)
     return _download(receipt.file, site().inbox.data(receipt))
 
 

@@ -114,7 +114,7 @@ def test_a_silent_lms_is_a_fault_that_may_pass(tmp_path, monkeypatch):
         lms = registration(tmp_path, SETTINGS.replace("https://sso.lms.invalid", url))
         with pytest.raises(calls.LmsFault, match="did not answer") as raised:
             calls.call(lms, "GET", url)
-    assert raised.value.may_pass
+    assert raised.value.is_transient
 
 
 def test_a_row_is_joined_only_by_an_exact_id_that_is_nobody_elses(database):
@@ -183,7 +183,7 @@ def test_only_an_instructors_launch_gives_a_column_to_another_assignment(databas
 
 def test_retries_slow_down_and_end_and_a_doubtful_score_is_put_right():
     seven, nine = Score("herd", 7, 10, ""), Score("herd", 9, 10, "")
-    busy, last, stamps = calls.LmsFault("Busy.", may_pass=True), None, []
+    busy, last, stamps = calls.LmsFault("Busy.", is_transient=True), None, []
     for _ in range(20):
         assert not last or last.state == "trying"
         last = outbox.next_try(seven, last).failed(busy)

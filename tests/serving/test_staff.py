@@ -102,6 +102,8 @@ def test_a_term_of_dates_release_questions_and_commands(herd, tmp_path):
         assert "extension" not in late.reads("/")
         early = instructor.post("/teach/herd/extension", student=4, until=in_days(-2))
         assert "no later than the due time" in text_of(early)
+        for nobody in (10**30, -(10**30)):
+            assert instructor.post("/teach/herd/extension", student=nobody).status_code == 404
 
         marker.give("s01", "why", 2, "Say what runs out.")
         instructor.post("/teach/herd/release", released="yes")

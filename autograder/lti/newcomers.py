@@ -11,7 +11,9 @@ from ..serving.accounts import STUDENT, Account
 from .members import Member
 
 
-class Register:
+class AccountFinder:
+    """Finds or makes the account of each newcomer, and never gives one to two of them."""
+
     def __init__(self, accounts: list[Account], tied: set[int], listed: Collection[Member]) -> None:
         """`tied` are the accounts that someone of the LMS has, and `listed` is its roster."""
         self._tied = tied
@@ -52,7 +54,7 @@ class Register:
         return account, ""
 
     def new_account(self, member: Member) -> Account:
-        """It shares no id with another, since work is also found by ids."""
+        """An account to be saved. It shares no id with another, since work is found by ids."""
         unnamed = f"lms-{hashlib.sha256(member.sub.encode()).hexdigest()[:8]}"
         if member.role != STUDENT:
             # With this ending, no --marker of the same name is taken for them.

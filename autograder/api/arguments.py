@@ -17,14 +17,13 @@ _WIDER: dict[Any, Any] = {int: numbers.Integral, float: numbers.Real}  # NumPy's
 
 
 def checked(function: Callable[Parameters, Result]) -> Callable[Parameters, Result]:
-    """An argument of the wrong type raises UsageError. So `practice="no"` is never true."""
+    """Make an argument of the wrong type raise UsageError, so `practice="no"` is never true."""
 
     @functools.wraps(function)
     def call(*arguments: Parameters.args, **keywords: Parameters.kwargs) -> Result:
         hints = typing.get_type_hints(function)
-        for name, value in (
-            inspect.signature(function).bind(*arguments, **keywords).arguments.items()
-        ):
+        bound = inspect.signature(function).bind(*arguments, **keywords)
+        for name, value in bound.arguments.items():
             if not _fits(value, hints[name]):
                 wanted = inspect.formatannotation(hints[name])
                 raise UsageError(

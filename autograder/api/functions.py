@@ -83,7 +83,7 @@ def generate(
 
     bounds = limits_from(limits or {})
     if any(map(names_source, members)):
-        if members[1:]:
+        if len(members) > 1:
             raise UsageError("A source notebook is a whole sheet. Generate each on its own.")
         if course is not None or practice:
             option = "--practice" if practice else "--course"
@@ -203,17 +203,14 @@ def read_results(folder: Results | AnyPath) -> Results:
 
 
 def _from_store(folder: Path) -> dict[str, Any]:
-    """It has every hand mark at once, while results.json follows a moment later."""
+    """The data of results.json, from the store, which has each hand mark a moment sooner."""
     from ..results.store import Store
 
     with contextlib.closing(Store(folder)) as store, store.transaction():
         assignment = store.graded_assignment()
         marks = [student_marks(result.model_dump()) for result in store.results()]
-        return {
-            "assignment": assignment.name,
-            "submissions": marks,
-            **store.class_facts(assignment),
-        }
+        facts = store.class_facts(assignment)
+        return {"assignment": assignment.name, "submissions": marks, **facts}
 
 
 def _from_json(path: Path) -> dict[str, Any]:

@@ -101,7 +101,10 @@ class Results:
         rows = [
             {total: getattr(marks, total) for total in _TOTALS}
             | {"for_review": sum(bool(p.review or p.stale) for p in marks.parts.values())}
-            | {"part:" * (name in own) + name: part.score for name, part in marks.parts.items()}
+            | {
+                f"part:{name}" if name in own else name: part.score
+                for name, part in marks.parts.items()
+            }
             for marks in self.submissions.values()
         ]
         table = pandas.DataFrame(rows, pandas.Index(list(self.submissions), name="student"))

@@ -15,7 +15,10 @@ _CANVAS_TOTALS = re.compile(r"(Current|Final) (Score|Points|Grade)|Override (Sco
 
 
 def marks_column(book: Roster, assignment: Assignment, wanted: str | None) -> int:
-    """A plain roster gains the column if it lacks it. Warns of one that the LMS will not import."""
+    """The column for the marks, added to a plain roster if need be. Raises UsageError.
+
+    It warns of a column that the LMS will not import.
+    """
     column = _find_column(book, assignment, wanted)
     title = book.cell(book.header_row, column)
     if book.dialect.lms == "canvas" and (words := _CANVAS_TOTALS.search(title)):
@@ -49,19 +52,16 @@ def _find_column(book: Roster, assignment: Assignment, wanted: str | None) -> in
         return fitting[0]
     if book.dialect.lms == "plain" and not fitting:
         return _new_column(book, wanted or assignment.name)
-    # A lone column that already holds marks is more likely another assignment's.
     if len(titles) == 1 and not wanted:
         (column,) = titles
-        if book.dialect is MOODLE or all(
-            number(book.cell(p.row, column)) is None for p in book.people
-        ):
+        # A lone column that already holds marks is more likely another assignment's.
+        has_marks = any(number(book.cell(p.row, column)) is not None for p in book.people)
+        if book.dialect is MOODLE or not has_marks:
             return column
     choices = [shown[index] for index in fitting or titles]
-    remedy = (
-        suggest(wanted or "", choices)
-        if choices
-        else "Create the assignment in the LMS, and download the gradebook again."
-    )
+    remedy = "Create the assignment in the LMS, and download the gradebook again."
+    if choices:
+        remedy = suggest(wanted or "", choices)
     raise UsageError(f"{book.path}: say with --column where the marks go. {remedy}")
 
 
@@ -74,14 +74,14 @@ def _new_column(book: Roster, title: str) -> int:
 
 
 def _stated(book: Roster, column: int) -> dict[str, str | None]:
-    match = re.fullmatch(
-        book.dialect.grade, book.header[column] if column < len(book.header) else ""
-    )
+    """What a column's header says of it: its title, its maximum and how it is shown."""
+    name = book.header[column] if column < len(book.header) else ""
+    match = re.fullmatch(book.dialect.grade, name)
     return match.groupdict() if match else {}
 
 
 def takes_points(book: Roster, column: int) -> bool:
-    """Blackboard may show a column as a percentage or a letter, and read an upload as one."""
+    """Whether the column is a score. Blackboard may read a percentage or a letter there."""
     return not re.search(headers.NOT_POINTS, _stated(book, column).get("display") or "")
 
 

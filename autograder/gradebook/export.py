@@ -114,15 +114,14 @@ class _Filling:
         written = 0
         for person in people:
             before = self.book.cell(person.row, self.column)
-            who = f"{result.student}, {person.label}" if people[1:] else result.student
+            who = f"{result.student}, {person.label}" if len(people) > 1 else result.student
             if result.score is None or folded(before) in _EXCUSED:
                 cause = result.status if result.score is None else "excused"
                 warn(f"{who}: {cause}, so the cell is left as it was.")
                 continue
             mark = round(result.score * self.factor, 2)
-            if self.book.dialect is MOODLE and mark > (
-                most := maximum(self.book, self.column) or mark
-            ):
+            most = maximum(self.book, self.column) if self.book.dialect is MOODLE else None
+            if most and mark > most:
                 warn(
                     f"{who}: Moodle skips a mark over the maximum, so {mark:g} is cut to {most:g}."
                 )
@@ -130,10 +129,12 @@ class _Filling:
             if number(before) not in (None, mark):
                 warn(f"{who}: {mark:g} replaces the gradebook's {before}.")
             self.book.table.set(person.row, self.column, mark)
-            self._comment(result, person)
+            if self.book.dialect is MOODLE:
+                self._comment(result, person)
             written += 1
         self.export.written += written
-        self.export.shared += written * bool(people[1:])
+        if len(people) > 1:
+            self.export.shared += written
         if written:
             self.pending += bool(result.pending_points)
             self.for_review += sum(bool(part.review) for part in result.parts)
@@ -145,7 +146,7 @@ class _Filling:
 
     def _comment(self, result: SubmissionResult, person: Person) -> None:
         """A summary in Moodle's own column, unless someone has written there."""
-        for column in self.book.columns("feedback comments") if self.book.dialect is MOODLE else []:
+        for column in self.book.columns("feedback comments"):
             if not (text := self.book.cell(person.row, column)) or is_short_summary(text):
                 self.book.table.set(person.row, column, short_summary(result))
 

@@ -19,7 +19,7 @@ class Returned:
 
 
 def write_feedback_zip(store: Store, path: Path) -> Returned:
-    """A page that might reach someone else is left out, and named."""
+    """Write the zip. A page that might reach someone else is left out, with a warning."""
     returned = Returned()
     with store.transaction(), replacing(path) as file, zipfile.ZipFile(file, "w") as archive:
         assignment, register = store.graded_assignment(), store.register()
@@ -49,7 +49,7 @@ def write_feedback_zip(store: Store, path: Path) -> Returned:
 
 
 def _own_name(student: Student) -> str:
-    """A file that was matched by hand may bear another student's name."""
+    """A page's name. For a file matched by hand, which may bear another's, it names the owner."""
     if not (student.is_matched_by_hand and student.people):
         return page_name(student.label)
     owners = " and ".join(person.ids[0] if person.ids else person.name for person in student.people)

@@ -72,10 +72,10 @@ class LatePolicy:
         return time and (time if time.tzinfo else time.replace(tzinfo=self.lms_zone))
 
     def check_extensions(self, known: Iterable[str], among: Collection[str] | None = None) -> None:
-        """A misspelt name would cost a student their extension without a word."""
+        """Raise UsageError for an extension to an unknown name, which would silently do nothing."""
         names = set(map(folded, known))
-        for name in (name for name in self.extensions if among is None or name in among):
-            if folded(name) not in names:
+        for name in self.extensions:
+            if (among is None or name in among) and folded(name) not in names:
                 raise UsageError(
                     f"--extension names '{name}', which is no student's name or id here. "
                     "Correct it."
@@ -90,10 +90,8 @@ class LatePolicy:
             if re.search(r"\d", text) and not self._time(text):
                 return None, f"The time {code(text)} cannot be read, so no penalty was applied."
         if not (time := self._time(submitted)):
-            return (
-                None,
-                "The LMS flags it as late but gives no time, so no penalty was applied." * flagged,
-            )
+            untimed = "The LMS flags it as late but gives no time, so no penalty was applied."
+            return None, untimed if flagged else ""
         due = self.due_for(names, people)
         counted = as_counted(time, due)
         overdue = counted.astimezone(timezone.utc) - due.astimezone(timezone.utc)
@@ -102,9 +100,8 @@ class LatePolicy:
         is_late = overdue > timedelta(minutes=self.grace_minutes)
         days = max(1, math.ceil(by_the_clock / _DAY)) if is_late else 0
         percent = min(days * self.percent_a_day, self.most_percent)
-        return Lateness(
-            submitted=time.isoformat(), due=due.isoformat(), days=days, percent=percent
-        ), ""
+        late = Lateness(submitted=time.isoformat(), due=due.isoformat(), days=days, percent=percent)
+        return late, ""
 
     def due_for(self, names: Iterable[str], people: Sequence[Person]) -> datetime:
         """The latest date that the student, or any member of the group, was given."""

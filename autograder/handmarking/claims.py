@@ -32,6 +32,7 @@ class Claims:
         return ""
 
     def check(self, marker: str, part: str, students: Iterable[str]) -> None:
+        """Raise UsageError if another marker holds one of these answers."""
         if holder := self.holder(marker, part, students):
             raise UsageError(f"{holder} has this answer in view. Go on to the next.")
 

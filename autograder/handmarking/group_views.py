@@ -1,7 +1,6 @@
 """What the marking page asks for in the queue of unexplained groups."""
 
 from collections import defaultdict
-from typing import Any
 
 from ..core.errors import UsageError
 from ..core.text import one_line, printable
@@ -18,7 +17,7 @@ _MOST_FORMS, _MOST_LINES = 12, 40  # of code, for one group
 
 
 def groups(session: MarkingSession) -> Json:
-    """The most marks at stake first. Those that are judged stay, so that a marker can go back."""
+    """The groups, by the marks at stake. Judged ones stay, so that a marker can go back."""
     listed, members = GroupList(), members_by_group(session)
     for result in session.results.values():
         listed.add(result)
@@ -77,25 +76,25 @@ def _forms(session: MarkingSession, members: list[Member]) -> list[Json]:
     """Each way of writing it, the commonest first. A line is new if the commonest lacks it."""
     by_method: dict[str, list[Member]] = defaultdict(list)
     for member in members:
-        by_method[member[1].method].append(member)
-    forms = sorted(by_method.values(), key=len, reverse=True)
-    codes = [_lines(session, form[0]) for form in forms[:_MOST_FORMS]]
-    if rest := [member for form in forms[_MOST_FORMS:] for member in form]:
-        forms[_MOST_FORMS:], codes = [rest], [*codes, ["# in other ways"]]
+        by_method[member.mark.method].append(member)
+    alike = sorted(by_method.values(), key=len, reverse=True)
+    forms = [(_lines(session, form[0]), form) for form in alike[:_MOST_FORMS]]
+    if rest := [member for form in alike[_MOST_FORMS:] for member in form]:
+        forms.append((["# in other ways"], rest))
+    commonest, _ = forms[0]
     return [
         {
-            "lines": [{"text": line, "is_new": line not in codes[0]} for line in lines],
+            "lines": [{"text": line, "is_new": line not in commonest} for line in lines],
             "members": list(map(_member, form)),
         }
-        for form, lines in zip(forms, codes, strict=True)
+        for lines, form in forms
     ]
 
 
 def _lines(session: MarkingSession, member: Member) -> list[str]:
-    code = Code(as_notebook(session.store.notebook(member[0].notebook)))
-    statements = own_statements(
-        code, member[1].name, session.assignment.supplied_names, member[1].own_cells
-    )
+    result, mark = member
+    code = Code(as_notebook(session.store.notebook(result.notebook)))
+    statements = own_statements(code, mark.name, session.assignment.supplied_names, mark.own_cells)
     try:
         text = written_out(code, [s for s in statements if not s.is_import])
     except RecursionError:
@@ -103,10 +102,10 @@ def _lines(session: MarkingSession, member: Member) -> list[str]:
     return [printable(line[:200]) for line in text.split("\n")[-_MOST_LINES:]]
 
 
-def _member(member: Member) -> dict[str, Any]:
+def _member(member: Member) -> Json:
     result, mark = member
     return {
         "student": result.student,
         "answer": one_line(mark.answer or mark.raw, 40),
-        "has_own_mark": bool(mark.automatic) and not mark.by_group,
+        "has_own_mark": mark.has_own_hand_mark,
     }

@@ -21,9 +21,9 @@ class Change(Protocol):
     def place(self) -> Place: ...
 
     def apply(self, session: "MarkingSession") -> None:
-        """Inside a transaction. If what it replaces is gone, it raises UsageError and writes none.
+        """Make the change, inside a transaction. Raises UsageError if it no longer fits.
 
-        It writes a new decision each time, or a merge would bring back what was undone.
+        Each time it writes a new decision, or a merge would bring back what was undone.
         """
 
     def inverse(self) -> "Change": ...
@@ -46,7 +46,7 @@ class MarkChange:
     def apply(self, session: "MarkingSession") -> None:
         store, part = session.store, self.place["part"]
         for key, mark in self.before.items():
-            if _decided(store.hand_mark(key, part)) != _decided(mark):
+            if _without_history(store.hand_mark(key, part)) != _without_history(mark):
                 raise UsageError(CHANGED_ELSEWHERE.format("mark"))
         for key, mark in self.after.items():
             store.set_hand_mark(key, part, mark and mark.renewed(store.lineage(key, part)))
@@ -56,8 +56,7 @@ class MarkChange:
         return replace(self, before=self.after, after=self.before)
 
 
-def _decided(mark: HandMark | None) -> HandMark | None:
-    """The mark apart from its history."""
+def _without_history(mark: HandMark | None) -> HandMark | None:
     return mark and mark.renewed([])
 
 

@@ -57,8 +57,13 @@ class JudgementChange:
         session.store.set_judgement(self.after.after(now))
         for result in list(session.results.values()):
             groups = {(part.group or "").partition(APART)[0] for part in result.parts}
-            if result.attempts[1:] or now.group.partition(APART)[0] in groups:
+            if len(result.attempts) > 1 or now.group.partition(APART)[0] in groups:
                 session.refresh(result.key)
+
+    def writing(self, file: Path, text: str) -> "JudgementChange":
+        """This change, which also gives the course's file this text; empty text deletes it."""
+        earlier = file.read_text(encoding="utf-8") if file.exists() else ""
+        return replace(self, file=file, texts=(earlier, text))
 
     def inverse(self) -> "JudgementChange":
         return replace(self, before=self.after, after=self.before, texts=self.texts[::-1])
@@ -69,11 +74,11 @@ def judgement_of(session: MarkingSession, group: str) -> Judgement:
 
 
 def members_by_group(session: MarkingSession) -> dict[str, list[Member]]:
-    """Those with a hand mark of their own come last, since no judgement reaches them."""
+    """Each group's members. Those with their own hand mark, which outranks it, come last."""
     found: dict[str, list[Member]] = {}
-    members = ((r, part) for r in session.results.values() for part in r.parts if part.group)
-    for member in sorted(members, key=lambda m: bool(m[1].automatic) and not m[1].by_group):
-        found.setdefault(member[1].group or "", []).append(member)
+    members = (Member(r, part) for r in session.results.values() for part in r.parts if part.group)
+    for member in sorted(members, key=lambda m: m.mark.has_own_hand_mark):
+        found.setdefault(member.mark.group or "", []).append(member)
     return found
 
 
@@ -93,53 +98,44 @@ def move_member(session: MarkingSession, entered: EnteredMember) -> None:
 
 def _judgement_change(session: MarkingSession, entered: EnteredJudgement) -> JudgementChange:
     members, before = members_of(session, entered.group), judgement_of(session, entered.group)
-    most, comment = members[0][1].max_score, printable(entered.comment).strip()
+    most, comment = members[0].mark.max_score, printable(entered.comment).strip()
     if entered.revision not in (None, session.revision):
         raise UsageError(REGRADED)
     if entered.seen not in (None, before.id):
         raise UsageError(CHANGED_ELSEWHERE.format("group"))
-    session.claims.check(session.marker, members[0][1].name, [r.student for r, _ in members])
+    session.claims.check(session.marker, members[0].mark.name, [r.student for r, _ in members])
     if entered.score is not None and not 0 <= entered.score <= most:
         raise UsageError(f"The mark must be from 0 to {most:g}.")
     share = None if entered.score is None else round(entered.score / (most or 1), 6)
     is_kept = entered.keep and share is not None
     if is_kept and is_split(before):
         raise UsageError(SPLIT)
-    changes: dict[str, object] = {
-        "share": share,
-        "comment": comment,
-        "marker": session.marker,
-        "is_kept": is_kept,
-    }
-    changes |= {"rivals": []}
-    change = JudgementChange(
-        _place("the group's mark", members), before, before.model_copy(update=changes)
-    )
+    changes = {"share": share, "comment": comment, "marker": session.marker, "is_kept": is_kept}
+    after = before.model_copy(update={**changes, "rivals": []})
+    change = JudgementChange(_place("the group's mark", members), before, after)
     if not (is_kept or (before.is_kept and session.course)):
         return change
     about = decision_about(session.store, session.assignment, session.course, members[0])
     assert session.course
-    file, text = file_for(session.course, members[0][1].exercise, about), ""
+    text = ""
     if is_kept and share is not None:
         text = as_yaml(decided(about, session.assignment, members[0], share, comment))
-    earlier = file.read_text(encoding="utf-8") if file.exists() else ""
-    return replace(change, file=file, texts=(earlier, text))
+    return change.writing(file_for(session.course, members[0].mark.exercise, about), text)
 
 
 def _member_change(session: MarkingSession, entered: EnteredMember) -> JudgementChange:
-    members = [m for m in members_of(session, entered.group) if m[0].student == entered.student]
+    members = [m for m in members_of(session, entered.group) if m.result.student == entered.student]
     if not members:
         raise UsageError(CHANGED_ELSEWHERE.format("group"))
     before = judgement_of(session, entered.group.partition(APART)[0])
-    after = before.model_copy(update={"left_out": sorted({*before.left_out} ^ {members[0][0].key})})
+    left_out = sorted({*before.left_out} ^ {members[0].result.key})
+    after = before.model_copy(update={"left_out": left_out})
     change = JudgementChange(_place("the change to the group's members", members), before, after)
     if not (before.is_kept and session.course):
         return change
     about = decision_about(session.store, session.assignment, session.course, members[0])
-    file = file_for(session.course, members[0][1].exercise, about)
-    earlier = file.read_text(encoding="utf-8") if file.exists() else ""
-    after = after.model_copy(update={"is_kept": False})
-    return replace(change, after=after, file=file, texts=(earlier, ""))
+    file = file_for(session.course, members[0].mark.exercise, about)
+    return replace(change, after=after.model_copy(update={"is_kept": False})).writing(file, "")
 
 
 def is_split(judgement: Judgement) -> bool:
@@ -147,10 +143,5 @@ def is_split(judgement: Judgement) -> bool:
 
 
 def _place(what: str, members: list[Member]) -> Place:
-    students = [result.student for result, _ in members]
-    return {
-        "what": what,
-        "part": members[0][1].name,
-        "students": students,
-        "view": {"kind": "groups"},
-    }
+    part, students = members[0].mark.name, [member.result.student for member in members]
+    return {"what": what, "part": part, "students": students, "view": {"kind": "groups"}}

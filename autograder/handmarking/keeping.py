@@ -3,6 +3,7 @@
 import dataclasses
 import json
 from pathlib import Path
+from typing import NamedTuple
 
 from ..core.errors import UsageError
 from ..core.marking.assignment import Assignment
@@ -15,8 +16,14 @@ from ..course.folder import CourseFolder
 from ..results.record import PartResult, SubmissionResult, scope_of
 from ..results.store import Store
 
-Member = tuple[SubmissionResult, PartResult]
 _LONGEST_ANSWER = 20_000  # characters of plain data, so that the file stays small
+
+
+class Member(NamedTuple):
+    """One student's answer to one part."""
+
+    result: SubmissionResult
+    mark: PartResult
 
 
 def course_to_keep_in(store: Store, named: Path | None) -> CourseFolder | None:
@@ -31,8 +38,11 @@ def course_to_keep_in(store: Store, named: Path | None) -> CourseFolder | None:
 def decision_about(
     store: Store, assignment: Assignment, course: CourseFolder | None, member: Member
 ) -> Decision:
-    """With no share or hint yet, and no name or code. Raises UsageError if it cannot be kept."""
-    mark = member[1]
+    """What identifies this answer in a course's decisions, with no share or hint yet.
+
+    It holds no student's name or code. Raises UsageError if the answer cannot be kept.
+    """
+    mark = member.mark
     if assignment.source:
         raise UsageError("A notebook keeps no decisions. Add this to its question's 'mistakes'.")
     if not course or mark.exercise not in course.exercises:
@@ -58,7 +68,7 @@ def decision_about(
 def decided(
     about: Decision, assignment: Assignment, member: Member, share: float, hint: str
 ) -> Decision:
-    """A word that earns full marks becomes a synonym of the choice that was right."""
+    """`about` with its share and hint; or a synonym, for a word that earns a choice's marks."""
     result, mark = member
     if share == 1 and _is_a_word(assignment, member, json.loads(about.answer or "null")):
         exercise, part = next((e, p) for e, p in assignment.parts() if p.name == mark.name)
@@ -70,5 +80,7 @@ def decided(
 
 
 def _is_a_word(assignment: Assignment, member: Member, answer: object) -> bool:
-    is_choice = any(p.name == member[1].name and p.kind == "choice" for _, p in assignment.parts())
-    return is_choice and member[1].is_unread and isinstance(answer, str)
+    is_choice = any(
+        p.name == member.mark.name and p.kind == "choice" for _, p in assignment.parts()
+    )
+    return is_choice and member.mark.is_unread and isinstance(answer, str)

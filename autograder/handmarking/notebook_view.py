@@ -19,17 +19,14 @@ def cells_as_html(cells: list[KeptCell], shown: Iterable[int] | None = None) -> 
     numbers = iter(range(len(cells)))
     numbered = [(i, next(numbers) if cell.is_code else None, cell) for i, cell in enumerate(cells)]
     chosen = numbered if shown is None else [row for row in numbered if row[1] in set(shown)]
-    return (
-        templates(__package__)
-        .get_template("cells.html")
-        .render(
-            cells=chosen, output=output_html, text=printable, prose=prose_html, typed=typed_text
-        )
+    template = templates(__package__).get_template("cells.html")
+    return template.render(
+        cells=chosen, output=output_html, text=printable, prose=prose_html, typed=typed_text
     )
 
 
 def pictures_in(answer: str, cells: list[KeptCell]) -> str:
-    """Those that were pasted into a written answer."""
+    """The HTML of the pictures that were pasted into a written answer."""
     pasted = (output for cell in cells if not cell.is_code for output in cell.outputs)
     return "".join(output_html(kind, data) for kind, data in pasted if picture_name(data) in answer)
 

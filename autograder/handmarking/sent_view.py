@@ -32,7 +32,7 @@ class SentView:
         self._places: dict[str, tuple[str, str, int]] = {}  # the key, attempt and number of each
 
     def listed(self, result: SubmissionResult) -> list[dict[str, Any]]:
-        """Of every attempt, the latest first, but for the notebooks that could be read."""
+        """The files of every attempt, the latest first, but for notebooks that could be read."""
         found, attempts = [], self._store.attempts(result.key)
         for entry, attempt in zip(result.attempts[::-1], attempts[::-1], strict=True):
             is_read = entry.status == "graded" and bool(result.notebook)
@@ -46,7 +46,7 @@ class SentView:
                 found.append(
                     {
                         "name": one_line(file.name),
-                        "attempt": entry.number if result.attempts[1:] else None,
+                        "attempt": entry.number if len(result.attempts) > 1 else None,
                         "address": self._route + address,
                         "type": _read(file)[1],
                         "refusal": file.refusal,
@@ -57,8 +57,9 @@ class SentView:
     def content(self, address: str) -> tuple[bytes, str] | None:
         """The bytes and the type of a file that has been listed."""
         key, id, number = self._places.get(address, ("", "", 0))
-        for attempt in (attempt for attempt in self._store.attempts(key) if attempt.id == id):
-            return _read(list(unpacked(self._store, attempt))[number])
+        for attempt in self._store.attempts(key):
+            if attempt.id == id:
+                return _read(list(unpacked(self._store, attempt))[number])
         return None
 
 

@@ -139,7 +139,7 @@ class MarkingSession:
         self._seen = latest
 
     def refresh(self, key: str) -> None:
-        """After a write to what this student's result is derived from."""
+        """Derive a student's result again, after a write that may have changed it."""
         result = _light(self.store.result(key, to_be_marked=True))
         self.results[result.student] = result
 
@@ -184,52 +184,64 @@ class MarkingSession:
 
     def _mark_change(self, entered: EnteredMark) -> MarkChange:
         comment = printable(entered.comment).strip()
+        marks = self._marks_in_view(entered)
+        if any(mark.asked for mark in marks) and entered.score is not None and not comment:
+            raise UsageError("Answer the student's question in the comment.")
+        if marks[0].is_overruled:
+            raise UsageError("This part is adjusted for the whole class. Undo that first.")
+        most = marks[0].max_score
+        if entered.score is not None and not 0 <= entered.score <= most:
+            raise UsageError(f"The mark must be from 0 to {most:g}.")
+        place = {"what": "the mark", "part": entered.part, "students": entered.students}
+        change = MarkChange(place, {}, {})
+        for student, mark in zip(entered.students, marks, strict=True):
+            key = self.results[student].key
+            change.before[key] = self.store.hand_mark(key, mark.name)
+            change.after[key] = self._hand_mark(entered, comment, most, key, mark)
+        return change
+
+    def _marks_in_view(self, entered: EnteredMark) -> list[PartResult]:
+        """Each student's mark. Raises UsageError if the page is behind, or another has it."""
         if entered.revision not in (None, self.revision) or entered.part not in self.parts:
             raise UsageError(REGRADED)
         marks = [self._seen_part(student, entered) for student in entered.students]
         if any(entered.seen not in (None, state_of(mark)) for mark in marks):
             raise UsageError(CHANGED_ELSEWHERE.format("mark"))
         self.claims.check(self.marker, entered.part, entered.students)
-        if any(mark.asked for mark in marks) and entered.score is not None and not comment:
-            raise UsageError("Answer the student's question in the comment.")
-        if marks[0].is_overruled:
-            raise UsageError("This part is adjusted for the whole class. Undo that first.")
-        most, rubric = marks[0].max_score, self.parts[entered.part][1].rubric
-        if entered.score is not None and not 0 <= entered.score <= most:
-            raise UsageError(f"The mark must be from 0 to {most:g}.")
+        return marks
+
+    def _hand_mark(
+        self, entered: EnteredMark, comment: str, most: float, key: str, mark: PartResult
+    ) -> HandMark | None:
+        """What one student gets, or None if their hand mark is taken away."""
+        if entered.score is None:
+            return None
+        rubric, automatic = self.parts[mark.name][1].rubric, mark.automatic or mark
         ticks = {i: RubricLine(**vars(item)) for i, item in enumerate(rubric) if i in entered.ticks}
-        extras = enumerate(added_items(self.store).get(entered.part, []), len(rubric))
+        extras = enumerate(added_items(self.store).get(mark.name, []), len(rubric))
         added = [item.line for i, item in extras if i in entered.ticks]
         has_reason = bool(comment or ticks or added)
-        changes = any((m.automatic or m).score not in (None, entered.score) for m in marks)
-        if entered.score is not None and changes and not has_reason:
+        if automatic.score not in (None, entered.score) and not has_reason:
             raise UsageError("Give a reason for changing an automatic mark.")
-        place = {"what": "the mark", "part": entered.part, "students": entered.students}
-        change = MarkChange(place, {}, {})
-        for student, mark in zip(entered.students, marks, strict=True):
-            key, hand = self.results[student].key, None
-            earlier = self.store.hand_mark(key, mark.name)
-            replies = earlier.replies if earlier else []
-            if mark.asked:  # Earlier questions have no reply if their mark was cleared.
-                number = len(self.store.questions(key)[mark.name])
-                replies = [*replies, *[""] * (number - 1 - len(replies)), comment]
-            if entered.score is not None:
-                hand = HandMark(
-                    part=mark.name,
-                    score=entered.score,
-                    comment=comment,
-                    digest=mark.digest,
-                    max_score=most,
-                    automatic=(mark.automatic or mark).score,
-                    accepted="" if has_reason else (mark.automatic or mark).feedback,
-                    ticks=ticks,
-                    added_ticks=added,
-                    marker=self.marker,
-                    replies=replies,
-                    for_other_work=earlier.beside(mark.digest) if earlier else [],
-                )
-            change.before[key], change.after[key] = earlier, hand
-        return change
+        earlier = self.store.hand_mark(key, mark.name)
+        replies = earlier.replies if earlier else []
+        if mark.asked:  # Earlier questions have no reply if their mark was cleared.
+            number = len(self.store.questions(key)[mark.name])
+            replies = [*replies, *[""] * (number - 1 - len(replies)), comment]
+        return HandMark(
+            part=mark.name,
+            score=entered.score,
+            comment=comment,
+            digest=mark.digest,
+            max_score=most,
+            automatic=automatic.score,
+            accepted="" if has_reason else automatic.feedback,
+            ticks=ticks,
+            added_ticks=added,
+            marker=self.marker,
+            replies=replies,
+            for_other_work=earlier.beside(mark.digest) if earlier else [],
+        )
 
     def _cell_comment_change(self, entered: EnteredCellComment) -> CellCommentChange:
         result = self.results.get(entered.student)
@@ -265,14 +277,15 @@ class MarkingSession:
         return RubricChange(place, line, entered.offered)
 
     def _seen_part(self, student: str, entered: EnteredMark) -> PartResult:
-        for part in self.results[student].parts if student in self.results else []:
-            if (part.name, part.digest) == (entered.part, entered.digest):
-                return part
+        if result := self.results.get(student):
+            for part in result.parts:
+                if (part.name, part.digest) == (entered.part, entered.digest):
+                    return part
         raise UsageError(ANSWER_CHANGED)
 
 
 def _light(result: SubmissionResult) -> SubmissionResult:
-    """Without what only one answer's view needs, so that a large class fits in memory."""
+    """The result without what only one answer's view needs, so that a class fits in memory."""
     for part in result.parts:
         part.figure, part.latex, part.rubric, part.steps = None, "", [], []
     return result

@@ -19,9 +19,10 @@ class Wanted(BaseModel):
 
 
 def claim(session: MarkingSession, wanted: Wanted) -> Json:
-    """The `place` among them of the one that the tab now holds. If none, who has the first.
+    """Give the tab the first free item that still waits, and return its `place` in the list.
 
-    What is marked already is nobody's, since a change to it is refused if it was not seen.
+    If there is none, `holder` is the marker who has the first. A marked item needs no claim, since
+    a change to it is refused if its present mark was not seen.
     """
     claims, marker, holders = session.claims, session.marker, []
     with session.current():
@@ -36,7 +37,7 @@ def claim(session: MarkingSession, wanted: Wanted) -> Json:
 
 
 def _is_waiting(session: MarkingSession, item: Item) -> bool:
-    """Another marker may have finished it since the page was sent its list."""
+    """Whether it still needs a person. Another marker may have finished it meanwhile."""
     if item.group:
         judgement = judgement_of(session, item.group)
         return judgement.share is None or bool(judgement.rivals)

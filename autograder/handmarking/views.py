@@ -12,16 +12,16 @@ from ..reports.markup import authored_markdown, inline_markdown, markdown, types
 from ..results.added_items import added_items
 from ..results.hand import HandMark, ticks_today
 from ..results.record import PartResult, RubricLine, SubmissionResult
+from .keeping import Member
 from .notebook_view import cells_as_html, cells_behind, pictures_in
 from .session import REGRADED, MarkingSession, state_of
 
 Json = dict[str, Any]
-Group = list[tuple[SubmissionResult, PartResult]]
-_MOST_COMMENTS = 9
+_MOST_COMMENTS = 9  # earlier comments that are offered for use again
 
 
 def parts(session: MarkingSession) -> list[Json]:
-    """Those for a person first."""
+    """The parts, with those that need a person first."""
     marks = (mark for result in _graded(session) for mark in result.parts)
     waiting = Counter(mark.name for mark in marks if mark.needs_a_person)
     ordered = sorted(
@@ -44,7 +44,7 @@ def students(session: MarkingSession) -> list[Json]:
 
 
 def _graded(session: MarkingSession) -> list[SubmissionResult]:
-    """Work that could not be read joins these with its first hand mark."""
+    """The graded results. Work that could not be read joins them with its first hand mark."""
     return [result for result in session.results.values() if result.status == "graded"]
 
 
@@ -58,22 +58,20 @@ def items(
     results = [_result(session, student)] if student else _graded(session)
     if section and not student:
         results = [result for result in results if session.sections.get(result.key) == section]
-    pairs = ((result, mark) for result in results for mark in result.parts)
+    members = (Member(result, mark) for result in results for mark in result.parts)
     if part:
-        pairs = (pair for pair in pairs if pair[1].name == part)
+        members = (member for member in members if member.mark.name == part)
     elif not student:
-        pairs = (pair for pair in pairs if _is_for_a_person(pair[1]))
+        members = (member for member in members if _is_for_a_person(member.mark))
     order = {name: index for index, name in enumerate(session.parts)}
-    groups = sorted(
-        _grouped(session, pairs, bool(apart)), key=lambda group: order[group[0][1].name]
-    )
+    groups = sorted(_grouped(session, members, bool(apart)), key=lambda g: order[g[0].mark.name])
     return {
         "revision": session.revision,
         "items": [
             {
-                "part": group[0][1].name,
+                "part": group[0].mark.name,
                 "students": [result.student for result, _ in group],
-                "waiting": group[0][1].needs_a_person,
+                "waiting": group[0].mark.needs_a_person,
             }
             for group in groups
         ],
@@ -87,14 +85,14 @@ def _is_for_a_person(mark: PartResult) -> bool:
 
 
 def _grouped(
-    session: MarkingSession, pairs: Iterable[tuple[SubmissionResult, PartResult]], is_apart: bool
-) -> list[Group]:
+    session: MarkingSession, members: Iterable[Member], is_apart: bool
+) -> list[list[Member]]:
     """Identical answers with identical marks together, and blank ones first.
 
     A student who sent a photo or a PDF stands alone, since the rest of the answer may be there.
     """
-    groups: dict[tuple[Any, ...], Group] = defaultdict(list)
-    for result, mark in pairs:
+    groups: dict[tuple[Any, ...], list[Member]] = defaultdict(list)
+    for result, mark in members:
         automatic = mark.automatic or mark
         alike = (
             bool(mark.answer or mark.outside),
@@ -111,7 +109,7 @@ def _grouped(
             tuple((item.text, item.points) for item in mark.ticks),
             repr(_conflict(session, result, mark)),
         )
-        groups[alike].append((result, mark))
+        groups[alike].append(Member(result, mark))
     return [groups[alike] for alike in sorted(groups)]
 
 
@@ -187,11 +185,11 @@ def notebook(session: MarkingSession, student: str) -> Json:
 def whole_part(session: MarkingSession, name: str) -> Json:
     """Every answer to a part at once, for scripts. The page asks for one at a time."""
     question = _question(session, name)
-    pairs = ((r, mark) for r in session.store.results() for mark in r.parts if mark.name == name)
+    members = (Member(r, m) for r in session.store.results() for m in r.parts if m.name == name)
     answers = [
         _answer(session, *group[0])
         | {"students": [{"name": r.student, "file": r.file} for r, _ in group]}
-        for group in _grouped(session, pairs, is_apart=False)
+        for group in _grouped(session, members, is_apart=False)
     ]
     return question | {"answers": answers}
 
@@ -208,7 +206,7 @@ def _question(session: MarkingSession, name: str) -> Json:
     (exercise, part), place = session.parts[name], list(session.parts).index(name)
     marks = (result.parts[place] for result in session.results.values())
     comments = Counter(
-        m.feedback for m in marks if m.automatic and m.feedback != m.automatic.feedback
+        m.feedback for m in marks if m.automatic and m.feedback not in ("", m.automatic.feedback)
     )
     added = [
         {
@@ -229,9 +227,7 @@ def _question(session: MarkingSession, name: str) -> Json:
         "model": authored_markdown(part.model_answer),
         "rubric": [{"points": i.points, "html": inline_markdown(i.text)} for i in part.rubric]
         + added,
-        "comments": [text for text, _ in comments.most_common(_MOST_COMMENTS + 1) if text][
-            :_MOST_COMMENTS
-        ],
+        "comments": [text for text, _ in comments.most_common(_MOST_COMMENTS)],
     }
 
 
@@ -247,30 +243,35 @@ def _as_judged(mark: PartResult) -> str | None:
     return f"It has {mark.score:g}, with its group. {mark.feedback}" if mark.by_group else None
 
 
+def _right_value(session: MarkingSession, result: SubmissionResult, name: str) -> Json:
+    """In words, with whose numbers it has if that is a guess; and the same without their id."""
+    exercise, part = session.parts[name]
+    if part.by_hand:
+        return {"right": "", "right_nameless": ""}
+    id = next(iter(result.ids), result.student)
+    variant = result.variant - 1 if result.variant else session.assignment.variant_for(id)
+    right = KINDS[part.kind].show(session.assignment.key(exercise, variant).right(part))
+    if variant is None or result.variant:
+        return {"right": right, "right_nameless": right}
+    return {
+        "right": f"{right}\n(with the numbers of the id {id})",
+        "right_nameless": f"{right}\n(with the numbers of the student's id)",
+    }
+
+
 def _answer(session: MarkingSession, result: SubmissionResult, mark: PartResult) -> Json:
-    (exercise, part), automatic = session.parts[mark.name], mark.automatic or mark
-    right = whose = ""
-    if not part.by_hand:
-        id = next(iter(result.ids), result.student)
-        variant = result.variant - 1 if result.variant else session.assignment.variant_for(id)
-        right = KINDS[part.kind].show(session.assignment.key(exercise, variant).right(part))
-        if variant is not None and not result.variant:
-            whose = f"\n(with the numbers of the id {id})"
-    hand = _hand(session, result, mark)
+    automatic, hand = mark.automatic or mark, _hand(session, result, mark)
+    formula = typeset(mark.latex) if mark.latex else ""
+    rivals = hand.rivals if hand else []
     return {
         "digest": mark.digest,
         "seen": state_of(mark),
-        "html": markdown(mark.answer)
-        if mark.written
-        else typeset(mark.latex)
-        if mark.latex
-        else "",
+        "html": markdown(mark.answer) if mark.written else formula,
         "text": "" if mark.written else mark.answer,
         "figure": mark.figure,
         "typed": mark.answer if mark.written else "",
         "outside_typed": mark.outside,
-        "right": right + whose,
-        "right_nameless": right + "\n(with the numbers of the student's id)" * bool(whose),
+        **_right_value(session, result, mark.name),
         "automatic": automatic.score,
         "status": automatic.status,
         "feedback": "" if mark.written else inline_markdown(automatic.feedback),
@@ -280,9 +281,7 @@ def _answer(session: MarkingSession, result: SubmissionResult, mark: PartResult)
         "overrides": bool(hand and hand.automatic not in (None, hand.score)),
         "marker": mark.marker,
         "conflict": _conflict(session, result, mark),
-        "rivals": [f"{rival.summary}: {rival.comment}" for rival in hand.rivals if rival.comment]
-        if hand
-        else [],
+        "rivals": [f"{rival.summary}: {rival.comment}" for rival in rivals if rival.comment],
         "ticks": _places(session, mark.name, mark.ticks),
         "reasons": [] if mark.written else list(map(inline_markdown, reasons(mark))),
         "raw": mark.raw,

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pydantic import BaseModel
 
 from ..rosters.roster import Person
-from ..submissions.lms import Sender
+from ..submissions.sender import Sender
 
 _SHORTEST_PROSE = 10  # Many students write "no idea".
 
@@ -72,7 +72,7 @@ class Student(BaseModel):
 
     @property
     def has_sent_no_work(self) -> bool:
-        """All that they have handed in to the course server is blank or unreadable."""
+        """Whether all that they have handed in to the course server is blank or unreadable."""
         return bool(self.sender and self.sender.is_signed_in) and self.traces == Traces()
 
     def see_also(self, stem: str, origin: str, sender: Sender | None) -> None:
@@ -89,7 +89,7 @@ class Student(BaseModel):
 
     @property
     def names(self) -> list[str]:
-        """All that an instructor may call them."""
+        """Every name and id by which an instructor may refer to them."""
         own = [n for p in self.people for n in (p.lms_id, p.name, p.group)]
         sent = [self.sender.id, self.sender.number] if self.sender and not self.people else []
         earlier = [sighting.stem for sighting in self.others if sighting.stem != self.stem]

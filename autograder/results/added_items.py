@@ -7,7 +7,7 @@ from .store import Store
 
 
 class AddedItem(BaseModel):
-    """A mark keeps its own copy of each that it ticks, so withdrawing one changes no mark."""
+    """An added rubric item. A mark copies those it ticks, so withdrawing one changes no mark."""
 
     line: RubricLine  # Its text is plain, and its points may be negative.
     is_offered: bool = True
@@ -25,9 +25,12 @@ def added_item(store: Store, part: str, line: RubricLine) -> AddedItem | None:
 
 
 def set_added_item(store: Store, part: str, item: AddedItem) -> None:
-    """Inside a transaction."""
+    """Add an item, or replace the one with its line in place. Call it inside a transaction."""
     stored = store.fact("added_items") or {}
-    items, lines = stored.setdefault(part, []), [known["line"] for known in stored[part]]
-    place = [*lines, item.line.model_dump()].index(item.line.model_dump())
-    items[place : place + 1] = [item.model_dump()]
+    items, new = stored.setdefault(part, []), item.model_dump()
+    lines = [known["line"] for known in items]
+    if new["line"] in lines:
+        items[lines.index(new["line"])] = new
+    else:
+        items.append(new)
     store.keep_facts({"added_items": stored})

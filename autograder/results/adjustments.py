@@ -26,15 +26,11 @@ class Adjustment(BaseModel):
 
 
 def keep_higher(part: PartResult, adjustment: Adjustment) -> None:
-    """Of the automatic marks. A hand mark is laid over the result."""
+    """Under the remedy "higher", raise an automatic mark to what it was before a regrade."""
     earlier = round((part.earlier_share or 0) * part.max_score, 4)
     if adjustment.remedy == "higher" and earlier > (part.score or 0):
-        part.score, part.adjusted, part.review, part.unexplained = (
-            earlier,
-            adjustment.words,
-            None,
-            False,
-        )
+        part.score, part.adjusted = earlier, adjustment.words
+        part.review, part.unexplained = None, False
 
 
 def overrule(part: PartResult, adjustment: Adjustment) -> None:

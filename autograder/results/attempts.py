@@ -5,7 +5,7 @@ from datetime import timezone
 
 from pydantic import BaseModel
 
-from ..submissions.lms import Sender
+from ..submissions.sender import Sender
 from ..times import read_time
 from .record import Lateness
 
@@ -52,6 +52,6 @@ def in_order(attempts: Sequence[Attempt]) -> list[Attempt]:
 
 
 def _instant(attempt: Attempt) -> float | None:
-    """One LMS gives all its times in one zone, so any zone keeps their order."""
+    """Its time, for sorting. One with no zone is taken as UTC, which keeps an LMS's order."""
     time = read_time(attempt.late.submitted if attempt.late and attempt.time else attempt.time)
     return time.replace(tzinfo=time.tzinfo or timezone.utc).timestamp() if time else None

@@ -11,7 +11,7 @@ _PACKED = f'{CHECKER_VARIABLE} = \\"'.encode()
 
 
 def keep_bytes(db: sqlite3.Connection, data: bytes) -> list[str]:
-    """The digests of its pieces. A handout's packed checks are one, which a whole class shares."""
+    """Store a file, and return its pieces' digests. The packed checks are one, stored once."""
     before, opening, rest = data.partition(_PACKED)
     packed, closing, after = rest.partition(b'\\"')
     digests = []

@@ -53,21 +53,21 @@ class Database:
 
     @contextlib.contextmanager
     def transaction(self, writes: bool = False) -> Iterator[None]:
-        """No regrade shows through while this lasts. It commits whole, or not at all."""
+        """One view of the record, whatever others write. It commits whole, or not at all."""
         with self._db:
             self._db.execute("BEGIN IMMEDIATE" if writes else "BEGIN")
             yield
 
     def sole_writer(self, waits: bool = True) -> contextlib.AbstractContextManager[None]:
-        """For a change to the students, their attempts or the settings. Hand marks need none."""
+        """The lock for changing students, attempts or settings. Hand marks do not need it."""
         notice = f"Another command is changing {self.folder}. Waiting for it to end."
         return locked(self.folder / ".writing", notice if waits else "", waits)
 
     @contextlib.contextmanager
     def publishing(self) -> Iterator[set[str] | None]:
-        """One process at a time, so that the files that are written last are the newest.
+        """The lock for writing the folder's files, so that the last to be written are the newest.
 
-        Its value is the keys whose pages are behind, or None if all may be. They are behind until
+        It gives the keys whose pages are out of date, or None if all may be. They stay so until
         `published` is called.
         """
         with locked(self.folder / ".publishing"), self.transaction():
@@ -83,7 +83,7 @@ class Database:
         return self.changes_since(self.fact("published") or 0)[1] == set()
 
     def note_change(self, key: str) -> None:
-        """Inside the transaction that changes what this student's result is derived from."""
+        """Note, in the same transaction, that this student's result may have changed."""
         self._db.execute("REPLACE INTO changed (key) VALUES (?)", [key])
 
     def changes_since(self, number: int) -> tuple[int, set[str] | None]:
@@ -112,7 +112,7 @@ class Database:
         self._db.executemany("REPLACE INTO facts VALUES (?, ?)", rows)
 
     def revision(self) -> int:
-        """It changes whenever the class is graded or adjusted."""
+        """A number that rises whenever the class is graded or adjusted."""
         return int(self.fact("revision") or 0)
 
     def run(self, student: str, inputs: str) -> str | None:

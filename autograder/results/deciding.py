@@ -7,6 +7,7 @@ from ..core.marking.assignment import Assignment
 from ..core.text import count, printable
 from .adjustments import Adjustment, total_points
 from .changes import score_changes
+from .finding import is_label
 from .store import Store
 
 
@@ -33,9 +34,8 @@ def adjust_parts(store: Store, names: Sequence[str], remedy: str, reason: str) -
 
 def _parts_named(assignment: Assignment, name: str) -> list[str]:
     """By its name or its label, or every part of an exercise."""
-    label = name.replace("(", "").replace(")", "")
-    labels = {n: text.replace("(", "").strip(")") for n, text in assignment.labels.items()}
-    found = [part for part in labels if name == part or label == labels[part]]
+    labels = assignment.labels
+    found = [part for part, label in labels.items() if name == part or is_label(name, label)]
     found = found or [part.name for e, part in assignment.parts() if name == e.name]
     if not found:
         raise UsageError(f"no part is named '{name}'. {suggest(name, labels)}")

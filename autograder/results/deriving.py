@@ -32,20 +32,18 @@ def derive(
     decisions: Decisions,
     to_be_marked: bool = False,
 ) -> SubmissionResult:
-    """`attempts` are in order. With `to_be_marked`, an unreadable one gets parts to mark."""
+    """The result of the attempt that counts, with every decision applied.
+
+    `attempts` are the oldest first. With `to_be_marked`, an unreadable one gets parts to mark.
+    """
+    # Before any decision, since a hand mark or an adjustment would hide that it is empty.
     is_empty = [is_empty_hand_in(result) for _, result in attempts]
     results = [_with_decisions(*attempt, student.key, marks, decisions) for attempt in attempts]
     ids = [attempt.id for attempt, _ in attempts]
-    readable = [place for place, result in enumerate(results) if result.parts]
-    readable = [place for place in readable if not is_empty[place]] or readable
-    while readable[1:] and _is_misplaced(results[readable[-1]], results[readable[-2]]):
-        readable.pop()
     if student.picked in ids:
         place = ids.index(student.picked)
-    elif decisions.counts_best and readable:
-        place = max(reversed(readable), key=lambda index: _hopeful_score(results[index]))
     else:
-        place = readable[-1] if readable else len(results) - 1
+        place = _counting(results, is_empty, decisions.counts_best)
     result = results[place]
     if results[-1].is_for_another and result is not results[-1]:
         result.warnings.insert(
@@ -71,8 +69,21 @@ def derive(
     return result
 
 
+def _counting(results: list[SubmissionResult], is_empty: list[bool], counts_best: bool) -> int:
+    """The place of the latest attempt with work in it, or of the best."""
+    readable = [place for place, result in enumerate(results) if result.parts]
+    readable = [place for place in readable if not is_empty[place]] or readable
+    if not readable:
+        return len(results) - 1
+    while len(readable) > 1 and _is_misplaced(results[readable[-1]], results[readable[-2]]):
+        readable.pop()
+    if counts_best:
+        return max(reversed(readable), key=lambda place: _possible_score(results[place]))
+    return readable[-1]
+
+
 def is_empty_hand_in(result: SubmissionResult) -> bool:
-    """The course server has told its student that it holds no work, so earlier work stands."""
+    """Whether it came by the course server and holds no work, so that earlier work stands."""
     if not (result.sender and result.sender.is_signed_in):
         return False
     return result.is_for_another or all(
@@ -82,7 +93,7 @@ def is_empty_hand_in(result: SubmissionResult) -> bool:
 
 
 def _is_misplaced(later: SubmissionResult, earlier: SubmissionResult) -> bool:
-    """This week's work may well be done in last week's notebook, and then it scores."""
+    """Whether the later is another assignment's notebook, and scores no more than the earlier."""
     return later.is_for_another and (later.auto_score or 0) <= (earlier.auto_score or 0)
 
 
@@ -101,7 +112,7 @@ def _with_decisions(
         if any(p.name in by_part and by_part[p.name].judged(p.digest) for p in blanks):
             result.parts, result.status = blanks, "graded"
             result.notes = ["No notebook could be read, so this was marked from your files."]
-    for part in result.parts if marks or decisions.adjustments or decisions.judgements else ():
+    for part in result.parts:
         adjustment = decisions.adjustments.get(part.name)
         if adjustment:
             keep_higher(part, adjustment)
@@ -121,7 +132,7 @@ def _with_decisions(
 
 
 def blank_parts(assignment: Assignment, attempt: Attempt) -> list[PartResult]:
-    """For work that only a person can read."""
+    """Unmarked parts, for an attempt whose files only a person can read."""
     return [
         PartResult(
             exercise=exercise.name,
@@ -140,8 +151,8 @@ def blank_parts(assignment: Assignment, attempt: Attempt) -> list[PartResult]:
     ]
 
 
-def _hopeful_score(result: SubmissionResult) -> float:
-    """An answer that waits for a person counts in full, so that its attempt reaches one."""
+def _possible_score(result: SubmissionResult) -> float:
+    """The score if all that waits for a person earns full marks, so that it gets to one."""
     waiting = [p for p in result.parts if (p.is_open or p.stale) and (p.answer or not p.written)]
     hoped = sum(part.max_score - (part.score or 0) for part in waiting)
     return (result.score or 0) + hoped * (1 - (result.late.percent if result.late else 0) / 100)
@@ -162,6 +173,6 @@ def _about_the_others(entries: list[AttemptEntry], place: int, is_picked: bool) 
     if last is not counting and last.status != "graded":
         return [f"{opening}: the latest is {last.status}."]
     if is_picked:
-        return [f"{opening}, as you picked."] if entries[1:] else []
+        return [f"{opening}, as you picked."] if len(entries) > 1 else []
     better = [e for e in entries[:place] if (e.score or 0) > (counting.score or 0)]
     return [f"{opening}, though attempt {better[-1].number} scored more."] if better else []

@@ -1,5 +1,7 @@
 """Find a student and a part by what an instructor would type."""
 
+import re
+
 from ..core.errors import UsageError, closest, suggest
 from ..identity.student import Student
 from .record import PartResult, SubmissionResult
@@ -27,16 +29,18 @@ def find_student(store: Store, name: str, may_be_absent: bool = False) -> Studen
     raise UsageError(f"{store.folder} has no student '{name}'. {remedy}")
 
 
+def is_label(typed: str, label: str) -> bool:
+    """Brackets are ignored, since a shell needs them quoted: `2b` is 2(b)."""
+    return re.sub(r"[()]", "", typed) == re.sub(r"[()]", "", label)
+
+
 def find_parts(result: SubmissionResult, name: str | None) -> list[PartResult]:
     """The one with this name or label, or else all that are not simply right. Raises UsageError."""
     if not result.parts:
         raise UsageError(f"{result.student} has no marks. {' '.join(result.warnings)}")
     if name is None:
         return [p for p in result.parts if p.score != p.max_score or p.needs_a_person]
-    label = name.replace("(", "").replace(")", "")
-    found = [
-        p for p in result.parts if name == p.name or label == p.label.replace("(", "").strip(")")
-    ]
+    found = [p for p in result.parts if name == p.name or is_label(name, p.label)]
     if not found:
         names = [part.name for part in result.parts]
         raise UsageError(f"no part is named '{name}'. {suggest(name, names)}")

@@ -14,7 +14,7 @@ _SETTLED = set("unread no_value fails_here guess other_shape other_order own_sym
 
 
 class Judgement(BaseModel):
-    """It reaches every member of a group who has no hand mark of their own, now and later."""
+    """A group's mark, for each member with no hand mark of their own, now and later."""
 
     group: str
     share: float | None = None  # None until it is judged, and after that is taken back
@@ -29,7 +29,12 @@ class Judgement(BaseModel):
     def id(self) -> str:
         return digest(self.model_dump_json(exclude={"rivals"}))
 
+    @property
+    def summary(self) -> str:
+        return f"{self.share:.0%} from {self.marker or 'an unnamed marker'}"
+
     def after(self, earlier: "Judgement") -> "Judgement":
+        """This judgement, noting that it replaces `earlier` and the rivals that it drops."""
         settled = [rival.id for rival in earlier.rivals if rival not in self.rivals]
         return self.model_copy(update={"replaces": [*earlier.replaces, earlier.id, *settled]})
 
@@ -49,8 +54,8 @@ def apply_judgement(judgement: Judgement, part: PartResult) -> None:
 
 
 def _is_for_a_person(part: PartResult) -> bool:
-    """No rule knows why it is wrong, or its work gave no value that could be read."""
-    if not part.group or part.is_overruled or (part.automatic and not part.by_group):
+    """Whether no rule knows why it is wrong, or its work gave no value that could be read."""
+    if not part.group or part.is_overruled or part.has_own_hand_mark:
         return False
     has_failed = part.status == "missing" and bool(part.review and part.method)
     return part.by_group or part.unexplained or part.is_unread or has_failed

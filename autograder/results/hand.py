@@ -10,6 +10,8 @@ from ..core.text import listed, one_line
 from ..identity.student import digest
 from .record import Automatic, PartResult, RubricLine, SubmissionResult
 
+_REWORDED = 0.85  # the likeness of two texts that differ by a typo or a word
+
 
 class HandMark(BaseModel):
     """A person's mark for one part. It outranks the automatic one, and outlives a regrade."""
@@ -44,7 +46,7 @@ class HandMark(BaseModel):
 
     @property
     def lineage(self) -> list[str]:
-        """What a mark that takes this one's place replaces."""
+        """The ids of this mark, its rivals and all that they replaced."""
         return [*self.replaces, self.id, *(id for rival in self.rivals for id in rival.lineage)]
 
     def judged(self, digest: str) -> "HandMark | None":
@@ -52,7 +54,7 @@ class HandMark(BaseModel):
         return next((mark for mark in (self, *self.for_other_work) if mark.digest == digest), None)
 
     def beside(self, digest: str) -> list["HandMark"]:
-        """Those that a new mark of the answer with this digest leaves standing."""
+        """The marks of the student's other answers, which stay when this answer is marked."""
         marks = [self.model_copy(update={"for_other_work": []}), *self.for_other_work]
         return [mark for mark in marks if mark.digest != digest]
 
@@ -65,14 +67,14 @@ class HandMark(BaseModel):
     def summary(self) -> str:
         added = [f"'{one_line(item.text, 30)}'" for item in self.added_ticks]
         items = listed([*(str(place + 1) for place in self.ticks), *added])
-        ticked = f" (rubric item {items})" * bool(items)
+        ticked = f" (rubric item {items})" if items else ""
         return f"{self.score:g}{ticked} from {self.marker or 'an unnamed marker'}"
 
 
 def ticks_today(mark: HandMark, rubric: list[RubricLine]) -> list[RubricLine] | None:
-    """Each ticked item, known by its words, or by its place with its points or nearly its words.
+    """The ticked items as today's rubric has them; None if one is gone.
 
-    None if one is gone.
+    An item is found by its words, or at its old place by its points or by nearly its words.
     """
     by_text = {item.text: item for item in rubric}
     found = []
@@ -80,7 +82,7 @@ def ticks_today(mark: HandMark, rubric: list[RubricLine]) -> list[RubricLine] | 
         reworded = [
             item
             for item in rubric[place : place + 1]
-            if item.points == ticked.points or closest(ticked.text, [item.text], 0.85)
+            if item.points == ticked.points or closest(ticked.text, [item.text], _REWORDED)
         ]
         if not (item := by_text.get(ticked.text) or next(iter(reworded), None)) or item in found:
             return None
@@ -106,9 +108,9 @@ def _why_stale(mark: HandMark, part: PartResult, is_by_ticks: bool) -> str | Non
 
 
 def apply_hand_mark(latest: HandMark, part: PartResult) -> None:
-    """The mark of this very answer, or else the latest, as stale.
+    """Lay over the part the mark of this very answer, or else the latest, flagged as stale.
 
-    A mark that was ticked together follows its items' points.
+    A score that was the sum of its ticks follows any change in those items' points.
     """
     mark = latest.judged(part.digest) or latest
     then = list(mark.ticks.values())
@@ -139,6 +141,6 @@ def note_open_questions(
 ) -> None:
     """A question is open until a hand mark is given after it, and again if that is undone."""
     answered = {mark.part: len(mark.replies) for mark in marks}
-    for part in result.parts if questions else ():
+    for part in result.parts:
         if len(asked := questions.get(part.name, [])) > answered.get(part.name, 0):
             part.asked = None if part.is_overruled else asked[-1]

@@ -1,5 +1,6 @@
 """A submitted notebook as the results keep it, for the marking page."""
 
+import itertools
 import json
 from dataclasses import dataclass
 
@@ -19,23 +20,16 @@ class KeptCell:
 
 
 def keep(notebook: Notebook, run: Run) -> str:
-    """As JSON."""
+    """The notebook's cells, saved outputs and failures, as the JSON that `read_kept` reads."""
     failures = {index: f"It {reason}." for index, reason in run.lost.items()}
     for error in run.errors:
         place = f"Line {error.line}" if error.line else "It"
         failures[error.cell] = f"{place} raised {error.type}: {error.message}"
-    numbers = iter(range(len(notebook.cells)))
-    return json.dumps(
-        [
-            (
-                cell.source[:_LONGEST_SOURCE],
-                cell.is_code,
-                outputs,
-                failures.get(next(numbers), "") if cell.is_code else "",
-            )
-            for cell, outputs in zip(notebook.cells, saved_outputs(notebook), strict=True)
-        ]
-    )
+    numbers, cells = itertools.count(), []
+    for cell, outputs in zip(notebook.cells, saved_outputs(notebook), strict=True):
+        failure = failures.get(next(numbers), "") if cell.is_code else ""
+        cells.append((cell.source[:_LONGEST_SOURCE], cell.is_code, outputs, failure))
+    return json.dumps(cells)
 
 
 def read_kept(text: str | None) -> list[KeptCell]:

@@ -17,8 +17,11 @@ class Busy(UsageError):
 
 @contextlib.contextmanager
 def locked(path: Path, notice: str = "", waits: bool = True) -> Iterator[None]:
-    """Wait for the lock, and say `notice` if that is not at once. SQLite's work on any system."""
-    with contextlib.closing(sqlite3.connect(path, timeout=0.5 * waits)) as lock:
+    """Hold a lock, warning with `notice` if it must wait. Raises Busy if it cannot be had.
+
+    It is an SQLite file, since their locks work on every system.
+    """
+    with contextlib.closing(sqlite3.connect(path, timeout=0.5 if waits else 0)) as lock:
         # In short waits, so that Ctrl-C is heard.
         for waited in range(2 * _LONGEST_WAIT if waits else 1):
             try:

@@ -2,8 +2,8 @@
 
 import json
 from collections.abc import Iterator
-from typing import Any
 
+from ..core.answers import Plain
 from .database import EVERYONE, Database
 from .groups import APART, Judgement
 from .hand import HandMark
@@ -45,7 +45,7 @@ class MarkersStore(Database):
         return [(key, part, json.loads(ids)) for key, part, ids in rows]
 
     def cell_comments(self, key: str, attempt: str) -> list[CellComment]:
-        """Those that were taken back too."""
+        """An attempt's comments, including those that were taken back."""
         query = (
             "SELECT comment FROM cell_comments WHERE key = ? AND attempt = ? ORDER BY cell, marker"
         )
@@ -77,18 +77,18 @@ class MarkersStore(Database):
         self._db.execute("INSERT INTO questions VALUES (?, ?, ?, ?)", [key, part, number, text])
         self.note_change(key)
 
-    def groups(self, part: str, scope: str) -> list[tuple[str, Any]]:
+    def groups(self, part: str, scope: str) -> list[tuple[str, Plain]]:
         """The id and the first answer of each, the oldest first."""
         query = "SELECT id, answer FROM groups WHERE part = ? AND scope = ? ORDER BY rowid"
         return [(id, json.loads(text)) for id, text in self._db.execute(query, [part, scope])]
 
-    def group(self, id: str) -> tuple[str, Any] | None:
+    def group(self, id: str) -> tuple[str, Plain] | None:
         """Its scope and its first answer; None for a group without a value."""
         query = "SELECT scope, answer FROM groups WHERE id = ?"
         row = self._db.execute(query, [id.partition(APART)[0]]).fetchone()
         return (row[0], json.loads(row[1])) if row else None
 
-    def keep_group(self, id: str, part: str, scope: str, answer: Any) -> None:
+    def keep_group(self, id: str, part: str, scope: str, answer: Plain) -> None:
         row = id, part, scope, json.dumps(answer)
         self._write("INSERT OR IGNORE INTO groups VALUES (?, ?, ?, ?)", *row)
 

@@ -1,5 +1,6 @@
-"""Bring the hand marks of another copy of the results into this one. None is lost."""
+"""Bring the hand marks and judgements of another copy of the results into this one."""
 
+import functools
 from dataclasses import dataclass, field
 
 from ..core.errors import UsageError
@@ -7,8 +8,8 @@ from ..identity.index import is_same_person
 from ..identity.register import new_key
 from ..identity.student import Student, Traces
 from .added_items import added_item, added_items, set_added_item
+from .groups import Judgement
 from .hand import HandMark
-from .merging_groups import merge_judgements
 from .record import CellComment
 from .store import Store
 
@@ -30,44 +31,77 @@ def check_mergeable(store: Store, other: Store) -> None:
 
 
 def merge_into(store: Store, other: Store) -> Merged:
-    """What was marked or cleared after seeing the other mark wins. Else ours stands, flagged."""
+    """Take in `other`'s decisions. One made after seeing ours wins; else ours stands, flagged."""
     merged = Merged()
     with store.sole_writer(), store.transaction(writes=True):
         known = {student.key: student for student in store.register().students}
         theirs = {student.key: student for student in other.register().students}
-        owners: dict[str, Student] = {}
+
+        @functools.cache
+        def owner(key: str) -> Student:
+            return _owner(theirs[key], known, store)
+
         for key, part, ids in other.all_cleared():
-            owner = owners[key] = owners.get(key) or _owner(theirs[key], known, store)
-            if not (ours := store.hand_mark(owner.key, part)):
-                store.set_cleared(owner.key, part, sorted({*ids, *store.lineage(owner.key, part)}))
-            elif {mark.id for mark in (ours, *ours.rivals)} <= set(ids):
-                store.set_hand_mark(owner.key, part, None)
-                merged.cleared += 1
+            merged.cleared += _take_clearing(store, owner(key).key, part, ids)
         for key, mark in other.all_hand_marks():
-            if key not in owners:
-                owners[key] = _owner(theirs[key], known, store)
-            owner = owners[key]
-            ours = store.hand_mark(owner.key, mark.part)
-            cleared = [] if ours else store.lineage(owner.key, mark.part)
-            if (combined := _combined(ours, mark, cleared)) is None:
-                continue
-            if combined != ours:
-                store.set_hand_mark(owner.key, mark.part, combined)
-                merged.taken += 1
-            if combined.rivals:
-                marks = "; ".join(rival.summary for rival in (combined, *combined.rivals))
-                merged.conflicts[f"{owner.label}, {mark.part}"] = marks
+            _take_mark(store, owner(key), mark, merged)
         for key, attempt, comment in other.all_cell_comments():
-            owner = owners[key] = owners.get(key) or _owner(theirs[key], known, store)
-            merged.taken += _take_comment(store, owner.key, attempt, comment)
+            merged.taken += _take_comment(store, owner(key).key, attempt, comment)
         for part, items in added_items(other).items():
             for item in items:
                 if not (old := added_item(store, part, item.line)) or old.version < item.version:
                     set_added_item(store, part, item)
-        taken, conflicts = merge_judgements(store, other)
-        merged.taken += taken
-        merged.conflicts |= conflicts
+        own = store.judgements()
+        for group, judgement in other.judgements().items():
+            _take_judgement(store, own.get(group), judgement, merged)
     return merged
+
+
+def _take_clearing(store: Store, key: str, part: str, ids: list[str]) -> bool:
+    """Note that the marks with these ids were cleared. True if that clears a mark here."""
+    if not (ours := store.hand_mark(key, part)):
+        store.set_cleared(key, part, sorted({*ids, *store.lineage(key, part)}))
+    elif {mark.id for mark in (ours, *ours.rivals)} <= set(ids):
+        store.set_hand_mark(key, part, None)
+        return True
+    return False
+
+
+def _take_mark(store: Store, owner: Student, theirs: HandMark, merged: Merged) -> None:
+    ours = store.hand_mark(owner.key, theirs.part)
+    cleared = [] if ours else store.lineage(owner.key, theirs.part)
+    if (combined := _combined(ours, theirs, cleared)) is None:
+        return
+    if combined != ours:
+        store.set_hand_mark(owner.key, theirs.part, combined)
+        merged.taken += 1
+    if combined.rivals:
+        marks = "; ".join(rival.summary for rival in (combined, *combined.rivals))
+        merged.conflicts[f"{owner.label}, {theirs.part}"] = marks
+
+
+def _take_judgement(
+    store: Store, ours: Judgement | None, theirs: Judgement, merged: Merged
+) -> None:
+    if ours and (ours.id == theirs.id or theirs.id in ours.replaces):
+        return
+    if ours and ours.id not in theirs.replaces:
+        if None not in (ours.share, theirs.share) and ours.share != theirs.share:
+            merged.conflicts[f"the group {ours.group} (press g)"] = (
+                f"{ours.summary}; {theirs.summary}"
+            )
+            rivals = {r.id: r for r in (*ours.rivals, theirs.model_copy(update={"rivals": []}))}
+            store.set_judgement(ours.model_copy(update={"rivals": list(rivals.values())}))
+            return
+        judged = [j for j in (ours, theirs) if j.share is not None] or [ours]
+        both = {
+            "comment": "\n\n".join(dict.fromkeys(j.comment for j in judged if j.comment)),
+            "left_out": sorted({*ours.left_out, *theirs.left_out}),
+            "replaces": [*ours.replaces, ours.id, *theirs.replaces, theirs.id],
+        }
+        theirs = judged[0].model_copy(update=both)
+    store.set_judgement(theirs)
+    merged.taken += 1
 
 
 def _take_comment(store: Store, key: str, attempt: str, theirs: CellComment) -> bool:
@@ -84,7 +118,7 @@ def _take_comment(store: Store, key: str, attempt: str, theirs: CellComment) -> 
 
 
 def _owner(student: Student, known: dict[str, Student], store: Store) -> Student:
-    """A copy that was graded again may have given one key to a namesake."""
+    """Our student for one of theirs, added if need be. A key alone may be a namesake's."""
     if (ours := known.get(student.key)) and _is_same(ours, student):
         return ours
     alike = [s for s in known.values() if s.stem == student.stem and _is_same(s, student)]
@@ -101,14 +135,14 @@ def _is_same(one: Student, other: Student) -> bool:
         return one.sender.account == other.sender.account
     if one.people and other.people and is_same_person(one.people[0], other.people[0]):
         return True
-    shares_work = one.traces == other.traces != Traces() or set(one.traces.prose) & set(
-        other.traces.prose
-    )
-    return bool(shares_work) or one.origin == other.origin or not (one.origin and other.origin)
+    shares_prose = not set(one.traces.prose).isdisjoint(other.traces.prose)
+    if shares_prose or one.traces == other.traces != Traces():
+        return True
+    return one.origin == other.origin or not (one.origin and other.origin)
 
 
 def _ticks(mark: HandMark) -> object:
-    """Added items are in another order in each copy."""
+    """A mark's ticks, for comparing. Added items are a set, since each copy has its own order."""
     return mark.ticks, {(item.text, item.points) for item in mark.added_ticks}
 
 

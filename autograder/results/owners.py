@@ -21,7 +21,7 @@ class Owners:
 
     def own(self, account: str, person: Person) -> Student | None:
         """The student who is this person alone, whether their work came by the server or not."""
-        alone = [student for student in self._fitting(account, person) if not student.people[1:]]
+        alone = [student for student in self._fitting(account, person) if not student.is_group]
         return next((student for student in alone if student.account), next(iter(alone), None))
 
     def marked_as(self, account: str, person: Person) -> Student | None:
@@ -30,19 +30,11 @@ class Owners:
         return next((student for student in fitting if self._store.is_present(student.key)), None)
 
     def _fitting(self, account: str, person: Person) -> list[Student]:
-        """The surest first."""
+        """The students who are this account or have this person as a member, the surest first."""
         self._catch_up()
         keys = {key for name in _names(account, [person]) for key in self._keys.get(name, ())}
-        fitting = [
-            student
-            for student in map(self._students.__getitem__, sorted(keys))
-            if student.account == account
-            or (
-                not student.account
-                and any(is_surely_same_person(person, p) for p in student.people)
-            )
-        ]
-        return sorted(fitting, key=self._rank)
+        named = (self._students[key] for key in sorted(keys))
+        return sorted((s for s in named if _is_theirs(s, account, person)), key=self._rank)
 
     def _rank(self, student: Student) -> tuple[bool, bool, bool, int]:
         is_absent = not self._store.is_present(student.key)
@@ -61,6 +53,12 @@ class Owners:
             for name in _names(student.account, student.people):
                 self._keys[name].add(student.key)
         self._seen = latest
+
+
+def _is_theirs(student: Student, account: str, person: Person) -> bool:
+    if student.account:
+        return student.account == account
+    return any(is_surely_same_person(person, other) for other in student.people)
 
 
 def _names(account: str, people: list[Person]) -> set[str]:

@@ -8,7 +8,7 @@ from pydantic import BaseModel, Field, computed_field
 from ..core.marking.comparing.ways import bare
 from ..core.marking.marks import Status
 from ..identity.student import Student, Traces, digest
-from ..submissions.lms import Sender
+from ..submissions.sender import Sender
 
 RESULTS_FORMAT = 1
 # Kept in the store for the pages, and left out of results.json.
@@ -46,6 +46,7 @@ class Way(BaseModel):
 
 
 def scope_of(right: Any) -> str:
+    """A digest of the right value. Wrong answers are compared only where that is the same."""
     return digest(json.dumps(bare(right)))
 
 
@@ -132,6 +133,11 @@ class PartResult(BaseModel):
     digest: str = ""  # of the answer, so that a hand mark notices a change
 
     @property
+    def has_own_hand_mark(self) -> bool:
+        """Whether a person marked this very answer, and not only its group."""
+        return bool(self.automatic) and not self.by_group
+
+    @property
     def is_open(self) -> bool:
         return self.score is None
 
@@ -173,7 +179,7 @@ class SubmissionResult(BaseModel):
     def belongs_to(self, student: Student) -> None:
         self.key, self.student, self.name = student.key, student.label, student.name
         self.ids = student.ids
-        self.members = [person.label for person in student.people] if student.people[1:] else []
+        self.members = [person.label for person in student.people] if student.is_group else []
         self.warnings += student.warnings
 
     def _if_graded(self, scores: list[float]) -> float | None:
@@ -199,7 +205,7 @@ class SubmissionResult(BaseModel):
     @computed_field
     @property
     def max_score(self) -> float | None:
-        """A written part counts once it is marked, so that waiting never reads as a zero."""
+        """The points so far. A written part joins once marked, so that it never reads as 0."""
         return self._if_graded(
             [p.max_score for p in self.parts if not (p.bonus or p.written and p.is_open)]
         )

@@ -21,18 +21,17 @@ def after_an_upgrade(
 
     `edited` are the parts whose spec changed as well.
     """
+    if old.engine == new.engine:
+        return
     before, now = ({part.name: part for part in result.parts} for result in (old, new))
     is_same_notebook = old.traces.cells == new.traces.cells != ""
-    for mark in marks if old.engine != new.engine else ():
+    for mark in marks:
         was, part = before.get(mark.part), now.get(mark.part)
         if not (was and part and mark.digest == was.digest):
             continue
         if not (is_same_notebook or was.answer == part.answer):
             continue
         is_by_the_rules = mark.automatic == was.score and mark.part not in edited
-        seen = {
-            "digest": part.digest,
-            "automatic": part.score if is_by_the_rules else mark.automatic,
-        }
-        if (seen["digest"], seen["automatic"]) != (mark.digest, mark.automatic):
-            yield mark.renewed(mark.lineage, **seen)
+        automatic = part.score if is_by_the_rules else mark.automatic
+        if (part.digest, automatic) != (mark.digest, mark.automatic):
+            yield mark.renewed(mark.lineage, digest=part.digest, automatic=automatic)

@@ -46,8 +46,9 @@ def prepare(db: sqlite3.Connection, path: Path) -> None:
     with db:
         db.execute("BEGIN IMMEDIATE")
         version = _version(db)  # Another process may have been quicker.
-        for table in ("results", "hand_marks") if version == 1 else ():
-            db.execute(f"ALTER TABLE {table} RENAME TO old_{table}")
+        if version == 1:
+            for table in ("results", "hand_marks"):
+                db.execute(f"ALTER TABLE {table} RENAME TO old_{table}")
         for table in _TABLES:
             db.execute(f"CREATE TABLE IF NOT EXISTS {table}")
         db.execute("CREATE INDEX IF NOT EXISTS by_label ON students (label)")
@@ -63,7 +64,7 @@ def _version(db: sqlite3.Connection) -> int:
 
 
 def _from_first_format(db: sqlite3.Connection) -> None:
-    """It hung everything on the label, and did not record what a hand mark overrode."""
+    """To format 2. Format 1 had labels for keys, and kept no automatic score with a hand mark."""
     keys: set[str] = set()
     db.execute("CREATE TABLE results (key TEXT, is_graded INTEGER, notebook TEXT, result TEXT)")
     labels = "SELECT student FROM old_results UNION SELECT student FROM old_hand_marks"
@@ -93,7 +94,7 @@ def _from_first_format(db: sqlite3.Connection) -> None:
 
 
 def _from_second_format(db: sqlite3.Connection) -> None:
-    """It held one result for each student, and none of their files. That is their first attempt."""
+    """To format 3. Each student's one result becomes their first attempt, with no files."""
     rows = db.execute(
         "SELECT key, student, notebook, result FROM results JOIN students USING (key)"
     )

@@ -7,7 +7,7 @@ from pathlib import Path
 from ..core.errors import Unreadable
 from ..core.limits import DEFAULT_LIMITS
 from ..files import write_file
-from ..submissions.entries import Entry, zip_entries
+from ..submissions.entries import Entry
 from .attempts import Attempt
 from .store import Store
 
@@ -20,16 +20,12 @@ def entries_of(store: Store, attempt: Attempt) -> list[Entry]:
 
 
 def unpacked(store: Store, attempt: Attempt) -> Iterator[Entry]:
-    """With what each zip holds in its place."""
-    limits = DEFAULT_LIMITS
+    """An attempt's files, with each zip that can be read replaced by what it holds."""
     for entry in entries_of(store, attempt):
         inner = []
-        with contextlib.suppress(Unreadable):
-            data = entry.read(limits.submission_mb, "submission_mb") if entry.is_zip else b""
-            if data:
-                inner = zip_entries(
-                    data, entry.label, limits.submission_mb, limits.submission_files
-                )
+        if entry.is_zip:
+            with contextlib.suppress(Unreadable):
+                inner = entry.unzipped(DEFAULT_LIMITS)
         yield from inner or [entry]
 
 
@@ -38,7 +34,9 @@ def save_files(store: Store, key: str, folder: Path) -> int:
     written = 0
     for number, attempt in enumerate(store.attempts(key), 1):
         own = (folder / f"attempt-{number}").resolve()
-        for file in (file for file in attempt.files if not file.refusal):
+        for file in attempt.files:
+            if file.refusal:
+                continue
             if (path := own.joinpath(*file.parts).resolve()).is_relative_to(own):
                 write_file(path, store.kept_bytes(file.pieces))
                 written += 1

@@ -23,6 +23,10 @@ from .markers_store import MarkersStore
 from .record import SubmissionResult
 from .regraded import after_an_upgrade, remember_higher_marks
 
+_OF_ONE_ASSIGNMENT = (
+    "students present attempts marks cleared cell_comments judgements questions".split()
+)
+
 
 class Store(MarkersStore):
     """The record of what was received and decided, from which each result is derived.
@@ -42,9 +46,10 @@ class Store(MarkersStore):
         try:
             with self.transaction(writes=True):
                 self._db.execute("DELETE FROM before")
-                for result in self.results() if self.assignment() else ():
-                    row = [result.key, result.model_dump_json()]
-                    self._db.execute("INSERT INTO before VALUES (?, ?)", row)
+                if self.assignment():
+                    for result in self.results():
+                        row = [result.key, result.model_dump_json()]
+                        self._db.execute("INSERT INTO before VALUES (?, ?)", row)
                 labels = {student.label for student in self.present()}
                 self.keep_facts({"revision": self.revision() + 1})
                 yield
@@ -78,7 +83,7 @@ class Store(MarkersStore):
         return Assignment.from_json(data) if data else None
 
     def specs_version(self) -> str:
-        """It changes with the key or the specs that the class is marked by."""
+        """A digest that changes with the key or the specs that the class is marked by."""
         return digest(self._one("SELECT value FROM facts WHERE name = 'assignment'") or "")
 
     def key_version(self) -> str:
@@ -174,7 +179,7 @@ class Store(MarkersStore):
         return str(self._one("SELECT fingerprint FROM notebooks WHERE digest = ?", digest))
 
     def counting_notebooks(self) -> dict[str, str]:
-        """The digest of each student's, by label, in the order of their keys."""
+        """The digest of each student's notebook that counts, by label, in the order of keys."""
         rows = self._db.execute(
             """SELECT key, label, notebook, COUNT(*) FROM students JOIN present USING (key)
                JOIN attempts USING (key) GROUP BY key ORDER BY key"""
@@ -212,16 +217,7 @@ class Store(MarkersStore):
         """While revising: take in the students, their attempts and the staged marks."""
         db = self._db
         if is_afresh:  # What is there is of another assignment, and has no hand marks.
-            for table in (
-                "students",
-                "present",
-                "attempts",
-                "marks",
-                "cleared",
-                "cell_comments",
-                "judgements",
-                "questions",
-            ):
+            for table in _OF_ONE_ASSIGNMENT:
                 db.execute(f"DELETE FROM {table}")
             self.keep_facts({"adjustments": {}, "added_items": {}})
         for old, new in settled.merged.items():
@@ -317,13 +313,12 @@ class Store(MarkersStore):
             """SELECT label, part, key, present.key, mark FROM hand_marks JOIN students USING (key)
                LEFT JOIN present USING (key) ORDER BY label, part"""
         )
-        unowned = (
-            (label, HandMark.model_validate_json(mark))
-            for label, part, key, is_present, mark in rows.fetchall()
-            if not (is_present and part in parts and is_graded(key))
-            and not self.student(key).is_removed
-        )
-        return [
-            UnownedMark(student=s, part=m.part, score=m.score, comment=m.comment)
-            for s, m in unowned
-        ]
+        unowned = []
+        for label, part, key, is_present, text in rows.fetchall():
+            counts = is_present and part in parts and is_graded(key)
+            if not counts and not self.student(key).is_removed:
+                mark = HandMark.model_validate_json(text)
+                unowned.append(
+                    UnownedMark(student=label, part=part, score=mark.score, comment=mark.comment)
+                )
+        return unowned

@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..core.errors import Unreadable
-from ..core.limits import MB
+from ..core.limits import MB, Limits
 from ..core.text import code
 
 NOTEBOOK_ENDING = re.compile(r"(\.ipynb)+(\.txt|\.json)?$", re.IGNORECASE)
@@ -89,6 +89,11 @@ class Entry:
             cause = getattr(error, "strerror", None) or "the zip is damaged or has a password"
             raise Unreadable(f"{code(self.name)} cannot be read: {cause}.") from None
 
+    def unzipped(self, limits: Limits) -> list["Entry"]:
+        """The entries of a student's zip. Raises Unreadable."""
+        data = self.read(limits.submission_mb, "submission_mb")
+        return zip_entries(data, self.label, limits.submission_mb, limits.submission_files)
+
 
 def _is_clutter(name: str) -> bool:
     return (name.startswith(".") and name != "..") or name in _CLUTTER
@@ -109,7 +114,7 @@ def decoded_name(name: str) -> str:
 
 
 def _without_checks(entries: list[Entry]) -> list[Entry]:
-    """The handout's `tests` folder often comes back with it."""
+    """The entries without the handout's `tests` folder, which often comes back with it."""
     libraries = (
         e for e in entries if e.parts[-2:-1] == ("tests",) and e.name.startswith("checks_")
     )
@@ -122,7 +127,7 @@ def folder_entries(top: Path, skip: Path | None = None) -> list[Entry]:
 
 
 def _walk(top: Path, skip: Path | None) -> Iterator[Entry]:
-    """Links are not followed: one could point at the solution, or at a classmate's work."""
+    """Every file below `top`. Links are not followed: one could point at a classmate's work."""
     folders: list[tuple[str, tuple[str, ...]]] = [(str(top.resolve()), ())]
     skipped = str(skip.resolve()) if skip else None
     while folders:

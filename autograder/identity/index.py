@@ -22,9 +22,14 @@ class Candidates:
     doubt: str = ""  # empty for nobody, if nothing fitted at all
     is_weak: bool = False  # Any other submission's claim to these rows outranks it.
 
+    @property
+    def is_empty(self) -> bool:
+        """Whether nothing fitted at all, so that other evidence may be tried."""
+        return not (self.people or self.doubt)
+
 
 def _words(name: str) -> list[str]:
-    """'Doe, Jane' and 'Jane Doe' are one name. Marks that belong to letters are kept."""
+    """A name's words, first name first, without punctuation: 'Doe, Jane' is 'jane', 'doe'."""
     last, comma, first = name.partition(",")
     words = folded(f"{first} {last}" if comma else name).split()
     kept = ("".join(c for c in word if unicodedata.category(c)[0] in "LMN") for word in words)
@@ -36,13 +41,13 @@ def _compact(name: str) -> str:
 
 
 def _rotations(person: Person) -> list[str]:
-    """Canvas, and many languages, put the last name first."""
+    """The name run together from each of its words, since the last name may come first."""
     words = _words(person.name)
     return ["".join(words[cut:] + words[:cut]) for cut in range(len(words))]
 
 
 def _agreed(*evidence: People) -> Candidates:
-    """The one row that every piece fits. A piece that fits no row says nothing."""
+    """The one row that every piece of evidence fits, or a doubt. An empty piece is ignored."""
     pieces = [people for people in evidence if people]
     common = [p for p in pieces[0] if all(p in people for people in pieces)] if pieces else []
     if len(common) == 1 or not pieces:
@@ -109,7 +114,7 @@ class RosterIndex:
         return (people if len(people) == 1 else []) if people else self.team(given)
 
     def by_file(self, stem: str, sender: Sender | None) -> Candidates:
-        """Who the file's own name says that it is."""
+        """The rows that a file's name, or its sender in a download, points to."""
         if sender is None:
             return self._by_stem(stem)
         if sender.is_signed_in:
@@ -123,28 +128,28 @@ class RosterIndex:
         if sender.is_quiz and (people := self._by_quiz(sender)):
             return _agreed(people)
         if sender.lms == "blackboard":
-            # With no receipt to say otherwise, the end of the title may cling to the username.
-            words = [sender.id] if sender.name else sender.id.split("_")
-            tails = ["_".join(words[cut:]) for cut in range(len(words))]
-            return self._by_id_or_name(
-                next(filter(self._lms_ids, map(folded, tails)), sender.id), sender.name
-            )
+            return self._by_blackboard(sender)
+        return self._by_lms_id(sender)
+
+    def _by_blackboard(self, sender: Sender) -> Candidates:
+        """With no receipt to say otherwise, the end of the title may cling to the username."""
+        words = [sender.id] if sender.name else sender.id.split("_")
+        tails = (folded("_".join(words[cut:])) for cut in range(len(words)))
+        return self._by_id_or_name(next(filter(self._lms_ids, tails), sender.id), sender.name)
+
+    def _by_lms_id(self, sender: Sender) -> Candidates:
+        """For Canvas, Moodle and Brightspace: by the LMS's own id if the roster has those."""
         # A group's folder carries the group's number, or that of any one member.
         group = self.team if sender.lms == "moodle" else self.group
         if members := group(sender.name) or self.group(sender.number):
             return Candidates(members)
-        named = (self._turned_names if sender.lms == "canvas" else self.named)(
-            _compact(sender.name)
-        )
-        if not (self._has_lms_ids and self._lms in (sender.lms, "plain")):
+        by_name = self._turned_names if sender.lms == "canvas" else self.named
+        named = by_name(_compact(sender.name))
+        has_its_ids = self._has_lms_ids and self._lms in (sender.lms, "plain")
+        if not (has_its_ids and (people := self._lms_ids(folded(sender.id)))):
+            if has_its_ids and self._lms == sender.lms:
+                return Candidates([])  # The LMS's own list lacks them.
             return self._by_id_or_name(sender.number, sender.name, named)
-        if not (people := self._lms_ids(folded(sender.id))):
-            is_stranger = self._lms == sender.lms
-            return (
-                Candidates([])
-                if is_stranger
-                else self._by_id_or_name(sender.number, sender.name, named)
-            )
         if sender.lms == "moodle" and not _may_be(sender.name, people[0]):
             doubt = f"Its number is that of {code(people[0].label)}, but its name is not."
             return Candidates([], f"{doubt} Say whose it is with `--match`.")
@@ -167,7 +172,7 @@ class RosterIndex:
         if (match := gradescope_export.FOLDER.fullmatch(stem)) and self._submissions(match[1]):
             return Candidates(self._submissions(match[1]))
         found = self._by_id_or_name(stem, stem, is_file_name=True)
-        if not (found.people or found.doubt) and (match := ilias.FOLDER.fullmatch(stem)):
+        if found.is_empty and (match := ilias.FOLDER.fullmatch(stem)):
             return self._by_name_and_login(match["name"], is_ilias=False)
         return found
 
@@ -186,13 +191,13 @@ class RosterIndex:
     def _by_clone(self, sender: Sender) -> Candidates:
         """By its whole name, or by what follows the assignment's name in it."""
         whole = self._by_id_or_name(sender.id, sender.id, is_file_name=True)
-        if whole.people or whole.doubt:
+        if not whole.is_empty:
             return whole
         tails = [sender.id[len(prefix) :] for prefix in sender.prefixes or openings(sender.id)]
         tried = {
             tail: self._by_id_or_name(tail, tail, is_file_name=not tail.isdigit()) for tail in tails
         }
-        fits = {tail: found for tail, found in tried.items() if found.people or found.doubt}
+        fits = {tail: found for tail, found in tried.items() if not found.is_empty}
         if not fits:
             return Candidates([])
         (tail, found), *others = fits.items()
@@ -266,8 +271,7 @@ class RosterIndex:
             doubt = f"It was matched to {code(near[0].label)}, whose id has other leading zeros."
             return Candidates(found.people, found.doubt or doubt)
         found = _agreed(with_id, self.named(name) if named is None else named)
-        is_open = is_file_name and not (found.people or found.doubt)
-        return Candidates(self.group(name)) if is_open else found
+        return Candidates(self.group(name)) if is_file_name and found.is_empty else found
 
     def knows_ids_of(self, people: Iterable[Person]) -> bool:
         return any(self.with_id(known) for person in people for known in person.ids)
@@ -285,7 +289,7 @@ class RosterIndex:
         named = self.named(person.name)
         if not any(evidence) and shares_ids and person.ids:
             named = [other for other in named if not other.ids]
-        if not any(evidence) and (named[1:] or not person.name):
+        if not any(evidence) and (len(named) > 1 or not person.name):
             evidence = [self._counters(person.counter)]
         return _agreed(*evidence, named)
 
@@ -308,7 +312,7 @@ def is_sent_by(sender: Sender, person: Person) -> bool:
 
 
 def is_same_person(one: Person, other: Person) -> bool:
-    """For people of two rosters of one class."""
+    """Whether rows of two rosters of one class are one person: by LMS id, else id, else name."""
     if one.lms_id and other.lms_id and one.lms == other.lms:
         return one.lms_id == other.lms_id
     if one.ids and other.ids:
@@ -317,7 +321,7 @@ def is_same_person(one: Person, other: Person) -> bool:
 
 
 def is_surely_same_person(one: Person, other: Person) -> bool:
-    """One's first id must be the other's, since a later column may hold `N/A` for both."""
+    """As `is_same_person`, but a first id must be shared, since later ones may both be `N/A`."""
     if not (one.ids and other.ids) or (one.lms_id and one.lms == other.lms):
         return is_same_person(one, other)
     ours, theirs = (list(map(folded, person.ids)) for person in (one, other))

@@ -36,7 +36,7 @@ def are_the_same(ones: list[Person], others: list[Person]) -> bool:
     return is_among and len(ones) == len(others) > 0
 
 
-class Links:
+class Linker:
     """`find_all` gives each of `arrived` its key, and what is remembered under it."""
 
     def __init__(
@@ -57,8 +57,9 @@ class Links:
         self._named_owners = {
             stem: index.by_named_owner(given) for stem, given in named_owners.items()
         }
-        for student in arrived if register.students else []:
-            student.people = index.by_file(student.stem, student.sender).people
+        if register.students:
+            for student in arrived:
+                student.people = index.by_file(student.stem, student.sender).people
 
     def unclaimed(self) -> list[Student]:
         return list(self._unclaimed.values())
@@ -77,16 +78,18 @@ class Links:
         def cells(student: Student) -> list[str]:
             return list(filter(None, [self._traces(student).cells]))
 
+        # Rule 1 of those at the top of this file: the account.
         self._link(lambda s: [seen.sender.account for seen in s.sightings if seen.sender])
         known = {spot for student in self._register.students for spot in spots(student)}
         strangers = [student for student in self._arrived if spots(student)[0] not in known]
         stayed = {spots(student)[0]: student for student in self._arrived}
 
         def has_moved(new: Student, old: Student) -> bool:
-            """Or else the new file is a copy of one that is still there."""
+            """False if the old file is still there, so that the new one is a copy."""
             there = stayed.get(spots(old)[0])
             return self._may_be(new, old) and not (there and cells(there) == cells(old))
 
+        # Rule 2: the cells.
         self._link(lambda s: [(name(s), c) for c in cells(s)], has_moved, strangers)
         emptied = self._emptied(strangers)
 
@@ -97,17 +100,21 @@ class Links:
 
         if emptied:
             self._link(cells, is_renamed, strangers)
+        # Rule 3: the name in its folder, by the closest fit first.
         self._link(lambda s: [(s.file, *spots(s)[0])])
         self._link(lambda s: spots(s)[:1])
         self._link(spots)
-        self._link(_roster_marks, self._has_the_same_rows)
+        # Rule 4: the roster.
+        self._link(_roster_names, self._has_the_same_rows)
+        # Rule 5: the name, with more to bear it out.
         self._link(lambda s: [(name(s), p) for p in self._traces(s).prose], self._may_be)
         self._link(
             lambda s: [name(s)],
             lambda a, b: (b.origin, a.origin) in self._moves and self._may_be(a, b),
         )
-        if emptied:
+        if emptied:  # Rule 6: the written answers.
             self._link(lambda s: filter(None, [self._traces(s).prose]), is_renamed)
+        # Rule 7: the name alone.
         self._link(lambda s: [name(s)], lambda a, b: self._is_harmless(b) and self._may_be(a, b))
         self._give_new_keys()
 
@@ -130,7 +137,7 @@ class Links:
         return {*self._searched, *moved, ""}  # The first format kept no origin.
 
     def _may_be(self, new: Student, old: Student) -> bool:
-        """What the work or the name suggests never outranks an LMS or the roster."""
+        """False if the LMS or the roster says that these are different students."""
         if new.sender and old.sender and new.sender.lms == old.sender.lms:
             return new.sender.account == old.sender.account
         return (
@@ -138,14 +145,14 @@ class Links:
         )
 
     def _has_the_same_rows(self, new: Student, old: Student) -> bool:
-        """Two accounts that fit one row are namesakes, unless the row is known by its id."""
+        """Whether both fit the same rows. Two accounts that fit one by name are namesakes."""
         named = [] if old.is_matched_by_hand else self._index.by_file(old.stem, old.sender).people
-        is_by_name = new.sender and new.sender.lms != "blackboard" and not new.people[1:]
+        is_by_name = new.sender and new.sender.lms != "blackboard" and not new.is_group
         is_same = are_the_same(new.people, named or old.people)
         return is_same and (not is_by_name or self._may_be(new, old))
 
     def _is_told_apart(self, new: Student, old: Student) -> bool:
-        """Other work, matched by hand to another student, though it took the old file's place."""
+        """Whether the new file is other work, which `--match` gives to another student."""
         people = self._named_owners.get(new.stem)
         if not (people and old.people) or any(is_same_person(people[0], p) for p in old.people):
             return False
@@ -153,6 +160,7 @@ class Links:
         return ours.cells != theirs.cells and set(ours.prose).isdisjoint(theirs.prose)
 
     def _is_harmless(self, old: Student) -> bool:
+        """Whether a namesake could take this student's key with no work or decision lost."""
         if not old.origin:  # The first format kept no folder, and went by the name alone.
             return True
         has_work = (
@@ -171,8 +179,10 @@ class Links:
         for old in self._unclaimed.values():
             for piece in evidence(old):
                 holders[piece].append(old)
+        if not holders:  # Evidence may have to be read from a file.
+            return
         pairs: dict[str, list[Student]] = defaultdict(list)
-        for new in (self._arrived if among is None else among) if holders else []:
+        for new in self._arrived if among is None else among:
             pieces = [] if new.key else evidence(new)
             olds = {old.key for piece in pieces for old in holders[piece] if allows(new, old)}
             olds = {key for key in olds if not self._is_told_apart(new, self._unclaimed[key])}
@@ -182,28 +192,30 @@ class Links:
                 pairs[olds.pop()].append(new)
         for key, (new, *rivals) in pairs.items():
             if not rivals:
-                old = self._unclaimed.pop(key)
-                new.key, new.traces = key, old.traces
-                new.is_matched_by_hand = old.is_matched_by_hand
-                new.address = new.address or old.address
-                new.people, new.picked, new.is_removed = old.people, old.picked, old.is_removed
-                new.typed_id = old.typed_id
-                is_known_name = any(seen.stem == new.stem for seen in old.sightings)
-                new.label = old.label if is_known_name else new.stem
-                is_renamed = old.origin == new.origin and not is_known_name
-                for seen in old.others if is_renamed else old.sightings:
-                    new.see_also(seen.stem, seen.origin, seen.sender)
-                if old.stem == new.stem:
-                    self._moves.add((old.origin, new.origin))
+                self._inherit(new, self._unclaimed.pop(key))
+
+    def _inherit(self, new: Student, old: Student) -> None:
+        new.key, new.traces, new.typed_id = old.key, old.traces, old.typed_id
+        new.people, new.is_matched_by_hand = old.people, old.is_matched_by_hand
+        new.picked, new.is_removed = old.picked, old.is_removed
+        new.address = new.address or old.address
+        is_known_name = any(seen.stem == new.stem for seen in old.sightings)
+        new.label = old.label if is_known_name else new.stem
+        is_renamed = old.origin == new.origin and not is_known_name
+        for seen in old.others if is_renamed else old.sightings:
+            new.see_also(seen.stem, seen.origin, seen.sender)
+        if old.stem == new.stem:
+            self._moves.add((old.origin, new.origin))
 
     def _give_new_keys(self) -> None:
         """Keys depend on nothing but the files, so the same class gives the same results."""
         taken = {student.key for student in self._register.students}
-        for student in (student for student in self._arrived if not student.key):
-            student.people, student.key = [], new_key(student.stem, taken)
-            taken.add(student.key)
+        for student in self._arrived:
+            if not student.key:
+                student.people, student.key = [], new_key(student.stem, taken)
+                taken.add(student.key)
 
 
-def _roster_marks(student: Student) -> list[str]:
-    marks = (mark for p in student.people for mark in (*p.ids, p.lms_id, p.name, p.counter))
-    return [folded(mark) for mark in marks if mark]
+def _roster_names(student: Student) -> list[str]:
+    names = (name for p in student.people for name in (*p.ids, p.lms_id, p.name, p.counter))
+    return [folded(name) for name in names if name]

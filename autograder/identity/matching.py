@@ -31,24 +31,26 @@ def check_labels(named_owners: Mapping[str, str], students: Sequence[Student]) -
 def apply_named_owners(
     students: Sequence[Student], roster: Sequence[Person], named_owners: Mapping[str, str]
 ) -> None:
-    """Settle those whom `--match` names."""
+    """Give the students whom `--match` names their rows. Raises UsageError for a wrong name."""
     check_labels(named_owners, students)
     index = RosterIndex(roster)
-    for student in (student for student in students if student.label in named_owners):
+    for student in students:
+        if student.label not in named_owners:
+            continue
         if not (people := index.by_named_owner(named_owners[student.label])):
             raise UsageError(
                 f"--match names '{named_owners[student.label]}', which is not one student's id "
                 "in the roster. " + ("Correct it." if roster else "Add --roster FILE.")
             )
-        student.people, student.is_matched_by_hand = (
-            [person.without_time() for person in people],
-            True,
-        )
-        student.warnings = []
+        student.people = [person.without_time() for person in people]
+        student.is_matched_by_hand, student.warnings = True, []
 
 
 def match(students: Sequence[Student], roster: Sequence[Person], is_new_roster: bool) -> Matches:
-    """A new roster may correct what was settled. A gradebook that contradicts it is a conflict."""
+    """Give each row to the one student with the best claim to it, and warn of the rest.
+
+    A new roster may correct earlier matches. A gradebook that contradicts them is a conflict.
+    """
     index, matches = RosterIndex(roster), Matches()
     shares_ids = index.knows_ids_of(person for student in students for person in student.people)
     claimants: dict[Person, list[str]] = defaultdict(list)
@@ -65,8 +67,8 @@ def match(students: Sequence[Student], roster: Sequence[Person], is_new_roster: 
     for person, labels in claimants.items():
         best = max(ranks[label] for label in labels)
         rivals = [label for label in labels if ranks[label] == best]
-        for label in (label for label in labels if label not in rivals):
-            matches.warnings[label] = f"{code(person.label)} gets the mark of {code(rivals[0])}."
+        lost = f"{code(person.label)} gets the mark of {code(rivals[0])}."
+        matches.warnings |= {label: lost for label in labels if label not in rivals}
         if len(rivals) == 1:
             matches.people.setdefault(rivals[0], []).append(person)
         else:
@@ -79,17 +81,19 @@ def match(students: Sequence[Student], roster: Sequence[Person], is_new_roster: 
     return matches
 
 
+def _by_file(student: Student, index: RosterIndex) -> Candidates:
+    if student.is_matched_by_hand:
+        return Candidates([])
+    found = index.by_file(student.stem, student.sender)
+    return index.by_typed_id(student.sender) if found.is_empty else found
+
+
 def _find(
     student: Student, index: RosterIndex, shares_ids: bool, is_new_roster: bool
 ) -> Candidates:
-    own = (
-        Candidates([])
-        if student.is_matched_by_hand
-        else index.by_file(student.stem, student.sender)
-    )
-    if not (own.people or own.doubt or student.is_matched_by_hand):
-        own = index.by_typed_id(student.sender)
-    if not student.people or (is_new_roster and not own.is_weak and (own.people or own.doubt)):
+    """A student's rows: by their file, or else by the rows that they had in an earlier list."""
+    own = _by_file(student, index)
+    if not student.people or (is_new_roster and not own.is_weak and not own.is_empty):
         return own
     rows = [index.same_as(person, shares_ids) for person in student.people]
     people = list(dict.fromkeys(person for row in rows for person in row.people))
@@ -124,10 +128,13 @@ def _share_within_groups(
     sent: dict[str, set[str]] = defaultdict(set)
     for person, labels in claimants.items():
         groups = (_group_of(person, students[label]) for label in labels)
-        if index.team(group := next(filter(None, groups), person.group))[1:]:
+        group = next(filter(None, groups), person.group)
+        if len(index.team(group)) > 1:
             sent[group].update(labels)
     single = {group: min(labels) for group, labels in sent.items() if len(labels) == 1}
-    for group, label in single.items() if 2 * len(single) >= len(sent) else []:
+    if 2 * len(single) < len(sent):
+        return
+    for group, label in single.items():
         owners = [] if students[label].account else matches.people.get(label, [])
         others = [person for person in index.team(group) if person not in claimants]
         if any(_group_of(person, students[label]) for person in owners):

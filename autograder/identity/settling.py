@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from ..core.text import code
 from ..rosters.roster import Person
 from .index import RosterIndex
-from .links import Links, are_the_same
+from .links import Linker, are_the_same
 from .matching import apply_named_owners, check_labels, match
 from .register import Register, Settlement
 from .student import Sighting, Student, Traces
@@ -25,45 +25,49 @@ def settle(
     `searched` has the origins that this run takes files from, each with the names that it leaves
     there. Any other file of such an origin is gone.
     """
-    links = Links(arrived, read_traces, register, roster, named_owners, searched)
-    links.find_all()
-    left = [student for student in links.unclaimed() if student.key in register.present]
+    linker = Linker(arrived, read_traces, register, roster, named_owners, searched)
+    linker.find_all()
+    left = [student for student in linker.unclaimed() if student.key in register.present]
     kept = [student.model_copy() for student in left if not _is_gone(student, searched)]
     settled = Settlement(arrived, kept, [s for s in left if _is_gone(s, searched)])
     for student in settled.students:  # A name that has been given up may come to be another's.
         student.others = [seen for seen in student.others if not _has_left(seen, searched)]
     _label_apart(settled, register)
-    named_owners = {
-        _meant(label, named_owners, settled): given for label, given in named_owners.items()
-    }
-    check_labels(named_owners, settled.students)
-    index, others = RosterIndex(roster), [*kept, *(o for o in links.unclaimed() if o not in kept)]
-    # `--match NEW=OLD` may name an earlier submission instead of a row of the roster.
-    by_roster = {
-        label: given for label, given in named_owners.items() if index.by_named_owner(given)
-    }
-    by_roster |= {
-        k: given for k, given in named_owners.items() if all(o.label != given for o in others)
-    }
-    apply_named_owners(settled.students, roster, by_roster)
-    for student in [student for student in arrived if student.label in named_owners]:
-        for other in others:
-            is_named = student.label not in by_roster and other.label == named_owners[student.label]
-            if is_named or are_the_same(student.people, other.people):
-                _merge(settled, other, student)
+    earlier = [*kept, *(student for student in linker.unclaimed() if student not in kept)]
+    _apply_matches(settled, earlier, roster, named_owners)
     for student in settled.students:
         student.warnings = []
     _warn_of_namesakes(settled.students)
     if roster:
-        counted = [student for student in settled.students if not student.is_removed]
-        settled.matches = match(counted, roster, is_new_roster=True)
-        for student in settled.students:
-            people = settled.matches.people.get(
-                student.label, student.people * student.is_matched_by_hand
-            )
-            student.people = [person.without_time() for person in people]
-            student.warnings += filter(None, [settled.matches.warnings.get(student.label)])
+        _match_roster(settled, roster)
     return settled
+
+
+def _apply_matches(
+    settled: Settlement, earlier: list[Student], roster: Sequence[Person], typed: Mapping[str, str]
+) -> None:
+    """Apply each `--match`, which names a row of the roster or one of the `earlier` students."""
+    owners = {_meant(label, typed, settled): given for label, given in typed.items()}
+    check_labels(owners, settled.students)
+    index, labels = RosterIndex(roster), {other.label for other in earlier}
+    by_roster = {k: v for k, v in owners.items() if index.by_named_owner(v) or v not in labels}
+    apply_named_owners(settled.students, roster, by_roster)
+    for student in [student for student in settled.arrived if student.label in owners]:
+        for other in earlier:
+            is_named = student.label not in by_roster and other.label == owners[student.label]
+            if is_named or are_the_same(student.people, other.people):
+                _merge(settled, other, student)
+
+
+def _match_roster(settled: Settlement, roster: Sequence[Person]) -> None:
+    counted = [student for student in settled.students if not student.is_removed]
+    settled.matches = match(counted, roster, is_new_roster=True)
+    for student in settled.students:
+        by_hand = student.people if student.is_matched_by_hand else []
+        people = settled.matches.people.get(student.label, by_hand)
+        student.people = [person.without_time() for person in people]
+        if warning := settled.matches.warnings.get(student.label):
+            student.warnings.append(warning)
 
 
 def _is_gone(student: Student, searched: Mapping[str, Collection[str]]) -> bool:
@@ -71,12 +75,12 @@ def _is_gone(student: Student, searched: Mapping[str, Collection[str]]) -> bool:
 
 
 def _has_left(seen: Sighting, searched: Mapping[str, Collection[str]]) -> bool:
-    """A download may hold only some of a class, so what an LMS sent is never gone."""
+    """Whether a searched folder has lost this file. Never for an LMS, whose zip may be partial."""
     return not seen.sender and seen.stem not in searched.get(seen.origin, [seen.stem])
 
 
 def _meant(label: str, named_owners: Mapping[str, str], settled: Settlement) -> str:
-    """A name that both a file of this run and a kept student bear means the file."""
+    """The label that `--match` means. If a new file and a kept student share it, the file's."""
     files = [s.label for s in settled.arrived if s.stem == label and s.label not in named_owners]
     return files[0] if len(files) == 1 and any(s.label == label for s in settled.kept) else label
 
@@ -92,7 +96,7 @@ def _merge(settled: Settlement, earlier: Student, student: Student) -> None:
 
 
 def _label_apart(settled: Settlement, register: Register) -> None:
-    """No two share a label, even on a disk that ignores letter case. Who had one keeps it."""
+    """Make the labels unique, even ignoring letter case. A student who had one keeps it."""
     had = {s.key: s.label for s in register.students if s.key in register.present}
     wanted = {student.label.casefold() for student in settled.students}
     taken: set[str] = set()
@@ -109,7 +113,9 @@ def _warn_of_namesakes(students: Sequence[Student]) -> None:
     for student in students:
         namesakes[student.stem.casefold()].append(student)
     for first, *others in namesakes.values():
-        for student in [first, *others] if others else []:
+        if not others:
+            continue
+        for student in (first, *others):
             other = others[0] if student is first else first
             student.warnings.append(
                 f"Another submission has this name; it is {code(other.label)}. If one replaces "

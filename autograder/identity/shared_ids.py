@@ -15,10 +15,13 @@ def is_among(typed: str, known: Sequence[str]) -> bool:
 
 def warn_of_shared_ids(students: Sequence[Student]) -> None:
     users: dict[str, list[Student]] = defaultdict(list)
-    for student in (student for student in students if student.typed_id):
-        users[student.typed_id].append(student)
+    for student in students:
+        if student.typed_id:
+            users[student.typed_id].append(student)
     for typed, group in users.items():
+        if len(group) == 1:
+            continue
         first = sorted(student.label for student in group)[:6]
-        for student in group if group[1:] else []:
+        for student in group:
             others = listed([code(label) for label in first if label != student.label])
             student.warnings.append(f"The id {code(typed)} is also used by {others}.")

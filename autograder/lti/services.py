@@ -54,12 +54,9 @@ class Services:
         if not all(isinstance(page, list) for page in pages):
             raise LmsFault("The LMS's list of columns cannot be read.")
         columns = [column for page in pages for column in page if isinstance(column, dict)]
-        fitting = [c for c in columns if c.get("resourceId") == _OURS + name] or [
-            c
-            for c in columns
-            if as_text(c.get("resourceLinkId")) == link_id
-            and not as_text(c.get("resourceId")).startswith(_OURS)
-        ]
+        theirs = (c for c in columns if not as_text(c.get("resourceId")).startswith(_OURS))
+        linked = [c for c in theirs if as_text(c.get("resourceLinkId")) == link_id]
+        fitting = [c for c in columns if c.get("resourceId") == _OURS + name] or linked
         if len(fitting) > 1:
             raise LmsFault("The LMS has several columns for this link. Delete all but one.")
         new = {"label": title, "scoreMaximum": points, "resourceId": _OURS + name}

@@ -41,12 +41,10 @@ class Tool:
         self.binding, self.people = Binding(site.database, lms), People(site.database, lms.issuer)
         self.links, self._services = Links(site.database, site.records), Services(lms, key)
         outbox = Outbox(site.database)
-        self.senders = {
-            name: ScoreSender(
-                record, Tally(site, record, self.people), self.links, outbox, self._services
-            )
-            for name, record in site.records.items()
-        }
+        self.senders: dict[str, ScoreSender] = {}
+        for name, record in site.records.items():
+            tally = Tally(site, record, self.people)
+            self.senders[name] = ScoreSender(record, tally, self.links, outbox, self._services)
         self.faults: dict[str, str] = {}  # of the server's own, by the work that they have stopped
         self._askers: set[int] = set()  # the instructors whose launch asks for the roster
         self._census = site.accounts.census()  # when the roster was last shared

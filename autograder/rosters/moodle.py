@@ -38,8 +38,18 @@ def english_header(header: list[str], below: Rows) -> list[str] | None:
     stamps = [i for i in stamps if (i > grade if grade else _BRACKETED.fullmatch(header[i]))][:2]
     if not (any(any(columns[i]) for i in stamps) and _is_worksheet(header, grade, stamps)):
         return None
+    known = _name_columns(header, columns, grade, stamps)
+    # A header that only looks English must not be taken for the column of that name.
+    return [
+        known.get(i, f"{name} " if name in known.values() else name)
+        for i, name in enumerate(header)
+    ]
+
+
+def _name_columns(header: list[str], columns: Rows, grade: int | None, stamps: list[int]) -> Names:
+    """English names, by place. `stamps` are the one or two "last modified" columns."""
     known = {0: "identifier", stamps[-1]: OTHER_TIME}
-    if stamps[1:] or re.fullmatch(headers.SUBMITTED, header[stamps[0]]):
+    if len(stamps) > 1 or re.fullmatch(headers.SUBMITTED, header[stamps[0]]):
         known[stamps[0]] = "last modified (submission)"
     after = stamps[-1] + 1
     if any(header[after : after + 1]) and not _is_added(header[after], columns[after]):
@@ -53,16 +63,11 @@ def english_header(header: list[str], below: Rows) -> list[str] | None:
     end = grade or max((i for i in range(2, stamps[0]) if _are_marks(columns[i])), default=2)
     # Only a worksheet with a workflow can have a marker.
     has_workflow = stamps[0] - end > 2 + (end + 1 in known)
-    known |= _before_the_grade(header[:end], columns[:end], columns[stamps[0]], has_workflow)
-    # A header that only looks English must not be taken for the column of that name.
-    return [
-        known.get(i, f"{name} " if name in known.values() else name)
-        for i, name in enumerate(header)
-    ]
+    return known | _before_the_grade(header[:end], columns[:end], columns[stamps[0]], has_workflow)
 
 
 def _is_last_modified(header: list[str], columns: Rows, index: int) -> bool:
-    """Moodle fills every cell of these, with a dash if there is no time."""
+    """Whether it is a "last modified" column, where Moodle puts a time or a dash in each cell."""
     name, cells = header[index], columns[index]
     if _NAMED_TIME.fullmatch(name):
         return False
@@ -74,7 +79,7 @@ def _is_last_modified(header: list[str], columns: Rows, index: int) -> bool:
 
 
 def _is_worksheet(header: list[str], grade: int | None, stamps: list[int]) -> bool:
-    """A plain roster, too, may have ids such as s1 and a column of times."""
+    """Whether these columns are Moodle's. A plain roster, too, may have ids like s1, and times."""
     if stamps[-1] < 4:
         return False
     if any(header[index].startswith(("submitted", "submission time")) for index in stamps):
@@ -140,7 +145,7 @@ def _before_the_grade(
 
 
 def _is_blind(header: list[str], columns: Rows, status: int | None) -> bool:
-    """With blind marking there are no names, and the status comes second."""
+    """Whether marking is blind: there are then no names, and the status comes second."""
     if re.fullmatch(f"{headers.FULL_NAME}|{headers.NAME}", header[1]):
         return False
     if status is not None or len(header) == 2:
@@ -165,7 +170,7 @@ def _date_columns(header: list[str], columns: Rows) -> list[int]:
 
 
 def _name_dates(header: list[str], columns: Rows, dates: list[int], submitted: list[str]) -> Names:
-    """Moodle gives all three dates or none, so with fewer it is not sure which is the due date."""
+    """Names for the columns of dates. With fewer than Moodle's three, the due date is a guess."""
     if not dates:
         return {}
     known = dict.fromkeys(dates, OTHER_TIME)

@@ -15,7 +15,7 @@ from .dialects import BLACKBOARD, DIALECTS, MOODLE, Dialect, folded
 from .tables import Rows, read_table
 from .time_cells import are_times, from_serial
 
-_HEADER_WITHIN = 30  # rows
+_HEADER_WITHIN = 30  # rows; a registrar's list may open with a title and notes
 _NOT_STUDENTS = {"points possible", "student, test", "test student"}
 _TIMES = f"{headers.SUBMITTED}|{headers.DUE}|{headers.EXTENSION}"
 
@@ -44,7 +44,7 @@ class Person:
         return f"{self.name} ({known})" if self.name and known else self.name or known
 
     def without_time(self) -> "Person":
-        """As it is remembered, since the student may submit again."""
+        """This row without its time of submission, which would be wrong for a later attempt."""
         return dataclasses.replace(self, submitted="")
 
 
@@ -68,11 +68,8 @@ class Roster:
             warn_of_encoding(path, guess, "If names look wrong, add --encoding.")
         self.header_row, self.header, self.dialect = found
         self.columns = functools.cache(self._columns)
-        rows = [
-            row
-            for row in range(self.header_row + 1, len(self.table.rows))
-            if self.table.rows[row] != self.table.rows[self.header_row]
-        ]
+        below = range(self.header_row + 1, len(self.table.rows))
+        rows = [row for row in below if self.table.rows[row] != self.table.rows[self.header_row]]
         self._ids, self._counters = self._id_columns(rows)
         self._status = self._status_columns(rows) if self.dialect is MOODLE else []
         self.people = [person for row in rows if (person := self._person(row))]
@@ -82,7 +79,7 @@ class Roster:
             warnings.warn(f"{path}: {doubt}", InputWarning, stacklevel=1)
 
     def _doubts_of_times(self) -> Iterator[str]:
-        """A date that is passed over, or misread, would cost a student their extension."""
+        """Warnings of dates that are unused or may be misread, which could cost an extension."""
         has_own_columns = self.dialect.lms in ("plain", "moodle")
         for index, name in enumerate(self.header):
             title = self.cell(self.header_row, index)
@@ -153,8 +150,10 @@ class Roster:
     def _name(self, row: int) -> str:
         first, last = (self.value(row, half) for half in (headers.FIRST_NAME, headers.LAST_NAME))
         either = self.value(row, headers.NAME)
-        if first and last or folded(first or last) in folded(either) and len(either.split()) > 1:
-            halves = [first, last] if first and last else [either]
+        if first and last:
+            halves = [first, last]
+        elif folded(first or last) in folded(either) and len(either.split()) > 1:
+            halves = [either]  # It is the whole name.
         else:
             halves = [first, either, last]
         return self.value(row, headers.FULL_NAME) or " ".join(filter(None, halves))
@@ -196,7 +195,7 @@ class Roster:
 
 
 def _counts_rows(cells: list[str]) -> bool:
-    """1, 2, 3 in any order, with gaps where students have left."""
+    """Whether the cells are 1, 2, 3 in any order, with up to about half gone as students left."""
     numbers = [plain_id(cell).removesuffix(".") for cell in cells if cell]
     if not all(re.fullmatch(r"0|[1-9]\d{0,5}", number) for number in numbers):
         return False
@@ -225,7 +224,7 @@ def _find_header(rows: Rows) -> Header | None:
 
 
 def _blackboard_header(header: list[str]) -> list[str]:
-    """In any language it opens with the last name, the first name and the username."""
+    """The header with Blackboard's opening columns in English; empty if it has no username."""
     fixed = next(index for index, name in enumerate(header) if re.search(r"\|\d+$", name))
     if "username" in header:
         return header

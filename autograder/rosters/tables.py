@@ -51,7 +51,7 @@ def read_table(
 
 
 class _Text(Table):
-    """Each cell keeps its own text, since the csv module would quote the file its own way."""
+    """A CSV file. Each cell keeps its raw text, since the csv module would quote it anew."""
 
     def __init__(self, path: Path, data: bytes, delimiter: str, encoding: str | None) -> None:
         self._mark, sniffed = sniff_encoding(data)

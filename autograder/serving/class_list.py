@@ -40,5 +40,4 @@ def _match_unmatched(store: Store, roster: list[Person]) -> None:
 
 
 def _is_listed(index: RosterIndex, person: Person) -> bool:
-    found = index.same_as(person, shares_ids=False)
-    return bool(found.people or found.doubt)
+    return not index.same_as(person, shares_ids=False).is_empty

@@ -138,10 +138,8 @@ class _Grader:
         except (sqlite3.Error, OSError):
             raise
         except Exception as error:  # One file must not stop the grading of all the others.
-            print(
-                f"Receipt {receipt.number} cannot be graded: {type(error).__name__}.",
-                file=sys.stderr,
-            )
+            cause = type(error).__name__
+            print(f"Receipt {receipt.number} cannot be graded: {cause}.", file=sys.stderr)
             log.error("Its traceback:", exc_info=error)
             self._inbox.update(receipt, attempt="none")
             return

@@ -66,9 +66,8 @@ def hand_in(
     links = (secret.decode() for secret in _A_LINK.findall(data)[:10])
     if any(site.credentials.owner(LINK, link) == account for link in links):
         warnings.append(_HOLDS_LINK)
-    return site.inbox.note_first_look(
-        receipt, Notice(notice.no_work, tuple(warnings)), answered
-    ), True
+    notice = Notice(notice.no_work, tuple(warnings))
+    return site.inbox.note_first_look(receipt, notice, answered), True
 
 
 def _file_name(sent: str) -> str:

@@ -25,9 +25,8 @@ def own_notebook(record: Record, account: Account) -> bytes:
     if not record.assignment.release:
         return _posted(record).read_bytes()
     notebook = json.loads(decode_text(_posted(record).read_bytes()))
-    line = (
-        f"{ID_VARIABLE} = {json.dumps(own_id(record.assignment, account.ids), ensure_ascii=False)}"
-    )
+    id = own_id(record.assignment, account.ids)
+    line = f"{ID_VARIABLE} = {json.dumps(id, ensure_ascii=False)}"
     for cell in notebook["cells"]:
         source = "".join(cell["source"])
         if cell["cell_type"] == "code":

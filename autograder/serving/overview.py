@@ -77,10 +77,8 @@ def results_of(record: Record) -> list[SubmissionResult]:
 def sections_by_key(site: Site, record: Record) -> dict[str, str]:
     found = {}
     for account in site.accounts.all(STUDENT):
-        if not account.section:
-            continue
         with record.current():
-            if student := record.owners.marked_as(account.id, account.person):
+            if account.section and (student := record.owners.marked_as(account.id, account.person)):
                 found[student.key] = account.section
     return found
 

@@ -98,11 +98,8 @@ def prepare_record(
             earlier, has_work = store.assignment(), bool(store.attempt_ids())
         if earlier and database.fact(f"release of {name}") == version:
             return []
-        if (
-            earlier
-            and has_work
-            and (earlier.name, earlier.release) != (name, read_release(release).release)
-        ):
+        wanted = name, read_release(release).release
+        if earlier and has_work and (earlier.name, earlier.release) != wanted:
             raise UsageError(
                 f"{folder} holds work with other numbers than {release}. To correct a release, "
                 "generate it with --numbers-from. Or name another --out folder."

@@ -74,10 +74,7 @@ def look_into(specs: Specs, file: Entry, ids: Sequence[str], limits: Limits) -> 
 def _answered(assignment: Assignment, placed: Placed) -> int:
     code = Code(placed.notebook)
     written = sum(bool(answer.text or answer.outside) for answer in placed.written.values())
-    return written + sum(
-        part.name not in placed.untouched
-        if assignment.source or part.tests
-        else bool(code.answering(part.name))
-        for _, part in assignment.parts()
-        if not part.by_hand
-    )
+    parts = [part for _, part in assignment.parts() if not part.by_hand]
+    by_cell = {part.name for part in parts if assignment.source or part.tests}
+    assigned = sum(bool(code.answering(part.name)) for part in parts if part.name not in by_cell)
+    return written + assigned + len(by_cell.difference(placed.untouched))

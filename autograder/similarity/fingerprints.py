@@ -14,12 +14,12 @@ from ..core.marking.kinds import KINDS
 from ..markers import STAMP
 from ..results.record import PartResult
 from ..sources.layout import cells_of
+from ..submissions.method import TOKEN
 from ..submissions.notebooks import Notebook
 
 CODE_RUN, PROSE_RUN = 16, 4  # the tokens, and the words, in a run that is compared
 _ONE_IN = 2  # runs of code that are kept, chosen by their hash so that all choose alike
 _LONGEST = 20_000  # tokens
-_TOKEN = re.compile(r"""#.*|"[^"\n]*"|'[^'\n]*'|\.?[^\W\d]\w*|\d[\d.]*|[^\s\w]""")
 _FIXED = {*keyword.kwlist, *vars(builtins), "np", "sp", "plt", "pd", "Fraction"}
 # Lines that anyone might write: imports, checks, prints, and answers that are typed in.
 _COMMONPLACE = re.compile(
@@ -49,15 +49,13 @@ def _hash(text: str) -> int:
 def _runs(items: Sequence[str], length: int) -> Iterator[int]:
     """A hash of each stretch of this length. Python hashes numbers alike in every run."""
     numbers = list(map(_hash, items))
-    return (
-        hash(run) >> 8 & 0xFFFFFFFF
-        for run in zip(*(numbers[i:] for i in range(length)), strict=False)
-    )
+    runs = zip(*(numbers[i:] for i in range(length)), strict=False)
+    return (hash(run) >> 8 & 0xFFFFFFFF for run in runs)
 
 
 @functools.lru_cache(maxsize=4096)
 def _telling_tokens(line: str) -> list[str]:
-    tokens = [] if _COMMONPLACE.match(line) else _TOKEN.findall(line.replace("'", '"'))
+    tokens = [] if _COMMONPLACE.match(line) else TOKEN.findall(line.replace("'", '"'))
     return [token for token in tokens if token[0] != "#"]
 
 
@@ -72,9 +70,8 @@ class Fingerprinter:
         exercises, parts = assignment.exercises, [part for _, part in assignment.parts()]
         self._guessable = {p.name for p in parts if not p.by_hand and KINDS[p.kind].can_be_guessed}
         self._fixed = _FIXED.union(*(e.given for e in exercises), (part.name for part in parts))
-        handed = (
-            [c for c in cells_of(assignment.source) if c.handed_out] if assignment.source else []
-        )
+        cells = cells_of(assignment.source) if assignment.source else []
+        handed = [cell for cell in cells if cell.handed_out]
         self._supplied = {
             tuple(_telling_tokens(line[:500]))
             for cell in handed
@@ -102,7 +99,7 @@ class Fingerprinter:
         return bool(tokens) and tokens not in self._supplied and line.strip() not in self._starters
 
     def fingerprint(self, notebook: Notebook, parts: Sequence[PartResult]) -> Fingerprint:
-        """The student's own names, comments and layout leave no trace in it."""
+        """The hashes of a submission, which ignore its names of variables, comments and layout."""
         if all(part.status == "missing" or (part.written and not part.answer) for part in parts):
             return Fingerprint([], [], [])  # With no answer in it, it is only someone's template.
         tokens = [
@@ -116,7 +113,7 @@ class Fingerprinter:
         return Fingerprint(sorted(code), sorted(prose - self._quoted), sorted(wrong))
 
     def _is_telling(self, part: PartResult) -> bool:
-        """Wrong in no known way, and too long to be a guess."""
+        """Whether an answer is wrong in no known way, and too long to be a guess."""
         is_unexplained = part.status in ("incorrect", "partial") and not (part.mistake or part.slip)
         is_long = len(re.findall("[1-9]", part.answer)) >= 4 and not part.figure
         return is_unexplained and is_long and part.name not in self._guessable

@@ -16,8 +16,11 @@ from numpy.typing import NDArray
 from ..core.text import listed
 
 Hashes = NDArray[np.uint32]
-_MOST_HOLDERS = 12
-_FEWEST_CODE_RUNS, _FEWEST_PROSE_RUNS, _FEWEST_WRONG_VALUES = 40, 9, 2
+# The thresholds were set on a synthetic class; `python -m benchmarks.copies` tries them on another.
+_MOST_HOLDERS = 12  # of a rare feature, however large the class
+_FEWEST_CODE_RUNS, _FEWEST_PROSE_RUNS, _FEWEST_WRONG_VALUES = 40, 9, 2  # that two must share
+_FEWEST_RARE_CODE_RUNS = 5
+_OF_RARE_CODE, _OF_RARE_PROSE, _OF_ALL_CODE = 0.5, 0.35, 0.75  # shares, of the one who has less
 _SHARED = {
     "code": "code of their own",
     "prose": "the wording of written answers",
@@ -32,7 +35,7 @@ class Group:
 
 
 def find_groups(fingerprints: Iterable[tuple[str, str]]) -> list[Group]:
-    """From each name with its fingerprint's JSON."""
+    """The groups of similar work, the largest first, from each name and fingerprint's JSON."""
     twins: dict[bytes, list[str]] = defaultdict(list)
     features: dict[str, list[Hashes]] = {kind: [] for kind in _SHARED}
     for name, text in fingerprints:
@@ -51,7 +54,8 @@ def find_groups(fingerprints: Iterable[tuple[str, str]]) -> list[Group]:
     groups: dict[frozenset[int], tuple[list[int], list[str]]] = {}
     for kind, words in _SHARED.items():
         links = list(_alike(features[kind], kind))
-        links += [(i, i) for i, same in enumerate(names) if same[1:] and len(features[kind][i]) > 1]
+        copied = (i for i, same in enumerate(names) if len(same) > 1)
+        links += [(i, i) for i in copied if len(features[kind][i]) > 1]
         for members in _joined(links):
             groups.setdefault(frozenset(members), (members, []))[1].append(words)
     found = (
@@ -62,6 +66,8 @@ def find_groups(fingerprints: Iterable[tuple[str, str]]) -> list[Group]:
 
 
 def _alike(features: Sequence[Hashes], kind: str) -> Iterator[tuple[int, int]]:
+    """The pairs of places in `features` that share enough of what is rare."""
+    # Rare is one student in 50, or up to four in a small class.
     most = min(_MOST_HOLDERS, max(2, min(4, len(features) // 3), len(features) // 50))
     if len(features) < 2:
         return
@@ -77,22 +83,27 @@ def _alike(features: Sequence[Hashes], kind: str) -> Iterator[tuple[int, int]]:
     order = np.argsort(runs, kind="stable")
     _, starts, holders = np.unique(runs[order], return_index=True, return_counts=True)
     rare = np.bincount(owners[order][np.repeat(holders <= most, holders)], minlength=len(features))
+    rare_counts = rare.tolist()
     shared: Counter[tuple[int, int]] = Counter()
     is_telling = (holders > 1) & (holders <= most)
     for start, number in zip(starts[is_telling], holders[is_telling], strict=True):
         shared.update(itertools.combinations(owners[order[start : start + number]].tolist(), 2))
     for (one, other), number in shared.most_common():
-        if kind == "wrong":
-            is_alike = number >= _FEWEST_WRONG_VALUES
-        elif kind == "prose":
-            is_alike = number >= _FEWEST_PROSE_RUNS and number >= 0.35 * min(rare[one], rare[other])
-        elif is_alike := number >= 5 and number >= 0.5 * min(rare[one], rare[other]):
-            common = len(np.intersect1d(features[one], features[other], assume_unique=True))
-            is_alike = common >= max(
-                _FEWEST_CODE_RUNS, 0.75 * min(len(features[one]), len(features[other]))
-            )
-        if is_alike:
+        fewer = min(rare_counts[one], rare_counts[other])
+        if _is_alike(kind, features[one], features[other], number, fewer):
             yield one, other
+
+
+def _is_alike(kind: str, one: Hashes, other: Hashes, shared: int, rare: int) -> bool:
+    """They have `shared` rare features in common, and the one with fewer has `rare` in all."""
+    if kind == "wrong":
+        return shared >= _FEWEST_WRONG_VALUES
+    if kind == "prose":
+        return shared >= max(_FEWEST_PROSE_RUNS, _OF_RARE_PROSE * rare)
+    if shared < max(_FEWEST_RARE_CODE_RUNS, _OF_RARE_CODE * rare):
+        return False
+    common = len(np.intersect1d(one, other, assume_unique=True))
+    return common >= max(_FEWEST_CODE_RUNS, _OF_ALL_CODE * min(len(one), len(other)))
 
 
 def _joined(links: list[tuple[int, int]]) -> Iterator[list[int]]:
@@ -102,7 +113,9 @@ def _joined(links: list[tuple[int, int]]) -> Iterator[list[int]]:
         neighbours[one].append(other)
         neighbours[other].append(one)
     seen: set[int] = set()
-    for first in (first for first in neighbours if first not in seen):
+    for first in neighbours:
+        if first in seen:
+            continue
         members = [first]
         seen.add(first)
         for member in members:

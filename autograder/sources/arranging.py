@@ -16,7 +16,7 @@ from .model import SourceCell
 
 @dataclass(frozen=True)
 class Arranged:
-    """An index is one of `notebook.code`, but in `written_at`."""
+    """A student's notebook, ready to run. Indexes count code cells, except in `written_at`."""
 
     notebook: Notebook  # the student's, with the locked cells as they were handed out
     sources: list[str]  # what grading runs for each code cell
@@ -41,8 +41,9 @@ def arrange(layout: Layout, notebook: Notebook) -> Arranged:
         for question in questions
     }
     tests: dict[str, list[SourceCell]] = {}
-    for cell in (cell for cell in cells if cell.role == "test" and cell.part):
-        tests.setdefault(cell.part, []).append(cell)
+    for cell in cells:
+        if cell.role == "test" and cell.part:
+            tests.setdefault(cell.part, []).append(cell)
     stands = {
         part: _stand(its, code, sources, own_cells.get(its[0].question, []))
         for part, its in tests.items()
@@ -64,13 +65,8 @@ def arrange(layout: Layout, notebook: Notebook) -> Arranged:
 
 def as_solution(layout: Layout) -> Notebook:
     """The instructor's own solved copy, as a student would send it."""
-    return Notebook(
-        [
-            _as_sent(cell, _solved(cell))
-            for cell in cells_of(layout)
-            if cell.handed_out is not None or cell.role == "solution"
-        ]
-    )
+    cells = (c for c in cells_of(layout) if c.handed_out is not None or c.role == "solution")
+    return Notebook([_as_sent(cell, _solved(cell)) for cell in cells])
 
 
 def as_blank(layout: Layout) -> Notebook:
@@ -121,6 +117,7 @@ def _sources(code: Sequence[Slot], is_otter: bool) -> list[str]:
 def _stand(
     tests: Sequence[SourceCell], code: Sequence[Slot], sources: Sequence[str], own: Sequence[int]
 ) -> int:
+    """The index of the code cell after which one part's tests run."""
     # Otter runs a question's tests wherever its check is called, and keeps the last result.
     checks = {name for test in tests if not test.text for name in checks_in(test.handed_out or "")}
     for index, slot in reversed(list(enumerate(code))):

@@ -11,9 +11,9 @@ from ..submissions.names import bound_by
 from ..submissions.notebooks import Cell
 from .model import SourceCell
 
-_MOST_TOKENS = 300
+_MOST_TOKENS = 300  # of a cell; comparing takes time that grows with their square
 _MOST_PAIRS = 20_000  # of cells that are compared in one notebook
-_ALIKE = 0.6
+_ALIKE = 0.6  # difflib's own cutoff for a close match
 _TOKEN = re.compile(r"\w+|[^\w\s]")
 
 
@@ -55,7 +55,7 @@ def _match_ids(handed: Sequence[SourceCell], cells: Sequence[Cell], places: dict
 def _match_texts(
     handed: Sequence[SourceCell], cells: Sequence[Cell], places: dict[int, int]
 ) -> None:
-    """A text that the handout has only once is known wherever it was moved to."""
+    """Match each cell whose text the handout has only once, wherever it was moved to."""
     keys = [(cell.is_code, squeezed(cell.handed_out or "")) for cell in handed]
     counts, taken = Counter(keys), set(places.values())
     found = defaultdict(list)
@@ -72,7 +72,7 @@ def _match_texts(
 def _match_gaps(
     handed: Sequence[SourceCell], cells: Sequence[Cell], places: dict[int, int]
 ) -> None:
-    """The rest lie just after the found cell above them, or just before the one below."""
+    """Match the rest by likeness, in order, among the free cells beside their found neighbours."""
     runs = itertools.groupby(range(len(handed)), places.__contains__)
     gaps = [list(run) for is_found, run in runs if not is_found]
     most = max(2, _MOST_PAIRS // max(1, sum(map(len, gaps))) // 2)
@@ -110,7 +110,7 @@ def _best_in_order(scores: list[list[float]]) -> Iterator[tuple[int, int]]:
 
 
 def _score(original: SourceCell, cell: Cell) -> float:
-    """0 if the cell cannot be this one."""
+    """How well the cell fits as this one of the handout's; 0 if it cannot be it."""
     text = original.handed_out or ""
     if original.is_code != cell.is_code:
         return 0
@@ -118,7 +118,8 @@ def _score(original: SourceCell, cell: Cell) -> float:
     if original.role == "solution":  # An answer need keep nothing of its stub.
         names = bound_by(original.text) if cell.is_code else frozenset()
         shared = len(names & bound_by(cell.source)) / len(names) if names else 0
-        return 0.1 + 0.05 * bool(cell.source.strip()) + 0.4 * likeness + shared
+        # Any cell may be it, a filled one sooner. The names that it binds weigh the most.
+        return 0.1 + (0.05 if cell.source.strip() else 0) + 0.4 * likeness + shared
     if likeness == 1:
         return 2
     is_data = original.is_locked and original.role == "given" and cell.is_code

@@ -20,12 +20,18 @@ def without_checks(source: str) -> str:
     return rest.rstrip() if found else source
 
 
+def seeding_code(seed: int, variable: str) -> str:
+    """The line that Otter runs before each cell: it sets the variable, or else the generators."""
+    if variable:
+        return f"{variable} = {seed}"
+    return f"__import__('numpy').random.seed({seed}); __import__('random').seed({seed})"
+
+
 def seeded(source: str, seed: int, variable: str) -> str:
-    """Otter seeds before each cell. Sharing a line keeps the numbers in tracebacks true."""
+    """A cell with the seeding added, on a shared line if it can be, to keep its line numbers."""
     if source.startswith("%%"):
         return source
-    seeding = f"__import__('numpy').random.seed({seed}); __import__('random').seed({seed})"
-    seeding = f"{variable} = {seed}" if variable else seeding
+    seeding = seeding_code(seed, variable)
     lines = source.split("\n")
     body = [] if _MAGIC.search(source) else statements(source)
     first = next((statement for statement in body if not _only_defines(statement)), None)

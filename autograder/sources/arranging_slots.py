@@ -65,8 +65,8 @@ def find_slots(handed: Sequence[SourceCell], cells: Sequence[Cell]) -> tuple[lis
     _give_questions(slots)
     notes = []
     lost = [cell for index, cell in enumerate(handed) if index not in places]
-    for cell in (cell for cell in lost if cell.role == "solution"):
-        if not _adopt_answers(slots, cell, handed):
+    for cell in lost:
+        if cell.role == "solution" and not _adopt_answers(slots, cell, handed):
             notes.append(f"The answer cell {_called(cell)} could not be found.")
     for slot in slots:
         if (origin := slot.origin) and slot.is_replaced:
@@ -102,13 +102,15 @@ def _mark_copies(slots: list[Slot], handed: Sequence[SourceCell]) -> None:
     by_id = {cell.id: cell for cell in handed if cell.id}
     by_text = {squeezed(cell.handed_out or ""): cell for cell in handed if cell.role != "solution"}
     by_text.pop("", None)
-    for slot in (slot for slot in slots if not slot.origin):
+    for slot in slots:
+        if slot.origin:
+            continue
         same = (by_id[name] for name in ids_of(slot.cell) if name in by_id)
         slot.copy_of = by_text.get(squeezed(slot.cell.source)) or next(same, None)
 
 
 def _give_questions(slots: list[Slot]) -> None:
-    """An added cell goes on with the answer just above it, or else leads up to the next one."""
+    """Set each slot's question. An added cell joins the answer just above, or else the next."""
     coming = ""
     for slot in reversed(slots):
         if slot.origin and slot.origin.question and slot.origin.role != "given":
@@ -128,13 +130,8 @@ def _adopt_answers(slots: list[Slot], lost: SourceCell, handed: Sequence[SourceC
     """Whether other cells define what a lost answer cell should. They join its question."""
     supplied = (bound_by(cell.text) for cell in handed if cell.is_code and cell.role == "given")
     names = bound_by(lost.text).difference(*supplied) if lost.is_code else frozenset()
-    naming = [
-        slot
-        for slot in slots
-        if slot.cell.is_code
-        and not slot.is_replaced
-        and any(name in slot.cell.source for name in names)
-    ]
+    own = (slot for slot in slots if slot.cell.is_code and not slot.is_replaced)
+    naming = [slot for slot in own if any(name in slot.cell.source for name in names)]
     found = [slot for slot in naming[:_MOST_PARSED] if names & bound_by(slot.cell.source)]
     for slot in found:
         # Names are reused, so another question's answer counts only for those that it need not set.
@@ -157,7 +154,7 @@ def _restore(slot: Slot, origin: SourceCell) -> list[str]:
 
 
 def _put_back(slots: list[Slot], origin: SourceCell, above: Slot | None) -> Slot:
-    """Below the cell that was above it; a test also below all that may answer its question."""
+    """Insert a lost cell below the one that was above it; a test also below its answers."""
     place = slots.index(above) + 1 if above else 0
     if origin.role == "test":
         for index, slot in enumerate(slots[place:], place):

@@ -3,13 +3,10 @@
 import itertools
 from collections.abc import Iterable, Sequence
 
-from ..core.text import printable
 from ..submissions.saved_outputs import with_pictures_named
-from ..submissions.written import WrittenAnswer
+from ..submissions.written import WrittenAnswer, shortened
 from .arranging_slots import Slot
 from .model import SourceCell
-
-_LONGEST = 20_000
 
 
 def written_in(slots: Sequence[Slot], cells: Sequence[SourceCell]) -> dict[str, WrittenAnswer]:
@@ -43,8 +40,9 @@ def _answer(slots: Sequence[Slot], part: str, question: str) -> WrittenAnswer:
 
 
 def _task(slots: Sequence[Slot], part: str, question: str) -> WrittenAnswer:
-    """A task has no cell for its answer: it is the work below it, or else that just above,
-    unless a person marks that too.
+    """A task's answer, which has no cell of its own.
+
+    It is the work below the task; or else that just above, unless a person marks that too.
     """
     below = itertools.dropwhile(lambda slot: not _is_of(slot.origin, part), slots)
     work = itertools.takewhile(lambda s: not s.origin or s.origin.part in ("", part), below)
@@ -63,6 +61,4 @@ def _joined(slots: Iterable[Slot]) -> str:
         f"````python\n{cell.source.strip()}\n````" if cell.is_code else with_pictures_named(cell)
         for cell in cells
     )
-    text = "\n\n".join(dict.fromkeys(map(str.strip, texts)))
-    rest = "\n\n[Cut here; the rest is in the notebook.]" if len(text) > _LONGEST else ""
-    return printable(text[:_LONGEST]) + rest
+    return shortened("\n\n".join(dict.fromkeys(map(str.strip, texts))))

@@ -18,7 +18,7 @@ from .varying import Varying, varying_data
 
 
 def as_assignment(source: Source) -> Assignment:
-    """Its tests are not yet settled. Raises UsageError if a header or its solution is unusable."""
+    """The assignment, whose tests have still to be tried. Raises UsageError for a bad header."""
     exercises: list[Exercise] = []
     modules: dict[str, str] = {}
     answers: dict[str, str] = {}  # the question of each that has a kind, so far
@@ -40,9 +40,10 @@ def as_assignment(source: Source) -> Assignment:
     layout = {"labels": labels} | layout_of(source)
     assignment = Assignment(source.name, source.title, "", exercises, solutions, source=layout)
     for key in assignment.keys():  # so that no fault waits for the day of grading
-        for part in key.parts.values() if key.exercise.name in modules else ():
-            key.right(part)
-            key.mistakes(part)
+        if key.exercise.name in modules:
+            for part in key.parts.values():
+                key.right(part)
+                key.mistakes(part)
     return assignment
 
 
@@ -54,7 +55,7 @@ def _given(source: Source, name: str, item: Varying) -> Given:
 
 
 def _exercise(source: Source, question: Question) -> Exercise:
-    """It is checked as a spec is, so that a header's keys mean the same and fail alike."""
+    """A question as an exercise, checked as a spec is, so that its keys mean the same."""
     data: dict[str, Any] = {
         "name": question.name,
         "title": question.title,

@@ -27,8 +27,9 @@ def expand_autotests(
     asking = [cell for cell in cells if cell.is_code and _DIRECTIVE.search(cell.text)]
     if not asking:
         return
-    for cell in (cell for cell in asking if cell.kind != "test"):
-        raise cell.fault("it has AUTOTEST but is not marked as an autograder test. Mark it so.")
+    for cell in asking:
+        if cell.kind != "test":
+            raise cell.fault("it has AUTOTEST but is not marked as an autograder test. Mark it so.")
     if not (path := in_course(source, "autotests.yml")):
         raise asking[0].fault(
             "AUTOTEST needs an autotests.yml. Put one beside the notebook or in the course's root."

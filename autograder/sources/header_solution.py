@@ -7,9 +7,10 @@ from ..core.errors import UsageError
 from ..core.marking.key import ANSWER, RIGHT
 from ..core.spec.model import Part
 from ..submissions.names import binds, bound_by
+from .arranging_otter import seeding_code
 from .header_statements import Statement, needed_for, statements_of, touched_by
 from .model import Question, Source
-from .varying import varying_data
+from .varying import Varying, varying_data
 
 _FOLLOWING = "_from_earlier_answers"
 _HIDE_IT = (
@@ -44,7 +45,7 @@ def _call(name, given, special):
 def solution_module(
     source: Source, question: Question, part: Part, earlier: Mapping[str, str]
 ) -> tuple[str, list[str], list[str]]:
-    """Its text, the part's routes, and the varying data that it rests on.
+    """The solution file's text, the part's routes, and the varying data that it rests on.
 
     `earlier` has the question of each earlier answer.
     """
@@ -77,13 +78,7 @@ def solution_module(
     data = {name: item for name, item in varying_data(source).items() if name in bound}
     if shadowed := sorted(data.keys() & part.arguments):
         raise UsageError(f"{where}: '{shadowed[0]}' varies, and is an argument too. Rename one.")
-    steps = []
-    for place, statement in enumerate(statements):
-        if source.seed is not None and (not place or statements[place - 1].cell != statement.cell):
-            steps.append((statement.cell, _seeding(source), list[str]()))
-        answers = [name for name, end in ends.items() if end == place]
-        conversions = (data[name].conversion for name in binds(statement.node) & data.keys())
-        steps.append((statement.cell, next(conversions, ast.unparse(statement.node)), answers))
+    steps = _steps(source, statements, ends, data)
     functions = [_answer(part.name, part, [*data])]
     functions += [_answer(_FOLLOWING, part, [*data, *ends])] if ends else []
     functions += [_helper(name, part, statements, [*data], where) for name in helpers]
@@ -91,12 +86,18 @@ def solution_module(
     return "\n\n".join([runner, *functions]), [_FOLLOWING] if ends else [], [*data]
 
 
-def _seeding(source: Source) -> str:
-    if source.seed_variable:
-        return f"{source.seed_variable} = {source.seed}"
-    return (
-        f"__import__('numpy').random.seed({source.seed}); __import__('random').seed({source.seed})"
-    )
+def _steps(
+    source: Source, statements: list[Statement], ends: dict[str, int], data: dict[str, Varying]
+) -> list[tuple[int, str, list[str]]]:
+    """For `_RUNNER`: each statement's cell and code, and the answers that are put in after it."""
+    steps: list[tuple[int, str, list[str]]] = []
+    for place, statement in enumerate(statements):
+        if source.seed is not None and (not place or statements[place - 1].cell != statement.cell):
+            steps.append((statement.cell, seeding_code(source.seed, source.seed_variable), []))
+        answers = [name for name, end in ends.items() if end == place]
+        conversions = (data[name].conversion for name in binds(statement.node) & data.keys())
+        steps.append((statement.cell, next(conversions, ast.unparse(statement.node)), answers))
+    return steps
 
 
 def _as_dict(names: list[str]) -> str:
@@ -113,7 +114,7 @@ def _answer(function: str, part: Part, taken: list[str]) -> str:
 
 
 def _helper(name: str, part: Part, statements: list[Statement], data: list[str], where: str) -> str:
-    """Such as a mistake. Its other parameters are the notebook's variables."""
+    """Code that calls one of the notebook's functions, such as a mistake, with its variables."""
     defined = [s.node for s in statements if isinstance(s.node, ast.FunctionDef)]
     if not (function := next((f for f in reversed(defined) if f.name == name), None)):
         raise UsageError(

@@ -55,7 +55,7 @@ def needed_for(names: list[str], question: str, statements: list[Statement]) -> 
 
 
 def touched_by(node: ast.stmt, libraries: Set[str] = frozenset()) -> set[str]:
-    """A library is not changed by being used, but for its generator of random numbers."""
+    """The names that it binds or may change. Of `libraries`, only if it uses `random`."""
     is_random = any(
         "random" in (getattr(inner, "attr", ""), getattr(inner, "id", ""))
         for inner in ast.walk(node)

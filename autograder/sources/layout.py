@@ -24,7 +24,3 @@ def layout_of(source: Source) -> Layout:
 
 def cells_of(layout: Layout) -> list[SourceCell]:
     return [SourceCell(**cell) for cell in layout["cells"]]
-
-
-def private_files_of(layout: Layout) -> dict[str, bytes]:
-    return {name: base64.b64decode(text) for name, text in layout["private_files"].items()}

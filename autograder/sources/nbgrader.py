@@ -65,7 +65,9 @@ def _runs(cells: Sequence[MarkedCell]) -> list[list[MarkedCell]]:
     """Solution cells with the graded cells after them. Prose answers and tasks stand alone."""
     runs: list[list[MarkedCell]] = []
     current: list[MarkedCell] = []
-    for cell in (cell for cell in cells if cell.is_answer or cell.is_graded):
+    for cell in cells:
+        if not (cell.is_answer or cell.is_graded):
+            continue
         if cell.kind == "task" or not cell.is_code:
             runs.append([cell])
         elif not current or (cell.is_answer and current[-1].is_graded):
@@ -86,7 +88,9 @@ def _question(
     is_named = not _MADE_UP_ID.fullmatch(first.grade_id)
     title = first.grade_id if is_named else f"Question {number}"
     parts = []
-    for cell in (cell for cell in run if cell.is_graded):
+    for cell in run:
+        if not cell.is_graded:
+            continue
         part = SourcePart(python_name(cell.grade_id, names), cell.grade_id, cell.points)
         its = texts[cell.number - 1]
         if cell.kind == "test":

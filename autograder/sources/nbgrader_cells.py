@@ -54,14 +54,16 @@ def kind_of(flags: dict[str, Any]) -> Kind:
         return "manual" if flags.get("grade") or flags.get("task") else "solution"
     if flags.get("task"):
         return "task"
-    return "test" if flags.get("grade") else "read-only" if flags.get("locked") else "plain"
+    if flags.get("grade"):
+        return "test"
+    return "read-only" if flags.get("locked") else "plain"
 
 
 def read_cells(path: Path, notebook: dict[str, Any]) -> list[MarkedCell]:
     cells = [_read(MarkedCell(str(path), n, cell)) for n, cell in enumerate(notebook["cells"], 1)]
     first: dict[str, int] = {}
-    for cell in (cell for cell in cells if cell.grade_id):
-        if (other := first.setdefault(cell.grade_id, cell.number)) != cell.number:
+    for cell in cells:
+        if cell.grade_id and (other := first.setdefault(cell.grade_id, cell.number)) != cell.number:
             raise cell.fault(f"cell {other} has the same id. Give one of them another.")
     return cells
 

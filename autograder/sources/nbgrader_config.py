@@ -31,8 +31,9 @@ def in_course(source: Path, name: str) -> Path | None:
 
 def read_settings(source: Path) -> Settings:
     settings = dict(_USUAL)
-    path = in_course(source, "nbgrader_config.py")
-    for statement in statements(read_source(path)) if path else []:
+    if not (path := in_course(source, "nbgrader_config.py")):
+        return settings
+    for statement in statements(read_source(path)):
         if not isinstance(statement, ast.Assign):
             continue
         if (key := ast.unparse(statement.targets[0]).partition(".")[2]) in settings:

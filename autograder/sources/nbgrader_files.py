@@ -16,8 +16,10 @@ _MARKUP = re.compile(rb"BEGIN (SOLUTION|HIDDEN TESTS|MARK SCHEME)|nbgrader.{0,20
 
 
 def files_beside(source: Path, text: str) -> dict[str, bytes]:
-    """All in a course's source/ASSIGNMENT, as nbgrader has it. Any other folder may hold anything,
-    so there only those that `text` or its helper modules name.
+    """The files to hand out, by their paths from the source.
+
+    In a course's source/ASSIGNMENT these are all, as in nbgrader. Any other folder may hold
+    anything, so there they are only those that `text` or its helper modules name.
     """
     folder = source.resolve().parent
     exports = {path.stem + ending for path in folder.glob("*.ipynb") for ending in _EXPORTS}
@@ -58,4 +60,5 @@ def _files_in(path: Path) -> Iterator[Path]:
     # A folder with notebooks is a release, students' work or another assignment.
     elif path.is_dir() and not (any(path.rglob("*.ipynb")) or any(path.glob("results.sqlite"))):
         for inner in sorted(path.iterdir()):
-            yield from () if inner.is_symlink() and inner.is_dir() else _files_in(inner)
+            if not (inner.is_symlink() and inner.is_dir()):
+                yield from _files_in(inner)

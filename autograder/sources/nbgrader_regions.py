@@ -53,7 +53,8 @@ def texts_of(cell: MarkedCell, settings: Settings) -> Texts:
                 raise cell.fault(f"'{line.strip()}' closes nothing. Put '{begin}' above it.")
         else:
             (scheme if "mark_scheme" in inside else whole).append(line)
-            shown += [] if inside else [line]
+            if not inside:
+                shown.append(line)
             hides_tests |= "test" in inside and bool(line.strip())
     if inside:
         begin, end = (_marker(inside[-1], side, settings) for side in ("begin", "end"))
@@ -63,7 +64,7 @@ def texts_of(cell: MarkedCell, settings: Settings) -> Texts:
 
 
 def check_handed_out(cell: MarkedCell, text: str) -> None:
-    """The last guard: what a misspelt marker was to hide would be handed out with it."""
+    """Raise UsageError for a misspelt marker, since what it was to hide would be handed out."""
     if found := _NEAR_MARKER.search(text):
         raise cell.fault(
             f"'{found[0].strip()}' looks like a marker but is none, so what it hides would be "

@@ -14,7 +14,7 @@ _COMPARING = ("assert", "allclose", "isclose", "array", "norm", "shape", "abs")
 
 
 def tests_of(cell: MarkedCell, texts: Texts, code_above: Sequence[str]) -> list[CodeTest]:
-    """nbgrader marks the cell as a whole, so its visible lines alone earn nothing."""
+    """One test for the whole cell, as in nbgrader. Its visible lines may be another, worth 0."""
     whole = CodeTest(
         code=texts.whole if texts.whole.strip() else "pass",
         name=cell.grade_id,
@@ -37,7 +37,7 @@ def _checks_something(code: str) -> bool:
 
 
 def _can_run_twice(code: str, code_above: Sequence[str]) -> bool:
-    """Only if it plainly changes nothing that was there before it."""
+    """Whether the code plainly changes nothing that was there before it."""
     above = [statement for text in code_above for statement in statements(text)]
     functions = {s.name for s in above if isinstance(s, ast.FunctionDef) and _keeps_no_state(s)}
     imported = {n for s in above if isinstance(s, ast.Import | ast.ImportFrom) for n in binds(s)}

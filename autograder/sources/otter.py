@@ -78,7 +78,7 @@ class _Reader:
         self._names: set[str] = set()
 
     def add_cell(self, cell: Cell, block: str = "", question: str = "", part: str = "") -> None:
-        """Unlike Otter, this hides a marked solution in whichever cell it stands."""
+        """Add a cell to the handout. Unlike Otter, this hides a marked solution in any cell."""
         is_answer = block in ("prompt", "solution")
         handed_out: str | None
         if cell.is_code:
@@ -114,8 +114,8 @@ class _Reader:
         name = python_name(label, self._names)
         tests = [read_test(cell, self._config.is_doctest) for cell in block.tests]
         parts = parts_of(block, header, tests, name, self._config.is_older)
-        for part in (part for part in parts if part.name != name):
-            if part.name in self._names:
+        for part in parts:
+            if part.name != name and part.name in self._names:
                 raise header.fault(
                     f"an earlier question has the name or the answer '{part.name}'. Rename one."
                 )
@@ -160,11 +160,9 @@ class _Reader:
             self._add_place(block.opening, "", name, by_hand)
 
     def _add_place(self, cell: Cell, model_answer: str, question: str, part: str) -> None:
-        self.handout.add(
-            SourceCell(
-                cell.number, False, "solution", model_answer, ANSWER_PLACEHOLDER, question, part
-            )
-        )
+        """Add a cell for a written answer, which the source has none for."""
+        place = SourceCell(cell.number, False, "solution", model_answer, ANSWER_PLACEHOLDER)
+        self.handout.add(replace(place, question=question, part=part))
 
     def _add_tests(
         self,
@@ -174,12 +172,10 @@ class _Reader:
         name: str,
         part: SourcePart,
     ) -> None:
-        """They stand at the question's end, since that is where Otter runs them."""
+        """Add a question's tests and its check cell at its end, where Otter runs them."""
         for test, code_test in zip(tests, part.tests, strict=True):
-            number = test.cell.number
-            self.handout.add(
-                SourceCell(number, True, "test", code_test.code, None, name, part.name)
-            )
+            cell = SourceCell(test.cell.number, True, "test", code_test.code, None, name, part.name)
+            self.handout.add(cell)
         self.checks[part.label] = public_tests(part, tests, self._config.is_doctest)
         is_useful = (
             any(test.public for test in part.tests)
@@ -195,7 +191,7 @@ class _Reader:
 
 
 def _does_work(code: str) -> bool:
-    """More than a place for the student to write in."""
+    """Whether the code is more than a place for the student to write in."""
     return bool(statements(code)) and "..." not in code
 
 

@@ -52,7 +52,7 @@ class Cell:
         return metadata if isinstance(metadata, dict) else {}
 
     @property
-    def tags(self) -> list[Any]:
+    def tags(self) -> list[object]:
         tags = self.metadata.get("tags")
         return tags if isinstance(tags, list) else []
 
@@ -67,8 +67,8 @@ class Cell:
         return Cell(self.file, self.number, "raw", text)
 
 
-def joined(text: Any) -> str:
-    """A notebook stores text whole or as a list of lines."""
+def joined(text: object) -> str:
+    """Text as one string, since a notebook may store it as a list of lines."""
     return unix_lines("".join(map(str, text)) if isinstance(text, list) else str(text or ""))
 
 

@@ -48,7 +48,7 @@ class Config:
 
     @property
     def has_test_files(self) -> bool:
-        """Away from Jupyter, a notebook cannot read its own metadata."""
+        """Whether the tests go in files, as they must where a notebook cannot read its metadata."""
         is_asked = self.header.section("tests").flag("files") or self.header.flag("test_files")
         return is_asked or bool(self.tests_url) or self.runs_on != "default"
 
@@ -80,7 +80,7 @@ class Config:
         return value
 
     def files(self, key: str) -> dict[str, bytes]:
-        """By their paths from the notebook."""
+        """The contents of the files that `key` lists, by their paths from the notebook."""
         found, home = {}, Path(os.path.abspath(self.notebook.parent))
         for name in self.header.names(key):
             path = Path(os.path.abspath(home / name))

@@ -39,7 +39,7 @@ _IN_PROSE = [
 
 
 def check_handed_out(cell: Cell, text: str) -> None:
-    """`text` is what students would get of `cell`."""
+    """Raise UsageError if `text`, which students would get of `cell`, still has a mark."""
     for pattern, remedy in _IN_CODE if cell.is_code else _IN_PROSE:
         if match := pattern.search(text):
             raise cell.fault(

@@ -42,7 +42,7 @@ class Handout:
         self.cells.append(cell)
 
     def delimit(self, opens: bool) -> None:
-        """Otter's PDFs show only what lies between these comments."""
+        """Open or close a question with the comments between which Otter's PDFs show it."""
         self._delimiters.append(_BEGIN if opens else _END)
 
     def check_after_last_cell(self, label: str) -> None:

@@ -36,7 +36,7 @@ def without_ignored(cell: Cell) -> str:
 
 
 def versions(cell: Cell) -> Versions:
-    """Of a code cell."""
+    """A code cell as it is solved and as it is handed out. Raises UsageError for a faulty mark."""
     solved: list[str] = []
     handed_out: list[str] = []
     marked: set[int] = set()  # the lines of `solved` that the student does not get, from 1
@@ -122,7 +122,7 @@ def _statements(code: str) -> list[ast.stmt] | None:
 
 
 def _check_whole_statements(cell: Cell, found: Versions, marked: set[int]) -> None:
-    """A mark on one end of a long statement leaves the rest of it in a broken handout."""
+    """Raise UsageError if a mark hides only one end of a statement of several lines."""
     if not marked or _statements(found.handed_out) is not None:
         return
     for statement in _statements(found.solved) or []:

@@ -35,14 +35,16 @@ def modernised(cells: list[Cell]) -> Iterator[Cell]:
                 "in Markdown. Use one form throughout."
             )
         if not (match := _header(cell)):
-            yield from [] if _is_written_solution(cell) else [cell]
+            if not _is_written_solution(cell):
+                yield cell
         elif match[1] == "ASSIGNMENT":
             yield cell.markup(f"# ASSIGNMENT CONFIG\n{match[2]}")
         else:
             prose = cell.text[: match.start()] + cell.text[match.end() :]
             opening = cell.markup(f"# BEGIN QUESTION\n{match[2]}")
             yield opening
-            yield from [replace(cell, text=prose.strip("\n"))] if prose.strip() else []
+            if prose.strip():
+                yield replace(cell, text=prose.strip("\n"))
             yield from _body(opening, rest)
             yield cell.markup("# END QUESTION")
 
@@ -66,7 +68,8 @@ def _body(opening: Cell, rest: deque[Cell]) -> Iterator[Cell]:
             hidden = "# HIDDEN\n" if "hidden" in mark.lower() else ""
             cell = replace(cell, text=hidden + code)
         tests.append(cell)
-    yield from block("TESTS", tests) if tests else []
+    if tests:
+        yield from block("TESTS", tests)
 
 
 def _header(cell: Cell) -> re.Match[str] | None:

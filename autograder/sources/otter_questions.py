@@ -34,7 +34,7 @@ def header_of(block: QuestionBlock) -> Header:
 
 
 def python_name(label: str, taken: set[str]) -> str:
-    """A name that is not yet taken, and then is."""
+    """A Python name for the label that is not in `taken`, to which it is added."""
     name = re.sub(r"\W", "_", label, flags=re.ASCII)
     name = name if name.isidentifier() and not keyword.iskeyword(name) else f"q{name}"
     while name in taken:
@@ -68,12 +68,12 @@ def parts_of(
         tested = SourcePart(name, label, total, code_tests, is_all, header=keys)
         by_hand = SourcePart(f"{name}_by_hand", f"{label} (by hand)", by_rubric, rubric=rubric)
         return [tested, by_hand] if is_manual else [tested]
-    if not is_manual and (keys or not stated):
-        if keys:
-            raise header.fault(
-                f"'{next(iter(keys))}' has nothing to apply to. Add tests, or a 'kind' such as "
-                "'kind: number'."
-            )
+    if keys and not is_manual:
+        raise header.fault(
+            f"'{next(iter(keys))}' has nothing to apply to. Add tests, or a 'kind' such as "
+            "'kind: number'."
+        )
+    if not (is_manual or stated):
         return []
     usual = by_rubric or (1.0 if is_older else 0.0)  # as each version of Otter counts it
     points = usual if stated is None else as_points(stated, header)

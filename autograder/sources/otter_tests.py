@@ -4,7 +4,6 @@ import ast
 import re
 from dataclasses import dataclass
 from numbers import Real
-from typing import Any
 
 from ..core.spec.model import CodeTest
 from .header import Header
@@ -77,7 +76,7 @@ def read_test(cell: Cell, is_doctest: bool) -> TestCell:
 
 
 def _function_and_call(cell: Cell, statements: list[ast.stmt]) -> tuple[str, str]:
-    """Otter drops the author's own call, and fills each parameter from the notebook."""
+    """A test's function, and a call that fills its parameters from the notebook, as in Otter."""
     if not 1 <= len(statements) <= 2 or not isinstance(function := statements[0], ast.FunctionDef):
         raise cell.fault(
             "with 'ok_format: false', a test is one function and at most a call of it. Move the "
@@ -89,7 +88,7 @@ def _function_and_call(cell: Cell, statements: list[ast.stmt]) -> tuple[str, str
 
 
 def _saved_output(cell: Cell) -> str:
-    """A doctest sees neither warnings nor pictures, so they are not expected of it."""
+    """The output that a doctest expects: what was saved, without warnings or pictures."""
     pieces, outputs = [], cell.saved.get("outputs")
     for output in outputs if isinstance(outputs, list) else []:
         if not isinstance(output, dict):
@@ -101,14 +100,17 @@ def _saved_output(cell: Cell) -> str:
     return "".join(pieces).rstrip("\n")
 
 
-def as_points(value: Any, header: Header) -> float:
+def as_points(value: object, header: Header) -> float:
     if isinstance(value, bool) or not isinstance(value, Real) or not 0 <= float(value) < 1e9:
         raise header.fault(f"'points' is {value!r:.40}. Give a number of 0 or more.")
     return float(value)
 
 
 def points_of(tests: list[TestCell], header: Header) -> list[float]:
-    """Tests that state no points share what the question has left, or else one point or none."""
+    """Each test's points. Those that state none share what the question has left.
+
+    If the question states none either, that is one point, or none if any test has points.
+    """
     stated, total = [test.points for test in tests], header.data.get("points")
     if isinstance(total, list):
         if len(total) != len(tests):

@@ -9,7 +9,7 @@ from ..core.limits import MB, Limits
 from ..core.text import code, count
 from ..markers import without_checker
 from .discovery import Submission
-from .entries import Entry, zip_entries
+from .entries import Entry
 from .lms import students_in
 from .notebooks import Notebook, looks_like_json, parse_notebook, read_text
 from .scripts import parse_script
@@ -18,7 +18,7 @@ _ASSIGNED = re.compile(
     r"^[ \t]*(?:(\w+) *=(?! *(?:\.\.\.|None))|def (\w+)\(.*\n(?!\s*\.\.\.))", re.M
 )
 _DOCUMENTS = (".pdf", ".html", ".docx")
-_LONGEST_NAME, _DEEPEST = 200, 20
+_LONGEST_NAME, _DEEPEST, _LONGEST_PATH = 200, 20, 1000  # so that the file can be written for a run
 
 
 @dataclass
@@ -90,10 +90,7 @@ def _unzipped(entries: list[Entry], limits: Limits) -> tuple[list[Entry], list[t
         inner = []
         if entry.is_zip:
             try:
-                data = entry.read(limits.submission_mb, "submission_mb")
-                inner = zip_entries(
-                    data, entry.label, limits.submission_mb, limits.submission_files
-                )
+                inner = entry.unzipped(limits)
             except Unreadable as error:
                 failures.append((entry.name, str(error)))
                 continue
@@ -107,10 +104,8 @@ def _unzipped(entries: list[Entry], limits: Limits) -> tuple[list[Entry], list[t
             raise Unreadable(
                 f"It has over {limits.submission_files:g} files (the limit `submission_files`)."
             )
-    if (
-        sum(entry.size for entry in opened) > max(limits.submission_mb, limits.notebook_mb) * MB
-        and len(opened) > 1
-    ):
+    most = max(limits.submission_mb, limits.notebook_mb) * MB
+    if len(opened) > 1 and sum(entry.size for entry in opened) > most:
         raise Unreadable(
             f"Its files are over {limits.submission_mb:g} MB (the limit `submission_mb`)."
         )
@@ -130,9 +125,8 @@ def _read(entry: Entry, limits: Limits) -> Notebook:
 
 def _has_usable_path(entry: Entry) -> bool:
     sizes = [len(part.encode(errors="replace")) for part in entry.parts]
-    return (
-        len(sizes) <= _DEEPEST and max(sizes[:-1], default=0) <= _LONGEST_NAME and sum(sizes) < 1000
-    )
+    has_short_folders = max(sizes[:-1], default=0) <= _LONGEST_NAME
+    return has_short_folders and len(sizes) <= _DEEPEST and sum(sizes) < _LONGEST_PATH
 
 
 def filled_in(notebook: Notebook, answers: Collection[str]) -> int:
@@ -141,7 +135,7 @@ def filled_in(notebook: Notebook, answers: Collection[str]) -> int:
 
 
 def _natural(entry: Entry) -> list[object]:
-    """`core (10)` comes after `core (2)`, which comes after `core`."""
+    """A key for sorting by name, so that `core (10)` is after `core (2)`, and that after `core`."""
     pieces = re.split(r"(\d{1,18})", "/".join([*entry.parts[:-1], entry.stem]).casefold())
     return [int(piece) if index % 2 else piece for index, piece in enumerate(pieces)]
 
@@ -157,10 +151,8 @@ def _side_files(
         if entry.name.lower().endswith(_DOCUMENTS) or entry.parts in folders:
             continue
         try:
-            if (
-                not _has_usable_path(entry)
-                or len(entry.name.encode(errors="replace")) > _LONGEST_NAME
-            ):
+            is_long = len(entry.name.encode(errors="replace")) > _LONGEST_NAME
+            if is_long or not _has_usable_path(entry):
                 raise Unreadable(f"The path of {code(entry.name)} is too long or too deep.")
             files["/".join(entry.parts)] = entry.read(limits.submission_mb, "submission_mb")
         except Unreadable as error:

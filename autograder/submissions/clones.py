@@ -31,15 +31,15 @@ def clone_of(name: str, entries: Sequence[Entry]) -> Path | None:
     if not isinstance(entry.source, str):
         return None
     above = Path(entry.source).parents[len(entry.parts) - 1 :]
-    return (
-        above[0] if above and decoded_name(above[0].name) == name and is_clone(above[0]) else None
-    )
+    if above and decoded_name(above[0].name) == name and is_clone(above[0]):
+        return above[0]
+    return None
 
 
 def clone_senders(
     clones: Mapping[Path, Sequence[Entry]], assignment: str, limits: Limits
 ) -> dict[Path, Sender]:
-    """A name's opening is taken for the assignment's if it says so, or most clones share it."""
+    """Each clone's sender, with the prefixes of its name that are the assignment's or usual."""
     names = {clone: decoded_name(clone.name) for clone in clones}
     shared = Counter(opening for name in names.values() for opening in openings(name))
     own = re.sub(r"[\W_]", "", assignment.casefold())
@@ -66,7 +66,7 @@ def openings(name: str) -> list[str]:
 
 
 def _typed_id(entries: Sequence[Entry], limits: Limits) -> str:
-    """Read from the text, since nothing has run yet. Empty unless the notebooks agree on one."""
+    """The one id that a clone's notebooks have, or "". It is read from their text, unrun."""
     ids = set()
     for entry in [entry for entry in entries if entry.is_notebook][:_MOST_NOTEBOOKS]:
         try:

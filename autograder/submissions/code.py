@@ -36,13 +36,13 @@ class Statement:
 
     @functools.cached_property
     def numbers(self) -> int:
-        """How many are typed into it."""
-        constants = (node.value for node in self._nodes() if isinstance(node, ast.Constant))
+        """How many numbers are typed into it."""
+        constants = (node.value for node in self.nodes() if isinstance(node, ast.Constant))
         return sum(type(value) in (int, float, complex) for value in constants)
 
     @functools.cached_property
     def calculates(self) -> bool:
-        return any(map(_is_calculation, self._nodes()))
+        return any(map(_is_calculation, self.nodes()))
 
     @property
     def is_import(self) -> bool:
@@ -50,12 +50,13 @@ class Statement:
 
     @property
     def is_hedged(self) -> bool:
+        """Whether it offers several answers, as `x = 1 or 2` does."""
         match self.node:
             case ast.Assign(value=ast.BoolOp(op=ast.Or(), values=[ast.Constant(), *_])):
                 return True
         return False
 
-    def _nodes(self) -> Iterator[ast.AST]:
+    def nodes(self) -> Iterator[ast.AST]:
         return ast.walk(self.node) if self.node else iter(())
 
 
@@ -76,12 +77,12 @@ class Code:
 
     @functools.cached_property
     def statements(self) -> list[Statement]:
-        return [s for index, cell in enumerate(self.cells) for s in _remembered(index, cell.source)]
+        return [s for index, cell in enumerate(self.cells) for s in _parsed(index, cell.source)]
 
     @functools.cached_property
     def own_names(self) -> set[str]:
         """Every variable, parameter and function that the notebook defines, at any depth."""
-        nodes = [node for s in self.statements if s.node for node in ast.walk(s.node)]
+        nodes = [node for statement in self.statements for node in statement.nodes()]
         stored = {n.id for n in nodes if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)}
         functions = {name for s in self.statements if s.is_function for name in s.assigns}
         return stored | functions | {node.arg for node in nodes if isinstance(node, ast.arg)}
@@ -142,9 +143,11 @@ class Code:
         return places
 
 
-def _remembered(cell: int, source: str) -> list[Statement]:
-    """Most cells are the handout's, or as short and common."""
-    return (_cached if len(source) < _LONGEST_CACHED else _cached.__wrapped__)(cell, source)
+def _parsed(cell: int, source: str) -> list[Statement]:
+    """A cell's statements. Short cells are cached, since most of them recur across a class."""
+    if len(source) < _LONGEST_CACHED:
+        return _cached(cell, source)
+    return list(_statements(cell, source))
 
 
 @functools.lru_cache(maxsize=512)
@@ -184,7 +187,7 @@ def _is_placeholder(node: ast.stmt) -> bool:
 
 
 def _changed_in_place(node: ast.stmt) -> set[str]:
-    """`L[0] = f` and `rows.append(p)` both give their variable a new value."""
+    """The variables that it changes without assigning, as in `L[0] = f` or `rows.append(p)`."""
     changed = set()
     for item in ast.walk(node):
         match item:

@@ -1,10 +1,10 @@
 """Find what a part forbids, in the code that its answer is made from."""
 
 import ast
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 
 from ..core import text
-from .code import Code, Statement
+from .code import Code
 
 _COMPREHENSIONS = (ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
 _CONSTRUCTS: dict[str, tuple[type[ast.AST], ...]] = {
@@ -23,25 +23,24 @@ def breach(code: Code, name: str, forbidden: Sequence[str], answers: Collection[
     aliases = {
         alias.asname: alias.name
         for statement in code.statements
-        for alias in _nodes(statement)
+        for alias in statement.nodes()
         if isinstance(alias, ast.alias) and alias.asname
     }
     own = code.assigning(name)[-1:]
-    computes = any(isinstance(node, ast.BinOp) for s in own for node in _nodes(s))
+    computes = any(isinstance(node, ast.BinOp) for s in own for node in s.nodes())
     others = {s.cell for s in code.statements if computes and not s.assigns.isdisjoint(answers)}
     others -= {s.cell for s in own}
     for statement in code.behind(name, answers):
         is_anothers = statement.cell in others and not statement.is_function
         words = [word for word in forbidden if not (is_anothers and word in _CONSTRUCTS)]
-        for node in _nodes(statement):
-            for word in (word for word in words if _is_use(node, word, aliases, code, answers)):
-                line = code.line(statement.cell, getattr(node, "lineno", 1))
-                return f"`{word}`, but code cell {statement.cell + 1} has {text.code(line, 100)}"
+        for node in statement.nodes():
+            for word in words:
+                if _is_use(node, word, aliases, code, answers):
+                    line = code.line(statement.cell, getattr(node, "lineno", 1))
+                    return (
+                        f"`{word}`, but code cell {statement.cell + 1} has {text.code(line, 100)}"
+                    )
     return None
-
-
-def _nodes(statement: Statement) -> Iterator[ast.AST]:
-    return ast.walk(statement.node) if statement.node else iter(())
 
 
 def _is_use(

@@ -16,7 +16,8 @@ from . import gradescope_export, ilias
 from .clones import clone_of, clone_senders, is_clone
 from .entries import Entry, decoded_name, file_entry, folder_entries, zip_entries
 from .git import commit_time
-from .lms import Sender, sort_download, students_in
+from .lms import sort_download, students_in
+from .sender import Sender
 
 # Lying loose in a class's folder, these are not taken for someone's submission.
 _NOT_SUBMISSIONS = re.compile(
@@ -179,11 +180,8 @@ def _collection(
         if len(entry.parts) > 1:
             folders[entry.parts[0]].append(entry.moved(*entry.parts[1:]))
 
-    if (
-        not attempts
-        and any(entry.is_notebook for entry in loose)
-        and _is_one_students(entries, assignment)
-    ):
+    has_notebook = any(entry.is_notebook for entry in loose)
+    if not attempts and has_notebook and _is_one_students(entries, assignment):
         yield Submission(name, entries)
         return
     if len(folders) == 1 and not any(entry.is_work for entry in loose):
@@ -227,7 +225,7 @@ def _latest_attempts(attempts: dict[Sender, list[Entry]]) -> Iterator[Submission
 
 
 def _is_one_students(entries: list[Entry], assignment: str) -> bool:
-    """Notebooks in one folder that all still bear the handout's name."""
+    """Whether the notebooks are in one folder, and all still bear the handout's name."""
     work = [entry for entry in entries if entry.is_notebook or entry.is_zip]
     handout = re.compile(re.escape(assignment) + _COPY_SUFFIX, re.IGNORECASE)
     return len({entry.parts[:-1] for entry in work}) == 1 and all(

@@ -60,7 +60,7 @@ def _head(clone: Path) -> str:
 
 
 def _show(objects: Path, commit: str) -> bytes:
-    """Git runs in an empty repository of ours, which borrows nothing but the student's objects."""
+    """A commit's raw text. Git runs in an empty repository, with only the student's objects."""
     if not (git := shutil.which("git")):
         raise UsageError("--commit-times needs git. Install it, or leave the option out.")
     with tempfile.TemporaryDirectory() as empty:

@@ -3,7 +3,6 @@
 import functools
 import re
 import warnings
-from typing import Any
 
 import yaml
 
@@ -50,8 +49,10 @@ def _senders(data: bytes) -> dict[str, Sender]:
         records = None if _is_too_deep(data) else yaml.load(data, _LOADER)
     except yaml.YAMLError:
         return {}
+    if not isinstance(records, dict):
+        return {}
     senders = {}
-    for folder, record in records.items() if isinstance(records, dict) else []:
+    for folder, record in records.items():
         if (match := FOLDER.fullmatch(folder)) and isinstance(record, dict):
             people = record.get(":submitters")
             members = tuple(map(_member, people if isinstance(people, list) else []))
@@ -62,7 +63,7 @@ def _senders(data: bytes) -> dict[str, Sender]:
 
 
 def _is_too_deep(data: bytes) -> bool:
-    """The loader recurses in C, where running out of stack ends the process."""
+    """Whether the YAML is too deep for the C loader, whose recursion would end the process."""
     depth = 0
     for event in yaml.parse(data, _LOADER):
         depth += isinstance(event, yaml.CollectionStartEvent)
@@ -72,11 +73,11 @@ def _is_too_deep(data: bytes) -> bool:
     return False
 
 
-def _member(record: Any) -> Member:
+def _member(record: object) -> Member:
     ids = (_text(record, key) for key in (":email", ":sid"))
     return Member(_text(record, ":name"), tuple(filter(None, ids)))
 
 
-def _text(record: Any, key: str) -> str:
+def _text(record: object, key: str) -> str:
     value = record.get(key) if isinstance(record, dict) else None
     return value.strip() if isinstance(value, str) and value not in ("~", "null") else ""

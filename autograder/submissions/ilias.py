@@ -12,10 +12,11 @@ _LATE = re.compile(r"(late[ _]submission|versp\w+[ _]abgabe)[ _]-[ _](?=.)", re.
 
 
 def recognise(entries: list[Entry]) -> Recognised:
-    """Many a folder has such a name, so it takes several, of different people, to convince."""
+    """ILIAS's folders. Others have such names too, so most must fit, each for other people."""
     folders: dict[str, list[Entry]] = defaultdict(list)
-    for entry in (entry for entry in entries if entry.parts[1:]):
-        folders[entry.parts[0]].append(entry)
+    for entry in entries:
+        if len(entry.parts) > 1:
+            folders[entry.parts[0]].append(entry)
     senders = {name: sender for name, files in folders.items() if (sender := _sender(name, files))}
     people = [
         m.name for sender in senders.values() for m in sender.members or [Member(sender.name)]
@@ -48,5 +49,5 @@ def _is_word_for_team(word: str) -> bool:
 
 
 def _without_flag(name: str) -> str:
-    """A helper module must keep the name that it is imported by."""
+    """A file's name without ILIAS's words for "late", so that a module can still be imported."""
     return name[flag.end() :] if (flag := _LATE.match(name)) else name

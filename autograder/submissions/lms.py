@@ -8,8 +8,7 @@ from ..core.errors import Unreadable
 from ..files import decode_text
 from . import gradescope_export, ilias
 from .entries import Entry
-from .sender import Recognised
-from .sender import Sender as Sender
+from .sender import Recognised, Sender
 
 _CANVAS = [
     re.compile(
@@ -39,13 +38,19 @@ _BRIGHTSPACE = re.compile(
 )
 
 
+def _canvas_match(name: str) -> re.Match[str] | None:
+    tried = (pattern.fullmatch(name) for pattern in (_CANVAS_ANONYMOUS, *_CANVAS))
+    return next(filter(None, tried), None)
+
+
+def _as_uploaded(entry: Entry, file: str) -> Entry:
+    """Without the suffix that Canvas gives a repeated name, so that a module can be imported."""
+    return entry.moved(file if entry.is_notebook else _CANVAS_CLASH.sub("", file))
+
+
 def _canvas(entries: list[Entry]) -> Recognised:
-    """Names such as hw_2026_01_alice.ipynb fit the pattern too, so the numbers must convince."""
-    matches = {}
-    for entry in (entry for entry in entries if len(entry.parts) == 1):
-        tried = (pattern.fullmatch(entry.name) for pattern in (_CANVAS_ANONYMOUS, *_CANVAS))
-        if match := next(filter(None, tried), None):
-            matches[entry] = match
+    """Canvas's files. hw_2026_01_alice.ipynb fits too, so the numbers must look like ids."""
+    matches = {e: m for e in entries if len(e.parts) == 1 and (m := _canvas_match(e.name))}
     work = [match for entry, match in matches.items() if entry.is_work]
     senders = {match["id"] for match in work}
     sure = {m["id"] for m in work if len(m["file_id"] or "") > 3 and not _DATE.fullmatch(m["id"])}
@@ -54,15 +59,13 @@ def _canvas(entries: list[Entry]) -> Recognised:
         matches = {entry: match for entry, match in matches.items() if match["id"] in sure}
     found: Recognised = {}
     for entry, match in matches.items():
-        # A helper module must keep the name that it is imported by.
-        file = match["file"] if entry.is_notebook else _CANVAS_CLASH.sub("", match["file"])
         sender = Sender("canvas", match["id"], match["name"], late=bool(match["late"]))
-        found[entry] = sender, entry.moved(file)
+        found[entry] = sender, _as_uploaded(entry, match["file"])
     return found
 
 
 def _canvas_quiz(entries: list[Entry]) -> Recognised:
-    """Names such as hw1_question_2_3_aa.ipynb fit too, so here also the numbers must convince."""
+    """A Canvas quiz's files. hw1_question_2_3_aa.ipynb fits too, so the numbers must be ids."""
     matches = {
         entry: match
         for entry in entries
@@ -73,9 +76,8 @@ def _canvas_quiz(entries: list[Entry]) -> Recognised:
     found: Recognised = {}
     for entry, match in matches.items():
         if is_class or (len(match["id"]) > 2 and len(match["file_id"]) > 3):
-            file = match["file"] if entry.is_notebook else _CANVAS_CLASH.sub("", match["file"])
             sender = Sender("canvas", match["id"], match["name"], is_quiz=True)
-            found[entry] = sender, entry.moved(file)
+            found[entry] = sender, _as_uploaded(entry, match["file"])
     return found
 
 
@@ -120,11 +122,8 @@ def _blackboard(entries: list[Entry]) -> Recognised:
         for (head, _), (_, username) in receipts.items()
         if username and head.endswith(f"_{username}")
     )
-    title = (
-        max(titles, key=titles.__getitem__)
-        if titles
-        else _title({m["head"] for m in matches.values()})
-    )
+    heads = {match["head"] for match in matches.values()}
+    title = titles.most_common(1)[0][0] if titles else _title(heads)
     found: Recognised = {}
     for entry, match in matches.items():
         head, time = match["head"], match["time"]
@@ -141,7 +140,7 @@ def _title(heads: Collection[str]) -> str:
     """The opening words that most heads share, short of any one's last word."""
     title: list[str] = []
     split = [head.split("_") for head in heads]
-    while split and (not title or (split[1:] and all(w[len(title) + 1 :] for w in split))):
+    while split and (not title or (len(split) > 1 and all(w[len(title) + 1 :] for w in split))):
         word, times = Counter(words[len(title)] for words in split).most_common(1)[0]
         if 2 * times <= len(split):
             break
@@ -151,7 +150,7 @@ def _title(heads: Collection[str]) -> str:
 
 
 def _receipt(entry: Entry) -> tuple[str, str]:
-    """In any language, the first line has the form `Name: Full Name (username)`."""
+    """The name and username on a receipt's first line, `Name: Full Name (username)`."""
     try:
         first = decode_text(entry.read(1, "receipt")).lstrip().partition("\n")[0]
     except Unreadable:
@@ -193,14 +192,14 @@ def return_address(sender: Sender | None, path: str) -> str:
 
     Empty if it has no way to.
     """
-    if sender and sender.lms == "moodle" and sender.id != "0":
+    if not sender or sender.is_quiz:
+        return ""
+    if sender.lms == "moodle" and sender.id != "0":
         return f"{sender.name.replace('_', ' ')}_{sender.id}_assignsubmission_file_"
-    for name in path.split("/") if sender and not sender.is_quiz else []:
-        assert sender
+    for name in path.split("/"):
         if sender.lms == "brightspace" and (match := _BRIGHTSPACE.fullmatch(name[:300])):
             return f"{name[: match.end('time')]}/"
-        tried = (pattern.fullmatch(name) for pattern in (_CANVAS_ANONYMOUS, *_CANVAS))
-        match = next(filter(None, tried), None)
+        match = _canvas_match(name)
         if sender.lms == "canvas" and match and match["id"] == sender.id and match["file_id"]:
             # Canvas takes the first two numbers for the user's and the file's.
             words = [word for word in sender.name.split("_") if not word.isdigit()]

@@ -7,16 +7,16 @@ from collections.abc import Collection
 
 from .code import Code, Statement
 
-_TOKEN = re.compile(r"""#.*|"[^"\n]*"|'[^'\n]*'|\.?[^\W\d]\w*|\d[\d.]*|[^\s\w]""")
+TOKEN = re.compile(r"""#.*|"[^"\n]*"|'[^'\n]*'|\.?[^\W\d]\w*|\d[\d.]*|[^\s\w]""")
 
 
 def own_statements(
     code: Code, name: str, supplied: Collection[str], cells: Collection[int] = ()
 ) -> list[Statement]:
-    """Those of its cells, and those that it rests on. `supplied` are the answers and given data.
+    """The statements that are the work for the answer `name`, in order.
 
-    If `cells` are known to be its own, they are theirs. If nothing assigns it, the work may be
-    anywhere, so these are all.
+    They are those of `cells`, if given; else of the cells that assign it, with all that it rests
+    on; or all, if none assigns it. `supplied` are the names of the answers and the given data.
     """
     if cells:
         return [s for s in code.statements if s.cell in cells and "grader" not in s.uses]
@@ -36,7 +36,7 @@ def written_out(code: Code, statements: list[Statement]) -> str:
 def method_digest(
     code: Code, name: str, supplied: Collection[str], cells: Collection[int] = ()
 ) -> str:
-    """The same for the same code. It is empty if there is none."""
+    """A digest of an answer's code, apart from its names and layout; empty if there is none."""
     text = _method(code, name, supplied, cells)
     return text and hashlib.sha256(text.encode(errors="replace")).hexdigest()[:16]
 
@@ -44,7 +44,7 @@ def method_digest(
 def _method(code: Code, name: str, supplied: Collection[str], cells: Collection[int] = ()) -> str:
     renamed: dict[str, str] = {}
     try:
-        tokens = _TOKEN.findall(written_out(code, own_statements(code, name, supplied, cells)))
+        tokens = TOKEN.findall(written_out(code, own_statements(code, name, supplied, cells)))
     except RecursionError:
         return code.work_for(name)
     return " ".join(

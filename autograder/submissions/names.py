@@ -29,7 +29,7 @@ def outside_scopes(node: ast.AST) -> Iterator[ast.AST]:
 
 
 def binds(statement: ast.AST) -> set[str]:
-    """With "*" for an import of everything."""
+    """The global names that it binds, with "*" for an import of everything."""
     names = set()
     for node in outside_scopes(statement):
         if isinstance(node, DEFINITIONS):
@@ -42,7 +42,7 @@ def binds(statement: ast.AST) -> set[str]:
 
 
 def reads(statement: ast.AST) -> set[str]:
-    """At any depth, so also what a function reads once it is called."""
+    """The global names that it reads, including those in the bodies of its functions."""
     try:
         tables = [symtable.symtable(ast.unparse(statement), "", "exec")]
     except (SyntaxError, RecursionError):

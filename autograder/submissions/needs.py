@@ -56,11 +56,9 @@ class Needs:
                 needed |= needed_by(text)
         self.rests_on.append({self._of_tests[name] for name in needed & self._of_tests.keys()})
         known = {*self._definitions, *self._of_tests, *vars(builtins)}
-        reads = (
-            needed & self._students
-            if self._star_imports
-            else (needed - known) | (needed & self._students)
-        )
+        reads = needed & self._students
+        if not self._star_imports:  # With one, an unknown name may be the library's.
+            reads |= needed - known
         beside = test.beside or self._why_beside(test.code, needed)
         for name in bound_by(test.code):
             self._definitions.pop(name, None)

@@ -8,12 +8,14 @@ import itertools
 import json
 import re
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeVar
 
 from ..core.errors import Unreadable
 from ..core.limits import Limits
 from ..files import decode_text, unix_lines
 from ..markers import METADATA_KEY, STAMP, without_checker
+
+Value = TypeVar("Value")
 
 # Parsed JSON can take forty times its size; no real notebook has this many lists and objects.
 _MOST_CONTAINERS = 2_000_000
@@ -33,8 +35,8 @@ class Cell:
     source: str
     is_code: bool
     line: int | None = None  # where it starts, if it is part of a script
-    outputs: Any = field(default=None, compare=False)  # as they were saved, unchecked
-    attachments: Any = field(default=None, compare=False)  # likewise
+    outputs: object = field(default=None, compare=False)  # as they were saved, unchecked
+    attachments: object = field(default=None, compare=False)  # likewise
     count: int | None = field(default=None, compare=False)  # its place in the student's own run
     id: str = field(default="", compare=False)  # nbformat's
     grade_id: str = field(default="", compare=False)  # nbgrader's
@@ -77,11 +79,9 @@ class Notebook:
             if match := STAMP.search(cell.source):
                 return match[1], match[2]
         stated = self.metadata.get(METADATA_KEY)
-        values = (
-            [stated.get(key) for key in ("assignment", "release")]
-            if isinstance(stated, dict)
-            else [None, None]
-        )
+        if not isinstance(stated, dict):
+            return None, None
+        values = stated.get("assignment"), stated.get("release")
         assignment, release = (value if isinstance(value, str) else None for value in values)
         return assignment, release
 
@@ -159,7 +159,7 @@ def _parse_json(text: str, limits: Limits) -> Any:
     return data
 
 
-def _cell(cell: Any, number: int) -> Cell:
+def _cell(cell: object, number: int) -> Cell:
     if isinstance(cell, dict) and isinstance(cell.get("cell_type"), str):
         source = cell.get("source", cell.get("input")) or ""
         if isinstance(source, list) and all(isinstance(line, str) for line in source):
@@ -181,7 +181,7 @@ def _cell(cell: Any, number: int) -> Cell:
     raise Unreadable(f"It is damaged: cell {number} has no type or no text.")
 
 
-def _within(data: Any, kind: type, *keys: str) -> Any:
+def _within(data: object, kind: type[Value], *keys: str) -> Value:
     """The value under these keys, or an empty one if it is missing or of another kind."""
     for key in keys:
         data = data.get(key) if isinstance(data, dict) else None

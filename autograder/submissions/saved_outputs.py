@@ -12,9 +12,8 @@ from .notebooks import Cell, Notebook
 Output = tuple[str, str]  # a media type, and its content
 _PREFERRED = "image/png image/jpeg image/svg+xml text/markdown text/latex text/html text/plain"
 _LONGEST_TEXT, _MOST_IN_A_CELL, _MOST_IN_ALL = 20_000, 20, 5_000_000
-_COLOURS = re.compile(
-    r"\x1b\[[0-9;]*m|(?<![^\n\r])[^\n\r]*\r(?!\n)|\r"
-)  # and what a progress bar rubs out
+# Colours, and what a progress bar rubs out.
+_COLOURS = re.compile(r"\x1b\[[0-9;]*m|(?<![^\n\r])[^\n\r]*\r(?!\n)|\r")
 _PASTED = re.compile(
     r"attachment:([^)\"\n]{1,200})|data:(image/(?:png|jpeg|gif|webp));base64,([\w+/=]+)"
 )
@@ -33,7 +32,7 @@ def _pasted(match: re.Match[str], cell: Cell) -> Output | None:
 
 
 def with_pictures_named(cell: Cell) -> str:
-    """Its source. Every pasted picture is called image.png, so each is named by its content."""
+    """A cell's source, with each pasted picture named by its content in place of image.png."""
     return _PASTED.sub(
         lambda m: picture_name(p[1]) if (p := _pasted(m, cell)) else m[0],
         cell.source,
@@ -42,7 +41,7 @@ def with_pictures_named(cell: Cell) -> str:
 
 
 def saved_outputs(notebook: Notebook) -> Iterator[list[Output]]:
-    """For each cell. Past a limit, they are cut short."""
+    """Each cell's outputs or pasted pictures, cut short past a limit."""
     room = _MOST_IN_ALL
     for cell in notebook.cells:
         if not (cell.outputs or "attachment:" in cell.source or "data:image" in cell.source):
@@ -79,6 +78,6 @@ def _output(item: dict[str, Any]) -> Output | None:
     return ("text/plain", NOT_SHOWN) if any(data.values()) else None
 
 
-def _text(value: Any) -> str:
+def _text(value: object) -> str:
     lines = value if isinstance(value, list) else [value]
     return "".join(line for line in lines if isinstance(line, str))

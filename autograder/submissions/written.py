@@ -57,6 +57,10 @@ def _added_after(text: str) -> str:
 
 
 def _joined(texts: list[str]) -> str:
-    text = "\n\n---\n\n".join(dict.fromkeys(filter(None, map(str.strip, texts))))
+    return shortened("\n\n---\n\n".join(dict.fromkeys(filter(None, map(str.strip, texts)))))
+
+
+def shortened(text: str) -> str:
+    """A written answer as the results keep it: printable, and of a bounded length."""
     rest = "\n\n[Cut here; the rest is in the notebook.]" if len(text) > _LONGEST else ""
     return printable(text[:_LONGEST]) + rest

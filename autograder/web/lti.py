@@ -109,13 +109,8 @@ def launch() -> ResponseReturnValue:
 @allow(INSTRUCTOR)
 def overview() -> str:
     tool: Tool | None = current_app.extensions.get("lti")
-    return page(
-        "lti.html",
-        url=site().url,
-        records=site().records,
-        tool=tool,
-        **(_state_of(tool) if tool else {}),
-    )
+    state = _state_of(tool) if tool else {}
+    return page("lti.html", url=site().url, records=site().records, tool=tool, **state)
 
 
 def _state_of(tool: Tool) -> dict[str, Any]:

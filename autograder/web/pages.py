@@ -51,18 +51,14 @@ def _environment() -> jinja2.Environment:
 
 
 def page(name: str, **values: Any) -> str:
-    is_signed_in = "account" in g
-    return (
-        _environment()
-        .get_template(name)
-        .render(
-            account=g.account if is_signed_in else None,
-            csrf=csrf_token() if is_signed_in else "",
-            nonce=secrets.token_urlsafe(16),
-            record=g.get("record"),
-            zone=zone() if "record" in g else None,
-            **values,
-        )
+    template = _environment().get_template(name)
+    return template.render(
+        account=g.get("account"),
+        csrf=csrf_token() if "account" in g else "",
+        nonce=secrets.token_urlsafe(16),
+        record=g.get("record"),
+        zone=zone() if "record" in g else None,
+        **values,
     )
 
 
@@ -70,15 +66,11 @@ def refusal(error: Exception) -> Response | HTTPException:
     if isinstance(error, RequestRedirect):
         return error
     refused = _as_refusal(error)
-    is_a_script = request.path.startswith("/api/") or (
-        request.blueprint == "marking" and request.endpoint != "marking.page"
-    )
-    message = str(refused)
-    response = (
-        jsonify(error=message)
-        if is_a_script
-        else make_response(page("refusal.html", message=message, status=refused.status))
-    )
+    is_marking_data = request.blueprint == "marking" and request.endpoint != "marking.page"
+    if request.path.startswith("/api/") or is_marking_data:
+        response = jsonify(error=str(refused))
+    else:
+        response = make_response(page("refusal.html", message=str(refused), status=refused.status))
     response.status_code = refused.status
     if refused.retry_after:
         response.headers["Retry-After"] = str(refused.retry_after)
@@ -97,7 +89,6 @@ def _as_refusal(error: Exception) -> Refusal:
     # Neither the path nor the error's own words, since either could hold a secret.
     print(f"The route '{request.endpoint}' failed: {type(error).__name__}.", file=sys.stderr)
     log.error("Its traceback:", exc_info=error)
-    is_full = (
-        isinstance(error, sqlite3.OperationalError) or getattr(error, "errno", 0) == errno.ENOSPC
-    )
-    return Refusal(503, _FULL) if is_full else Refusal(500, _FAULT)
+    if isinstance(error, sqlite3.OperationalError) or getattr(error, "errno", 0) == errno.ENOSPC:
+        return Refusal(503, _FULL)
+    return Refusal(500, _FAULT)

@@ -85,11 +85,8 @@ def _refusing_in_words(upload_mb: float) -> type[HTTPChannel]:
 
     class TooLarge(RequestEntityTooLarge):
         def to_response(self, ident: str | None = None) -> tuple[str, list[tuple[str, str]], bytes]:
-            return (
-                f"{self.code} {self.reason}",
-                [("Content-Type", "text/plain")],
-                self.body.encode(),
-            )
+            headers = [("Content-Type", "text/plain")]
+            return f"{self.code} {self.reason}", headers, self.body.encode()
 
     class Task(ErrorTask):
         def execute(self) -> None:

@@ -16,7 +16,7 @@ from autograder.gradebook.columns import marks_column
 from autograder.identity.matching import match
 from autograder.identity.student import Student
 from autograder.rosters.roster import Roster
-from autograder.submissions.lms import Sender
+from autograder.submissions.sender import Sender
 from autograder.times import read_time
 from tests.support import write
 

@@ -14,7 +14,8 @@ from autograder.identity.matching import match
 from autograder.identity.student import Student
 from autograder.rosters.roster import Roster
 from autograder.submissions.discovery import discover
-from autograder.submissions.lms import Sender, return_address
+from autograder.submissions.lms import return_address
+from autograder.submissions.sender import Sender
 from tests.awkward import zipped
 from tests.support import cli, write
 

@@ -13,7 +13,7 @@ _LARGEST_RECALLED = 500_000  # compressed bytes; the packed checks have about a 
 
 
 def keep_bytes(db: sqlite3.Connection, data: bytes) -> list[str]:
-    """The digests of its pieces. A handout's packed checks are one, which a whole class shares."""
+    """Store a file, and return its pieces' digests. The packed checks are one, stored once."""
     before, opening, rest = data.partition(_PACKED)
     packed, closing, after = rest.partition(b'\\"')
     digests = []

@@ -12,6 +12,7 @@ from ..submissions.entries import Entry
 from .accounts import Account
 from .credentials import LINK
 from .inbox import Receipt
+from .notices import Notice
 from .records import Record
 from .refusals import Refusal, too_large
 from .site import Site
@@ -19,8 +20,8 @@ from .standing import may_see_feedback
 from .triage import UNSEEN, look_into
 from .workers import Unavailable
 
-_PATIENCE, _SECONDS = 0.4, 2  # for a free reader, and for its answer
-_LONGEST_NAME = 100
+_WAIT_SECONDS, _READ_SECONDS = 0.4, 2  # for a free reader, and for its answer; the student waits
+_LONGEST_NAME, _KEPT_ENDING = 100, 12  # in bytes; and in characters, enough for ".ipynb.json"
 _A_LINK = re.compile(rf"{LINK_ROUTE}([\w-]{{32}})".encode())
 _HOLDS_LINK = (
     "This file holds your personal link, with which anyone who sees it could act as you. Take it "
@@ -55,22 +56,23 @@ def hand_in(
     file = Entry((name,), name, len(data), data)
     looking = functools.partial(look_into, record.specs, file, account.ids, site.options.limits)
     try:
-        notice, answered = site.readers.call(looking, _PATIENCE, _SECONDS)
+        notice, answered = site.readers.call(looking, _WAIT_SECONDS, _READ_SECONDS)
     except Unavailable:
-        notice, answered = UNSEEN, 0
+        notice, answered = Notice(warnings=(UNSEEN,)), 0
     earlier = [r.answered for r in site.inbox.of(record.name, account) if r.answered]
-    notices = [notice] if notice else []
+    warnings = list(notice.warnings)
     if earlier and 0 < answered < earlier[-1]:
-        notices.append(_FEWER.format(count(answered, "answer"), earlier[-1]))
+        warnings.append(_FEWER.format(count(answered, "answer"), earlier[-1]))
     links = (secret.decode() for secret in _A_LINK.findall(data)[:10])
     if any(site.credentials.owner(LINK, link) == account for link in links):
-        notices.append(_HOLDS_LINK)
-    return site.inbox.note_first_look(receipt, notices, answered), True
+        warnings.append(_HOLDS_LINK)
+    notice = Notice(notice.no_work, tuple(warnings))
+    return site.inbox.note_first_look(receipt, notice, answered), True
 
 
 def _file_name(sent: str) -> str:
     """Without its folders, and short enough for any disk, with its ending kept."""
     name = one_line(unicodedata.normalize("NFC", re.split(r"[/\\]", sent)[-1]), 1000)
     while len(name.encode(errors="replace")) > _LONGEST_NAME:
-        name = name[:-13] + name[-12:]
+        name = name[: -_KEPT_ENDING - 1] + name[-_KEPT_ENDING:]
     return name.lstrip(". ") or "work.ipynb"

@@ -36,18 +36,18 @@ class Statement:
 
     @functools.cached_property
     def numbers(self) -> int:
-        """How many are typed into it."""
-        constants = (node.value for node in self._nodes() if isinstance(node, ast.Constant))
+        """How many numbers are typed into it."""
+        constants = (node.value for node in self.nodes() if isinstance(node, ast.Constant))
         return sum(type(value) in (int, float, complex) for value in constants)
 
     @functools.cached_property
     def calculates(self) -> bool:
-        return any(map(_is_calculation, self._nodes()))
+        return any(map(_is_calculation, self.nodes()))
 
     @functools.cached_property
     def own_names(self) -> set[str]:
         """The variables and parameters that it defines, at any depth; and itself, if a function."""
-        nodes = list(self._nodes())
+        nodes = list(self.nodes())
         stored = {n.id for n in nodes if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)}
         parameters = {node.arg for node in nodes if isinstance(node, ast.arg)}
         return stored | parameters | (self.assigns if self.is_function else set())
@@ -62,12 +62,13 @@ class Statement:
 
     @property
     def is_hedged(self) -> bool:
+        """Whether it offers several answers, as `x = 1 or 2` does."""
         match self.node:
             case ast.Assign(value=ast.BoolOp(op=ast.Or(), values=[ast.Constant(), *_])):
                 return True
         return False
 
-    def _nodes(self) -> Iterator[ast.AST]:
+    def nodes(self) -> Iterator[ast.AST]:
         return ast.walk(self.node) if self.node else iter(())
 
 
@@ -88,7 +89,7 @@ class Code:
 
     @functools.cached_property
     def statements(self) -> list[Statement]:
-        return [s for index, cell in enumerate(self.cells) for s in _remembered(index, cell.source)]
+        return [s for index, cell in enumerate(self.cells) for s in _parsed(index, cell.source)]
 
     @functools.cached_property
     def own_names(self) -> set[str]:
@@ -151,7 +152,7 @@ class Code:
         return places
 
 
-def _remembered(cell: int, source: str) -> list[Statement]:
+def _parsed(cell: int, source: str) -> list[Statement]:
     """Most cells are the handout's, or as short and common. Few are long, like its variants."""
     return (_of_a_short if len(source) < _LONG_CELL else _of_a_long)(cell, source)
 
@@ -195,7 +196,7 @@ def _is_placeholder(node: ast.stmt) -> bool:
 
 
 def _changed_in_place(node: ast.stmt) -> set[str]:
-    """`L[0] = f` and `rows.append(p)` both give their variable a new value."""
+    """The variables that it changes without assigning, as in `L[0] = f` or `rows.append(p)`."""
     changed = set()
     for item in ast.walk(node):
         match item:

@@ -14,6 +14,7 @@ from .comments import without_comments
 
 _FILE = "<recurring cell>"
 _SHORT, _LONGEST = 5000, 200_000  # characters; the cell that lists the variants is a long one
+_RUNS_OF_ONE = 4  # notebook at most: the first, two replays, and one in its own order
 # The compiler's time grows faster than the code, and here nothing could stop it.
 _MOST_NODES = 2000
 _OF_A_LITERAL = (ast.Constant, ast.List, ast.Tuple, ast.Dict, ast.Load)
@@ -42,9 +43,9 @@ class Cell:
         self._times = 0
 
     def packed(self) -> bytes:
-        """Its statements, compiled; empty the first time, and if it is not plain Python."""
+        """Its statements, compiled; empty the first few times, and if it is not plain Python."""
         self._times += 1
-        return self._packed if self._times > 1 else b""
+        return self._packed if self._times > _RUNS_OF_ONE else b""
 
     @functools.cached_property
     def _packed(self) -> bytes:

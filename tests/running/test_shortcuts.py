@@ -82,14 +82,15 @@ NOTEBOOKS = {
 @pytest.mark.parametrize("name", NOTEBOOKS)
 def test_a_cell_that_recurs_runs_as_it_did_at_first(seasoned, name):
     cells, expected = NOTEBOOKS[name]
-    first, again = run(seasoned, cells), run(seasoned, cells)
+    first, *_, again = (run(seasoned, cells) for _ in range(6))
     assert first.answers == {"seen": expected} and again == first
     assert [error.line for error in again.errors] == [3] * (name == "error")
 
 
 def test_only_what_is_safe_to_compile_is_compiled_in_the_grader():
     def is_compiled(source):
-        return [bool(cell_of(source).packed()) for _ in range(2)]
+        first, *_, last = (bool(cell_of(source).packed()) for _ in range(6))
+        return [first, last]
 
     assert is_compiled("only_here = [1, 2]") == [False, True]
     assert is_compiled(f"variants = {[{'rate': [0.5, 0.25]}] * 2000}") == [False, True]

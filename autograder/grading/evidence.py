@@ -61,12 +61,13 @@ class _Reader:
         self.run, self.notebook, self.is_handout = run, notebook, is_handout
         self.answers = {part.name for key in keys for part in key.exercise.parts}
         self.given = {name for key in keys for name in (*key.given, *key.exercise.domains)}
+        self.supplied = self.answers | self.given
         self.missing = [n for key in keys for n in key.parts if is_missing(run.answers.get(n))]
 
     def facts(self, part: Part) -> CodeFacts:
         name, run, notebook = part.name, self.run, self.notebook
         last_cell = run.steps[name][0] if name in run.steps else None
-        near = notebook.behind(name, self.answers | self.given, last_cell)
+        near = notebook.behind(name, self.supplied, last_cell)
         used = {word for statement in near for word in statement.uses} - {name}
         uses = {word for s in notebook.behind(name, (), last_cell) for word in s.uses} - {name}
         numbers = sum(statement.numbers for statement in near)
@@ -76,7 +77,7 @@ class _Reader:
         found = breach(notebook, name, part.forbid, self.answers) if part.forbid else None
         stray_work, why_missing = self._work_without_a_value(part)
         return CodeFacts(
-            is_computed=is_calculated or not used.isdisjoint(self.answers | self.given),
+            is_computed=is_calculated or not used.isdisjoint(self.supplied),
             uses=frozenset(uses & self.answers),
             helpers=frozenset(f"{n} {s.cell}" for s in functions for n in s.assigns - {name}),
             is_hedged=any(statement.is_hedged for statement in notebook.assigning(name)[-1:]),
@@ -88,7 +89,7 @@ class _Reader:
         )
 
     def _method(self, part: Part) -> str:
-        return method_digest(self.notebook, part.name, self.answers | self.given)
+        return method_digest(self.notebook, part.name, self.supplied)
 
     def _work_without_a_value(self, part: Part) -> tuple[str, str]:
         """What the instructor should look at, and what the student is told."""

@@ -102,6 +102,8 @@ class Examination:
 
     def to_be_solved(self, marks: Sequence[Mark]) -> list[str]:
         """The questions that were tried and failed, if a later one may have suffered from that."""
+        if not self._solutions:
+            return []
         owners = [exercise.name for exercise, _ in self._assignment.parts()]
         failed = [(q, m) for q, m in zip(owners, marks, strict=True) if m.is_at_fault]
         tried = [

@@ -3,12 +3,16 @@
 import functools
 from collections import defaultdict
 from collections.abc import Iterator
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from numpy.typing import NDArray
 
 from ..core.marking.assignment import Assignment
 from ..core.marking.key import Key
 from ..core.marking.kinds import KINDS
 from ..core.marking.marks import Mark
-from ..core.spec.model import Exercise
+from ..core.spec.model import Exercise, Part
 from ..core.text import count
 
 
@@ -25,10 +29,11 @@ def other_variant(
     fits: dict[int | None, list[Exercise]] = defaultdict(list)
     varying = 0
     for exercise in assignment.exercises:
-        varying += len(names := assignment.key(exercise).varying_answers())
+        original = assignment.key(exercise)
+        varying += len(names := _varying_answers(original))
         for name in (name for name in names if name in wrong):
             for other in _fitting(assignment, exercise, wrong[name]):
-                fits[other] += [exercise] * (other != variant)
+                fits[other] += [] if other == variant else [exercise]
     other = max(fits, key=lambda index: len(fits[index]), default=None)
     if len(fits[other]) < max(1, min(2, varying)):
         return {}, []
@@ -44,14 +49,22 @@ def _fitting(assignment: Assignment, exercise: Exercise, mark: Mark) -> Iterator
     if mark.value is None:
         return
     size, _ = kind.fingerprint(mark.value, part)
-    for index in [None, *range(len(assignment.variants))]:
-        key = assignment.key(exercise, index)
-        other_size, near = _fingerprint(key, part.name)
-        if abs(size - other_size) <= near and kind.passes(mark.raw, key.right(part), part):
+    sizes, nears = _fingerprints(assignment, exercise, part)
+    for place in np.flatnonzero(np.abs(size - sizes) <= nears).tolist():
+        index = place - 1 if place else None
+        if kind.passes(mark.raw, assignment.key(exercise, index).right(part), part):
             yield index
 
 
-@functools.lru_cache(maxsize=1 << 14)
-def _fingerprint(key: Key, name: str) -> tuple[float, float]:
-    part = key.parts[name]
-    return KINDS[part.kind].fingerprint(key.right(part), part)
+_varying_answers = functools.lru_cache(maxsize=256)(Key.varying_answers)
+_KNOWN: WeakKeyDictionary[Key, dict[str, NDArray[np.float64]]] = WeakKeyDictionary()
+
+
+def _fingerprints(assignment: Assignment, exercise: Exercise, part: Part) -> NDArray[np.float64]:
+    """Two rows: each key's size and its margin, for the original numbers and then each variant."""
+    known = _KNOWN.setdefault(assignment.key(exercise), {})
+    if part.name not in known:
+        keys = (assignment.key(exercise, i) for i in [None, *range(len(assignment.variants))])
+        found = [KINDS[part.kind].fingerprint(key.right(part), part) for key in keys]
+        known[part.name] = np.array(found, dtype=float).T
+    return known[part.name]

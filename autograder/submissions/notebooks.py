@@ -4,6 +4,7 @@ nbformat's reader validates what is of no use here (ids, outputs, kernel names),
 notebooks over it.
 """
 
+import functools
 import itertools
 import json
 import re
@@ -60,7 +61,7 @@ class Notebook:
         if len(self.cells) > _MOST_CELLS:
             raise Unreadable(f"It has over {_MOST_CELLS} cells.")
 
-    @property
+    @functools.cached_property
     def code(self) -> list[Cell]:
         return [cell for cell in self.cells if cell.is_code]
 

@@ -68,6 +68,7 @@ class Key(ByIdentity):
         self.solutions = solutions
         self._stored = stored or {}
         self._outcomes: dict[tuple[str, str], list[Outcome]] = {}  # by part and function
+        self._sources: dict[tuple[str, str], list[str]] = {}  # likewise
         self._values: dict[str, Any] = {}
 
     def plain(self, part: Part) -> Plain:
@@ -106,9 +107,12 @@ class Key(ByIdentity):
         """The answers, of this exercise or another, that one of a part's functions takes."""
         if part.tests:
             return []
-        known = {*self.given, *self.exercise.domains, *part.arguments, RIGHT}
-        known |= {ANSWER} if function == part.accept else set()
-        return [name for name in parameters(self.function(function)) if name not in known]
+        if (part.name, function) not in self._sources:
+            known = {*self.given, *self.exercise.domains, *part.arguments, RIGHT}
+            known |= {ANSWER} if function == part.accept else set()
+            taken = parameters(self.function(function))
+            self._sources[part.name, function] = [name for name in taken if name not in known]
+        return self._sources[part.name, function]
 
     def carried(
         self, part: Part, function: str, own: Mapping[str, Any], bugs: list[str] | None = None

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 
 ALWAYS = [
     "bdb",
+    "pwd",
     "IPython.core.logger",
     "numpy",
     "numpy.random",

@@ -1,4 +1,7 @@
-"""Each function gives the offer as its rule lowers it, or unchanged if the rule does not apply."""
+"""Each function gives the offer as its rule lowers it, or unchanged if the rule does not apply.
+
+None is asked about an answer that is simply right.
+"""
 
 from ..comparing.tolerance import typed_digits
 from ..kinds.array_kind import ArrayKind

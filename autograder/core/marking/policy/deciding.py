@@ -27,7 +27,10 @@ def decide(case: Case) -> Earlier:
 
 def _best_offer(case: Case) -> tuple[Offer, tuple[Step, ...]]:
     """With the steps of a better one that a cap took away. Of equal offers, the first wins."""
-    best, lowered = caps.capped(Offer(case, case.steps_of(case.verdict), case.verdict)), []
+    best = Offer(case, case.steps_of(case.verdict), case.verdict)
+    if case.verdict.credit == 1 and not case.verdict.slip:
+        return best, ()  # No offer is better, and no cap is about an answer that is simply right.
+    best, lowered = caps.capped(best), []
     rules = [rule.id for rule in OFFERS if best.credit < 1 and is_on(rule.id, case.part)]
     for offered in (offer for rule in rules for offer in getattr(offers, rule)(case)):
         offer = caps.capped(offered)

@@ -109,7 +109,7 @@ def merge(results: Path, others: tuple[Path, ...]) -> None:
             conflicts |= merged.conflicts
             if copy.adjustments() != store.adjustments():
                 say(f"{copy.folder} has other adjustments, which are not taken.", "yellow")
-            cleared = f" Cleared {merged.cleared}, as was done there." * bool(merged.cleared)
+            cleared = f" Cleared {merged.cleared}, as was done there." if merged.cleared else ""
             say(f"Took {count(merged.taken, 'hand mark')} from {copy.folder}.{cleared}")
         changes = note_merge(store, before, others)
         summary = publish(store)

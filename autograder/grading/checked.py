@@ -79,12 +79,13 @@ def _what_was_tried(key: Key, mark: Mark, earlier: Mapping[str, Mark]) -> Iterat
         if earlier[name].is_carried and earlier[name].status != "correct"
         if name in (part.follows or names) and follow_share(part) and not mark.has("may_follow")
     ]
-    tried = [
-        "the conditions of the question" if part.accept else "the right answer",
-        *["the usual slips"] * (not part.accept and part.kind not in _WITHOUT_SLIPS),
-        *["the mistakes known for this part"] * bool(part.mistakes),
-        *[f"what follows from your own {listed(carried)}"] * bool(carried),
-    ]
+    tried = ["the conditions of the question" if part.accept else "the right answer"]
+    if not part.accept and part.kind not in _WITHOUT_SLIPS:
+        tried.append("the usual slips")
+    if part.mistakes:
+        tried.append("the mistakes known for this part")
+    if carried:
+        tried.append(f"what follows from your own {listed(carried)}")
     yield f"The cause is not known: your answer was checked against {listed(tried)}."
     if names and all(earlier[name].status == "correct" for name in names):
         verb = "are" if names[1:] else "is"

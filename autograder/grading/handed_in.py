@@ -112,5 +112,6 @@ class Taking:
 
 def _with(attempts: Sequence[Attempt], new: Attempt, last_arrival: int) -> list[Attempt]:
     """It is there already if the server was killed just after recording it."""
-    is_known = any(attempt.id == new.id for attempt in attempts)
-    return [*attempts, *[new.model_copy(update={"arrival": last_arrival + 1})] * (not is_known)]
+    if any(attempt.id == new.id for attempt in attempts):
+        return list(attempts)
+    return [*attempts, new.model_copy(update={"arrival": last_arrival + 1})]

@@ -16,7 +16,7 @@ from ..core.values import flatten
 from .boilerplate import template
 from .checker_copy import checker_copy, libraries_of_checks
 from .given_cells import given_cell, numbers_cell
-from .notebook_text import Cell, as_text, new_cell
+from .notebook_text import FOLDED, Cell, as_text, new_cell
 from .signatures import parameter_list, public_defaults
 from .worked import Worked
 
@@ -74,8 +74,8 @@ def asked_for(key: Key, part: Part) -> str:
     """The form and the precision of an answer, as a handout states them."""
     kind = KINDS[part.kind]
     if part.any_shape and not part.trials:
-        items = f" ({', '.join(part.items)})" * bool(part.items)
-        digits = f", {precision(part)}" * (kind.form(part) == "numeric")
+        items = f" ({', '.join(part.items)})" if part.items else ""
+        digits = f", {precision(part)}" if kind.form(part) == "numeric" else ""
         return f"any {part.kind}{items} that does what is asked{digits}"
     expects = kind.expects(part, key.right(part))
     given = [leaf for leaf in flatten(list(key.given.values())) if isinstance(leaf, int | float)]
@@ -159,7 +159,7 @@ class _Sheet:
     def hidden(self, source: str) -> None:
         """Collapsed, in Jupyter's way and in Colab's."""
         self.code(source)
-        self.cells[-1]["metadata"].update(jupyter={"source_hidden": True}, cellView="form")
+        self.cells[-1]["metadata"].update(FOLDED)
 
     def exercise(self, number: int, exercise: Exercise) -> None:
         source = f"*Source: {exercise.source.strip()}*" if exercise.source else ""

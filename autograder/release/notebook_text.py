@@ -4,6 +4,7 @@ import json
 from typing import Any
 
 Cell = dict[str, Any]
+FOLDED = {"jupyter": {"source_hidden": True}, "cellView": "form"}  # in Jupyter, and in Colab
 
 
 def new_cell(source: str, is_code: bool, id: str) -> Cell:

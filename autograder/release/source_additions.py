@@ -12,12 +12,12 @@ from ..sources.model import Source, SourceCell
 from ..sources.varying import Varying, varying_data
 from .given_cells import numbers_cell
 from .handouts import asked_for
+from .notebook_text import FOLDED, new_cell
 
 _YOUR_ID = (
     "**You have your own numbers.** Type your student id between the quotes below, and run the "
     "cells in order. If you correct the id later, run the whole notebook again."
 )
-_FOLDED = {"jupyter": {"source_hidden": True}, "cellView": "form"}
 
 
 def with_additions(source: Source, assignment: Assignment) -> tuple[Source, Assignment]:
@@ -78,9 +78,8 @@ def _handout(source: Source, cells: list[SourceCell], assignment: Assignment) ->
     saved = {cell["id"]: cell for cell in source.handout["cells"]}
     handed_out = []
     for cell in (cell for cell in cells if cell.handed_out is not None):
-        metadata = _FOLDED if cell.id == "your-numbers" else {}
-        new: dict[str, Any] = {"cell_type": "markdown", "id": cell.id, "metadata": metadata}
-        new |= {"cell_type": "code", "execution_count": None, "outputs": []} if cell.is_code else {}
+        new = new_cell("", cell.is_code, cell.id)
+        new["metadata"] = FOLDED if cell.id == "your-numbers" else {}
         text = (cell.handed_out or "").splitlines(keepends=True)
         handed_out.append(saved.get(cell.id, new) | {"source": text})
     metadata = source.handout["metadata"]

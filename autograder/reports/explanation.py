@@ -70,10 +70,9 @@ def explanation(
             yield "Set for it", settings
     if part.adjusted:
         yield "Adjusted", part.adjusted
-    for attempt in (
-        attempt for attempt in result.attempts if attempt.counts and result.attempts[1:]
-    ):
-        yield "Attempt", f"{attempt.number} of {len(result.attempts)}, {attempt.file}"
+    for attempt in result.attempts:
+        if attempt.counts and len(result.attempts) > 1:
+            yield "Attempt", f"{attempt.number} of {len(result.attempts)}, {attempt.file}"
     if part.automatic:
         was = "none" if part.automatic.score is None else points(part.automatic.score)
         whom = f" to all of the group {part.group}" if part.by_group else ""
@@ -102,19 +101,20 @@ def _values(
 def _tests(spec: Part, part: PartResult) -> Iterator[tuple[str, str]]:
     for number, test in enumerate(spec.tests, 1):
         shows = f"\n# shows: {test.output}" if test.output else ""
-        yield (
-            f"Test {number}",
-            test.code + shows + (f"\n# raises {test.raises}" * bool(test.raises)),
-        )
+        raises = f"\n# raises {test.raises}" if test.raises else ""
+        yield f"Test {number}", test.code + shows + raises
     yield "Results", part.answer or "none"
 
 
 def _settings(part: Part) -> str:
     """Where its course, set or spec departs from the table of rules."""
-    found = ["`slips: false`, so a slip earns only what `credit` gives it"] * (part.slips is False)
+    found = []
+    if part.slips is False:
+        found.append("`slips: false`, so a slip earns only what `credit` gives it")
     found += [f"`{rule}` is switched off" for rule, is_on in part.rules.items() if not is_on]
     found += [f"`{rule}` earns {100 * share:g}%" for rule, share in part.credit.items()]
-    found += [f"`follow_share` is {part.follow_share:g}"] * (part.follow_share != 1)
+    if part.follow_share != 1:
+        found.append(f"`follow_share` is {part.follow_share:g}")
     return "; ".join(found)
 
 

@@ -105,7 +105,7 @@ def _has_lost(mark: PartResult) -> bool:
 def short_summary(result: SubmissionResult) -> str:
     """For a cell of a gradebook. It holds none of the student's text."""
     lost = [part.label or part.name for part in result.parts if _has_lost(part)]
-    named = lost[:_MOST_NAMED] + ["others"] * bool(lost[_MOST_NAMED:])
+    named = [*lost[:_MOST_NAMED], "others"] if len(lost) > _MOST_NAMED else lost
     sentences = [
         f"Score: {points(result.score)} of {points(result.max_score)}.",
         lost and f"Marks were lost in {listed(named)}.",

@@ -95,7 +95,7 @@ def _table(rows: Sequence[Row], with_answers: bool) -> str:
         state = f"**{_state(row)}.**" if row.needs_work else f"{_state(row)}."
         cells = [
             f"{row.question.label} {code(_named(row))}",
-            *[read] * with_answers,
+            *([read] if with_answers else []),
             f"{state} {_said(row)}",
         ]
         lines.append(f"| {' | '.join(map(cell, cells))} |")

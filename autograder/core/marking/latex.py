@@ -11,7 +11,7 @@ _GREEK = {"lambda": r"\lambda", "lamda": r"\lambda", "λ": r"\lambda"} | {
     name: f"\\{name}" for name in "alpha beta gamma delta theta mu rho sigma tau phi omega".split()
 }
 _CONSTANTS = {"pi": r"\pi", "e": "e", "j": "i", "phi": r"\varphi"}
-_LONGEST = 1500
+_LONGEST = 1500  # characters of one term; a longer one is shown as dots
 _WIDEST_ROW = 90  # characters that a sheet of A4 has room for
 
 

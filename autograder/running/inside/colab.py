@@ -4,7 +4,6 @@ A notebook that does ask, by `try` or by `sys.modules`, is told that this is not
 """
 
 import ast
-import contextlib
 import importlib.abc
 import os
 import sys
@@ -75,7 +74,10 @@ def _stay_in_the_folder() -> None:
 
     def chdir(path: Any) -> None:
         is_drive = str(path).lstrip("/").startswith(("content", "drive/", "gdrive/"))
-        with contextlib.suppress(*[OSError] * is_drive):
+        try:
             change(path)
+        except OSError:
+            if not is_drive:
+                raise
 
     os.chdir = chdir

@@ -7,7 +7,8 @@ from ...spec.model import Part
 from .tolerance import allowance
 
 Floats = NDArray[np.float64]
-_FEWEST_IN_A_KEY, _FEWEST_DRAWN = 30, 5
+_FEWEST_IN_A_KEY = 30  # points; with fewer, the points themselves are the answer
+_FEWEST_DRAWN = 5  # points of the student's, since fewer show no curve
 _VISIBLE = 0.005  # of the curve's height; a solver's own error is often more than the tolerance
 COVERED = 0.9  # of the interval, since `arange` stops a step short
 

@@ -11,7 +11,7 @@ from .curves import Floats
 from .heat_maps import HeatMap
 from .tolerance import within
 
-_MOST_PAIRS = 4_000_000
+_MOST_PAIRS = 4_000_000  # of points to compare, which takes tens of megabytes
 _UNITS = (0.01, 1e3, 1e6)  # An axis may count in per cent, thousands or millions.
 # What undoes a logarithm that was plotted on an ordinary axis.
 _EXPONENTIALS: list[Callable[[Floats], Floats]] = [

@@ -15,12 +15,12 @@ _UNSET, _DEFAULT = Tolerance(), Tolerance(relative=1e-3)
 _EXACT = Tolerance(relative=1e-12)
 # Round-off in an entry that should be zero, as a share of the smallest entry that should not.
 _ROUND_OFF = 1e-7
-_ROUND_OFF_ALONE = 1e-12
+_ROUND_OFF_ALONE = 1e-12  # where every entry should be zero, so that none gives a scale
 _NEAR = 5  # times the tolerance
 _FARTHEST = 0.05  # of the value; a larger error is never one of precision
 _ROUGHLY = 0.01  # of the value, for a rounding to far too few digits
 _FEWEST_DIGITS = 2
-_FLOAT_DIGITS = 12
+_FLOAT_DIGITS = 12  # of a float's 16; the rest may be round-off
 
 
 def rule(part: Part) -> Tolerance:

@@ -240,8 +240,8 @@ class ArrayKind(Kind[Numbers]):
     def is_trivial(self, followed: Numbers, right: Numbers) -> bool:
         """A constant, or all zeros or ones, as the eigenvalues of a half-built matrix are."""
         is_ones, are_ones = (n.size > 1 and np.allclose(n, 1, atol=1e-3) for n in (followed, right))
-        is_void = right.any() and not followed.any()
-        return bool(is_flatter(followed, right) or is_void or (is_ones and not are_ones))
+        is_all_zero = right.any() and not followed.any()
+        return bool(is_flatter(followed, right) or is_all_zero or (is_ones and not are_ones))
 
     def expects(self, part: Part, right: Numbers) -> str:
         unit = " in per cent" if part.percent else ""

@@ -26,7 +26,9 @@ from ..reading.typed import typed_condition, with_constants
 from ..rules import Step, step
 from .base import COMMON_OPTIONS, Kind
 
-_POINTS, _CROSSINGS, _HALVINGS = 300, 12, 45
+_POINTS = 300  # at which two conditions are compared
+_CROSSINGS = 12  # of the boundary, since scattered points would miss a small shift of it
+_HALVINGS = 45  # which find a crossing to 13 digits
 # ("<", smaller side, larger side), or ("and", "or" or "not", its conditions…).
 # An "and" of no conditions always holds, and an "or" of none never does.
 Node = Any

@@ -20,7 +20,7 @@ from ..rules import Step, for_each_right, step
 from .array_kind import NUMERIC_OPTIONS, ArrayKind
 from .arrays import Vector
 
-_MOST_VALUES = 1000
+_MOST_VALUES = 1000  # which are paired off each with each
 _ZERO_VECTOR = "The zero vector is not an eigenvector."
 
 

@@ -18,7 +18,7 @@ from .base import Kind
 
 Outcome = Mapping[str, Any]
 Results = list[dict[str, Any]]
-_MOST_TOLD = 3
+_MOST_TOLD = 3  # failures that feedback names; later ones mostly have the same cause
 
 
 class Tested(Kind[Results]):

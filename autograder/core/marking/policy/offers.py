@@ -126,7 +126,7 @@ def other_value(case: Case) -> Iterator[Offer]:
     if len({repr(rival.plain) for rival in rivals if rival.is_fresh}) > 1:
         return
     # What plainly answers nothing, such as a formula still to be worked out, is no rival.
-    is_void = [found.rule for found in case.verdict.steps] == ["malformed"]
+    answers_nothing = [found.rule for found in case.verdict.steps] == ["malformed"]
     for rival in rivals:
         value, counting = (code(as_given(plain), 80) for plain in (rival.plain, case.plain))
         if not case.kind.is_shown_to_student:
@@ -134,7 +134,7 @@ def other_value(case: Case) -> Iterator[Offer]:
         for offer in _if_it_were(case, rival.plain, rival.position):
             offer = dataclasses.replace(offer, wins_a_tie=rival.was_used)
             offer = offer.then("other_value", value=value, both=f"{value} and {counting}")
-            if is_void or offer.credit == case.verdict.credit:
+            if answers_nothing or offer.credit == case.verdict.credit:
                 last = dataclasses.replace(offer.steps[-1], doubt="")
                 offer = dataclasses.replace(offer, steps=(*offer.steps[:-1], last))
             yield offer

@@ -28,7 +28,7 @@ _RENAMED = {"Abs": "fabs", "conjugate": "conj", "ceiling": "ceil"}
 _ARITY = {"Pow": (2, 2), "binomial": (2, 2), "log": (1, 2)} | dict.fromkeys(
     ("Add", "Mul", "Max", "Min"), (1, math.inf)
 )
-_LARGEST_ARGUMENT = 1e6
+_LARGEST_ARGUMENT = 1e6  # of a function that grows fast; a larger one would take too long
 
 
 class Overflow(Exception):

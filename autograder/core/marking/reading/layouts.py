@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from ...answers import Plain, is_missing
 from .typed import is_blank_text
 
-_FIRST_YEAR = 1000
+_FIRST_YEAR = 1000  # Smaller whole numbers are as likely to be counts.
 _NOTHING = ("", " ", "-", ".", "·")
 _MOST_ITEMS = 4  # of a tuple whose every order is tried
 

@@ -7,7 +7,7 @@ from ...answers.trees import symbol_name
 from ...spec.model import Part
 from ...spec.symbols import make_symbol
 
-_LARGEST_CARRIED = 120
+_LARGEST_CARRIED = 120  # nodes; SymPy can take minutes over a larger formula
 _CONSTANTS = {"pi": "pi", "e": "E", "j": "I", "phi": "GoldenRatio"}
 
 

@@ -20,6 +20,8 @@ from ..core.marking.rules import credit_of, is_on
 from ..core.marking.sheet import mark_sheet
 from ..core.spec.model import Part
 from ..core.text import listed
+from ..course.ranges import far_outside
+from ..grading.checked import given_arrays
 
 _OPEN = re.compile(
     r"\b(any (?!of\b|more\b)\w+|an? (\w+ )?basis|(an|one) eigenvector|an example|of your (own )?"
@@ -51,6 +53,21 @@ def probe_routes(keys: Sequence[Key], answer_names: set[str]) -> Iterator[str]:
                     if not any(kind.passes(one.plain, right, part) for one in found):
                         yield f"{name}: the route '{route}' does not give the right answer."
             rights[name] = key.solved(part).native
+
+
+def probe_consistency(keys: Sequence[Key]) -> Iterator[str]:
+    """The key must pass the check that students run, of each answer against the earlier ones."""
+    rights: dict[str, object] = {}
+    for key in keys:
+        for name, part in ((name, part) for name, part in key.parts.items() if not part.tests):
+            with np.errstate(all="ignore"):
+                fault = KINDS[part.kind].self_check(
+                    key.right(part), part, given_arrays(key, part) | rights
+                )
+            # A fault that shows with no other answer is reported by `probe`.
+            if fault and not KINDS[part.kind].self_check(key.right(part), part, {}):
+                yield f"{name}: the key fails a student's check. {fault} Correct the solution."
+            rights[name] = key.right(part)
 
 
 def _mistakes(key: Key, part: Part, is_variant: bool) -> Iterator[str]:
@@ -105,6 +122,9 @@ def _open_problems(key: Key, part: Part) -> Iterator[str]:
 
 def cautions(key: Key) -> Iterator[str]:
     """What may be meant, and often is not."""
+    for name, given in key.exercise.given.items():
+        for entry in far_outside(given)[:1]:
+            yield f"{name}: {entry} is far outside its own 'vary'. Check both for a typing error."
     for part in key.parts.values():
         if part.tests:
             reasons = {test.beside for test in part.tests} - {""}

@@ -19,7 +19,7 @@ from ..results.record import SubmissionResult
 from ..running.runner import Runner
 from ..submissions.discovery import discover
 from .leaks import leaks
-from .probes import cautions, probe, probe_routes
+from .probes import cautions, probe, probe_consistency, probe_routes
 from .variant_probes import Probed, begin_probing
 
 _RUN_FOR_REAL = 3
@@ -89,6 +89,7 @@ def finish(course: Course, sheet: Sheet, runner: Runner) -> Finding:
         for key in assignment.keys():
             finding.problems += probe(key)
             finding.warnings += cautions(key)
+        finding.problems += probe_consistency(assignment.keys())
         finding.problems += probe_routes(assignment.keys(), _answer_names(course, assignment))
         groups = [future.result() for future in sheet.probing]
         finding.problems += [problem for group in groups for problem in group.problems]

@@ -1,4 +1,4 @@
-"""A number in quotes is text. Tell where that was a slip from where it was meant."""
+"""A number in quotes is text, and so is a mistyped one. Tell a slip from text that is meant."""
 
 import dataclasses
 import inspect
@@ -12,6 +12,7 @@ from .notices import warn
 from .yaml_file import Place, YamlFile
 
 _NUMERAL = re.compile(r"\s*[-+]?(\d{1,300}\.?\d*|\.\d+)([eE][-+]?\d{1,3})?\s*")
+_MISTYPED = re.compile(r"(?=\D{0,9}\d)[-+−\d.,%Ool ]{2,30}")  # such as 0,55 or O.55 or 55%
 
 
 @dataclasses.dataclass(frozen=True)
@@ -21,6 +22,9 @@ class Quoted:
     text: str
 
     def error(self, effect: str) -> UsageError:
+        if not _NUMERAL.fullmatch(self.text):
+            remedy = "Write it with digits and a point, as in 0.55."
+            return self.file.error(self.place, f"{self.text} is read as text, {effect}. {remedy}")
         return self.file.error(
             self.place,
             f'"{self.text}" is in quotes, which makes it text, {effect}. Remove the quotes.',
@@ -56,7 +60,9 @@ def check_quoted(key: Key, quoted: Sequence[Quoted]) -> None:
                 raise slots[tried[0]][0].error("and the solution needs a number")
         return
     for slot, (first, *_) in slots.items():
-        if not _takes_text(key, slot) and _answers(key, [slot]) not in (None, as_written):
+        if _takes_text(key, slot) or not _NUMERAL.fullmatch(first.text):
+            continue
+        if _answers(key, [slot]) not in (None, as_written):
             slip = first.error("and as a number it gives other answers")
             warn(f"{slip} If text is meant, annotate the solution's parameter with 'str'.")
 
@@ -65,7 +71,7 @@ def _within(file: YamlFile, place: Place, value: Any) -> Iterator[Quoted]:
     if isinstance(value, list):
         for index, item in enumerate(value):
             yield from _within(file, (*place, index), item)
-    elif isinstance(value, str) and _NUMERAL.fullmatch(value):
+    elif isinstance(value, str) and (_NUMERAL.fullmatch(value) or _MISTYPED.fullmatch(value)):
         yield Quoted(file, place, value)
 
 
@@ -74,6 +80,8 @@ def _unquoted(value: Any) -> Any:
         return list(map(_unquoted, value))
     if isinstance(value, str) and _NUMERAL.fullmatch(value):
         return float(value) if re.search("[.eE]", value) else int(value)
+    if isinstance(value, str) and _MISTYPED.fullmatch(value):
+        return 0.5  # Any number shows whether the solution needs one.
     return value
 
 

@@ -9,6 +9,7 @@ from typing import Any
 from ..core.spec.model import Given
 from ..core.values import as_python, as_stored
 
+_FAR = 3  # times; a misplaced decimal point is ten
 _NOT_NUMBERS = "'vary' needs numbers without quotes, or lists like the value"
 
 
@@ -22,6 +23,24 @@ def possible_values(given: Given) -> int:
     """How many different values `draw` can give, from a range that fits."""
     assert given.vary
     return _possible(given.value, [given.vary.min, given.vary.max, given.vary.step])
+
+
+def far_outside(given: Given) -> list[Any]:
+    """The value's entries that are several times too large or too small for their range."""
+    if not given.vary or given.vary.then:  # `then` replaces what is drawn.
+        return []
+    return _far_outside(given.value, [given.vary.min, given.vary.max])
+
+
+def _far_outside(value: Any, bounds: list[Any]) -> list[Any]:
+    if isinstance(value, list):
+        return [
+            far for i, item in enumerate(value) for far in _far_outside(item, _of_entry(bounds, i))
+        ]
+    number, low, high = map(as_python, (value, *bounds))
+    smallest = 0 if low <= 0 <= high else min(abs(low), abs(high))
+    is_near = smallest / _FAR <= abs(number) <= _FAR * max(abs(low), abs(high))
+    return [] if is_near or not number else [value]
 
 
 def _possible(value: Any, bounds: list[Any]) -> int:

@@ -1,6 +1,7 @@
 """Read a course's solution files."""
 
 import ast
+import importlib.util
 import re
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -47,7 +48,21 @@ def read_solutions(
                         "that the solution notebook can show what is imported."
                     )
                 wanted.append(node.module)
+            elif module := _imported_without_a_dot(node, folder):
+                raise UsageError(
+                    f"{path}, line {getattr(node, 'lineno', 1)}: to use the file {module}.py "
+                    f"beside it, write 'from .{module} import name', with the dot."
+                )
     return Solutions(sources, str(folder), shared=files, limits=limits)
+
+
+def _imported_without_a_dot(node: ast.AST, folder: Path) -> str:
+    """The name of a file in `folder` that this imports as if it were an installed library."""
+    match node:
+        case ast.ImportFrom(module=str(module)) | ast.Import(names=[ast.alias(name=module)]):
+            is_beside = module.isidentifier() and (folder / f"{module}.py").is_file()
+            return module if is_beside and not importlib.util.find_spec(module) else ""
+    return ""
 
 
 def table_reader(course: CourseFolder, exercise: Exercise, name: str) -> Callable[..., Any] | None:

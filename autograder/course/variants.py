@@ -23,6 +23,7 @@ from .crowding import Crowding
 from .ranges import draw, possible_values
 
 _MOST_REJECTIONS = 5000  # in a row
+_NOTABLE = 0.1  # of the rejections; a rarer reason would send the author the wrong way
 _ALL_TRIED = 2048  # With no more possible draws than this, the count of variants is exact.
 
 
@@ -142,6 +143,8 @@ class _Unmet(str):
 class _Repeat(str):
     """The reason that another variant has the same answer."""
 
+    part = ""
+
 
 class _Drawing:
     def __init__(self, assignment: Assignment, exercises: list[Exercise], seed: str) -> None:
@@ -163,12 +166,13 @@ class _Drawing:
         is_wide = math.prod(map(possible_values, ranges.values())) > _ALL_TRIED
         tried, crowding = self._tried, Crowding()
         compared: set[str] = set()  # the draws that met the constraints
+        rejected: dict[str, str] = {}  # why, for each draw that was
         for found in range(held, count):
             rejections: Counter[str] = Counter()
             while True:
                 numbers = self._numbers()
                 if (text := json.dumps(numbers, sort_keys=True)) in tried:
-                    reason = "the ranges hold too few different values"
+                    reason = rejected.get(text, "the ranges hold too few different values")
                     if text in compared:
                         crowding.note(False, found)
                 else:
@@ -180,6 +184,7 @@ class _Drawing:
                         crowding.note(not isinstance(reason, _Repeat), found)
                     if not reason:
                         break
+                    rejected[text] = reason
                 rejections[reason] += 1
                 if rejections.total() >= _MOST_REJECTIONS:
                     raise self._impossible(found, count, rejections)
@@ -197,8 +202,17 @@ class _Drawing:
         self, found: int, count: int, rejections: Counter[str], most: float = 0
     ) -> UsageError:
         names = ", ".join(exercise.name for exercise in self._exercises)
-        reasons = "; ".join(reason for reason, _ in rejections.most_common(3))
-        bound = f", and a long search would end below about {most:g}" if most else ""
+        common = [
+            reason for reason, n in rejections.most_common(3) if n >= _NOTABLE * rejections.total()
+        ]
+        reasons = "; ".join(common or [rejections.most_common(1)[0][0]])
+        if not found and (repeat := next((r for r in common if isinstance(r, _Repeat)), None)):
+            return UsageError(
+                f"No variant of {names} could be drawn: '{repeat.part}' hardly changes with the "
+                "numbers that vary. Check its solution and its data; or widen the ranges; or, if "
+                "that is meant, give it 'may_repeat: true'."
+            )
+        bound = f" (at most about {most:g} exist)" if most else ""
         fewer = f", or ask for --variants {found}, which students then share" if found else ""
         return UsageError(
             f"Only {found} of {count} variants of {names} could be drawn{bound}: {reasons}. "
@@ -235,7 +249,7 @@ class _Drawing:
                 for part in key.parts.values():
                     key.right(part)
         except UsageError as error:
-            yield _Unmet(f"a solution fails ({error.__cause__ or error})")
+            yield _Unmet(f"a solution fails ({str(error).rpartition('. Correct')[0] or error})")
 
     def _compared(self, key: Key) -> list[Part]:
         parts = [part for name, part in key.parts.items() if name in self._distinct]
@@ -255,7 +269,9 @@ class _Drawing:
                 if abs(size - other_size) <= near and (
                     kind.matches(right, other, part) or kind.matches(other, right, part)
                 ):
-                    yield _Repeat(f"'{part.name}' is too near another variant's")
+                    repeat = _Repeat(f"'{part.name}' is too near another variant's")
+                    repeat.part = part.name
+                    yield repeat
 
 
 def _quietly(reasons: Iterator[str]) -> Iterator[str]:

@@ -16,6 +16,7 @@ from ..core.marking.kinds import KINDS
 from ..core.marking.marks import Mark
 from ..core.marking.reading.numbers import read_numbers
 from ..core.marking.rules import BY_SHARE, CAPS, follow_share
+from ..core.spec.model import Part
 from ..core.text import listed
 from ..core.values import as_python
 
@@ -53,13 +54,8 @@ def _own_fault(key: Key, mark: Mark, own: dict[str, Any], limits: Limits) -> str
     part, kind = mark.part, KINDS[mark.part.kind]
     if mark.value is None or not kind.is_shown_to_student:  # A function's holds hidden inputs.
         return ""
-    name = part.eigenvalue_of or part.eigenvector_of or part.left_eigenvector_of
     try:
-        if name in key.given:
-            with contextlib.suppress(TypeError, ValueError):
-                own = own | {
-                    name: read_numbers(np.array(as_python(key.given[name]), float).tolist())
-                }
+        own = own | given_arrays(key, part)
         with np.errstate(all="ignore"), deadline(limits.answer_seconds):
             fault = kind.self_check(mark.value, part, own)
     except (Malformed, Undecided):
@@ -68,6 +64,14 @@ def _own_fault(key: Key, mark: Mark, own: dict[str, Any], limits: Limits) -> str
         log.exception("Checking '%s' against the student's own values failed.", part.name)
         return ""
     return "" if fault in mark.feedback else fault
+
+
+def given_arrays(key: Key, part: Part) -> dict[str, Any]:
+    """The matrix or vector that the part is checked against, if that is given and no answer."""
+    name = part.eigenvalue_of or part.eigenvector_of or part.left_eigenvector_of
+    with contextlib.suppress(KeyError, TypeError, ValueError, Malformed):
+        return {name: read_numbers(np.array(as_python(key.given[name]), float).tolist())}
+    return {}
 
 
 def _what_was_tried(key: Key, mark: Mark, earlier: Mapping[str, Mark]) -> Iterator[str]:

@@ -86,7 +86,8 @@ def show_summary(summary: Summary) -> None:
         groups = count(sum(not group.judged for group in summary.groups.by_stake()), "group")
         say(
             f"Unexplained: {count(summary.unexplained, 'part')} lost marks for work that no rule "
-            f"understands. These marks stand; 'autograder mark' has {groups} to judge, if you wish."
+            f"understands. These marks stand. If you wish, 'autograder mark' has these and the "
+            f"other lost marks with no known cause in {groups} to judge."
         )
 
 

@@ -8,6 +8,7 @@ import importlib.abc
 import importlib.machinery
 import json
 import os
+import re
 import sys
 import tempfile
 import traceback
@@ -91,8 +92,10 @@ class Solutions(importlib.abc.MetaPathFinder, importlib.abc.Loader):
         paths = {self.path(name) for name in self.sources}
         frames = [f for f in traceback.extract_tb(error.__traceback__) if f.filename in paths]
         place = f"{frames[-1].filename}, line {frames[-1].lineno}" if frames else self.path(module)
+        module_name = rf"'{self.package}\.(\w+)'( \(unknown location\))?"
+        said = re.sub(module_name, lambda found: self.path(found[1]), str(error))
         return UsageError(
-            f"{place}: {type(error).__name__}: {error}. "
+            f"{place}: {type(error).__name__}{said and ': '}{said}. "
             f"Correct the solution or the given data of '{module}'."
         )
 

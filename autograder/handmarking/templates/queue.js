@@ -91,5 +91,5 @@ function showStudents() {
     element("button", {}, isNameless() ? `Submission ${number + 1}` : student), () => open({ student }),
   );
   $("unread").hidden = !unread.length;
-  $("unread").replaceChildren("No notebook could be read, so mark from the files: ", ...unread.map(button));
+  $("unread").replaceChildren("These students sent no readable notebook. Mark them from their files: ", ...unread.map(button));
 }

@@ -48,7 +48,8 @@ def with_outputs(notebook: str, files: Mapping[str, bytes], limits: Limits = DEF
                 break
     for count, ((source, cell), outputs) in enumerate(zip(cells, json.loads(line), strict=True), 1):
         for error in (output for output in outputs if output["output_type"] == "error"):
-            raise _failure(f"fails with {error['ename']}: {error['evalue']}", source)
+            kind = error["ename"].replace("_IncompleteInputError", "SyntaxError")  # Python 3.13's
+            raise _failure(f"fails with {kind}: {error['evalue']}", source)
         cell.update(execution_count=count, outputs=list(map(as_saved, outputs)))
     return as_text(document)
 

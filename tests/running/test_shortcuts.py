@@ -87,6 +87,10 @@ def test_a_cell_that_recurs_runs_as_it_did_at_first(seasoned, name):
     assert [error.line for error in again.errors] == [3] * (name == "error")
 
 
+def test_an_unclosed_bracket_is_a_syntax_error_in_every_python(seasoned):
+    assert [error.type for error in run(seasoned, ["x = ("]).errors] == ["SyntaxError"]
+
+
 def test_only_what_is_safe_to_compile_is_compiled_in_the_grader():
     def is_compiled(source):
         first, *_, last = (bool(cell_of(source).packed()) for _ in range(6))
@@ -128,6 +132,7 @@ seen = [hashlib.sha1(plt.gcf().canvas.buffer_rgba()).hexdigest(), len(plt.gcf().
 )
 def test_the_first_figure_is_the_one_that_matplotlib_would_make(seasoned, drawing):
     expected = {"plt": plt, "hashlib": hashlib}
+    plt.close("all")  # Another test may have left one open.
     with plt.style.context("default"):
         exec(drawing + PICTURE, expected)
     plt.close("all")

@@ -105,10 +105,16 @@ class CellRunner:
         name = getattr(error, "name", None) if isinstance(error, NameError | ImportError) else None
         return {
             "line": _line_in_cell(error, source),
-            "type": type(error).__name__[:100],
+            "type": _type_name(error)[:100],
             "message": message,
             "name": name[:100] if isinstance(name, str) else None,
         }
+
+
+def _type_name(error: BaseException) -> str:
+    """Python 3.13 has a private type for an unclosed bracket."""
+    name = type(error).__name__
+    return "SyntaxError" if isinstance(error, SyntaxError) and name.startswith("_") else name
 
 
 def _line_in_cell(error: BaseException, source: str) -> int | None:

@@ -10,12 +10,18 @@ from pathlib import Path
 
 from .bench import BIN, Bench, checkout
 from .measure import Measured
-from .peers import Nbgrader, Otter
+from .peers import Nbgrader, Otter, Peer
+from .source_class import GIVEN, PLOT
 from .synthetic_class import all_wrong, each_its_own
 from .tables import RUNS, TARGETS, row, target
 
 BASELINE = "af960e4"
 REPEATS = 3
+SOURCES = [
+    (Nbgrader, "with NumPy alone", GIVEN),
+    (Nbgrader, "with a plot", GIVEN + PLOT),
+    (Otter, "with NumPy alone", GIVEN),
+]
 
 
 def in_turn(*runs: Callable[[], Measured]) -> list[Measured]:
@@ -72,20 +78,20 @@ def wrong_class(tables: Tables, old: Bench, new: Bench, size: int) -> None:
     ]
 
 
-def beside_a_peer(tables: Tables, peer: Nbgrader | Otter, size: int, sample: int) -> None:
+def beside_a_peer(tables: Tables, peer: Peer, sheet: str, size: int, sample: int) -> None:
     theirs, ours = in_turn(lambda: peer.theirs(sample), peer.ours)
     tables.runs += [
-        row(f"{peer.name}'s source, by this package", 1, size, ours),
+        row(f"{peer.name}'s source {sheet}, by this package", 1, size, ours),
         row(f"The same, by {peer.name}", 1, sample, theirs),
     ]
     ratio = (theirs.seconds / sample) / (ours.seconds / size)
-    tables.targets.append(target(f"Notebooks a second, against {peer.name}", ratio, "≥ 30×"))
+    tables.targets.append(target(f"Against {peer.name}, {sheet}", ratio, "≥ 30×"))
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--size", type=int, default=1000, help="a second class is ten times this")
-    parser.add_argument("--sample", type=int, default=10, help="notebooks for the peers")
+    parser.add_argument("--sample", type=int, default=6, help="notebooks for the peers")
     options, tables = parser.parse_args(), Tables()
     os.environ["PATH"] = f"{BIN}{os.pathsep}{os.environ['PATH']}"
     with tempfile.TemporaryDirectory() as temporary:
@@ -95,9 +101,10 @@ def main() -> None:
         new.grade(1, 2)  # This builds matplotlib's font cache.
         authoring(tables, old, new)
         usual_class(tables, old, new, options.size)
-        size = max(options.size // 2, options.sample)
-        for peer in (Nbgrader, Otter):
-            beside_a_peer(tables, peer(folder / peer.name, size), size, options.sample)
+        size = max(options.size // 4, options.sample)
+        for number, (peer, sheet, given) in enumerate(SOURCES):
+            prepared = peer(folder / f"source{number}", size, given)
+            beside_a_peer(tables, prepared, sheet, size, options.sample)
         wrong_class(tables, old, new, options.size)
     peers = f"Otter {version('otter-grader')}, nbgrader {version('nbgrader')}"
     print(

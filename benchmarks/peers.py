@@ -19,8 +19,9 @@ class Peer(abc.ABC):
 
     name: str
 
-    def __init__(self, folder: Path, size: int) -> None:
-        self.folder = folder
+    def __init__(self, folder: Path, size: int, given: str) -> None:
+        """`given` is the sheet's first cell."""
+        self.folder, self.given = folder, given
         source, handout = self.prepare()
         measure([BIN / "autograder", "generate", source, "--out", "ours"], 2, folder)
         self.deserved = {}
@@ -57,7 +58,7 @@ class Nbgrader(Peer):
     name = "nbgrader"
 
     def prepare(self) -> tuple[Path, Path]:
-        write_file(source := self.folder / "source/hw/hw.ipynb", nbgrader_source())
+        write_file(source := self.folder / "source/hw/hw.ipynb", nbgrader_source(self.given))
         measure([BIN / "nbgrader", "generate_assignment", "hw"], 2, self.folder)
         return source, self.folder / "release/hw/hw.ipynb"
 
@@ -84,7 +85,7 @@ print(json.dumps([time.perf_counter() - start, scores]))
 """
 
     def prepare(self) -> tuple[Path, Path]:
-        write_file(source := self.folder / "hw.ipynb", otter_source())
+        write_file(source := self.folder / "hw.ipynb", otter_source(self.given))
         measure([BIN / "otter", "assign", "hw.ipynb", "dist"], 2, self.folder)
         return source, self.folder / "dist/student/hw.ipynb"
 

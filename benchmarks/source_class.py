@@ -8,6 +8,10 @@ GIVEN = """\
 import numpy as np
 f, s, p0 = [0, 1.26, 2.0], [0.614, 0.808], np.array([40.0, 25.0, 10.0])
 L = np.array([[0, 1.26, 2.0], [0.614, 0, 0], [0, 0.808, 0]])"""
+PLOT = """
+import matplotlib.pyplot as plt
+plt.bar(["young", "middle", "old"], p0)
+plt.show()"""
 WRONG_SHARE = 0.15  # of the answers to each question
 
 
@@ -72,14 +76,14 @@ def _notebook(cells: list[dict]) -> str:
     return json.dumps(head | {"cells": cells})
 
 
-def nbgrader_source() -> str:
+def nbgrader_source(given: str) -> str:
     def marked(source: str, name: str, **flags) -> dict:
         usual = dict.fromkeys(["grade", "solution", "locked", "task"], False)
         return _cell(
             "code", source, nbgrader={"grade_id": name, "schema_version": 3} | usual | flags
         )
 
-    cells = [marked(GIVEN, "given", locked=True)]
+    cells = [marked(given, "given", locked=True)]
     for number, question in enumerate(QUESTIONS, 1):
         solution = f"### BEGIN SOLUTION\n{question.right}\n### END SOLUTION"
         hidden = f"### BEGIN HIDDEN TESTS\n{question.hidden}\n### END HIDDEN TESTS"
@@ -91,9 +95,9 @@ def nbgrader_source() -> str:
     return _notebook(cells)
 
 
-def otter_source() -> str:
+def otter_source(given: str) -> str:
     settings = "name: hw\nexport_cell: false\nsolutions_pdf: false\ngenerate: {pdf: false}"
-    cells = [_cell("raw", f"# ASSIGNMENT CONFIG\n{settings}"), _cell("code", GIVEN)]
+    cells = [_cell("raw", f"# ASSIGNMENT CONFIG\n{settings}"), _cell("code", given)]
     for number, question in enumerate(QUESTIONS, 1):
         cells += [
             _cell("raw", f"# BEGIN QUESTION\nname: q{number}\npoints: 1"),

@@ -4,7 +4,7 @@ import ast
 import bisect
 import functools
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 
 from ..core.python_code import parse_cell
@@ -26,6 +26,7 @@ class Statement:
     is_placeholder: bool = False  # `name = ...` or `None`, or a function with no more in it
     is_function: bool = False
     node: ast.stmt | None = None
+    nodes: Sequence[ast.AST] = ()  # it and all that is in it
 
     def holds(self, line: int | None) -> bool:
         return bool(self.node and line and self.node.lineno <= line and self.reaches(line))
@@ -37,17 +38,17 @@ class Statement:
     @functools.cached_property
     def numbers(self) -> int:
         """How many numbers are typed into it."""
-        constants = (node.value for node in self.nodes() if isinstance(node, ast.Constant))
+        constants = (node.value for node in self.nodes if isinstance(node, ast.Constant))
         return sum(type(value) in (int, float, complex) for value in constants)
 
     @functools.cached_property
     def calculates(self) -> bool:
-        return any(map(_is_calculation, self.nodes()))
+        return any(map(_is_calculation, self.nodes))
 
     @functools.cached_property
     def own_names(self) -> set[str]:
         """The variables and parameters that it defines, at any depth; and itself, if a function."""
-        nodes = list(self.nodes())
+        nodes = self.nodes
         stored = {n.id for n in nodes if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)}
         parameters = {node.arg for node in nodes if isinstance(node, ast.arg)}
         return stored | parameters | (self.assigns if self.is_function else set())
@@ -67,9 +68,6 @@ class Statement:
             case ast.Assign(value=ast.BoolOp(op=ast.Or(), values=[ast.Constant(), *_])):
                 return True
         return False
-
-    def nodes(self) -> Iterator[ast.AST]:
-        return ast.walk(self.node) if self.node else iter(())
 
 
 def _is_calculation(node: ast.AST) -> bool:
@@ -170,22 +168,23 @@ def _statements(cell: int, source: str) -> Iterator[Statement]:
         yield Statement(cell, frozenset(assigned), frozenset(re.findall(r"\w+", source)))
         return
     for node in module.body:
-        names = [item for item in ast.walk(node) if isinstance(item, ast.Name)]
+        nodes = list(ast.walk(node))
+        names = [item for item in nodes if isinstance(item, ast.Name)]
         stored = {name.id for name in names if isinstance(name.ctx, ast.Store)}
         uses = frozenset(name.id for name in names if isinstance(name.ctx, ast.Load))
         if isinstance(node, ast.AugAssign):
             uses |= stored
         if isinstance(node, ast.FunctionDef | ast.ClassDef):
-            local = stored | {item.arg for item in ast.walk(node) if isinstance(item, ast.arg)}
+            local = stored | {item.arg for item in nodes if isinstance(item, ast.arg)}
             body = node.body[1:] if ast.get_docstring(node) else node.body
             is_blank = all(isinstance(s, ast.Pass) or _is_placeholder(s) for s in body)
-            yield Statement(cell, frozenset([node.name]), uses - local, is_blank, True, node)
+            yield Statement(cell, frozenset([node.name]), uses - local, is_blank, True, node, nodes)
         else:
             is_lambda = isinstance(node, ast.Assign) and isinstance(node.value, ast.Lambda)
-            aliases = (item for item in ast.walk(node) if isinstance(item, ast.alias))
+            aliases = (item for item in nodes if isinstance(item, ast.alias))
             imported = {alias.asname or alias.name.partition(".")[0] for alias in aliases}
-            assigns = frozenset(stored | imported | _changed_in_place(node))
-            yield Statement(cell, assigns, uses, _is_placeholder(node), is_lambda, node)
+            assigns = frozenset(stored | imported | _changed_in_place(nodes))
+            yield Statement(cell, assigns, uses, _is_placeholder(node), is_lambda, node, nodes)
 
 
 def _is_placeholder(node: ast.stmt) -> bool:
@@ -195,10 +194,10 @@ def _is_placeholder(node: ast.stmt) -> bool:
     return isinstance(value, ast.Constant) and value.value in (..., None)
 
 
-def _changed_in_place(node: ast.stmt) -> set[str]:
+def _changed_in_place(nodes: Sequence[ast.AST]) -> set[str]:
     """The variables that it changes without assigning, as in `L[0] = f` or `rows.append(p)`."""
     changed = set()
-    for item in ast.walk(node):
+    for item in nodes:
         match item:
             case ast.Subscript(value=ast.Name(id=name), ctx=ast.Store()):
                 changed.add(name)

@@ -23,17 +23,17 @@ def breach(code: Code, name: str, forbidden: Sequence[str], answers: Collection[
     aliases = {
         alias.asname: alias.name
         for statement in code.statements
-        for alias in statement.nodes()
+        for alias in statement.nodes
         if isinstance(alias, ast.alias) and alias.asname
     }
     own = code.assigning(name)[-1:]
-    computes = any(isinstance(node, ast.BinOp) for s in own for node in s.nodes())
+    computes = any(isinstance(node, ast.BinOp) for s in own for node in s.nodes)
     others = {s.cell for s in code.statements if computes and not s.assigns.isdisjoint(answers)}
     others -= {s.cell for s in own}
     for statement in code.behind(name, answers):
         is_anothers = statement.cell in others and not statement.is_function
         words = [word for word in forbidden if not (is_anothers and word in _CONSTRUCTS)]
-        for node in statement.nodes():
+        for node in statement.nodes:
             for word in words:
                 if _is_use(node, word, aliases, code, answers):
                     line = code.line(statement.cell, getattr(node, "lineno", 1))

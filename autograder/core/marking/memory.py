@@ -45,15 +45,15 @@ class _Call:
 def _as_key(value: Any) -> Hashable:
     """Equal only for values that no function can tell apart: 1 is not 1.0, nor 0.0 -0.0."""
     kind: Any = type(value)
+    if kind is Part or isinstance(value, ByIdentity):
+        return id(value)
     if kind is np.ndarray and value.dtype.kind in "ifc" and value.nbytes < LONGEST_REMEMBERED:
         return value.dtype, value.shape, value.tobytes()
     if kind is str and len(value) < LONGEST_REMEMBERED:
         return str(value)
-    if isinstance(value, Part | ByIdentity):
-        return id(value)
     if kind in (int, Fraction):
         return kind, value
-    if isinstance(value, float | complex):
+    if isinstance(value, (float, complex)):
         return kind, repr(value)
     if kind in (list, tuple, dict) and len(value) <= _MOST_ITEMS:
         return kind, *map(_as_key, value.items() if kind is dict else value)

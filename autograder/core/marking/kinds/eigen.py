@@ -13,6 +13,7 @@ from ...spec.model import Part
 from ...text import count
 from ..comparing.repairs import Repair
 from ..comparing.tolerance import allowance, asked_digits, distance, precision, typed_digits, within
+from ..memory import remembered
 from ..reading.layouts import eigenpair
 from ..reading.numbers import Numbers, as_plain, read_numbers, with_symbols_at
 from ..reading.typed import both_signs
@@ -62,6 +63,7 @@ class Values(ArrayKind):
             numbers = numbers @ np.array([1, 1j])  # real and imaginary parts
         return _without_noise(super().shaped(numbers, plain, part, like))
 
+    @remembered
     def aligned(self, answer: Numbers, right: Numbers, part: Part) -> Numbers:
         return answer[_partners(answer, right, part)[1]]
 
@@ -154,6 +156,7 @@ class Eigenvector(Vector):
             raise NoAnswer(_ZERO_VECTOR)
         return _without_noise(_largest_entry_one(vector))
 
+    @remembered
     def aligned(self, answer: Numbers, right: Numbers, part: Part) -> Numbers:
         """Scaled so that the rounding of one entry does not count against the others."""
         if not answer.any():

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from .api.outcomes import PartMark, Release, Results, Similar, StudentMarks
     from .core.errors import UsageError
 
-__version__ = "1.3.0"
+__version__ = "1.4.0"
 __all__ = [
     "PartMark",
     "Release",

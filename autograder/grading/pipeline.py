@@ -102,7 +102,7 @@ class Grading:
         if run := self._stored_run(student, inputs):
             self.reused += 1
         else:
-            self._check_isolation()
+            self._prepare(work)
             run = yield functools.partial(self.runner.run, work, self._requests, self.limits)
             if self._store:
                 self._store.keep_run(student, inputs, run.to_json())
@@ -115,8 +115,9 @@ class Grading:
 
         if order and any(mark.is_at_fault and not mark.part.tests for mark in assessment.marks):
             if run.in_run_order is None:
-                self._check_isolation()
-                run.in_run_order = yield functools.partial(self._in_order, work, order, run)
+                reordered = dataclasses.replace(work, cells=[work.cells[index] for index in order])
+                self._prepare(reordered)
+                run.in_run_order = yield functools.partial(self._differing, reordered, run)
                 if self._store:
                     self._store.keep_run(student, inputs, run.to_json())
             assessment.add(in_run_order=run.in_run_order or {})
@@ -162,35 +163,36 @@ class Grading:
         tests = json.dumps(exam.sittings, default=vars).encode() + b"".join(exam.files.values())
         inputs = self._inputs(examination.work, None) + hashlib.sha256(tests).hexdigest()
         call = functools.partial(self.runner.examine, examination.work, exam, self.limits)
-        return (yield from self._once(f"{student} exam {bool(solved)}", inputs, call))
+        return (
+            yield from self._once(f"{student} exam {bool(solved)}", inputs, examination.work, call)
+        )
 
     def _replayed(
         self, student: str, inputs: str, work: Work, replay: Replay
     ) -> Generator[Callable[[], Any], Any, dict[str, Any]]:
-        return self._once(
-            student, inputs, functools.partial(self.runner.replay, work, replay, self.limits)
-        )
+        call = functools.partial(self.runner.replay, work, replay, self.limits)
+        return self._once(student, inputs, work, call)
 
     def _once(
-        self, student: str, inputs: str, call: Callable[[], Any]
+        self, student: str, inputs: str, work: Work, call: Callable[[], Any]
     ) -> Generator[Callable[[], Any], Any, dict[str, Any]]:
         """What a further run gives. It is stored, unless some of it was lost."""
         if stored := self._store and not self.rerun and self._store.replay(student, inputs):
             return dict(json.loads(stored))
-        self._check_isolation()
+        self._prepare(work)
         found = yield call
         if self._store and not any(map(why_lost, found.values())):
             self._store.keep_replay(student, inputs, json.dumps(found))
         return dict(found)
 
-    def _in_order(self, work: Work, order: list[int], first: Run) -> dict[str, Plain]:
-        """The answers that differ when the cells run in this order."""
-        reordered = dataclasses.replace(work, cells=[work.cells[place] for place in order])
+    def _differing(self, reordered: Work, first: Run) -> dict[str, Plain]:
+        """The answers that differ when the cells run in another order."""
         answers = self.runner.run(reordered, self._requests, self.limits).answers
         return {name: plain for name, plain in answers.items() if plain != first.answers.get(name)}
 
-    def _check_isolation(self) -> None:
-        """Asked only when a notebook must run, so that a regrade starts no fork server."""
+    def _prepare(self, work: Work) -> None:
+        """Done only when a notebook must run, so that a regrade starts no fork server."""
+        _ = work.compiled
         if self.require_isolation and (absent := self.runner.start().not_enforced()):
             raise UsageError(
                 f"These protections are not enforced here: {', '.join(absent)}. Grade on "

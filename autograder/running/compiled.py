@@ -1,6 +1,6 @@
-"""Cells that recur in a class, such as the handout's, compiled once in the grader.
+"""Compile cells in the grader, so that one which recurs, such as the handout's, is compiled once.
 
-A process is sent only those that are in its own notebook, so it learns nothing from them.
+Every plain cell is sent compiled, new or not. Otherwise a notebook could learn what others wrote.
 """
 
 import ast
@@ -8,13 +8,14 @@ import functools
 import marshal
 import re
 import warnings
+from collections.abc import Sequence
 from types import CodeType
 
 from .comments import without_comments
 
-_FILE = "<recurring cell>"
+_FILE = "<compiled cell>"
 _SHORT, _LONGEST = 5000, 200_000  # characters; the cell that lists the variants is a long one
-_RUNS_OF_ONE = 4  # notebook at most: the first, two replays, and one in its own order
+_MOST_CELLS, _MOST_TEXT = 300, 300_000  # of one notebook; its own process compiles the rest
 # The compiler's time grows faster than the code, and here nothing could stop it.
 _MOST_NODES = 2000
 _OF_A_LITERAL = (ast.Constant, ast.List, ast.Tuple, ast.Dict, ast.Load)
@@ -40,22 +41,17 @@ class Cell:
 
     def __init__(self, source: str) -> None:
         self._source, self.code = source, without_comments(source)
-        self._times = 0
-
-    def packed(self) -> bytes:
-        """Its statements, compiled; empty the first few times, and if it is not plain Python."""
-        self._times += 1
-        return self._packed if self._times > _RUNS_OF_ONE else b""
 
     @functools.cached_property
-    def _packed(self) -> bytes:
+    def packed(self) -> bytes:
+        """Its statements, compiled; empty if it is not plain Python."""
         if not may_be_plain(self.code) or "__future__" in self.code:
             return b""
         try:
             module = ast.parse(as_run(self._source), _FILE)
-            packed = (
-                marshal.dumps((self.code, _statements(module))) if _may_compile(module) else b""
-            )
+            if not _may_compile(module):
+                return b""
+            packed = marshal.dumps((self.code, _statements(module)))
         except (SyntaxError, ValueError, OverflowError, RecursionError, MemoryError, Warning):
             return b""
         return packed if len(packed) <= _MOST_GROWTH * len(self._source) else b""
@@ -68,6 +64,15 @@ def cell_of(source: str) -> Cell:
     if len(source) > _LONGEST:
         return Cell(source)
     return _short_cell(source) if len(source) < _SHORT else _long_cell(source)
+
+
+def packed_cells(sources: Sequence[str]) -> dict[int, bytes]:
+    """By index."""
+    found, room = {}, _MOST_TEXT
+    for index, source in enumerate(sources[:_MOST_CELLS]):
+        if len(source) <= min(room, _LONGEST):
+            found[index], room = cell_of(source).packed, room - len(source)
+    return found
 
 
 def _may_compile(module: ast.Module) -> bool:

@@ -16,12 +16,14 @@ The process answers with lines of JSON on a descriptor of its own:
     ["fault", text]                      the process could not be set up
 """
 
+import functools
 import pickle
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ..core.answers import Request, Step
 from ..core.limits import Limits
+from .compiled import packed_cells
 
 
 @dataclass(frozen=True)
@@ -62,3 +64,8 @@ class Work:
     files: Mapping[str, bytes] = field(default_factory=dict)  # by safe relative path
     folder: str = "."
     is_script: bool = False
+
+    @functools.cached_property
+    def compiled(self) -> dict[int, bytes]:
+        """Ask for it before another thread does: some Pythons cannot parse in two at once."""
+        return packed_cells(self.cells)

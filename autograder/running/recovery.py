@@ -166,14 +166,12 @@ def _attempt(
     """`more` are further fields of the job."""
     with contextlib.ExitStack() as stack:
         scratch = stack.enter_context(_scratch_with(launcher, work.files, work.folder))
-        known = [cell_of(source) for source in work.cells]
-        process = launcher.launch("\n".join(cell.code for cell in known))
+        process = launcher.launch("\n".join(cell_of(source).code for source in work.cells))
         stack.callback(process.close)
         cells = [(index, cell) for index, cell in enumerate(work.cells) if index not in lost]
         wanted = [request for request in requests if request.name not in lost]
         folder = os.path.join(scratch, work.folder)
-        compiled = {index: known[index].packed() for index, _ in cells}
-        more |= {"is_script": work.is_script, "compiled": compiled}
+        more |= {"is_script": work.is_script, "compiled": work.compiled}
         job = Job(cells, wanted, scratch, folder, limits, **more)
         process.send(job.to_bytes())
         watch = Watch(launcher, process, job, seconds, partner)

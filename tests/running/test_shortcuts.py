@@ -9,7 +9,7 @@ import pytest
 
 from autograder.core.answers import Request
 from autograder.core.limits import Limits
-from autograder.running.compiled import cell_of
+from autograder.running.compiled import packed_cells
 from autograder.running.job import Work
 from autograder.running.runner import Runner
 
@@ -80,11 +80,11 @@ NOTEBOOKS = {
 
 
 @pytest.mark.parametrize("name", NOTEBOOKS)
-def test_a_cell_that_recurs_runs_as_it_did_at_first(seasoned, name):
+def test_a_compiled_cell_runs_as_in_jupyter(seasoned, name):
     cells, expected = NOTEBOOKS[name]
-    first, *_, again = (run(seasoned, cells) for _ in range(6))
-    assert first.answers == {"seen": expected} and again == first
-    assert [error.line for error in again.errors] == [3] * (name == "error")
+    found = run(seasoned, cells)
+    assert found.answers == {"seen": expected}
+    assert [error.line for error in found.errors] == ([3] if name == "error" else [])
 
 
 def test_an_unclosed_bracket_is_a_syntax_error_in_every_python(seasoned):
@@ -93,18 +93,18 @@ def test_an_unclosed_bracket_is_a_syntax_error_in_every_python(seasoned):
 
 def test_only_what_is_safe_to_compile_is_compiled_in_the_grader():
     def is_compiled(source):
-        first, *_, last = (bool(cell_of(source).packed()) for _ in range(6))
-        return [first, last]
+        return bool(packed_cells([source]).get(0))
 
-    assert is_compiled("only_here = [1, 2]") == [False, True]
-    assert is_compiled(f"variants = {[{'rate': [0.5, 0.25]}] * 2000}") == [False, True]
+    assert is_compiled("seen_for_the_first_time = [1, 2]")
+    assert is_compiled(f"variants = {[{'rate': [0.5, 0.25]}] * 2000}")
+    assert len(packed_cells([f"x = {n}" for n in range(5000)])) < 1000
     doubling = (
         "".join(f"{' ' * n}try: f()\n{' ' * n}finally:\n" for n in range(19)) + " " * 19 + "f()"
     )
     keywords = f"f({', '.join(f'a{n}=1' for n in range(5000))})"
     constants = f"x = {', '.join(f'{chr(97 + n)!r} * 4000' for n in range(20))}"
     for source in (doubling, keywords, constants, "%time x = 1", "x = (", "await f()"):
-        assert is_compiled(source) == [False, False]
+        assert not is_compiled(source)
 
 
 PICTURE = """

@@ -12,7 +12,7 @@ import warnings
 
 from ...core.answers import Request
 from ...core.limits import DEFAULT_LIMITS
-from ..compiled import cell_of
+from ..compiled import packed_cells
 from ..job import Job
 from . import backend, spare_figure
 from .cells import CellRunner
@@ -64,7 +64,6 @@ def rehearse(shell: Shell) -> Shell:
         return Shell.create()
 
 
-def _job(cells: list[str]) -> Job:
-    nowhere = os.path.join(os.getcwd(), "rehearsal")
-    compiled = {index: cell_of(source).packed() for index, source in enumerate(cells)}
-    return Job([*enumerate(cells)], _REQUESTS, nowhere, nowhere, DEFAULT_LIMITS, compiled=compiled)
+def _job(sources: list[str]) -> Job:
+    cells, nowhere = [*enumerate(sources)], os.path.join(os.getcwd(), "rehearsal")
+    return Job(cells, _REQUESTS, nowhere, nowhere, DEFAULT_LIMITS, compiled=packed_cells(sources))

@@ -288,7 +288,7 @@ def test_every_route_picks_the_same_variant(term, student_environment):
 def test_too_few_variants_are_foreseen_and_the_number_named_can_be_drawn():
     owl = Course(ROOT).assignment("owl_growth")
     started = time.process_time()
-    with pytest.raises(UsageError, match=r"Only \d+ of 1000 .* below about \d+") as error:
+    with pytest.raises(UsageError, match=r"Only \d+ of 1000 .*at most about \d+") as error:
         with_variants(owl, 1000, "s")
     assert time.process_time() - started < 2
     found = int(re.search(r"--variants (\d+)", str(error.value))[1])

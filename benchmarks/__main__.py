@@ -91,7 +91,7 @@ def beside_a_peer(tables: Tables, peer: Peer, sheet: str, size: int, sample: int
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--size", type=int, default=1000, help="a second class is ten times this")
-    parser.add_argument("--sample", type=int, default=6, help="notebooks for the peers")
+    parser.add_argument("--sample", type=int, default=10, help="notebooks for the peers")
     options, tables = parser.parse_args(), Tables()
     os.environ["PATH"] = f"{BIN}{os.pathsep}{os.environ['PATH']}"
     with tempfile.TemporaryDirectory() as temporary:

@@ -1,6 +1,5 @@
 """Answers that are right for another variant's numbers, or for the exercise's original ones."""
 
-import functools
 from collections import defaultdict
 from collections.abc import Iterator
 from weakref import WeakKeyDictionary
@@ -12,6 +11,7 @@ from ..core.marking.assignment import Assignment
 from ..core.marking.key import Key
 from ..core.marking.kinds import KINDS
 from ..core.marking.marks import Mark
+from ..core.marking.memory import remembered
 from ..core.spec.model import Exercise, Part
 from ..core.text import count
 
@@ -56,7 +56,7 @@ def _fitting(assignment: Assignment, exercise: Exercise, mark: Mark) -> Iterator
             yield index
 
 
-_varying_answers = functools.lru_cache(maxsize=256)(Key.varying_answers)
+_varying_answers = remembered(Key.varying_answers)
 _KNOWN: WeakKeyDictionary[Key, dict[str, NDArray[np.float64]]] = WeakKeyDictionary()
 
 
